@@ -20,10 +20,6 @@ const RICH: &str = r#"<X3D profile="Full" version="4.0"><head><meta name="title"
 <ROUTE fromNode="S" fromField="out" toNode="Stand" toField="center"/>
 </Scene></X3D>"#;
 
-fn text(sandbox: &Sandbox, name: &str) -> String {
-    std::fs::read_to_string(sandbox.path(name)).unwrap()
-}
-
 fn a_value_stays_beside_a_link_for_events() {
     let sandbox = Sandbox::new();
     sandbox.scene(
@@ -72,7 +68,7 @@ fn urls_resolve_from_the_new_place() {
         Part { file \"Parts\\\\BOX.x3dv\" words \"parts/box.x3dv\" } Anchor { url [ \"#Home\" \"https://example.invalid/\" \"later.x3d#Gate\" ] }";
     sandbox.scene("in/a.x3dv", scene).scene("in/parts/box.x3dv", "Shape { geometry Box {} }").write("out/keep", "");
     sandbox.run("convert in/a.x3dv -o out/a.x3dv").clean();
-    let written = text(&sandbox, "out/a.x3dv");
+    let written = sandbox.text("out/a.x3dv");
     assert!(
         written.contains("words [\"parts/box.x3dv\"]")
             && written.contains("[\"#Home\", \"https://example.invalid/\", \"../in/later.x3d#Gate\"]"),
@@ -93,7 +89,7 @@ fn vrml97_gets_what_it_can_hold() {
         assert!(run.status == 0 && run.err.contains(told), "{run:?}");
     }
     assert!(
-        text(&sandbox, "a.wrl").contains("choice [") && text(&sandbox, "a.wrl").contains("type [\"EXAMINE\", \"ANY\"]")
+        sandbox.text("a.wrl").contains("choice [") && sandbox.text("a.wrl").contains("type [\"EXAMINE\", \"ANY\"]")
     );
     sandbox.run("check --strict a.wrl").clean();
     sandbox.run("render a.wrl -o a.png --size 100x100 --camera=0,0,5,0,0,1,0").clean();
@@ -126,7 +122,7 @@ fn a_failure_leaves_the_output_whole() {
         (sandbox.run("convert bad.x3d -o out.x3d").status, sandbox.run("convert bad.x3d -o out.txt").status),
         (1, 2)
     );
-    assert_eq!(text(&sandbox, "out.x3d"), "precious");
+    assert_eq!(sandbox.text("out.x3d"), "precious");
 }
 
 fn the_linter_names_each_fault() {

@@ -10,6 +10,7 @@ mod network;
 mod properties;
 mod quirks;
 mod reading;
+mod saving;
 mod simulation;
 mod support;
 #[cfg(all(feature = "app", target_os = "linux"))]
@@ -19,10 +20,10 @@ use libtest_mimic::{Arguments, Trial};
 
 /// Lists a module's test functions.
 macro_rules! trials {
-    ($($test:ident),* $(,)?) => {
+    ($($(#[$condition:meta])* $test:ident),* $(,)?) => {
         pub fn trials() -> Vec<libtest_mimic::Trial> {
             let module = module_path!().rsplit("::").next().unwrap();
-            vec![$(libtest_mimic::Trial::test(format!("{module}::{}", stringify!($test)), || {
+            vec![$($(#[$condition])* libtest_mimic::Trial::test(format!("{module}::{}", stringify!($test)), || {
                 $test();
                 Ok(())
             })),*]
@@ -41,6 +42,7 @@ fn main() {
         api::trials(),
         drawing::trials(),
         converting::trials(),
+        saving::trials(),
         quirks::trials(),
         properties::trials(),
         simulation::trials(),

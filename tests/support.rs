@@ -34,8 +34,16 @@ impl Sandbox {
         self.write(name, format!("{HEADER}{body}"))
     }
 
+    pub fn text(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
     pub fn command(&self) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_vantage"));
+        self.program(env!("CARGO_BIN_EXE_vantage"))
+    }
+
+    pub fn program(&self, name: &str) -> Command {
+        let mut command = Command::new(name);
         command.current_dir(self.0.path()).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
         command.envs(["HOME", "XDG_CONFIG_HOME", "XDG_RUNTIME_DIR"].map(|name| (name, self.0.path())));
         command

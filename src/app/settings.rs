@@ -126,9 +126,11 @@ impl Store {
         }
     }
 
+    /// A copy is made, because the file may be a symbolic link or have permissions that the new settings must keep.
     fn set_aside(&mut self, path: &Path) {
         let mut names = (1..1000).map(|number| path.with_extension(format!("damaged-{number}.json")));
-        match names.find(|name| !name.exists()).filter(|name| std::fs::rename(path, name).is_ok()) {
+        let is_set_aside = |name: &PathBuf| std::fs::copy(path, name).and_then(|_| write(path, &self.settings)).is_ok();
+        match names.find(|name| !name.exists()).filter(is_set_aside) {
             Some(name) => {
                 self.complaint = Some(format!("Your settings were damaged, and are set aside as {}", name.display()))
             }
@@ -195,6 +197,23 @@ mod tests {
         store.change(|settings| settings.muted = true);
         assert_eq!(std::fs::read_to_string(folder.path().join("settings.damaged-1.json")).unwrap(), "{\"recent\": [");
         assert!(Store::open(Some(path)).settings.muted);
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn linked_private_settings_stay_so_even_when_damaged() {
+        use std::os::unix::fs::PermissionsExt;
+
+        for text in ["{}", "{\"recent\": ["] {
+            let folder = tempfile::tempdir().unwrap();
+            let (link, target) = (folder.path().join("settings.json"), folder.path().join("dotfiles.json"));
+            std::fs::write(&target, text).unwrap();
+            std::fs::set_permissions(&target, PermissionsExt::from_mode(0o600)).unwrap();
+            std::os::unix::fs::symlink(&target, &link).unwrap();
+            Store::open(Some(link.clone())).change(|settings| settings.muted = true);
+            assert!(link.is_symlink() && Store::open(Some(target.clone())).settings.muted);
+            assert_eq!(target.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+        }
     }
 
     #[test]

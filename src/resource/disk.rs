@@ -43,19 +43,6 @@ fn read_in_pieces(path: &Path, length: usize) -> std::io::Result<Vec<u8>> {
     if path.metadata()?.len() == length as u64 { Ok(bytes) } else { Err(std::io::ErrorKind::Interrupted.into()) }
 }
 
-/// Writes beside the file and then renames, so that a failure leaves what was there.
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
-    // Through a symbolic link, its target is replaced.
-    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    if path.exists() && !path.is_file() {
-        return std::fs::write(path, bytes);
-    }
-    let draft =
-        path.with_file_name(format!(".{}.{}.part", path.file_name().unwrap_or_default().display(), std::process::id()));
-    let result = std::fs::write(&draft, bytes).and_then(|()| std::fs::rename(&draft, &path));
-    result.inspect_err(|_| _ = std::fs::remove_file(&draft))
-}
-
 /// For a file that is not where `url` says: the text as a plain path, then ignoring case, then beside `base`.
 pub fn find_misplaced(url: &Url, written: &str, base: &Url) -> Option<Url> {
     let folder = base.to_file_path().ok()?.parent()?.to_owned();

@@ -13,15 +13,16 @@ mod sockets;
 #[cfg(feature = "audio")]
 mod sound;
 mod workers;
+mod writing;
 
 pub use address::{display, from_user, is_plainly_no_scene, relocate, viewpoint_of, without_fragment};
-pub use disk::write_atomically;
 pub use embedded::WELCOME;
 pub use library::{Found, Library, Reference, Rules, Traffic};
 pub use movie::{Movie, Reel};
 pub use policy::{Network, is_for_the_system};
 pub use sockets::{PacketCounts, Socket};
 pub use workers::Workers;
+pub use writing::{is_same_file, write_atomically};
 
 use crate::diagnostic::Code;
 use crate::format::Unreadable;
