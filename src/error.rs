@@ -1,5 +1,9 @@
 //! Why a call failed.
 
+use std::path::PathBuf;
+
+use crate::Diagnostic;
+
 /// Why a call failed. Faults that leave a world usable are [`crate::Diagnostic`]s instead.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -25,6 +29,22 @@ pub enum Error {
     /// A file could not be written.
     #[error("cannot write {0}")]
     Write(String),
+    /// A scene's own file was not replaced, because a part of it would be lost. [`crate::Scene::force_save`] overrides this.
+    #[error("{} is not replaced, because parts of it would be lost: {}", file.display(), summary(losses))]
+    #[non_exhaustive]
+    WouldLose {
+        /// As it was given.
+        file: PathBuf,
+        /// What reading has left out, then what the encoding cannot hold.
+        losses: Vec<Diagnostic>,
+    },
+}
+
+fn summary(losses: &[Diagnostic]) -> String {
+    const MAX_SHOWN: usize = 3;
+    let mut parts: Vec<String> = losses.iter().take(MAX_SHOWN).map(Diagnostic::one_line).collect();
+    parts.extend((losses.len() > MAX_SHOWN).then(|| format!("and {} more", losses.len() - MAX_SHOWN)));
+    parts.join("; ")
 }
 
 /// The result of a call that may fail.

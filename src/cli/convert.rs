@@ -3,11 +3,14 @@
 use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::io::{IsTerminal, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::{complain, usage_error};
-use crate::{Browser, Encoding, Error, Options, Result, Scene};
+use crate::diagnostic::printable;
+use crate::format::Written;
+use crate::sai::OnLoss;
+use crate::{Browser, Diagnostic, Encoding, Error, Options, Result, Scene};
 
 const WRAPPER: &str = "TRANSFORM_FILTER";
 const TRANSFORMS: &str = "\
@@ -28,6 +31,9 @@ pub struct Arguments {
     /// First remove the Transforms that an earlier run has added
     #[arg(long)]
     reset_transforms: bool,
+    /// Replace IN although parts of it would be lost
+    #[arg(long)]
+    force: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -90,22 +96,34 @@ pub fn run(arguments: &Arguments, wrappers: &Wrappers, options: Options) -> Resu
     }
     wrap(&mut scene, wrappers)?;
     let changes = match output {
-        Some(path) => scene.save_as(path, encoding)?,
+        Some(path) => match scene.save_as(path, encoding, if arguments.force { OnLoss::Force } else { OnLoss::Refuse })
+        {
+            Err(Error::WouldLose { file, losses }) => return Ok(refuse(&file, &losses)),
+            saved => saved?,
+        },
         None => {
-            let (mut text, changes) = scene.write(None, encoding, None)?;
+            let Written { mut text, changes, .. } = scene.write(None, encoding, None)?;
             if std::io::stdout().is_terminal() {
-                text = text.lines().map(|line| crate::diagnostic::printable(line) + "\n").collect();
+                text = text.lines().map(|line| printable(line) + "\n").collect();
             }
             match std::io::stdout().write_all(text.as_bytes()) {
                 Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
                     return Err(Error::Write(format!("the output: {}", error.kind())));
                 }
-                _ => changes,
+                _ => changes.entries().to_vec(),
             }
         }
     };
     changes.iter().for_each(complain);
     Ok(ExitCode::SUCCESS)
+}
+
+fn refuse(file: &Path, losses: &[Diagnostic]) -> ExitCode {
+    let file = printable(&file.display().to_string());
+    complain(format_args!("error: {file} is the input, and is not replaced, because these parts of it would be lost:"));
+    losses.iter().for_each(|loss| complain(format_args!("  {}", loss.one_line())));
+    complain("Write to another file, or give --force to replace it all the same.");
+    ExitCode::FAILURE
 }
 
 fn unwrap(scene: &mut Scene) -> Result<()> {

@@ -1,12 +1,14 @@
 //! `vantage lang`
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use super::say;
+use super::{complain, say};
 use crate::diagnostic::printable;
 use crate::format::{LanguagePack, decode};
 use crate::resource::write_atomically;
+use crate::scene::Header;
 use crate::{Browser, Error, Options, Result};
 
 const DEFAULT_PACK: &str = "default.lang";
@@ -24,7 +26,7 @@ pub fn run(arguments: &Arguments, options: Options) -> Result<ExitCode> {
         .map_err(|error| Error::Open(format!("{}: {}", arguments.scene.display(), error.kind())))?;
     let mut browser = Browser::new(options);
     browser.open(&scene)?;
-    let tokens = &browser.stage.graph.document().header().tokens;
+    let Header { tokens, losses, .. } = browser.stage.graph.document().header();
     let folder = arguments.scene.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let mut packs: Vec<_> = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()).collect();
     packs.retain(|path| {
@@ -32,23 +34,35 @@ pub fn run(arguments: &Arguments, options: Options) -> Result<ExitCode> {
     });
     packs.sort();
 
-    let path = folder.join(DEFAULT_PACK);
-    let old = LanguagePack::parse(String::new(), &std::fs::read(&path).map(decode).unwrap_or_default());
-    let line = |(token, default): (&String, &String)| {
-        let text = old.get(token).filter(|_| default.is_empty()).unwrap_or(default);
-        format!("{token}:{}\n", text.replace(['\n', '\r'], " "))
-    };
-    save(&path, tokens.iter().map(line).collect::<String>().as_bytes())?;
-    say(printable(&format!("{}: {} tokens", path.display(), tokens.len())));
+    let default_pack = folder.join(DEFAULT_PACK);
+    // Tokens may stand in a part of the scene that could not be read, and their lines must not be dropped.
+    if default_pack.exists() && losses.entries().iter().any(|loss| loss.code.is_loss()) {
+        complain(format_args!("warning: parts of the scene cannot be read, so lines are only added to {DEFAULT_PACK}"));
+        packs.insert(0, default_pack);
+    } else {
+        rewrite(&default_pack, tokens)?;
+    }
     for path in packs {
         update(&path, &tokens.keys().collect::<Vec<_>>())?;
     }
     Ok(ExitCode::SUCCESS)
 }
 
+/// A token that has no default in the scene keeps the text that the old file gives it.
+fn rewrite(path: &Path, tokens: &BTreeMap<String, String>) -> Result<()> {
+    let old = LanguagePack::parse(String::new(), &if path.exists() { decode(read(path)?) } else { String::new() });
+    let line = |(token, default): (&String, &String)| {
+        let text = old.get(token).filter(|_| default.is_empty()).unwrap_or(default);
+        format!("{token}:{}\n", text.replace(['\n', '\r'], " "))
+    };
+    save(path, tokens.iter().map(line).collect::<String>().as_bytes())?;
+    say(printable(&format!("{}: {} tokens", path.display(), tokens.len())));
+    Ok(())
+}
+
 /// Only ever adds lines, so no translation can be lost, not even that of a token which the scene has dropped.
 fn update(path: &Path, tokens: &[&String]) -> Result<()> {
-    let bytes = std::fs::read(path).map_err(|error| Error::Open(format!("{}: {}", path.display(), error.kind())))?;
+    let bytes = read(path)?;
     let text = decode(bytes.clone());
     let pack = LanguagePack::parse(String::new(), &text);
     let line_end = if text.contains("\r\n") { "\r\n" } else { "\n" };
@@ -84,6 +98,10 @@ fn extended(bytes: Vec<u8>, text: &str, addition: &str) -> Vec<u8> {
     let whole = [text, addition].concat();
     let mut files = candidates.into_iter().map(|tail| [&bytes[..], &tail].concat());
     files.find(|file| decode(file.clone()) == whole).unwrap_or_else(|| whole.into_bytes())
+}
+
+fn read(path: &Path) -> Result<Vec<u8>> {
+    std::fs::read(path).map_err(|error| Error::Open(format!("{}: {}", path.display(), error.kind())))
 }
 
 fn save(path: &Path, bytes: &[u8]) -> Result<()> {

@@ -12,13 +12,13 @@ mod render;
 mod steps;
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::diagnostic::printable;
-use crate::{Browser, Options, Result};
+use crate::{Browser, Error, Options, Result, resource};
 
 /// A browser for X3D and VRML worlds
 #[derive(Parser)]
@@ -86,6 +86,14 @@ fn open_window(world: Option<PathBuf>, options: Options) -> Result<ExitCode> {
 #[cfg(not(feature = "app"))]
 fn open_window(_: Option<PathBuf>, _: Options) -> Result<ExitCode> {
     usage_error("this build has no window; it was made without the feature `app`")
+}
+
+/// A picture or a recording holds nothing of a world, so it never replaces one, whatever their names say.
+fn spare_input(input: &Path, output: &Path) -> Result<()> {
+    if resource::from_user(input).is_some_and(|url| resource::is_file_at(&url, output)) {
+        return Err(Error::Write(format!("{}: it is the input", output.display())));
+    }
+    Ok(())
 }
 
 fn usage_error(message: &str) -> ! {

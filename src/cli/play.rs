@@ -5,7 +5,7 @@ use std::process::ExitCode;
 
 use super::clock::Clocked;
 use super::steps::{self, Step};
-use super::{complain, flush_diagnostics, parse_size, say};
+use super::{complain, flush_diagnostics, parse_size, say, spare_input};
 use crate::diagnostic::printable;
 use crate::{Error, Notice, Options, Pose, Renderer, Result};
 
@@ -45,6 +45,9 @@ struct Player {
 }
 
 pub fn run(arguments: &Arguments, options: Options) -> Result<ExitCode> {
+    if let Some(audio) = &arguments.audio {
+        [&arguments.world, &arguments.steps].into_iter().try_for_each(|input| spare_input(input, audio))?;
+    }
     let file = arguments.steps.display();
     let bytes = std::fs::read(&arguments.steps).map_err(|error| Error::Open(format!("{file}: {}", error.kind())))?;
     let text = crate::format::decode(bytes);

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use super::clock::Clocked;
 use super::progress::Progress;
-use super::{flush_diagnostics, parse_seconds, parse_size, usage_error};
+use super::{flush_diagnostics, parse_seconds, parse_size, spare_input, usage_error};
 use crate::{Error, Options, Pose, Renderer, Result, Snapshot};
 
 #[derive(clap::Args)]
@@ -50,6 +50,7 @@ pub fn run(arguments: &Arguments, options: Options) -> Result<ExitCode> {
     if arguments.frames > 1 && numbered(&arguments.output, 0) == arguments.output {
         usage_error("with --frames, the output needs a pattern for the number, like frame%04d.png");
     }
+    spare_input(&arguments.world, &numbered(&arguments.output, 0))?;
     let progress = Progress::new(&arguments.world, arguments.frames as usize);
     let (mut world, mut renderer) = open(arguments, options)?;
     renderer.set_antialiasing(arguments.samples != "1");

@@ -72,6 +72,11 @@ macro_rules! codes {
                 }
             }
 
+            /// Whether a reader that reports this has always left something out.
+            pub(crate) fn is_loss(self) -> bool {
+                self.severity() == Severity::Error
+            }
+
             fn severity(self) -> Severity {
                 match self {
                     $(Self::$code => Severity::$severity,)*
@@ -140,6 +145,13 @@ impl Diagnostic {
 
     pub(crate) fn new(code: Code, message: impl Into<String>, location: Option<Location>) -> Self {
         Self { code, message: message.into(), location, count: 1 }
+    }
+
+    /// The line, the cause and the count, for a list of findings that are all about one file.
+    pub(crate) fn one_line(&self) -> String {
+        let line = self.location.as_ref().map(|location| format!("line {}: ", location.line)).unwrap_or_default();
+        let count = if self.count > 1 { format!(" ({} times)", self.count) } else { String::new() };
+        format!("{line}{}{count}", printable(&self.message))
     }
 }
 

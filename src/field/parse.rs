@@ -105,7 +105,7 @@ impl Parser<'_, '_> {
         if !self.scanner.eat(b'[') && self.syntax == Syntax::Classic {
             return self.unbracketed();
         }
-        let (start, kind) = (self.scanner.offset, self.kind);
+        let start = self.scanner.offset;
         let rest = self.scanner.rest().as_bytes();
         let length = memchr::memchr3(b']', b'}', b'[', rest).unwrap_or(rest.len());
         let bulk = T::read_bulk(&self.scanner.rest()[..length]);
@@ -114,10 +114,7 @@ impl Parser<'_, '_> {
         loop {
             match T::read(self.scanner) {
                 Item::Whole(item) => items.push(item),
-                Item::Short(_) => {
-                    let message = || format!("the numbers of this {kind} do not come out even; the rest is left out");
-                    self.scanner.fault(self.scanner.offset, Code::Repaired, message);
-                }
+                Item::Short(_) => self.leave_out_short_item(),
                 Item::Nothing if self.list_ends(start) => break,
                 Item::Nothing => {
                     self.unexpected::<()>();
@@ -133,15 +130,23 @@ impl Parser<'_, '_> {
         let start = self.scanner.offset;
         let (Item::Whole(first) | Item::Short(first)) = T::read(self.scanner) else { return self.unexpected() };
         let mut items = vec![first];
-        while matches!(self.scanner.peek(), Some(b'0'..=b'9' | b'-' | b'.' | b'"'))
-            && let Item::Whole(item) = T::read(self.scanner)
-        {
-            items.push(item);
+        while matches!(self.scanner.peek(), Some(b'0'..=b'9' | b'-' | b'.' | b'"')) {
+            match T::read(self.scanner) {
+                Item::Whole(item) => items.push(item),
+                Item::Short(_) => self.leave_out_short_item(),
+                Item::Nothing => break,
+            }
         }
         if items.len() > 1 {
             self.scanner.fault(start, Code::Repaired, || "a list of several values needs `[` and `]`".into());
         }
         Some(items.into())
+    }
+
+    fn leave_out_short_item(&mut self) {
+        let kind = self.kind;
+        let message = || format!("the numbers of this {kind} do not come out even; the rest is left out");
+        self.scanner.lossy_repair(self.scanner.offset, message);
     }
 
     /// Consumes the list's closing bracket, or notices that the text has moved on without one.
@@ -178,7 +183,7 @@ impl Parser<'_, '_> {
             let message = || "these numbers seem to use decimal commas; X3D and VRML need decimal points".into();
             self.scanner.fault(start, Code::BadValue, message);
         } else {
-            self.scanner.fault(start, Code::Repaired, || format!("too many numbers for an {kind}"));
+            self.scanner.lossy_repair(start, || format!("too many numbers for an {kind}"));
         }
     }
 

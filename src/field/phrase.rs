@@ -15,12 +15,7 @@ pub struct Token<'a> {
 
 impl Value {
     pub fn tokens(&self) -> impl Iterator<Item = Token<'_>> {
-        let strings = match self {
-            Self::String(string) => std::slice::from_ref(string),
-            Self::Strings(strings) => strings,
-            _ => &[],
-        };
-        strings.iter().flat_map(|string| tokens(string))
+        self.strings().iter().flat_map(|string| tokens(string))
     }
 
     /// With each token replaced.

@@ -15,6 +15,8 @@ pub struct Fault {
     pub offset: usize,
     pub code: Code,
     pub message: String,
+    /// Whether some of the text is left out of the value.
+    pub is_loss: bool,
 }
 
 pub trait Float: fast_float2::FastFloat + From<f32> + std::ops::Div<Output = Self> {}
@@ -30,9 +32,21 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn fault(&mut self, offset: usize, code: Code, message: impl FnOnce() -> String) {
-        if self.faults.len() < MOST_FAULTS {
-            self.faults.push(Fault { offset, code, message: message() });
+        if self.has_room_for(code.is_loss()) {
+            self.faults.push(Fault { offset, code, message: message(), is_loss: code.is_loss() });
         }
+    }
+
+    /// Notes a repair that leaves some of the text out.
+    pub fn lossy_repair(&mut self, offset: usize, message: impl FnOnce() -> String) {
+        if self.has_room_for(true) {
+            self.faults.push(Fault { offset, code: Code::Repaired, message: message(), is_loss: true });
+        }
+    }
+
+    /// Harmless repairs must not crowd out the first loss.
+    fn has_room_for(&self, is_loss: bool) -> bool {
+        self.faults.len() < MOST_FAULTS || (is_loss && !self.faults.iter().any(|fault| fault.is_loss))
     }
 
     pub fn rest(&self) -> &'a str {

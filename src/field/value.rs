@@ -253,6 +253,15 @@ impl std::fmt::Display for FieldType {
 }
 
 impl Value {
+    /// Those of an SFString or an MFString; any other value has none.
+    pub fn strings(&self) -> &[SharedStr] {
+        match self {
+            Self::String(string) => std::slice::from_ref(string),
+            Self::Strings(strings) => strings,
+            _ => &[],
+        }
+    }
+
     /// The same value with each node exchanged for another, or left out.
     pub fn map_nodes(self, mut exchange: impl FnMut(NodeId) -> Option<NodeId>) -> Self {
         match self {

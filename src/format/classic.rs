@@ -216,6 +216,9 @@ impl<'a> Reader<'_, 'a> {
                 if count != 1 || word.is_empty() {
                     self.builder.report(start, Code::Repaired, "DEF takes a name of one word, with no quotation marks");
                 }
+                if count > 1 {
+                    self.builder.note_loss(start, "only the first word of this name is kept");
+                }
                 return ((count > 0).then_some(name), last);
             }
             last = self.word();

@@ -13,8 +13,9 @@ use std::sync::Arc;
 
 use builder::Builder;
 pub use language_pack::LanguagePack;
+use text::Doubt;
 pub use text::{decode, unzip};
-pub use write::{Address, Subject, write};
+pub use write::{Address, Subject, Written, write};
 
 use crate::diagnostic::{Code, Log};
 use crate::scene::{Document, Graph, Prototype, Version};
@@ -51,9 +52,20 @@ pub enum Unreadable {
 
 /// The content decides the encoding.
 pub fn read(bytes: Vec<u8>, document: Arc<Document>) -> Result<Parsed, Unreadable> {
-    let (text, doubt) = text::decode_and_doubt(unzip(bytes, document.limits.bytes)?);
+    let (bytes, gzip_doubt) = text::unzip_with_doubt(bytes, document.limits.bytes)?;
+    let (text, text_doubt) = text::decode_with_doubt(bytes);
+    read_with(text, document, |builder| {
+        gzip_doubt.into_iter().chain(text_doubt).for_each(|doubt| admit(builder, doubt))
+    })
+}
+
+fn admit(builder: &mut Builder, doubt: Doubt) {
     let advice = "the file is not in UTF-8, and is read as Windows-1252; if this looks wrong, save it as UTF-8";
-    read_with(text, document, |builder| doubt.into_iter().for_each(|at| builder.report(at, Code::Repaired, advice)))
+    match doubt {
+        Doubt::DamagedGzip => builder.note_loss(builder.text.len(), "the compressed data cannot be read past here"),
+        Doubt::BadCharacter(at) => builder.note_loss(at, "bytes that are no characters are replaced"),
+        Doubt::CodePage(at) => builder.report_loss(at, Code::Repaired, advice),
+    }
 }
 
 /// For text from a script or a program, which needs no header, may be empty, and may use these prototypes.

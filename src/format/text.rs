@@ -8,8 +8,23 @@ use super::Unreadable;
 
 const MOST_EXPANSION: usize = 100;
 
+/// Why the text may not say all that the file does. Offsets are in the text.
+#[derive(Clone, Copy)]
+pub enum Doubt {
+    DamagedGzip,
+    /// Bytes that the encoding does not allow were replaced.
+    BadCharacter(usize),
+    /// The text looks as if Windows-1252 was the wrong guess.
+    CodePage(usize),
+}
+
 /// Undoes gzip if that is what the bytes are. A stream that is cut short gives what it has.
-pub fn unzip(mut bytes: Vec<u8>, largest: usize) -> Result<Vec<u8>, Unreadable> {
+pub fn unzip(bytes: Vec<u8>, largest: usize) -> Result<Vec<u8>, Unreadable> {
+    unzip_with_doubt(bytes, largest).map(|(bytes, _)| bytes)
+}
+
+pub fn unzip_with_doubt(mut bytes: Vec<u8>, largest: usize) -> Result<(Vec<u8>, Option<Doubt>), Unreadable> {
+    let mut doubt = None;
     // Places in a file are kept in 32 bits.
     let largest = largest.min(u32::MAX as usize - 1);
     // Servers sometimes compress a compressed file again.
@@ -24,18 +39,18 @@ pub fn unzip(mut bytes: Vec<u8>, largest: usize) -> Result<Vec<u8>, Unreadable> 
                 0 if result.is_err() => return Err(Unreadable::BadCompression),
                 _ => bytes = plain,
             }
+            doubt = doubt.or(result.is_err().then_some(Doubt::DamagedGzip));
         }
     }
-    if bytes.len() > largest { Err(Unreadable::TooLarge(largest)) } else { Ok(bytes) }
+    if bytes.len() > largest { Err(Unreadable::TooLarge(largest)) } else { Ok((bytes, doubt)) }
 }
 
 /// UTF-8 or UTF-16 if it is either, whatever the file claims; else the code page that XML declares, or Windows-1252.
 pub fn decode(bytes: Vec<u8>) -> String {
-    decode_and_doubt(bytes).0
+    decode_with_doubt(bytes).0
 }
 
-/// Also gives where the text looks as if Windows-1252 was the wrong guess.
-pub fn decode_and_doubt(bytes: Vec<u8>) -> (String, Option<usize>) {
+pub fn decode_with_doubt(bytes: Vec<u8>) -> (String, Option<Doubt>) {
     let (marked, mark_length) = match bytes[..] {
         [1..=255, 0, 1..=255, 0, ..] => (UTF_16LE, 0),
         [0, 1..=255, 0, 1..=255, ..] => (UTF_16BE, 0),
@@ -45,7 +60,7 @@ pub fn decode_and_doubt(bytes: Vec<u8>) -> (String, Option<usize>) {
         (encoding, 0) if encoding == UTF_8 => {
             String::from_utf8(bytes).map_or_else(|error| legacy(error.as_bytes()), |text| (text, None))
         }
-        (encoding, mark_length) => (decoded(encoding, &bytes[mark_length..]), None),
+        (encoding, mark_length) => decoded(encoding, &bytes[mark_length..]),
     }
 }
 
@@ -71,30 +86,31 @@ pub fn with_plain_spaces(text: String) -> String {
     text.chars().map(plain).collect()
 }
 
-fn legacy(bytes: &[u8]) -> (String, Option<usize>) {
+fn legacy(bytes: &[u8]) -> (String, Option<Doubt>) {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(100)]);
     let label = start.strip_prefix("<?xml").and_then(|rest| rest.split_once("encoding")?.1.split(['"', '\'']).nth(1));
     if let Some(declared) =
         label.and_then(|label| Encoding::for_label(label.as_bytes())).filter(|known| known.output_encoding() != UTF_8)
     {
-        return (decoded(declared, bytes), None);
+        return decoded(declared, bytes);
     }
     let accents: usize =
         bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|letter| !letter.is_ascii()).count()).sum();
     if accents >= bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum() {
-        return (
-            bytes
-                .utf8_chunks()
-                .map(|chunk| chunk.valid().to_owned() + &decoded(WINDOWS_1252, chunk.invalid()))
-                .collect(),
-            None,
-        );
+        return (bytes.utf8_chunks().map(|chunk| chunk.valid().to_owned() + &western(chunk.invalid())).collect(), None);
     }
     // Western words seldom have four accented letters in a row.
     let foreign = bytes.windows(4).position(|run| run.iter().all(|byte| !byte.is_ascii()));
-    (decoded(WINDOWS_1252, bytes), foreign.map(|at| decoded(WINDOWS_1252, &bytes[..at]).len()))
+    (western(bytes), foreign.map(|at| Doubt::CodePage(western(&bytes[..at]).len())))
 }
 
-fn decoded(encoding: &'static Encoding, bytes: &[u8]) -> String {
-    encoding.decode_without_bom_handling(bytes).0.into_owned()
+/// Every byte has a meaning in Windows-1252.
+fn western(bytes: &[u8]) -> String {
+    decoded(WINDOWS_1252, bytes).0
+}
+
+fn decoded(encoding: &'static Encoding, bytes: &[u8]) -> (String, Option<Doubt>) {
+    let (text, has_errors) = encoding.decode_without_bom_handling(bytes);
+    let doubt = has_errors.then(|| Doubt::BadCharacter(text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0)));
+    (text.into_owned(), doubt)
 }

@@ -22,7 +22,7 @@ pub use movie::{Movie, Reel};
 pub use policy::{Network, is_for_the_system};
 pub use sockets::{PacketCounts, Socket};
 pub use workers::Workers;
-pub use writing::{is_same_file, write_atomically};
+pub use writing::{is_file_at, write_atomically};
 
 use crate::diagnostic::Code;
 use crate::format::Unreadable;

@@ -4,6 +4,8 @@ use std::fs::{File, Metadata};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use url::Url;
+
 /// Linux gives up on a chain of symbolic links at this length too.
 const MAX_LINKS: usize = 40;
 
@@ -14,10 +16,11 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     replace(path, |file| file.write_all(bytes))
 }
 
-/// Whether two paths lead to one existing file, through any links and in any spelling.
-pub fn is_same_file(first: &Path, second: &Path) -> bool {
+/// Whether `path` leads to the existing file that `url` names, through any links and in any spelling.
+pub fn is_file_at(url: &Url, path: &Path) -> bool {
+    let Some(named) = url.to_file_path().ok().filter(|_| url.scheme() == "file") else { return false };
     // The comparison opens both, which would block on a pipe.
-    first.is_file() && second.is_file() && same_file::is_same_file(first, second).unwrap_or(false)
+    named.is_file() && path.is_file() && same_file::is_same_file(named, path).unwrap_or(false)
 }
 
 fn replace(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {

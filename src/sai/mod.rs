@@ -11,7 +11,7 @@ use std::sync::Arc;
 pub use fields::Field;
 pub use statements::{Import, Prototype, Route};
 pub use value::{Element, FromValue, Value};
-pub(crate) use writing::encoding_of;
+pub(crate) use writing::{OnLoss, encoding_of};
 
 use crate::browser::Home;
 use crate::field::NodeId;
@@ -147,7 +147,7 @@ impl Scene<'_> {
     /// An unattached copy of a node of any scene, with all below it.
     pub fn copy(&mut self, node: &Node) -> Result<Node> {
         let base = self.view(|graph| graph.document().url.clone());
-        let (text, _) = self.write(Some(node), Encoding::Xml, Some(&base))?;
+        let text = self.write(Some(node), Encoding::Xml, Some(&base))?.text;
         self.parse(&text)?.pop().ok_or(Error::Misuse("an imported node cannot be copied"))
     }
 

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use url::Url;
 
 use crate::Limits;
-use crate::diagnostic::Source;
+use crate::diagnostic::{Log, Source};
 
 #[derive(Debug)]
 pub struct Document {
@@ -46,6 +46,8 @@ pub struct Header {
     pub length_unit: f64,
     /// Radians in the file's unit of angle.
     pub angle_unit: f64,
+    /// What the file holds and the graph does not, so that writing the graph over the file would destroy it.
+    pub losses: Log,
 }
 
 /// What a file says about a node that is no part of the world, kept for writers.
@@ -55,9 +57,14 @@ pub struct Remarks {
     pub is_unknown: bool,
     /// Those before it.
     pub comments: Vec<String>,
-    /// `class`, `id` and `style`.
-    pub markup: Vec<(&'static str, String)>,
+    /// `class`, `id` and `style`; for a prototype, `appinfo` and `documentation`.
+    pub markup: Markup,
+    /// The same for the fields that it declares, by their names.
+    pub field_markup: Vec<(String, Markup)>,
 }
+
+/// Attributes of the XML and JSON encodings that are no fields, each with its value.
+pub type Markup = Vec<(&'static str, String)>;
 
 /// A way to write a scene down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,6 +119,7 @@ impl Header {
             tokens,
             length_unit: 1.0,
             angle_unit: 1.0,
+            losses: Log::default(),
         }
     }
 }

@@ -174,5 +174,5 @@ impl Situation {
 }
 
 pub(super) fn text_of(graph: &Graph, subject: Subject, is_xml: bool) -> Datum {
-    format::write(graph, subject, if is_xml { Encoding::Xml } else { Encoding::Classic }, None).0.into()
+    format::write(graph, subject, if is_xml { Encoding::Xml } else { Encoding::Classic }, None).text.into()
 }

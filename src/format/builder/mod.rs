@@ -2,6 +2,7 @@
 //!
 //! Each `at` is a byte offset in the text.
 
+mod findings;
 mod names;
 mod placement;
 mod prototypes;
@@ -15,9 +16,11 @@ use prototypes::Draft;
 
 use super::Parsed;
 use crate::diagnostic::{Code, Log, abridged, did_you_mean};
-use crate::field::{FieldType, NodeId, Rotation, Scanner, SharedStr, Value};
+use crate::field::{FieldType, NodeId, Rotation, SharedStr, Value};
 use crate::nodes;
-use crate::scene::{Access, Document, Encoding, FieldSpec, Graph, Header, NodeType, Port, Prototype, Support, Version};
+use crate::scene::{
+    Access, Document, Encoding, FieldSpec, Graph, Header, Markup, NodeType, Port, Prototype, Support, Version,
+};
 
 pub struct Builder<'a> {
     pub text: &'a str,
@@ -33,6 +36,7 @@ pub struct Builder<'a> {
     node_count: usize,
     document: Arc<Document>,
     log: Log,
+    losses: Log,
     level: Level,
     /// The levels around the prototype that is being read.
     outer: Vec<Level>,
@@ -66,6 +70,7 @@ impl<'a> Builder<'a> {
             level: Level::new(document.clone(), None),
             document,
             log: Log::default(),
+            losses: Log::default(),
             outer: Vec::new(),
             prototypes: HashMap::default(),
             remarked: HashSet::default(),
@@ -108,9 +113,18 @@ impl<'a> Builder<'a> {
         self.comments.extend(Some(text.trim()).filter(|text| !text.is_empty()).map(str::to_owned));
     }
 
-    /// Keeps `class`, `id` or `style` for the node at `at`.
-    pub fn markup(&mut self, name: &'static str, value: &str, at: usize) {
-        self.header.remarks.entry(at as u32).or_default().markup.push((name, value.into()));
+    /// Keeps attributes that are no fields for the node or prototype at `at`.
+    pub fn markup(&mut self, markup: Markup, at: usize) {
+        if !markup.is_empty() {
+            self.header.remarks.entry(at as u32).or_default().markup = markup;
+        }
+    }
+
+    /// The same for a field that the node or prototype at `at` declares.
+    pub fn field_markup(&mut self, field: &str, markup: Markup, at: usize) {
+        if !markup.is_empty() {
+            self.header.remarks.entry(at as u32).or_default().field_markup.push((field.into(), markup));
+        }
     }
 
     pub fn finish(mut self) -> Parsed {
@@ -120,6 +134,7 @@ impl<'a> Builder<'a> {
         self.resolve_forward_names();
         self.level.graph.has_tokens = !self.header.tokens.is_empty();
         self.header.closing_comments = self.comments;
+        self.header.losses = self.losses;
         self.document.finish(self.header);
         let scope = self.level.graph.main_scope_mut();
         scope.prototypes = self.level.declared.into_iter().map(|(prototype, _)| prototype).collect();
@@ -127,23 +142,12 @@ impl<'a> Builder<'a> {
         Parsed { graph: self.level.graph, uses: distinct(self.level.uses), log: self.log }
     }
 
-    pub fn report(&mut self, at: usize, code: Code, message: impl Into<String>) {
-        self.log.report(code, message.into(), || Some(self.document.source.locate_in(Some(self.text), at)));
-    }
-
-    /// Reports what a scanner has met; its text starts at `start`.
-    pub fn take_faults(&mut self, scanner: &mut Scanner, start: usize) {
-        for fault in scanner.faults.drain(..) {
-            self.report(start + fault.offset, fault.code, fault.message);
-        }
-    }
-
     pub fn unit(&mut self, category: &str, factor: Option<f64>, at: usize) {
         match (category, factor.filter(|factor| factor.is_normal() && *factor > 0.0)) {
             (_, None) => self.report(at, Code::BadValue, "a UNIT needs a positive conversion factor"),
             ("length", Some(factor)) => self.header.length_unit = factor,
             ("angle", Some(factor)) => self.header.angle_unit = factor,
-            ("force" | "mass", _) => {}
+            ("force" | "mass", _) => self.note_loss(at, format!("the UNIT of {category} is not kept")),
             _ => self.report(at, Code::BadValue, "a UNIT's category is angle, force, length or mass"),
         }
     }
@@ -181,7 +185,7 @@ impl<'a> Builder<'a> {
         let Some(spec) = self.level.graph.field(node, field) else { return };
         if !spec.access.has_initial_value() {
             let message = format!("`{}` is {} and takes no initial value", spec.name, spec.access.name());
-            return self.report(at, Code::Repaired, message);
+            return self.report_loss(at, Code::Repaired, message);
         }
         let most = self.document.limits.pixels;
         if matches!(&value, Value::Image(image) if u64::from(image.width) * u64::from(image.height) > most as u64) {
@@ -192,6 +196,10 @@ impl<'a> Builder<'a> {
             );
         }
         let value = self.in_radians(value, spec.is_angle);
+        let old = self.level.graph.slot(node, field).map(|slot| slot.get());
+        if old.is_some_and(|old| old != spec.default && Some(&old) != spec.vrml_default.as_ref() && old != value) {
+            self.note_loss(at, format!("`{}` is given twice, and only the last value is kept", spec.name));
+        }
         self.note_tokens(&value);
         if let Some(slot) = self.level.graph.slot_mut(node, field) {
             slot.set(value);
@@ -220,7 +228,9 @@ impl<'a> Builder<'a> {
         let declared = self.level.graph.node_mut(node)?.declared_mut()?;
         match declared.interface.find(name) {
             None => declared.add(FieldSpec::new(name.into(), kind, access)),
-            Some(_) => self.report(at, Code::Repaired, format!("the field `{}` is declared twice", abridged(name))),
+            Some(_) => {
+                self.report_loss(at, Code::Repaired, format!("the field `{}` is declared twice", abridged(name)))
+            }
         }
         self.find_field(node, name).filter(|&(_, found)| found == kind).map(|(port, _)| port)
     }

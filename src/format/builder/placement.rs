@@ -34,7 +34,12 @@ impl Builder<'_> {
             Parent::Nowhere => Parent::Nowhere,
         };
         if let Some(slot) = self.slot_of(parent) {
+            let count = slot.nodes().len();
+            let is_other = slot.nodes() != [node];
             slot.add_node(node);
+            if is_other && slot.nodes().len() == count {
+                self.note_loss(at, "this node takes the place of an earlier one in a field that holds only one");
+            }
         }
         parent
     }

@@ -32,8 +32,13 @@ impl Builder<'_> {
         if interface.find(name).is_none() {
             return Some(interface.push(FieldSpec::new(name.into(), kind, access)));
         }
-        self.report(at, Code::Repaired, format!("the field `{}` is declared twice", abridged(name)));
+        self.report_loss(at, Code::Repaired, format!("the field `{}` is declared twice", abridged(name)));
         None
+    }
+
+    /// Where the prototype that is being read is declared.
+    pub fn prototype_offset(&self) -> Option<usize> {
+        Some(self.level.draft.as_ref()?.at)
     }
 
     pub fn set_default(&mut self, field: usize, value: Value) {

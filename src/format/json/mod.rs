@@ -28,7 +28,9 @@ pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
     if !builder.is_fragment && tape.members(0).all(|(key, _)| key != "X3D") {
         return Err(Unreadable::NotAScene);
     }
-    tape.fault.inspect(|&(at, message)| builder.report(at, Code::Repaired, message));
+    // With a bracket missing or too many, keys and values are paired wrongly, and are passed over without a word.
+    tape.fault.inspect(|&(at, message)| builder.report_loss(at, Code::Repaired, message));
+    tape.cut_at.or(tape.surplus()).inspect(|&at| builder.note_loss(at, "the file is not read past here"));
     let (mut reader, mut pending) = (Reader::new(builder), Vec::new());
     push_content(&tape, 0, None, &mut pending);
     while let Some(task) = pending.pop() {
@@ -41,7 +43,7 @@ pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
             }
             Task::Close => reader.close(),
             Task::Comment(text) => reader.builder.comment(&lines(&tape, text)),
-            Task::Source(text) => reader.source(&lines(&tape, text)),
+            Task::Source(text) => reader.source(&lines(&tape, text), tape.entries[text].at),
         }
     }
     builder.header.encoding = Encoding::Json;

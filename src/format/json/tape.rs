@@ -27,13 +27,15 @@ pub struct Tape<'a> {
     pub entries: Vec<Entry>,
     /// Where the first thing is that JSON does not allow, and what it is.
     pub fault: Option<(usize, &'static str)>,
+    /// Where reading has stopped for the number of entries, if it has.
+    pub cut_at: Option<usize>,
 }
 
 impl<'a> Tape<'a> {
     /// Commas and colons are not checked, and what is still open at the end is closed.
     pub fn read(text: &'a str, most_entries: usize) -> Self {
         let (bytes, mut at, mut open) = (text.as_bytes(), 0, Vec::<usize>::new());
-        let mut tape = Self { text, entries: Vec::new(), fault: None };
+        let mut tape = Self { text, entries: Vec::new(), fault: None, cut_at: None };
         while let Some(&byte) = bytes.get(at).filter(|_| tape.entries.len() < most_entries) {
             let rest = &bytes[at + 1..];
             let (kind, length) = match byte {
@@ -65,6 +67,7 @@ impl<'a> Tape<'a> {
             }
             at += length;
         }
+        tape.cut_at = (at < bytes.len()).then_some(at);
         if let Some(&last) = open.last() {
             tape.fault.get_or_insert((
                 tape.entries[last].at,
@@ -73,6 +76,11 @@ impl<'a> Tape<'a> {
         }
         open.into_iter().for_each(|opened| tape.entries[opened].next = tape.entries.len());
         tape
+    }
+
+    /// Where the first value stands that follows the outermost one.
+    pub fn surplus(&self) -> Option<usize> {
+        Some(self.entries.get(self.entries.first()?.next)?.at)
     }
 
     /// The entries directly within one.

@@ -98,6 +98,16 @@ pub fn read(builder: &mut Builder) {
             Task::RestoreMatrix(matrix) => converter.state.matrix = matrix,
         }
     }
+    for node in &nodes {
+        for (field, at) in node.unread_fields().filter(|(field, _)| !is_redundant(field)) {
+            builder.note_loss(at, format!("`{}` of {} is not kept", abridged(field), abridged(node.type_name)));
+        }
+    }
+}
+
+/// Whether a field that nothing has asked for says nothing: a hint of convexity, or indices that no binding uses.
+fn is_redundant(field: &str) -> bool {
+    matches!(field, "faceType" | "materialIndex" | "normalIndex" | "textureCoordIndex")
 }
 
 impl Converter<'_, '_> {
@@ -122,7 +132,7 @@ impl Converter<'_, '_> {
             if node.field("fields").is_some() { Code::Unsupported } else { Code::UnknownNode },
             abridged(node.type_name),
         );
-        self.builder.report(
+        self.builder.report_loss(
             node.at,
             code,
             format!("the node type `{type_name}` is not known; only its children are shown"),
@@ -251,7 +261,12 @@ impl Converter<'_, '_> {
             // Strings need no quotation marks here, and one value may stand in brackets.
             let is_bare = matches!(kind, FieldType::MFString) && !text.starts_with(['"', '[']);
             let value = parse_value(&mut scanner, kind, if is_bare { Syntax::Xml } else { Syntax::Classic });
-            scanner.faults.retain(|fault| fault.code != Code::Repaired);
+            // Inventor's grammar allows most of what these repairs are for.
+            for repair in scanner.faults.extract_if(.., |fault| fault.code == Code::Repaired) {
+                if repair.is_loss {
+                    self.builder.note_loss(at + repair.offset, repair.message);
+                }
+            }
             self.builder.take_faults(&mut scanner, at);
             value
         };

@@ -1,5 +1,7 @@
 //! The grammar of VRML 1.0 and Open Inventor. Values stay text until a node's meaning gives them a type.
 
+use std::cell::Cell;
+
 use foldhash::HashMap;
 
 use crate::diagnostic::{Code, abridged};
@@ -11,16 +13,31 @@ pub struct Node<'a> {
     pub type_name: &'a str,
     pub name: Option<&'a str>,
     pub at: usize,
-    /// Each with its text and where that starts.
-    pub fields: Vec<(&'a str, &'a str, usize)>,
+    fields: Vec<Field<'a>>,
     pub children: Vec<usize>,
     /// Itself and all below it with every USE counted, once it is closed. The file's counts only what USE adds.
     pub size: usize,
 }
 
+struct Field<'a> {
+    name: &'a str,
+    text: &'a str,
+    /// Where the text starts.
+    at: usize,
+    is_read: Cell<bool>,
+}
+
 impl<'a> Node<'a> {
+    /// The field's text, and where that starts.
     pub fn field(&self, name: &str) -> Option<(&'a str, usize)> {
-        self.fields.iter().rfind(|(known, ..)| *known == name).map(|&(_, text, at)| (text, at))
+        let field = self.fields.iter().rfind(|field| field.name == name)?;
+        field.is_read.set(true);
+        Some((field.text, field.at))
+    }
+
+    /// The names and places of the fields that nothing has asked for.
+    pub fn unread_fields(&self) -> impl Iterator<Item = (&'a str, usize)> {
+        self.fields.iter().filter(|field| !field.is_read.get()).map(|field| (field.name, field.at))
     }
 
     /// An enumeration's value, or a mask's as it is written.
@@ -68,7 +85,8 @@ pub fn parse<'a>(builder: &mut Builder<'a>) -> Vec<Node<'a>> {
             scanner.peek();
             let start = scanner.offset;
             skip_value(&mut scanner);
-            nodes[parent].fields.push((word, scanner.since(start).trim_end(), start));
+            let text = scanner.since(start).trim_end();
+            nodes[parent].fields.push(Field { name: word, text, at: start, is_read: Cell::new(false) });
         } else {
             builder.report(at, Code::Syntax, "expected a node or a field's name");
             if word.is_empty() {
@@ -76,6 +94,9 @@ pub fn parse<'a>(builder: &mut Builder<'a>) -> Vec<Node<'a>> {
             }
         }
         builder.take_faults(&mut scanner, 0);
+    }
+    if scanner.peek().is_some() {
+        builder.note_loss(scanner.offset, "the file is not read past here");
     }
     if let Some(&last) = open.last() {
         builder.report(

@@ -65,7 +65,7 @@ impl Printer {
         page.line("}");
     }
 
-    fn prototype(&self, page: &mut Page, Declaration { name, fields, body, urls }: &Declaration) {
+    fn prototype(&self, page: &mut Page, Declaration { name, fields, body, urls, .. }: &Declaration) {
         page.line(&format!("{}PROTO {name} [", if urls.is_some() { "EXTERN" } else { "" }));
         page.indented(|page| fields.iter().for_each(|field| self.field(page, field)));
         match urls {

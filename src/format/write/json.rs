@@ -3,6 +3,7 @@
 use super::tree::{Content, Declaration, Element, Field, Head};
 use super::{File, Item, Page};
 use crate::field::{FieldType, Flat, Value};
+use crate::scene::Markup;
 
 pub fn print(file: &File) -> String {
     let mut printer = Printer::default();
@@ -93,7 +94,7 @@ impl Printer {
         self.within(&format!("{}: {{", quoted(tag)), |printer| {
             printer.texts(element.is_instance.then_some(("@name", &*element.type_name)).as_slice());
             printer.texts(element.name.as_deref().map(|name| (verb, name)).as_slice());
-            element.markup.iter().for_each(|(name, value)| printer.texts(&[(&format!("@{name}"), value)]));
+            printer.markup(&element.markup);
             let (nodes, values): (Vec<_>, Vec<_>) = plain.into_iter().partition(|field| field.kind.holds_nodes());
             values
                 .into_iter()
@@ -116,6 +117,7 @@ impl Printer {
     fn inner_field(&mut self, field: &Field) {
         self.texts(&[("@name", &field.name)]);
         field.access.inspect(|access| self.texts(&[("@type", field.kind.name()), ("@accessType", access.name())]));
+        self.markup(&field.markup);
         self.content(
             "value",
             "children",
@@ -159,10 +161,11 @@ impl Printer {
         self.page.text += if is_array { "]," } else { "," };
     }
 
-    fn prototype(&mut self, Declaration { name, fields, body, urls }: &Declaration) {
+    fn prototype(&mut self, Declaration { name, markup, fields, body, urls }: &Declaration) {
         let interface = |printer: &mut Self| printer.objects("field", fields, Self::inner_field);
         self.within(if urls.is_some() { r#""ExternProtoDeclare": {"# } else { r#""ProtoDeclare": {"# }, |printer| {
             printer.texts(&[("@name", name)]);
+            printer.markup(markup);
             if let Some(urls) = urls {
                 printer.value("url", FieldType::MFString, urls);
                 return interface(printer);
@@ -180,6 +183,10 @@ impl Printer {
                 items.iter().for_each(|item| printer.within("{", |printer| print(printer, item)))
             });
         }
+    }
+
+    fn markup(&mut self, markup: &Markup) {
+        markup.iter().for_each(|(name, value)| self.texts(&[(&format!("@{name}"), value)]));
     }
 
     fn texts(&mut self, members: &[(&str, &str)]) {

@@ -33,19 +33,29 @@ pub enum Subject {
     Node(NodeId),
 }
 
-/// Also gives what the encoding could not hold. VRML 1.0 is written as VRML97.
-pub fn write(graph: &Graph, subject: Subject, encoding: Encoding, relocate: Option<Relocate>) -> (String, Log) {
+/// A scene as text.
+pub struct Written {
+    pub text: String,
+    /// What the user should hear of any conversion.
+    pub changes: Log,
+    /// All that the graph holds and the text does not, however slight.
+    pub losses: Log,
+}
+
+/// VRML 1.0 is written as VRML97.
+pub fn write(graph: &Graph, subject: Subject, encoding: Encoding, relocate: Option<Relocate>) -> Written {
     /// Enough for one level of nesting, even unoptimised.
     const STACK_FOR_A_LEVEL: usize = 16 << 10;
     let encoding = if encoding == Encoding::Vrml1 { Encoding::Vrml97 } else { encoding };
     let run = || {
-        let (file, log) = Outliner::new(graph, encoding, relocate).file(subject);
+        let mut outliner = Outliner::new(graph, encoding, relocate);
+        let file = outliner.file(subject);
         let text = match encoding {
             Encoding::Xml => xml::print(&file),
             Encoding::Json => json::print(&file),
             _ => classic::print(&file, encoding == Encoding::Vrml97),
         };
-        (text, log)
+        Written { text, changes: outliner.changes, losses: outliner.losses }
     };
     // The tree is recursive, so it is built on a stack that fits the deepest one allowed.
     let thread = std::thread::Builder::new()

@@ -6,10 +6,12 @@ use foldhash::{HashMap, HashSet};
 
 use super::names::{Names, census, legal};
 use super::tree::{Content, Declaration, Element, Field, File, Head, Item};
-use super::{Address, Relocate, Subject, vrml97};
-use crate::diagnostic::{Code, Log, abridged};
+use super::{Address, Relocate, Subject, vrml97, xml};
+use crate::diagnostic::{Code, Location, Log, abridged};
 use crate::field::{FieldType, NodeId, SharedStr, Value};
-use crate::scene::{Body, DEEPEST_SCOPE, Document, Encoding, FieldSpec, Graph, Port, Prototype, Scope, Version};
+use crate::scene::{
+    Body, DEEPEST_SCOPE, Document, Encoding, FieldSpec, Graph, Markup, Port, Prototype, Remarks, Scope, Version,
+};
 use crate::{limits, nodes};
 
 pub struct Outliner<'a> {
@@ -17,7 +19,8 @@ pub struct Outliner<'a> {
     encoding: Encoding,
     version: Version,
     relocate: Option<Relocate<'a>>,
-    log: Log,
+    pub changes: Log,
+    pub losses: Log,
     /// The prototypes that are declared in sight of what is being written, by address.
     prototypes: HashMap<usize, SharedStr>,
     type_names: Names,
@@ -43,11 +46,11 @@ impl<'a> Outliner<'a> {
             Version(..3, _) => Version(3, 3),
             version => version,
         };
-        let (log, prototypes, type_names, types) = Default::default();
-        Self { main, encoding, version, relocate, log, prototypes, type_names, types, depth: 0 }
+        let (changes, losses, prototypes, type_names, types) = Default::default();
+        Self { main, encoding, version, relocate, changes, losses, prototypes, type_names, types, depth: 0 }
     }
 
-    pub fn file(mut self, subject: Subject) -> (File, Log) {
+    pub fn file(&mut self, subject: Subject) -> File {
         let (scope, roots) = match &subject {
             Subject::Scene(id) => self.main.scope(*id).map_or((None, &[][..]), |scope| (Some(scope), &scope.roots[..])),
             Subject::Node(node) => (None, std::slice::from_ref(node)),
@@ -61,21 +64,27 @@ impl<'a> Outliner<'a> {
         if let Some(unit) = head.as_ref().and_then(|head| head.length_unit).filter(|_| self.is_vrml()) {
             items = vrml97::in_metres(items, unit);
         }
-        (File { head, items }, self.log)
+        File { head, items }
     }
 
+    /// Reports something that the encoding cannot hold.
     pub fn report(&mut self, graph: &Graph, node: NodeId, message: String) {
-        self.log.report(Code::Conversion, message, || graph.locate(node));
+        self.losses.report(Code::Conversion, message.clone(), || graph.locate(node));
+        self.warn(graph, node, message);
+    }
+
+    /// Reports something that is written, though the encoding does not allow it.
+    pub fn warn(&mut self, graph: &Graph, node: NodeId, message: String) {
+        self.changes.report(Code::Conversion, message, || graph.locate(node));
     }
 
     pub fn items(&mut self, level: &mut Level, nodes: &[NodeId]) -> Vec<Item> {
         let (mut items, deepest) = (Vec::with_capacity(nodes.len()), level.graph.limits().depth);
         if let Some(&first) = nodes.first().filter(|_| self.depth >= deepest + DEEPEST_SCOPE as usize) {
-            self.log.report(
-                Code::Limit,
-                format!("nodes nest deeper than {}", limits::past(deepest, "levels", "depth")),
-                || level.graph.locate(first),
-            );
+            let message = format!("nodes nest deeper than {}", limits::past(deepest, "levels", "depth"));
+            for log in [&mut self.changes, &mut self.losses] {
+                log.report(Code::Limit, message.clone(), || level.graph.locate(first));
+            }
             return items;
         }
         self.depth += 1;
@@ -102,6 +111,9 @@ impl<'a> Outliner<'a> {
             return None;
         }
         let document = &graph.scope_of(node)?.document;
+        if self.encoding == Encoding::Xml && value.as_ref().is_some_and(xml::cannot_hold) {
+            self.report(graph, node, format!("XML cannot hold the control characters in `{}`", abridged(&spec.name)));
+        }
         let content = self.content(
             level,
             value.map(|value| self.relocated(value, document, holds_urls(graph, Port { node, field: index }, 0))),
@@ -112,6 +124,7 @@ impl<'a> Outliner<'a> {
             access: is_declared.then_some(spec.access),
             content,
             links,
+            markup: field_markup(graph.remarks(node), &spec.name),
         })
     }
 
@@ -279,7 +292,7 @@ impl<'a> Outliner<'a> {
         }
         let wish = self.spelt(&prototype.name);
         let name = self.type_names.claim(wish);
-        let (body, fields) = match prototype.body.get().filter(|_| prototype.urls.is_none()) {
+        let (body, mut fields) = match prototype.body.get().filter(|_| prototype.urls.is_none()) {
             Some(body) => {
                 self.scope(&body.graph, Some(body.graph.main_scope()), &body.graph.main_scope().roots, Some(body))
             }
@@ -292,7 +305,13 @@ impl<'a> Outliner<'a> {
             prototype.urls.clone().map(|urls| self.relocated(Value::Strings(urls), &prototype.document, Some(true)));
         let remarks = prototype.document.header().remarks.get(&(prototype.offset as u32));
         items.extend(remarks.iter().flat_map(|remarks| &remarks.comments).cloned().map(Item::Comment));
-        items.push(Item::Prototype(Box::new(Declaration { name: name.clone(), fields, body, urls })));
+        remarks
+            .inspect(|remarks| self.check_markup(remarks, || Some(prototype.document.source.locate(prototype.offset))));
+        for (field, spec) in fields.iter_mut().zip(prototype.interface.fields()) {
+            field.markup = field_markup(remarks, &spec.name);
+        }
+        let markup = remarks.map(|remarks| remarks.markup.clone()).unwrap_or_default();
+        items.push(Item::Prototype(Box::new(Declaration { name: name.clone(), markup, fields, body, urls })));
         self.prototypes.insert(address, name);
         declared.push(address);
     }
@@ -305,7 +324,18 @@ impl<'a> Outliner<'a> {
     }
 
     fn declared(&self, spec: &FieldSpec, content: Content) -> Field {
-        Field { name: self.spelt(&spec.name), kind: spec.kind, access: Some(spec.access), content, links: Vec::new() }
+        Field {
+            access: Some(spec.access),
+            content,
+            ..Field::value(&self.spelt(&spec.name), spec.kind, spec.kind.zero())
+        }
+    }
+
+    fn check_markup(&mut self, remarks: &Remarks, locate: impl FnOnce() -> Option<Location>) {
+        let first = remarks.markup.iter().chain(remarks.field_markup.iter().flat_map(|(_, markup)| markup)).next();
+        if let Some((name, _)) = first.filter(|_| !matches!(self.encoding, Encoding::Xml | Encoding::Json)) {
+            self.losses.report(Code::Conversion, format!("this encoding has no attribute `{name}`"), locate);
+        }
     }
 
     fn content(&mut self, level: &mut Level, value: Option<Value>) -> Content {
@@ -342,6 +372,7 @@ impl<'a> Outliner<'a> {
                 }
             }
             items.extend(remarks.comments.iter().cloned().map(Item::Comment));
+            self.check_markup(remarks, || graph.locate(node));
             element.markup = remarks.markup.clone();
         }
         level.written.insert(node, element.type_name.clone());
@@ -393,6 +424,11 @@ impl<'a> Outliner<'a> {
             other => other,
         }
     }
+}
+
+fn field_markup(remarks: Option<&Remarks>, field: &str) -> Markup {
+    let found = remarks.and_then(|remarks| remarks.field_markup.iter().find(|(name, _)| name == field));
+    found.map(|(_, markup)| markup.clone()).unwrap_or_default()
 }
 
 /// `None` where that cannot be known.

@@ -1,7 +1,7 @@
 //! A scene as the statements of a file.
 
 use crate::field::{FieldType, SharedStr, Value};
-use crate::scene::{Access, Version};
+use crate::scene::{Access, Markup, Version};
 
 pub struct File {
     /// `None` for a fragment.
@@ -44,13 +44,13 @@ pub struct Element {
     /// The field that XML need not name; empty if it always must.
     pub container: &'static str,
     pub name: Option<SharedStr>,
-    /// `class`, `id` and `style`.
-    pub markup: Vec<(&'static str, String)>,
+    pub markup: Markup,
     pub fields: Vec<Field>,
 }
 
 pub struct Declaration {
     pub name: SharedStr,
+    pub markup: Markup,
     pub fields: Vec<Field>,
     pub body: Vec<Item>,
     /// Of an EXTERNPROTO.
@@ -65,6 +65,7 @@ pub struct Field {
     pub content: Content,
     /// The fields of the prototype that it IS.
     pub links: Vec<SharedStr>,
+    pub markup: Markup,
 }
 
 pub enum Content {
@@ -86,7 +87,14 @@ impl Element {
 
 impl Field {
     pub fn value(name: &str, kind: FieldType, value: Value) -> Self {
-        Self { name: name.into(), kind, access: None, content: Content::Value(value), links: Vec::new() }
+        Self {
+            name: name.into(),
+            kind,
+            access: None,
+            content: Content::Value(value),
+            links: Vec::new(),
+            markup: Markup::new(),
+        }
     }
 
     pub fn nodes(name: &str, kind: FieldType, items: Vec<Item>) -> Self {

@@ -118,7 +118,7 @@ fn kept_fields(outliner: &mut Outliner, level: &mut Level, node: NodeId) -> Vec<
             outliner.report(graph, node, format!("in VRML97 {own} has no `{}`; it is left out", spec.name));
         }
         if index >= built_in && spec.access == Access::InOut {
-            outliner.report(graph, node, "a VRML97 Script has no exposedField; it is written all the same".into());
+            outliner.warn(graph, node, "a VRML97 Script has no exposedField; it is written all the same".into());
         }
     }
     fields

@@ -3,6 +3,7 @@
 use super::tree::{Content, Declaration, Element, Field, Head};
 use super::{File, Item, Page};
 use crate::field::{SharedStr, Value};
+use crate::scene::Markup;
 
 pub fn print(file: &File) -> String {
     let mut page = Page::default();
@@ -19,6 +20,10 @@ pub fn print(file: &File) -> String {
         None => items(&mut page, &file.items, None),
     }
     page.text + "\n"
+}
+
+pub fn cannot_hold(value: &Value) -> bool {
+    value.strings().iter().flat_map(|text| text.chars()).any(|character| allowed(character) != character)
 }
 
 fn print_head(page: &mut Page, head: &Head) {
@@ -62,12 +67,8 @@ fn node(page: &mut Page, element: &Element, verb: &str, container: Option<&str>)
         (verb, element.name.as_deref()),
         ("containerField", container.filter(|&field| field != element.container)),
     ];
-    let markup = element.markup.iter().map(|(name, value)| (*name, value.as_str()));
-    open(
-        page,
-        tag,
-        &known.into_iter().filter_map(|(name, value)| Some((name, value?))).chain(markup).collect::<Vec<_>>(),
-    );
+    open(page, tag, &known.into_iter().filter_map(|(name, value)| Some((name, value?))).collect::<Vec<_>>());
+    print_markup(page, &element.markup);
     let is_inner = |field: &Field| field.access.is_some() || (element.is_instance && &*field.name != "metadata");
     let mut source = None;
     for field in element.fields.iter().filter(|field| !is_inner(field)) {
@@ -132,6 +133,7 @@ fn inner_field(page: &mut Page, field: &Field) {
     if let Content::Value(value) = &field.content {
         attribute(page, "value", value);
     }
+    print_markup(page, &field.markup);
     enclose(page, tag, |page| {
         if let Content::Nodes(nodes) = &field.content {
             items(page, nodes, None);
@@ -139,14 +141,16 @@ fn inner_field(page: &mut Page, field: &Field) {
     });
 }
 
-fn prototype(page: &mut Page, Declaration { name, fields, body, urls }: &Declaration) {
+fn prototype(page: &mut Page, Declaration { name, markup, fields, body, urls }: &Declaration) {
     let interface = |page: &mut Page| fields.iter().for_each(|field| inner_field(page, field));
     if let Some(urls) = urls {
         open(page, "ExternProtoDeclare", &[("name", name)]);
         attribute(page, "url", urls);
+        print_markup(page, markup);
         return enclose(page, "ExternProtoDeclare", interface);
     }
     open(page, "ProtoDeclare", &[("name", name)]);
+    print_markup(page, markup);
     enclose(page, "ProtoDeclare", |page| {
         if !fields.is_empty() {
             open(page, "ProtoInterface", &[]);
@@ -169,6 +173,10 @@ fn attribute(page: &mut Page, name: &str, value: &Value) {
         _ => page.numbers(&value.to_string()),
     }
     page.text.push('\'');
+}
+
+fn print_markup(page: &mut Page, markup: &Markup) {
+    markup.iter().for_each(|(name, text)| attribute(page, name, &Value::String(text.as_str().into())));
 }
 
 fn open(page: &mut Page, tag: &str, attributes: &[(&str, &str)]) {

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 
 use crate::diagnostic::Code;
 use crate::format::builder::Builder;
+use crate::scene::Markup;
 
 pub struct Element<'a> {
     pub name: &'a str,
@@ -57,6 +58,16 @@ impl<'a> Element<'a> {
 
     pub fn get(&self, name: &str) -> Option<&str> {
         self.attribute(name).map(|attribute| &*attribute.value)
+    }
+
+    /// Those of these attributes that it has.
+    pub fn markup(&self, names: &[&'static str]) -> Markup {
+        names.iter().filter_map(|&name| Some((name, self.get(name)?.to_owned()))).collect()
+    }
+
+    /// The attributes of other namespaces, and HTML's `data-` ones.
+    pub fn foreign_attributes(&self) -> impl Iterator<Item = &Attribute<'a>> {
+        self.attributes.iter().filter(|Attribute { name, .. }| name.contains([':', '-']) && !name.starts_with("xmlns"))
     }
 
     /// The attributes that are neither statements nor the business of XML and HTML.

@@ -16,6 +16,9 @@ use crate::scene::{Access, Encoding, Header, Port, Version};
 
 pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
     builder.is_page = !builder.is_fragment && page::is_page(builder.text);
+    if builder.is_page {
+        builder.note_loss(0, "this is a web page, of which only the scene is kept");
+    }
     let start = match builder.is_page.then(|| page::find(builder.text).ok_or(Unreadable::NotAScene)).transpose()? {
         Some(Embedded::Canvas(markup, at)) => return inline_of_canvas(builder, markup, at),
         Some(Embedded::Scene(at)) => at,
@@ -43,9 +46,17 @@ pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
                 reader.close();
             }
             Ok(Event::End(_)) => reader.end(markup.trim_matches(['<', '/', '>']).trim(), at),
-            Ok(Event::CData(_)) => reader.source(markup.trim_start_matches("<![CDATA[").trim_end_matches("]]>")),
+            Ok(Event::CData(_)) => reader.source(markup.trim_start_matches("<![CDATA[").trim_end_matches("]]>"), at),
             Ok(Event::Comment(_)) => reader.builder.comment(markup.trim_start_matches("<!--").trim_end_matches("-->")),
             Ok(Event::Eof) => break,
+            Ok(Event::Text(_) | Event::GeneralRef(_)) if markup.bytes().any(|byte| byte > b' ') => {
+                reader
+                    .builder
+                    .note_loss(at + markup.len() - markup.trim_start().len(), "text between elements is not kept");
+            }
+            Ok(Event::DocType(_)) if declares_entities(markup) => {
+                reader.builder.note_loss(at, "the entities that the DOCTYPE declares are not kept");
+            }
             Ok(_) => {}
             Err(error) => {
                 reader.builder.report(at, Code::Syntax, format!("the rest of the file cannot be read: {error}"));
@@ -59,6 +70,11 @@ pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
         reader.builder.report(open.at, Code::Repaired, message);
     }
     if reader.has_scene || reader.builder.is_fragment { Ok(()) } else { Err(Unreadable::NotAScene) }
+}
+
+/// Parameter entities, which begin with `%`, only choose parts of the DTD.
+fn declares_entities(doctype: &str) -> bool {
+    doctype.split("<!ENTITY").skip(1).any(|declaration| !declaration.trim_start().starts_with('%'))
 }
 
 /// X_ITE's canvas may name a file in place of holding a scene.
@@ -104,6 +120,8 @@ enum Context {
 
 /// How far up a stray end tag looks for its element.
 const DEEPEST_REPAIR: usize = 32;
+/// The attributes that describe a prototype or a declared field to people.
+const DESCRIPTIONS: &[&str] = &["appinfo", "documentation"];
 
 impl<'b, 'a> Reader<'b, 'a> {
     pub fn new(builder: &'b mut Builder<'a>) -> Self {
@@ -143,22 +161,35 @@ impl<'b, 'a> Reader<'b, 'a> {
         }
     }
 
-    pub fn source(&mut self, source: &str) {
-        if let Some(&Open { context: Context::Node(node), .. }) = self.open.last()
-            && !source.trim().is_empty()
-        {
-            self.builder.embed_source(node, source);
+    pub fn source(&mut self, source: &str, at: usize) {
+        let is_kept = match self.open.last() {
+            _ if source.trim().is_empty() => true,
+            Some(&Open { context: Context::Node(node), .. }) => self.builder.embed_source(node, source).is_some(),
+            _ => false,
+        };
+        if !is_kept {
+            self.builder.note_loss(at, "source text outside a Script or a shader is not kept");
         }
+    }
+
+    fn pass_over(&mut self, element: &Element) {
+        self.builder.note_loss(element.at, format!("`<{}>` is not kept", abridged(element.name)));
     }
 
     fn element(&mut self, element: &Element, around: Context) -> Option<Context> {
         let is = |name: &str| element.name.eq_ignore_ascii_case(name);
         let at = element.at;
         match around {
-            Context::Ignored => None,
+            Context::Ignored => {
+                self.pass_over(element);
+                None
+            }
             Context::Outside if !self.has_scene && (is("X3D") || is("Scene")) => Some(self.root(element)),
             Context::Outside if self.builder.is_fragment && !self.has_scene => self.statement(element, Parent::Scope),
-            Context::Outside => Some(Context::Outside),
+            Context::Outside => {
+                self.pass_over(element);
+                Some(Context::Outside)
+            }
             Context::Head if is("Scene") => Some(Context::Nodes(Parent::Scope)),
             Context::Head => self.head_element(element),
             Context::Declaration(None) if is("ProtoInterface") => Some(Context::Interface),
@@ -178,13 +209,15 @@ impl<'b, 'a> Reader<'b, 'a> {
             Context::Node(node) if is("field") => {
                 let (name, kind, access) = self.declaration(element)?;
                 let port = self.builder.declare(node, name, kind, access, at)?;
+                self.builder.field_markup(name, element.markup(DESCRIPTIONS), self.open.last()?.at + 1);
                 self.field_content(element, port, kind)
             }
             Context::Node(node) if is("fieldValue") => {
                 let name = self.required(element, "name")?;
                 let (port, kind) = self.builder.field(node, name, at)?;
+                let content = self.field_content(element, port, kind);
                 self.builder.open(port);
-                self.field_content(element, port, kind)
+                content
             }
             Context::Node(node) => self.statement(element, Parent::Node(node, element.get("containerField"))),
             Context::Nodes(Parent::Scope) if is("head") => Some(Context::Head),
@@ -214,7 +247,7 @@ impl<'b, 'a> Reader<'b, 'a> {
                 self.builder.header.components.push((text("name").into(), text("level").parse().unwrap_or(1)))
             }
             "unit" => self.builder.unit(text("category"), text("conversionFactor").parse().ok(), element.at),
-            _ => {}
+            _ => self.pass_over(element),
         }
         Some(Context::Head)
     }
@@ -240,10 +273,13 @@ impl<'b, 'a> Reader<'b, 'a> {
                     _ => Default::default(),
                 });
             self.builder.begin_prototype(name, at);
+            self.builder.markup(element.markup(DESCRIPTIONS), at);
             return Some(Context::Declaration(urls));
         } else if let Some(name) = element.get("USE").filter(|name| !name.is_empty()) {
             self.builder.use_node(parent, name.trim(), at);
-        } else if !element.name.contains(':') {
+        } else if element.name.contains(':') {
+            self.pass_over(element);
+        } else {
             return self.node(element, parent, is("ProtoInstance"));
         }
         None
@@ -261,12 +297,11 @@ impl<'b, 'a> Reader<'b, 'a> {
         } else {
             self.builder.built_in_node(parent, element.name, name, element.at + 1)
         };
-        for name in ["class", "id", "style"] {
-            if let Some(value) =
-                element.get(name).filter(|_| is_instance || self.builder.find_field(node, name).is_none())
-            {
-                self.builder.markup(name, value, element.at + 1);
-            }
+        let mut markup = element.markup(&["class", "id", "style"]);
+        markup.retain(|(name, _)| is_instance || self.builder.find_field(node, name).is_none());
+        self.builder.markup(markup, element.at + 1);
+        for attribute in element.foreign_attributes() {
+            self.builder.note_loss(attribute.at, format!("the attribute `{}` is not kept", abridged(attribute.name)));
         }
         for attribute in element.fields().filter(|attribute| !(is_instance && attribute.name == "name")) {
             let name = if self.builder.is_page && attribute.name == "render" { "visible" } else { attribute.name };
@@ -291,6 +326,7 @@ impl<'b, 'a> Reader<'b, 'a> {
     fn interface_field(&mut self, element: &Element) -> Option<Context> {
         let (name, kind, access) = self.declaration(element)?;
         let field = self.builder.declare_in_interface(name, kind, access, element.at)?;
+        self.builder.field_markup(name, element.markup(DESCRIPTIONS), self.builder.prototype_offset()?);
         if let Some(value) = self.attribute_value(element, "value", kind) {
             self.builder.set_default(field, value);
         }
