@@ -1,6 +1,6 @@
 //! A browser with its overlay: all of a window that needs no window system.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::Duration;
 
@@ -9,7 +9,8 @@ use super::commands::Command;
 use super::overlay::{Meter, Overlay, Toast};
 use super::settings::Store;
 use super::watcher::Watcher;
-use crate::{Browser, Link, Notice, Result, render};
+use crate::sai::OnLoss;
+use crate::{Browser, Diagnostic, Error, Link, Notice, Result, Scene, render};
 
 pub struct Shell {
     pub browser: Browser,
@@ -33,6 +34,14 @@ pub enum Choice {
     Open(Option<PathBuf>),
     Save(Option<PathBuf>),
     Saved(Result<String>),
+    Refused(RefusedSave),
+}
+
+/// A save that waits for the user's word, because it would replace the world's own file with less than that holds.
+pub struct RefusedSave {
+    pub file: PathBuf,
+    pub losses: Vec<Diagnostic>,
+    scene: Scene<'static>,
 }
 
 /// What only the window or the application can do.
@@ -115,7 +124,7 @@ impl Shell {
         self.browser.patience().map(Duration::from_secs_f64).into_iter().chain(for_clock).min()
     }
 
-    pub fn open(&mut self, address: impl AsRef<std::path::Path>) {
+    pub fn open(&mut self, address: impl AsRef<Path>) {
         if let Err(error) = self.browser.load(address) {
             self.tell_outcome(Err(error));
         }
@@ -137,13 +146,22 @@ impl Shell {
 
     /// Converts the world's file in the background, so that what is saved is the world as its author left it.
     pub fn save(&self, path: PathBuf, context: &egui::Context) {
-        let (source, answer, context) = (self.browser.source(), self.chosen_files(), context.clone());
+        let source = self.browser.source();
+        self.in_background(context, move || match source() {
+            Ok(scene) => save(scene, &path, OnLoss::Refuse),
+            Err(error) => Choice::Saved(Err(error)),
+        });
+    }
+
+    pub fn force_save(&self, RefusedSave { scene, file, .. }: RefusedSave, context: &egui::Context) {
+        self.in_background(context, move || save(scene, &file, OnLoss::Force));
+    }
+
+    fn in_background(&self, context: &egui::Context, job: impl FnOnce() -> Choice + Send + 'static) {
+        let answer = self.chosen_files();
+        let context = context.clone();
         std::thread::spawn(move || {
-            let saved = source().and_then(|scene| scene.save(&path)).map(|changes| match changes.first() {
-                None => format!("Saved {}", path.display()),
-                Some(first) => format!("Saved {}, with changes ({}): {}", path.display(), changes.len(), first.message),
-            });
-            _ = answer.send(Choice::Saved(saved));
+            _ = answer.send(job());
             context.request_repaint();
         });
     }
@@ -159,6 +177,7 @@ impl Shell {
                 self.overlay.save_path = Some(self.folder().unwrap_or_default().join("copy.x3d").display().to_string())
             }
             Ok(Choice::Saved(outcome)) => self.tell_outcome(outcome),
+            Ok(Choice::Refused(refused)) => self.overlay.refused_save = Some(refused),
             Ok(Choice::Open(None)) => {
                 let advice = "There is no file dialog here (it needs xdg-desktop-portal or zenity). Type a path, or drop a file.";
                 self.overlay.toast = Some(Toast::failure(advice.into()));
@@ -192,5 +211,15 @@ impl Shell {
             Notice::OpenElsewhere(url) => self.errands.push(Errand::OpenElsewhere(url)),
             Notice::OpenInWindow { name, link } => self.errands.push(Errand::OpenInWindow { name, link }),
         }
+    }
+}
+
+fn save(scene: Scene<'static>, path: &Path, on_loss: OnLoss) -> Choice {
+    match scene.save_by_suffix(path, on_loss) {
+        Err(Error::WouldLose { file, losses }) => Choice::Refused(RefusedSave { file, losses, scene }),
+        saved => Choice::Saved(saved.map(|changes| match changes.first() {
+            None => format!("Saved {}", path.display()),
+            Some(first) => format!("Saved {}, with changes ({}): {}", path.display(), changes.len(), first.message),
+        })),
     }
 }

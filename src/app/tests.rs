@@ -76,6 +76,35 @@ fn browser(window: &Window) -> &Browser {
     &window.state().0.browser
 }
 
+/// For what another thread does.
+fn await_text(window: &mut Window, text: &str) {
+    for _ in 0..2000 {
+        window.run_steps(4);
+        if shows(window, text) {
+            return;
+        }
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    panic!("`{text}` is never shown");
+}
+
+#[test]
+fn saving_over_a_damaged_file_asks_first() {
+    let mut window = open(WORLD);
+    let path = window.state().2.path().join("a.x3dv");
+    for answer in ["Cancel", "Choose another name", "Replace anyway"] {
+        window.state().0.save(path.clone(), &window.ctx);
+        await_text(&mut window, "line 11: unknown node type `Blob`");
+        assert_eq!(std::fs::read_to_string(&path).unwrap(), WORLD);
+        click(&mut window, answer);
+        assert!(!shows(&window, "Replace a.x3dv?"));
+    }
+    await_text(&mut window, "Saved");
+    assert!(matches!(window.state().0.errands[..], [Errand::SaveAs]));
+    let saved = std::fs::read_to_string(&path).unwrap();
+    assert!(saved.contains("Crate") && !saved.contains("Blob"), "{saved}");
+}
+
 #[test]
 fn viewpoints_are_grouped_filtered_and_chosen() {
     let mut window = open(WORLD);

@@ -5,10 +5,11 @@ use std::time::{Duration, Instant};
 use egui::{Align2, Context, Id, Label, Modal, RichText, ScrollArea, Ui, vec2};
 use lucide_icons::Icon;
 
+use super::saving::{self, Answer};
 use super::widgets::{caption, floating, glyph, icon_button, section, title_row};
 use crate::app::commands::Command;
 use crate::app::settings::Store;
-use crate::app::shell::Shell;
+use crate::app::shell::{Errand, Shell};
 use crate::diagnostic::{abridged, printable};
 use crate::{Network, Progress};
 
@@ -96,6 +97,14 @@ impl Shell {
         } else if let Some(mut path) = self.overlay.save_path.take() {
             let dialog = modal("save").show(context, |ui| self.ask_path(ui, &mut path, screen.width()));
             self.overlay.save_path = (!(dialog.inner || dialog.should_close())).then_some(path);
+        } else if let Some(refused) = self.overlay.refused_save.take() {
+            let dialog = modal("loss").show(context, |ui| saving::ask_about_loss(ui, &refused, screen.size()));
+            match dialog.inner.or(dialog.should_close().then_some(Answer::Cancel)) {
+                None => self.overlay.refused_save = Some(refused),
+                Some(Answer::OtherName) => self.errands.push(Errand::SaveAs),
+                Some(Answer::Replace) => self.force_save(refused, context),
+                Some(Answer::Cancel) => {}
+            }
         } else if self.overlay.shows_help {
             let dialog = modal("help").show(context, |ui| show_help(ui, screen.size() - vec2(70.0, 120.0)));
             self.overlay.shows_help = !(dialog.inner || dialog.should_close());
@@ -156,7 +165,7 @@ impl Shell {
         }
     }
 
-    /// These three say whether they have been answered.
+    /// These two say whether they have been answered.
     fn offer_resume(&mut self, ui: &mut Ui, room: f32) -> bool {
         ui.set_width((room - 70.0).min(380.0));
         ui.label(RichText::new("A script was stopped").heading().strong());
@@ -169,25 +178,6 @@ impl Shell {
             self.browser.resume_scripts();
         }
         answers.contains(&true)
-    }
-
-    fn ask_path(&mut self, ui: &mut Ui, path: &mut String, room: f32) -> bool {
-        ui.set_width((room - 70.0).min(460.0));
-        ui.label(RichText::new("Save as").heading().strong());
-        ui.add(egui::TextEdit::singleline(path).desired_width(f32::INFINITY)).request_focus();
-        ui.label(RichText::new("The suffix decides the encoding: .x3d, .x3dv, .x3dj or .wrl").small().weak());
-        ui.add_space(6.0);
-        let exists = std::path::Path::new(path).exists();
-        let answers = ui
-            .horizontal(|ui| {
-                [ui.button(if exists { "Replace" } else { "Save" }).clicked(), ui.button("Cancel").clicked()]
-            })
-            .inner;
-        let saves = answers[0] || (!exists && ui.input(|input| input.key_pressed(egui::Key::Enter)));
-        if saves {
-            self.save(path.as_str().into(), ui.ctx());
-        }
-        saves || answers[1]
     }
 
     fn ask_consent(&mut self, ui: &mut Ui, room: f32) -> bool {

@@ -7,6 +7,7 @@ mod information;
 mod inspector;
 mod navigation_bar;
 mod ruler;
+mod saving;
 mod statistics;
 mod theme;
 mod tools;
@@ -25,7 +26,7 @@ use widgets::{GAP, card, floating, icon_button};
 
 use super::commands::Command;
 use super::settings::Store;
-use super::shell::Shell;
+use super::shell::{RefusedSave, Shell};
 use crate::field::NodeId;
 
 const PANEL_WIDTH: f32 = 330.0;
@@ -46,6 +47,7 @@ pub struct Overlay {
     pub offers_resume: bool,
     /// What is being typed, where the system has no dialog to save with.
     pub save_path: Option<String>,
+    pub refused_save: Option<RefusedSave>,
     /// It stays drawn while it slides out.
     last_panel: Option<Panel>,
     /// The panel has just opened, and its search field should take the keyboard.
@@ -81,6 +83,7 @@ impl Overlay {
         self.toast.take_if(|toast| toast.is_of_loading());
         self.viewpoint_filter.clear();
         self.offers_resume = false;
+        self.refused_save = None;
         self.view.has_looked = false;
     }
 
