@@ -12,7 +12,7 @@ use crate::format::{LanguagePack, Parsed};
 use crate::limits::past;
 use crate::resource::{Failures, Found, Library, Movie, Reel, Reference, Workers, display};
 use crate::scene::role::Clip;
-use crate::scene::{AssetKind, LoadTally, Origin, Picture, Port, Role, Skip, Stimulus};
+use crate::scene::{AssetKind, LoadTally, Picture, Port, Role, Skip, Stimulus};
 use crate::script::Program;
 
 /// A node, and which of its assets.
@@ -29,8 +29,6 @@ pub struct Assets {
     arrived: Vec<(u64, Option<Outcome>)>,
     /// Those that may be tried again once the user consents.
     refused: Vec<Job>,
-    /// Inlines that a link from elsewhere has redirected, with the rights of that link.
-    restricted: HashMap<NodeId, Origin>,
     reels: BTreeMap<NodeId, Reel>,
     inlines: foldhash::HashSet<NodeId>,
     /// Scenes that wait for their language packs, so that they never show in the wrong language.
@@ -75,7 +73,7 @@ enum State {
 
 impl Assets {
     pub fn new(library: Arc<Library>) -> Self {
-        let (workers, jobs, states, arrived, refused, restricted, reels, untranslated) = Default::default();
+        let (workers, jobs, states, arrived, refused, reels, untranslated) = Default::default();
         Self {
             library,
             workers,
@@ -83,7 +81,6 @@ impl Assets {
             states,
             arrived,
             refused,
-            restricted,
             reels,
             untranslated,
             inlines: Default::default(),
@@ -93,10 +90,6 @@ impl Assets {
 
     pub fn awaits_frames(&self) -> bool {
         self.reels.values().any(Reel::is_behind)
-    }
-
-    pub fn restrict(&mut self, inline: NodeId, origin: Origin) {
-        self.restricted.insert(inline, origin);
     }
 
     /// How many files are done, and how many there are, while any is pending.
@@ -138,13 +131,13 @@ impl Assets {
     pub fn start(&mut self, job: Job) {
         let (library, kind, reference) = (self.library.clone(), job.kind, job.reference.clone());
         let number = self.workers.start(move || {
-            reference.first(|url| match kind {
-                AssetKind::Scene => library.template(url, &reference).map(Asset::Scene),
-                AssetKind::Picture => library.picture(url, &reference).map(Asset::Picture),
-                AssetKind::Sound => library.sound(url, &reference).map(Asset::Sound),
-                AssetKind::Movie => library.movie(url, &reference).map(Asset::Movie),
+            library.first(&reference, |request| match kind {
+                AssetKind::Scene => library.template(request).map(Asset::Scene),
+                AssetKind::Picture => library.picture(request).map(Asset::Picture),
+                AssetKind::Sound => library.sound(request).map(Asset::Sound),
+                AssetKind::Movie => library.movie(request).map(Asset::Movie),
                 AssetKind::Program => {
-                    library.source(url, &reference).map(|(text, file)| Asset::Program(Program::from_file(&text, file)))
+                    library.source(request).map(|(text, file)| Asset::Program(Program::from_file(&text, file)))
                 }
                 AssetKind::Words => Ok(all_packs(&library, &reference)),
             })
@@ -156,9 +149,8 @@ impl Assets {
 
 fn all_packs(library: &Library, reference: &Reference) -> Asset {
     let (mut packs, mut failures) = (Vec::new(), Failures::default());
-    for url in &reference.urls {
-        let one = Reference { urls: vec![url.clone()], ..reference.clone() };
-        match one.first(|url| library.language_pack(url, &one)) {
+    for position in 0..reference.addresses().len() {
+        match library.first(&reference.part(position..=position), |request| library.language_pack(request)) {
             Ok(found) => packs.push(found.value),
             Err(more) => failures.0.extend(more.0),
         }
@@ -187,8 +179,7 @@ impl Stage {
             self.assets.states.remove(&(node, slot));
             self.deliver((node, slot), kind, None);
         } else if !(fresh && is_pending) {
-            let mut reference = Reference { fresh, ..Reference::new(urls, &self.graph.bases_of(node)) };
-            reference.origin = self.assets.restricted.get(&node).copied().unwrap_or(reference.origin);
+            let reference = Reference::new(urls, &self.graph.documents_around(node)).refreshing(fresh);
             self.assets.start(Job::new((node, slot), kind, reference));
         }
     }
@@ -264,12 +255,12 @@ impl Stage {
     }
 
     fn receive(&mut self, job: Job, result: Outcome) {
-        let (slot @ (node, _), kind, is_refresh) = (job.slot, job.kind, job.reference.fresh);
+        let (slot @ (node, _), kind, is_refresh) = (job.slot, job.kind, job.reference.is_refresh());
         let (target, fallback) = (job.target, job.fallback.clone());
         let asset = match result {
             Err(_) if fallback.is_some() => fallback.map(Asset::Program),
             Ok(found) if target.is_none() && self.is_inside_itself(node, &found) => {
-                self.graph.report(node, Code::Recursion, format!("{} inlines itself", display(&found.url)));
+                self.graph.report(node, Code::Recursion, format!("{} inlines itself", display(found.request.url())));
                 None
             }
             Ok(found) => {
@@ -326,7 +317,8 @@ impl Stage {
             .graph
             .scopes_around(inline)
             .filter(|scope| scope.owner.is_none_or(|o| self.graph.prototype_of(o).is_none()));
-        found.url.scheme() != "data" && files.into_iter().any(|scope| scope.document.url == scene.graph.document().url)
+        found.request.url().scheme() != "data"
+            && files.into_iter().any(|scope| scope.document.url() == scene.graph.document().url())
     }
 
     fn deliver(&mut self, (node, slot): Slot, kind: AssetKind, asset: Option<Asset>) {

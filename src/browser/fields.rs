@@ -22,7 +22,8 @@ impl Browser {
 
     pub(crate) fn send_text(&mut self, port: Port, text: &str) -> Result<()> {
         let kind = self.stage.graph.field(port.node, port.field).map_or(FieldType::SFNode, |spec| spec.kind);
-        self.stage.mail.push((port, parse_field(&self.stage.graph, kind, text)?));
+        let value = parse_field(&self.stage.graph, kind, text)?;
+        self.stage.mail.push((port, self.stage.graph.as_written_at(port.node, value)));
         Ok(())
     }
 

@@ -1,12 +1,14 @@
 //! Back, forward and reload.
 
+use std::sync::Arc;
+
 use url::Url;
 
 use super::loading::Arrival;
 use super::viewer::{Approach, Offset};
 use super::{Browser, Mode, Stage};
+use crate::field::Author;
 use crate::resource::{Reference, without_fragment};
-use crate::scene::Origin;
 use crate::scene::role::Stack;
 use crate::world::Kinds;
 
@@ -22,7 +24,7 @@ pub struct History {
 struct Entry {
     url: Url,
     /// Who asked for it. Coming back gives no more rights than that.
-    origin: Origin,
+    asker: Arc<Author>,
     /// Where the user was on leaving.
     bookmark: Option<Bookmark>,
 }
@@ -38,10 +40,10 @@ pub struct Bookmark {
 }
 
 impl History {
-    pub fn push(&mut self, leaving: Bookmark, url: Option<Url>, origin: Origin) {
+    pub fn push(&mut self, leaving: Bookmark, url: Option<Url>, asker: Option<Arc<Author>>) {
         self.step(0, leaving);
         self.entries.truncate(self.position + 1);
-        self.entries.extend(url.map(|url| Entry { url, origin, bookmark: None }));
+        self.entries.extend(url.zip(asker).map(|(url, asker)| Entry { url, asker, bookmark: None }));
         self.entries.drain(..self.entries.len().saturating_sub(MOST_ENTRIES));
         self.position = self.entries.len().saturating_sub(1);
     }
@@ -53,8 +55,9 @@ impl History {
         self.position = self.position.saturating_add_signed(steps);
     }
 
-    pub fn origin(&self) -> Origin {
-        self.entry(0).map_or(Origin::Public, |entry| entry.origin)
+    /// Who asked for the present world.
+    pub fn asker(&self) -> Option<Arc<Author>> {
+        Some(self.entry(0)?.asker.clone())
     }
 
     fn entry(&self, steps: isize) -> Option<&Entry> {
@@ -70,22 +73,22 @@ impl Browser {
 
     /// Moves through the history, back for negative `steps`, to where the user stood then.
     pub fn go(&mut self, steps: isize) {
-        let Some(Entry { url, origin, bookmark: Some(bookmark) }) = self.history.entry(steps) else { return };
-        let (url, origin, bookmark) = (url.clone(), *origin, bookmark.clone());
+        let Some(Entry { url, asker, bookmark: Some(bookmark) }) = self.history.entry(steps) else { return };
+        let (url, asker, bookmark) = (url.clone(), asker.clone(), bookmark.clone());
         if self.stage.url.as_ref().map(without_fragment) == Some(without_fragment(&url)) {
             self.abandon();
             self.history.step(steps, self.stage.bookmark());
             self.stage.url = Some(url);
             self.stage.return_to(bookmark);
         } else {
-            self.begin_load(Reference::to(&url, origin), Arrival::Return(steps, bookmark));
+            self.begin_load(Reference::to(&url, asker), Arrival::Return(steps, bookmark));
         }
     }
 
     /// Reads the world again in the background. The camera stays.
     pub fn reload(&mut self) {
-        if let Some(Entry { url, origin, .. }) = self.history.entry(0) {
-            self.begin_load(Reference::to(url, *origin), Arrival::Return(0, self.stage.bookmark()));
+        if let Some(Entry { url, asker, .. }) = self.history.entry(0) {
+            self.begin_load(Reference::to(url, asker.clone()), Arrival::Return(0, self.stage.bookmark()));
         }
     }
 }

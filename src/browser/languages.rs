@@ -51,12 +51,14 @@ impl Languages {
     fn fill(&self, graph: &Graph, node: NodeId, phrase: &Value) -> Value {
         let inlines = std::iter::successors(graph.inline_around(node), |&inline| graph.inline_around(inline));
         let packs: Vec<_> = inlines.filter_map(|inline| self.packs.get(&inline)).flatten().collect();
-        let documents = graph.bases_of(node);
+        let documents = graph.documents_around(node);
         phrase.translated(|&Token { name, default, .. }| {
-            let declared =
-                documents.iter().filter_map(|document| document.header().tokens.get(name)).map(String::as_str);
-            let mut meanings = packs.iter().filter_map(|pack| pack.get(name)).chain(default).chain(declared);
-            meanings.find(|meaning| !meaning.is_empty()).unwrap_or(name).to_owned()
+            let translations = packs.iter().filter_map(|pack| pack.get(name)).cloned();
+            let declared = documents.iter().filter_map(|document| {
+                Some(SharedStr::from(document.header().tokens.get(name)?.as_str()).attributed_to(&document.author))
+            });
+            let mut meanings = translations.chain(default.map(SharedStr::from)).chain(declared);
+            meanings.find(|meaning| !meaning.is_empty()).unwrap_or_else(|| name.into())
         })
     }
 }

@@ -5,7 +5,7 @@ use super::loading::Arrival;
 use super::viewer::Approach;
 use crate::diagnostic::{Code, Diagnostic, Location, abridged};
 use crate::field::{NodeId, SharedStr, Value};
-use crate::resource::{self, Reference};
+use crate::resource::{self, Reference, Request, Written};
 use crate::scene::role::{Group, Purpose};
 use crate::scene::{Role, RouteEnd};
 
@@ -32,7 +32,7 @@ pub enum Notice {
     },
 }
 
-/// An Anchor's addresses, with the rights of the file that holds it.
+/// An Anchor's addresses, each with the rights of the file that it was written in.
 #[derive(Clone, Debug)]
 pub struct Link {
     reference: Reference,
@@ -66,29 +66,31 @@ impl Browser {
         may_leave: bool,
     ) {
         let graph = &self.stage.graph;
-        let bases = anchor.map_or_else(|| vec![graph.document().clone()], |anchor| graph.bases_of(anchor));
         let target = parameters.iter().find_map(|parameter| {
             let (key, value) = parameter.split_once('=')?;
             key.trim().eq_ignore_ascii_case("target").then(|| value.trim().to_owned())
         });
-        let mut link =
-            Link { reference: Reference::new(urls, &bases), location: anchor.and_then(|anchor| graph.locate(anchor)) };
+        let mut link = Link {
+            reference: Reference::new(urls, &graph.documents_around(anchor)),
+            location: anchor.and_then(|anchor| graph.locate(anchor)),
+        };
         // Leading `#Viewpoint` items are tried here; those that name nothing fall through to the rest.
-        while let Some(name) = link.reference.urls.first().and_then(|url| self.viewpoint_in(url, &link.reference)) {
+        while let Some(name) = self.viewpoint_in(&link.reference) {
             if self.jump_within(anchor, &name) {
                 return;
             }
-            link.reference.urls.remove(0);
-            if link.reference.urls.is_empty() {
+            link.reference = link.reference.part(1..);
+            if link.reference.addresses().is_empty() {
                 let message = format!("the link leads to `#{}`, but no viewpoint has that name", abridged(&name));
                 self.report(Diagnostic::new(Code::UnknownName, message.clone(), link.location));
                 return self.notices.push(Notice::Failed(message));
             }
         }
-        let is_page =
-            |url: &SharedStr| link.reference.resolve(url).is_some_and(|url| resource::is_plainly_no_scene(&url));
+        let is_page = |written: &Written| {
+            link.reference.requests(written).first().is_some_and(|request| resource::is_plainly_no_scene(request.url()))
+        };
         match (target.as_deref(), anchor.and_then(|anchor| self.stage.graph.inline_around(anchor))) {
-            _ if link.reference.urls.is_empty() => {}
+            _ if link.reference.addresses().is_empty() => {}
             (None | Some("" | "_self" | "_top" | "_parent"), _) if !may_leave => {
                 self.begin_load(link.reference, Arrival::New)
             }
@@ -96,7 +98,7 @@ impl Browser {
                 let message = format!("a script may open {link} elsewhere only in answer to a click or a key");
                 self.report(Diagnostic::new(Code::Denied, message, link.location));
             }
-            _ if link.reference.urls.iter().all(is_page) => self.follow(link),
+            _ if link.reference.addresses().iter().all(is_page) => self.follow(link),
             (Some("_inline"), Some(inline)) => drop(self.redirect_inline(inline, &link.reference)),
             (None | Some("" | "_self" | "_top" | "_parent" | "_inline"), _) => self.follow(link),
             (Some(name), _) => {
@@ -105,12 +107,14 @@ impl Browser {
         }
     }
 
-    /// The viewpoint that an address names, if it stays in this world.
-    fn viewpoint_in(&self, written: &str, reference: &Reference) -> Option<String> {
-        let url = reference.resolve(written)?;
-        let is_here =
-            written.trim().starts_with('#') || resource::without_fragment(&url) == self.stage.graph.document().url;
-        resource::viewpoint_of(&url).filter(|_| is_here)
+    /// The viewpoint that the first address names, if it stays in this world.
+    fn viewpoint_in(&self, reference: &Reference) -> Option<String> {
+        let written = reference.addresses().first()?;
+        let here = resource::without_fragment(self.stage.graph.document().url());
+        let is_here = |request: &&Request| {
+            written.text().trim().starts_with('#') || resource::without_fragment(request.url()) == here
+        };
+        resource::viewpoint_of(reference.requests(written).iter().find(is_here)?.url())
     }
 
     fn jump_within(&mut self, anchor: Option<NodeId>, name: &str) -> bool {
@@ -122,7 +126,7 @@ impl Browser {
         let Some(viewpoint) = nearby.or_else(|| stage.find_viewpoint(name)) else { return false };
         let leaving = stage.bookmark();
         stage.url.iter_mut().for_each(|url| url.set_fragment(Some(name)));
-        self.history.push(leaving, stage.url.clone(), self.history.origin());
+        self.history.push(leaving, stage.url.clone(), self.history.asker());
         stage.go_to_viewpoint(viewpoint, Approach::AsAuthored);
         true
     }
@@ -132,12 +136,8 @@ impl Browser {
         let graph = &self.stage.graph;
         let port = graph.input(RouteEnd { node: inline, field: "url" }).ok()?;
         let Value::Strings(old) = graph.get(inline, port.field)? else { return None };
-        // The Inline loads with its own file's rights, which the link must not borrow.
-        if graph.scope_of(inline)?.document.origin != reference.origin {
-            self.stage.assets.restrict(inline, reference.origin);
-        }
-        let new: Vec<SharedStr> =
-            reference.urls.iter().filter_map(|url| Some(reference.resolve(url)?.as_str().into())).collect();
+        let requests = reference.addresses().iter().flat_map(|written| reference.requests(written));
+        let new: Vec<SharedStr> = requests.map(|request| request.to_value()).collect();
         let urls = new.iter().chain(old.iter().filter(|url| !new.contains(url))).cloned().collect();
         self.stage.graph.send(port, Value::Strings(urls));
         self.stage.settle();

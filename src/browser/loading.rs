@@ -4,14 +4,12 @@ use std::any::Any;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use url::Url;
-
 use super::history::Bookmark;
 use super::{Browser, Event, Notice, Stage};
 use crate::diagnostic::{Diagnostic, Location, Log};
+use crate::field::Author;
 use crate::format::Unreadable;
-use crate::resource::{self, Failure, Failures, Found, Library, Network, Reference, Workers};
-use crate::scene::Origin;
+use crate::resource::{self, Failure, Failures, Found, Library, Network, Reference, Request, Workers};
 use crate::world::World;
 use crate::{Error, Result};
 
@@ -102,12 +100,13 @@ impl Browser {
         let (asker, shared, options) = (reference.clone(), library.clone(), self.options.clone());
         let (is_link, rehearsal) = (matches!(arrival, Arrival::Link(_)), self.loading.rehearsal.clone());
         self.loading.workers.start(move || {
-            asker.first(|url| {
-                let may_leave = is_link && may_leave_for(url, asker.origin, options.network);
+            shared.first(&asker, |request| {
+                let url = request.url();
+                let may_leave = is_link && may_leave_for(request, options.network);
                 if may_leave && resource::is_plainly_no_scene(url) {
                     return Ok(Destination::Elsewhere);
                 }
-                match shared.world(url, &asker) {
+                match shared.world(request) {
                     Ok(parsed) => {
                         let mut stage = Stage::new(parsed.graph, Some(url.clone()), shared.clone(), &options);
                         let rehearsal = rehearsal.lock().unwrap_or_else(PoisonError::into_inner).clone();
@@ -165,20 +164,20 @@ impl Browser {
         let (_, result) = self.loading.workers.collect(wait).pop()?;
         let (attempt, _) = self.loading.current.take()?;
         let result = result.unwrap_or_else(|| Err(Failures::crash())).map(|found| match found.value {
-            Destination::World(stage) => self.enter(*stage, &attempt.arrival, attempt.reference.origin),
-            Destination::Elsewhere => self.notices.push(Notice::OpenElsewhere(found.url.into())),
+            Destination::World(stage) => self.enter(*stage, &attempt.arrival, Some(found.request.author().clone())),
+            Destination::Elsewhere => self.notices.push(Notice::OpenElsewhere(found.request.url().to_string())),
         });
         Some((attempt, result))
     }
 
-    pub(super) fn enter(&mut self, mut stage: Stage, arrival: &Arrival, origin: Origin) {
+    pub(super) fn enter(&mut self, mut stage: Stage, arrival: &Arrival, asker: Option<Arc<Author>>) {
         self.shut_down();
         match arrival {
             Arrival::Return(steps, bookmark) => {
                 self.history.step(*steps, self.stage.bookmark());
                 stage.return_to(bookmark.clone());
             }
-            _ => self.history.push(self.stage.bookmark(), stage.url.clone(), origin),
+            _ => self.history.push(self.stage.bookmark(), stage.url.clone(), asker),
         }
         stage.viewer.size = self.stage.viewer.size;
         stage.assets.library.set_network(self.options.network);
@@ -197,6 +196,7 @@ impl Browser {
     }
 }
 
-fn may_leave_for(url: &Url, origin: Origin, network: Network) -> bool {
-    resource::is_for_the_system(url, origin) && (network != Network::Offline || url.scheme() == "file")
+fn may_leave_for(request: &Request, network: Network) -> bool {
+    let url = request.url();
+    resource::is_for_the_system(url, request.author().origin) && (network != Network::Offline || url.scheme() == "file")
 }

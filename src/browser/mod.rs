@@ -60,7 +60,6 @@ pub(crate) use {navigator::Aids, tools::Side};
 use crate::diagnostic::{Diagnostic, Log};
 use crate::input::Input;
 use crate::resource::{self, Network};
-use crate::scene::Origin;
 use crate::world::TextureColor;
 use crate::{Error, Result};
 
@@ -176,7 +175,7 @@ impl Browser {
         let address = address.as_ref();
         let url = resource::from_user(address)
             .ok_or_else(|| Error::Open(format!("`{}` is no address", address.display())))?;
-        self.begin_load(resource::Reference::to(&url, Origin::User), loading::Arrival::New);
+        self.begin_load(resource::Reference::by_user(&[url]), loading::Arrival::New);
         Ok(())
     }
 

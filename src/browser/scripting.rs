@@ -65,7 +65,7 @@ impl Stage {
             self.assets.forget((node, 0));
             self.start_script(node, fallback);
         } else {
-            let reference = Reference { fresh, ..Reference::new(&usable[..files], &self.graph.bases_of(node)) };
+            let reference = Reference::new(&usable[..files], &self.graph.documents_around(node)).refreshing(fresh);
             self.assets.start(Job { fallback, ..Job::new((node, 0), AssetKind::Program, reference) });
         }
     }
@@ -131,9 +131,7 @@ impl Stage {
                 self.bind_initial_nodes();
             }
             Order::Fetch { script, urls, target } => {
-                let bases =
-                    script.map_or_else(|| vec![self.graph.document().clone()], |script| self.graph.bases_of(script));
-                self.assets.fetch_for(target, Reference::new(&urls, &bases));
+                self.assets.fetch_for(target, Reference::new(&urls, &self.graph.documents_around(script)));
             }
             Order::Step(key) => super::Step::of_key(key).into_iter().for_each(|step| self.step_viewpoint(step, None)),
             Order::Mode(name) => self.navigator.mode = Mode::from_name(&name).or(self.navigator.mode),

@@ -9,10 +9,10 @@ use foldhash::HashMap;
 use super::{Browser, Stage};
 use crate::diagnostic::{Code, abridged};
 use crate::dis::Pdu;
-use crate::field::NodeId;
+use crate::field::{NodeId, Origin};
 use crate::resource::{Failure, PacketCounts, Socket};
+use crate::scene::Stimulus;
 use crate::scene::role::{Endpoint, Interest, Tuning};
-use crate::scene::{Origin, Stimulus};
 
 const MOST_SOCKETS: usize = 64;
 
@@ -94,7 +94,12 @@ impl Stage {
     pub(super) fn tune(&mut self, node: NodeId, tuning: Option<Tuning>) -> Option<()> {
         self.simulation.leave(node);
         let Tuning { endpoint, interest } = tuning?;
-        let key = (endpoint, self.graph.scope_of(node)?.document.origin);
+        // The port and the packets carry no author, so every file that may have a hand in them counts.
+        let documents = self.graph.documents_around(node);
+        let authors = [&endpoint.host, &endpoint.relay_host].into_iter().filter_map(|host| host.author());
+        let origin =
+            authors.chain(documents.iter().map(|document| &document.author)).map(|author| author.origin).min()?;
+        let key = (endpoint, origin);
         if self.simulation.channels.len() >= MOST_SOCKETS && !self.simulation.channels.contains_key(&key) {
             self.graph.report(node, Code::Limit, format!("a world may use no more than {MOST_SOCKETS} sockets"));
             return None;

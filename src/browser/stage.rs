@@ -14,11 +14,11 @@ use super::pointer::Pointer;
 use super::regions::Regions;
 use super::simulation::Simulation;
 use super::viewer::{Approach, Viewer};
-use crate::field::{NodeId, Value};
+use crate::field::{Author, NodeId, Origin, Value};
 use crate::input::Input;
 use crate::resource::Library;
 use crate::scene::role::{self, Stack};
-use crate::scene::{Document, Graph, Origin, Port, Role, Stimulus};
+use crate::scene::{Document, Graph, Port, Role, Stimulus};
 use crate::script::{Order, Scripts};
 use crate::world::{Cursor, Kinds, Stacks, World};
 
@@ -68,7 +68,7 @@ impl Stage {
         let mut simulation = Simulation::default();
         simulation.multicast_ttl = options.multicast_ttl;
         let mut scripts = Scripts::new(library.clone(), options.script_timeout);
-        scripts.situation.url = graph.document().url.to_string();
+        scripts.situation.url = graph.document().url().to_string();
         let world = World::new(&mut graph, options.texture_color);
         Self {
             graph,
@@ -100,7 +100,8 @@ impl Stage {
 
     pub fn empty(options: &Options) -> Self {
         let nowhere = Url::parse("about:blank").expect("this is a URL");
-        let graph = Graph::new(Arc::new(Document::new(nowhere, Origin::Local, String::new(), options.limits)));
+        let author = Author { base: nowhere, origin: Origin::Local };
+        let graph = Graph::new(Arc::new(Document::new(author, String::new(), options.limits)));
         Self::new(graph, None, options.library(), options)
     }
 

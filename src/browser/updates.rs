@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::loading::Arrival;
 use super::{Browser, Home, Stage};
-use crate::scene::{Graph, Origin};
+use crate::scene::Graph;
 
 impl Browser {
     /// All until the matching [`Self::end_update`] is one cascade, at the time of the latest frame.
@@ -32,11 +32,12 @@ impl Browser {
         let library = self.options.library();
         library.link(&graph.nodes().filter_map(|node| graph.prototype_of(node).cloned()).collect::<Vec<_>>());
         let stage = Stage { home, ..Stage::new(graph, None, library, &self.options) };
-        self.enter(stage, &Arrival::New, Origin::User);
+        self.enter(stage, &Arrival::New, None);
     }
 
+    /// How to ask for the present world's file again.
     #[cfg(feature = "app")]
-    pub(crate) fn origin(&self) -> Origin {
-        self.history.origin()
+    pub(crate) fn reference(&self) -> Option<crate::resource::Reference> {
+        Some(crate::resource::Reference::to(self.stage.url.as_ref()?, self.history.asker()?))
     }
 }

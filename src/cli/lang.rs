@@ -52,7 +52,7 @@ pub fn run(arguments: &Arguments, options: Options) -> Result<ExitCode> {
 fn rewrite(path: &Path, tokens: &BTreeMap<String, String>) -> Result<()> {
     let old = LanguagePack::parse(String::new(), &if path.exists() { decode(read(path)?) } else { String::new() });
     let line = |(token, default): (&String, &String)| {
-        let text = old.get(token).filter(|_| default.is_empty()).unwrap_or(default);
+        let text = old.get(token).filter(|_| default.is_empty()).map_or(default.as_str(), |text| text);
         format!("{token}:{}\n", text.replace(['\n', '\r'], " "))
     };
     save(path, tokens.iter().map(line).collect::<String>().as_bytes())?;

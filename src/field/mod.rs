@@ -1,5 +1,6 @@
 //! The SF and MF value types, and their text forms.
 
+mod author;
 mod bulk;
 mod flat;
 mod parse;
@@ -10,6 +11,7 @@ mod shared;
 mod types;
 mod value;
 
+pub use author::{Author, Origin};
 pub use flat::Flat;
 pub use parse::{Syntax, parse_value};
 pub use phrase::Token;

@@ -18,21 +18,20 @@ impl Value {
         self.strings().iter().flat_map(|string| tokens(string))
     }
 
-    /// With each token replaced.
-    pub fn translated(&self, translate: impl Fn(&Token) -> String) -> Self {
-        let string = |text: &SharedStr| {
+    /// With each token replaced. A string's author becomes the least trusted of those who have a word in it.
+    pub fn translated(&self, translate: impl Fn(&Token) -> SharedStr) -> Self {
+        self.clone().map_strings(|text| {
             let (mut result, mut done) = (String::new(), 0);
-            for token in tokens(text) {
-                result.extend([&text[done..token.place.start], &translate(&token)]);
+            let mut authors = Vec::from_iter(text.author().cloned());
+            for token in tokens(&text) {
+                let word = translate(&token);
+                result.extend([&text[done..token.place.start], &word]);
+                authors.extend(word.author().cloned());
                 done = token.place.end;
             }
-            SharedStr::from(result + &text[done..])
-        };
-        match self {
-            Self::String(text) => Self::String(string(text)),
-            Self::Strings(texts) => Self::Strings(texts.iter().map(string).collect()),
-            other => other.clone(),
-        }
+            let least_trusted = authors.iter().min_by_key(|author| author.origin);
+            least_trusted.into_iter().fold((result + &text[done..]).into(), SharedStr::attributed_to)
+        })
     }
 }
 

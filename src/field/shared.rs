@@ -4,11 +4,20 @@ use std::fmt;
 use std::ops::Deref;
 use std::sync::Arc;
 
+use super::Author;
+
 #[derive(Clone, Debug)]
 pub struct Array<T>(Option<Arc<Vec<T>>>);
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct SharedStr(Option<Arc<String>>);
+/// A string that takes its author along through every IS, route and copy. Only the text counts in comparisons.
+#[derive(Clone, Debug, Default)]
+pub struct SharedStr(Option<Arc<Text>>);
+
+#[derive(Clone, Debug, Default)]
+struct Text {
+    text: Box<str>,
+    author: Option<Arc<Author>>,
+}
 
 impl<T: Clone> Array<T> {
     /// The items for editing, copied first if they are shared.
@@ -49,17 +58,45 @@ impl<T> FromIterator<T> for Array<T> {
     }
 }
 
+impl SharedStr {
+    /// `None` for a name, a built-in default, or text that a node has made.
+    pub fn author(&self) -> Option<&Arc<Author>> {
+        self.0.as_ref()?.author.as_ref()
+    }
+
+    /// A string that has an author keeps it, so that no rights can be gained by passing a string on.
+    pub fn attributed_to(mut self, author: &Arc<Author>) -> Self {
+        if self.author().is_none() {
+            Arc::make_mut(self.0.get_or_insert_default()).author = Some(author.clone());
+        }
+        self
+    }
+
+    /// Other text by the same author, such as a part of this.
+    pub fn with_text(&self, text: &str) -> Self {
+        self.author().into_iter().fold(text.into(), Self::attributed_to)
+    }
+}
+
+impl PartialEq for SharedStr {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq::<str>(&**self, &**other) || **self == **other
+    }
+}
+
+impl Eq for SharedStr {}
+
 impl Deref for SharedStr {
     type Target = str;
 
     fn deref(&self) -> &str {
-        self.0.as_deref().map_or("", String::as_str)
+        self.0.as_deref().map_or("", |shared| &shared.text)
     }
 }
 
 impl From<String> for SharedStr {
     fn from(text: String) -> Self {
-        Self((!text.is_empty()).then(|| Arc::new(text)))
+        Self((!text.is_empty()).then(|| Arc::new(Text { text: text.into(), author: None })))
     }
 }
 

@@ -2,11 +2,12 @@
 
 use std::borrow::{Borrow, BorrowMut};
 use std::hash::BuildHasher;
+use std::sync::Arc;
 
 use foldhash::fast::FixedState;
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Mat3, Mat4, Vec2, Vec3, Vec4};
 
-use super::{Array, Image, NodeId, Rotation, SharedStr};
+use super::{Array, Author, Image, NodeId, Rotation, SharedStr};
 
 /// A struct member seen as a field.
 pub trait Slot {
@@ -260,6 +261,22 @@ impl Value {
             Self::Strings(strings) => strings,
             _ => &[],
         }
+    }
+
+    /// The same value with each string exchanged for another.
+    pub fn map_strings(mut self, mut exchange: impl FnMut(SharedStr) -> SharedStr) -> Self {
+        let strings = match &mut self {
+            Self::String(string) => std::slice::from_mut(string),
+            Self::Strings(strings) if !strings.is_empty() => strings.edit(),
+            _ => &mut [],
+        };
+        strings.iter_mut().for_each(|string| *string = exchange(std::mem::take(string)));
+        self
+    }
+
+    /// See [`SharedStr::attributed_to`].
+    pub fn attributed_to(self, author: &Arc<Author>) -> Self {
+        self.map_strings(|string| string.attributed_to(author))
     }
 
     /// The same value with each node exchanged for another, or left out.

@@ -18,6 +18,7 @@ pub use text::{decode, unzip};
 pub use write::{Address, Subject, Written, write};
 
 use crate::diagnostic::{Code, Log};
+use crate::field::SharedStr;
 use crate::scene::{Document, Graph, Prototype, Version};
 
 /// What a file holds. Its prototype instances have no bodies yet.
@@ -50,13 +51,23 @@ pub enum Unreadable {
     BadCompression,
 }
 
+/// What text from a script or a program takes from the scene that it is read for.
+#[derive(Clone, Copy)]
+pub struct Surroundings<'a> {
+    pub version: Version,
+    pub prototypes: &'a [Arc<Prototype>],
+    /// `None` if the document's author has written all of the text.
+    pub attribution: Option<Attribution<'a>>,
+}
+
+/// Gives a string its author.
+pub type Attribution<'a> = &'a dyn Fn(SharedStr) -> SharedStr;
+
 /// The content decides the encoding.
 pub fn read(bytes: Vec<u8>, document: Arc<Document>) -> Result<Parsed, Unreadable> {
     let (bytes, gzip_doubt) = text::unzip_with_doubt(bytes, document.limits.bytes)?;
     let (text, text_doubt) = text::decode_with_doubt(bytes);
-    read_with(text, document, |builder| {
-        gzip_doubt.into_iter().chain(text_doubt).for_each(|doubt| admit(builder, doubt))
-    })
+    read_with(text, document, None, gzip_doubt.into_iter().chain(text_doubt))
 }
 
 fn admit(builder: &mut Builder, doubt: Doubt) {
@@ -68,20 +79,21 @@ fn admit(builder: &mut Builder, doubt: Doubt) {
     }
 }
 
-/// For text from a script or a program, which needs no header, may be empty, and may use these prototypes.
-pub fn read_text(
-    text: &str,
-    document: Arc<Document>,
-    version: Version,
-    prototypes: &[Arc<Prototype>],
-) -> Result<Parsed, Unreadable> {
-    read_with(text.to_owned(), document, |builder| builder.continue_from(version, prototypes))
+/// For text from a script or a program, which needs no header and may be empty.
+pub fn read_text(text: &str, document: Arc<Document>, surroundings: Surroundings) -> Result<Parsed, Unreadable> {
+    read_with(text.to_owned(), document, Some(surroundings), [])
 }
 
-fn read_with(text: String, document: Arc<Document>, prepare: impl FnOnce(&mut Builder)) -> Result<Parsed, Unreadable> {
+fn read_with(
+    text: String,
+    document: Arc<Document>,
+    surroundings: Option<Surroundings>,
+    doubts: impl IntoIterator<Item = Doubt>,
+) -> Result<Parsed, Unreadable> {
     let text = if text.starts_with('#') { text::with_plain_spaces(text) } else { text };
     let mut builder = Builder::new(&text, document.clone());
-    prepare(&mut builder);
+    surroundings.into_iter().for_each(|surroundings| builder.continue_from(surroundings));
+    doubts.into_iter().for_each(|doubt| admit(&mut builder, doubt));
     match text.trim_start_matches(|c: char| c <= ' ').as_bytes().first() {
         None if !builder.is_fragment => return Err(Unreadable::Empty),
         Some(b'<') => xml::read(&mut builder)?,

@@ -5,7 +5,9 @@ use std::path::Path;
 use percent_encoding::percent_decode_str;
 use url::Url;
 
+use super::{Network, disk, policy};
 use crate::diagnostic::abridged;
+use crate::field::Author;
 use crate::format::Address;
 
 /// From a path or a URL, either with an optional `#Viewpoint`. A file that exists under the whole text wins.
@@ -36,7 +38,7 @@ pub fn display(url: &Url) -> String {
 /// Whether a link can be handed on without fetching it to see what it is.
 pub fn is_plainly_no_scene(url: &Url) -> bool {
     let suffix = url.path().rsplit_once('.').map(|(_, suffix)| suffix);
-    url.scheme() == "mailto" || url.path().ends_with('/') || suffix.is_some_and(super::policy::is_document_suffix)
+    url.scheme() == "mailto" || url.path().ends_with('/') || suffix.is_some_and(policy::is_document_suffix)
 }
 
 pub fn viewpoint_of(url: &Url) -> Option<String> {
@@ -49,8 +51,9 @@ pub fn without_fragment(url: &Url) -> Url {
     url
 }
 
-/// How a file at `target` must write an address that one at `base` has; `None` if it can stay as it is.
-pub fn relocate(base: &Url, address: Address, target: &Url) -> Option<String> {
+/// How a file at `target` must write an author's address; `None` if it can stay as it is.
+pub fn relocate(author: &Author, address: Address, target: &Url) -> Option<String> {
+    let base = &author.base;
     let (Address::Sure(written) | Address::Possible(written)) = address;
     let is_absolute = Url::parse(written.trim()).is_ok_and(|url| url.scheme().len() > 1 && url.scheme() != "file");
     let is_script = written.split_once(':').is_some_and(|(scheme, _)| scheme.ends_with("script"));
@@ -63,8 +66,9 @@ pub fn relocate(base: &Url, address: Address, target: &Url) -> Option<String> {
         return None;
     }
     let url = join(base, written)?;
-    let exists = super::disk::path_of(&url).is_ok_and(|path| path.is_file());
-    let found = if exists { Some(url.clone()) } else { super::disk::find_misplaced(&url, written, base) };
+    let may_read = |url: &Url| url.scheme() == "file" && policy::check(url, author, Network::Ask).is_ok();
+    let exists = may_read(&url) && disk::path_of(&url).is_ok_and(|path| path.is_file());
+    let found = if exists { Some(url.clone()) } else { disk::find_misplaced(&url, written, base, may_read) };
     let url = found.or(matches!(address, Address::Sure(_)).then_some(url))?;
     let relative = target.make_relative(&url).filter(|relative| target.join(relative).is_ok_and(|back| back == url));
     // A language pack's token must stay one.

@@ -44,13 +44,16 @@ fn read_in_pieces(path: &Path, length: usize) -> std::io::Result<Vec<u8>> {
 }
 
 /// For a file that is not where `url` says: the text as a plain path, then ignoring case, then beside `base`.
-pub fn find_misplaced(url: &Url, written: &str, base: &Url) -> Option<Url> {
-    let folder = base.to_file_path().ok()?.parent()?.to_owned();
+///
+/// Even to look for a file may contact another computer, so only places that pass `may_read` are looked at.
+pub fn find_misplaced(url: &Url, written: &str, base: &Url, may_read: impl Fn(&Url) -> bool) -> Option<Url> {
+    let folder = base.to_file_path().ok().filter(|_| base.scheme() == "file")?.parent()?.to_owned();
     let bare_name = percent_decode_str(url.path_segments()?.next_back()?).decode_utf8_lossy();
+    let allowed = |path: PathBuf| Url::from_file_path(&path).is_ok_and(|url| may_read(&url)).then_some(path);
     let plain = Some(written).filter(|written| !written.starts_with("//")).map(|written| folder.join(written));
-    let path = (plain.filter(|path| path.is_file()))
-        .or_else(|| ignoring_case(&path_of(url).ok()?))
-        .or_else(|| ignoring_case(&folder.join(&*bare_name)))?;
+    let path = (plain.and_then(allowed).filter(|path| path.is_file()))
+        .or_else(|| ignoring_case(&allowed(path_of(url).ok()?)?))
+        .or_else(|| ignoring_case(&allowed(folder.join(&*bare_name))?))?;
     let mut found = Url::from_file_path(path).ok()?;
     found.set_fragment(url.fragment());
     Some(found)

@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::library::locked;
-use super::{Failure, Failures, Library, Reference, address};
+use super::{Failure, Failures, Library, Reference, address, locked};
 use crate::diagnostic::{Code, Diagnostic, abridged, did_you_mean};
 use crate::scene::{Body, DEEPEST_SCOPE, Prototype};
 
@@ -49,12 +48,12 @@ impl Library {
 
     fn find_body(&self, external: &Prototype, forwards: usize) -> Result<Arc<Body>, Failures> {
         let urls = external.urls.as_deref().unwrap_or_default();
-        let mut reference = Reference::new(urls, std::slice::from_ref(&external.document));
+        let reference = Reference::new(urls, std::slice::from_ref(&external.document));
         // Only the first address is followed further, so that a ring of long lists ends soon.
-        reference.urls.truncate(if forwards < MOST_FORWARDS - 1 { 1 } else { usize::MAX });
-        let found = reference.first(|url| {
-            let file = self.unlinked(url, &reference)?;
-            let wanted = address::viewpoint_of(url);
+        let reference = if forwards < MOST_FORWARDS - 1 { reference.part(..1) } else { reference };
+        let found = self.first(&reference, |request| {
+            let file = self.unlinked(request)?;
+            let wanted = address::viewpoint_of(request.url());
             let fits = |p: &&Arc<Prototype>| wanted.as_ref().map_or(p.urls.is_none(), |name| *p.name == **name);
             let declared = &file.graph.main_scope().prototypes;
             let prototype = declared.iter().find(fits).ok_or_else(|| {

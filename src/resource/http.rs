@@ -12,8 +12,8 @@ use url::Url;
 
 use super::library::Fetched;
 use super::{Failure, Traffic, policy};
+use crate::field::{Author, Origin};
 use crate::format::Unreadable;
-use crate::scene::Origin;
 
 const MOST_REDIRECTS: usize = 10;
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
@@ -45,7 +45,7 @@ fn follow(
         // From here on it is this host that asks, through its redirect or through the world it serves.
         origin = policy::check_host(addresses.iter().map(SocketAddr::ip), origin)?;
         match request(&url, addresses)? {
-            Answer::Body(bytes) => return Ok(Fetched { bytes, url, origin }),
+            Answer::Body(bytes) => return Ok(Fetched { bytes, author: Author { base: url, origin } }),
             Answer::Redirect(target) => {
                 let target = url.join(&target).ok().filter(|target| matches!(target.scheme(), "http" | "https"));
                 url = target.ok_or(Failure::Denied("a redirect may lead only to http or https"))?;
@@ -125,7 +125,7 @@ mod tests {
             asked.push(url.host_str().unwrap().to_owned());
             Ok(url.path().strip_prefix("/to/").map_or(Answer::Body(Vec::new()), |to| Answer::Redirect(to.into())))
         });
-        (result.map(|fetched| fetched.origin), asked)
+        (result.map(|fetched| fetched.author.origin), asked)
     }
 
     #[test]

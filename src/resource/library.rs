@@ -1,29 +1,30 @@
-//! The files of one world: each is fetched and decoded once, however many nodes ask and from whichever thread.
+//! The files of one world: they are found, held against the access policy, fetched and decoded here.
 
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex};
 
-use foldhash::HashMap;
-use url::Url;
-
+use super::cache::Cache;
+use super::reference::Written;
 #[cfg(feature = "audio")]
 use super::sound::decode as decode_sound;
-use super::{Failure, Failures, Movie, Network, address, disk, embedded, http, picture, policy};
+use super::{
+    Failure, Failures, Movie, Network, Reference, Request, address, disk, embedded, http, locked, picture, policy,
+};
 use crate::diagnostic::{Code, Diagnostic, Location, Log, Source, abridged};
-use crate::field::SharedStr;
+use crate::field::{Author, Origin, SharedStr};
 use crate::format::{self, LanguagePack, Parsed};
 use crate::scene::role::Clip;
-use crate::scene::{Document, Origin, Picture};
+use crate::scene::{Document, Picture};
 
 #[derive(Default)]
 pub struct Library {
     pub traffic: Traffic,
     network: Mutex<Network>,
-    scenes: Shelf<Parsed>,
-    pictures: Shelf<Picture>,
-    sounds: Shelf<Clip>,
-    movies: Shelf<Movie>,
+    scenes: Cache<Parsed>,
+    pictures: Cache<Picture>,
+    sounds: Cache<Clip>,
+    movies: Cache<Movie>,
     pub rules: Rules,
     log: Mutex<Log>,
     paths: Mutex<Vec<PathBuf>>,
@@ -51,90 +52,23 @@ pub struct Traffic {
     pub wants_consent: AtomicBool,
 }
 
-/// A list of addresses as a file wrote them, with who asks.
-#[derive(Clone, Debug)]
-pub struct Reference {
-    pub urls: Vec<SharedStr>,
-    /// What they may be relative to, the likeliest first.
-    pub bases: Vec<Url>,
-    pub origin: Origin,
-    /// Whether to read the file again even if it is known.
-    pub fresh: bool,
-}
-
 pub(super) struct Fetched {
     pub bytes: Vec<u8>,
-    /// After redirects.
-    pub url: Url,
-    pub origin: Origin,
+    /// Of whatever the bytes say. Its base is the address after redirects.
+    pub author: Author,
 }
 
 /// What one of a reference's addresses gave.
 pub struct Found<T> {
     pub value: T,
-    pub url: Url,
+    pub request: Request,
     /// The address as written, if the file was not quite there.
-    pub misplaced: Option<SharedStr>,
-}
-
-type Entry<T> = Arc<OnceLock<Result<Arc<T>, Failure>>>;
-
-/// Keyed by origin too, so that no world is handed what it could not have fetched.
-struct Shelf<T>(Mutex<HashMap<(Url, Origin), Entry<T>>>);
-
-impl Reference {
-    /// The first of `documents` makes the request.
-    pub fn new(urls: &[SharedStr], documents: &[Arc<Document>]) -> Self {
-        let origin = documents.first().map_or(Origin::Public, |document| document.origin);
-        let bases = documents.iter().map(|document| document.url.clone()).collect();
-        Self { urls: urls.to_vec(), bases, origin, fresh: false }
-    }
-
-    pub fn to(url: &Url, origin: Origin) -> Self {
-        Self { urls: vec![url.as_str().into()], bases: vec![url.clone()], origin, fresh: false }
-    }
-
-    /// What an address means, by the likeliest base.
-    pub fn resolve(&self, written: &str) -> Option<Url> {
-        address::join(self.bases.first()?, written)
-    }
-
-    /// The first address, for messages.
-    pub fn label(&self) -> String {
-        self.urls.first().and_then(|url| self.resolve(url)).map_or_else(String::new, |url| address::display(&url))
-    }
-
-    /// Gives the first result of `load`, or why there was none.
-    pub fn first<T>(&self, mut load: impl FnMut(&Url) -> Result<T, Failure>) -> Result<Found<T>, Failures> {
-        let mut failures = Failures::default();
-        for written in self.urls.iter().filter(|written| !written.trim().is_empty()) {
-            let mut candidates: Vec<_> =
-                self.bases.iter().filter_map(|base| Some((address::join(base, written)?, base))).collect();
-            candidates.dedup_by(|a, b| a.0 == b.0);
-            let mut first_failure = None;
-            for (url, base) in candidates {
-                let failure = match load(&url) {
-                    Ok(value) => return Ok(Found { value, url, misplaced: None }),
-                    Err(failure) => failure,
-                };
-                if failure == Failure::Missing
-                    && self.origin == Origin::Local
-                    && let Some(url) = disk::find_misplaced(&url, written, base)
-                    && let Ok(value) = load(&url)
-                {
-                    return Ok(Found { value, url, misplaced: Some(written.clone()) });
-                }
-                first_failure.get_or_insert((address::display(&url), failure));
-            }
-            failures.0.push(first_failure.unwrap_or((abridged(written), Failure::Other("this is no address".into()))));
-        }
-        Err(failures)
-    }
+    misplaced: Option<SharedStr>,
 }
 
 impl<T> Found<T> {
     pub fn remark(&self, locate: impl FnOnce() -> Option<Location>) -> Option<Diagnostic> {
-        let (written, found) = (abridged(self.misplaced.as_ref()?), address::display(&self.url));
+        let (written, found) = (abridged(self.misplaced.as_ref()?), address::display(self.request.url()));
         Some(Diagnostic::new(Code::Repaired, format!("there is no `{written}`; {found} is used"), locate()))
     }
 }
@@ -158,48 +92,74 @@ impl Library {
         self.lacks_prototypes.load(Ordering::Relaxed)
     }
 
+    /// Gives the first result of `load`, or why there was none.
+    pub fn first<T>(
+        &self,
+        reference: &Reference,
+        mut load: impl FnMut(&Request) -> Result<T, Failure>,
+    ) -> Result<Found<T>, Failures> {
+        let mut failures = Failures::default();
+        for written in reference.addresses() {
+            match self.find(reference, written, &mut load) {
+                Ok(found) => return Ok(found),
+                Err(failure) => failures.0.push(failure),
+            }
+        }
+        self.traffic.wants_consent.fetch_or(failures.needs_consent(), Ordering::Relaxed);
+        Err(failures)
+    }
+
     /// Reads a scene that is not shared, with the bodies of its EXTERNPROTOs.
-    pub fn world(&self, url: &Url, asker: &Reference) -> Result<Parsed, Failure> {
-        self.lone_scene(url, asker).inspect(|parsed| self.link(&parsed.uses))
+    pub fn world(&self, request: &Request) -> Result<Parsed, Failure> {
+        self.lone_scene(request).inspect(|parsed| self.link(&parsed.uses))
     }
 
     /// Reads a scene that is not shared, and no other file.
-    pub fn lone_scene(&self, url: &Url, asker: &Reference) -> Result<Parsed, Failure> {
-        self.consult_policy(url, asker.origin)?;
-        self.parse(url, asker)
+    pub fn lone_scene(&self, request: &Request) -> Result<Parsed, Failure> {
+        let Fetched { bytes, author } = self.fetch(request)?;
+        let name = name_of(request, &author);
+        let mut parsed = format::read(bytes, Arc::new(Document::new(author, name, self.rules.limits)))?;
+        if self.rules.is_vrml97_only && parsed.graph.document().header().encoding != crate::scene::Encoding::Vrml97 {
+            return Err(format::Unreadable::NotVrml97.into());
+        }
+        locked(&self.log).append(std::mem::take(&mut parsed.log));
+        Ok(parsed)
     }
 
-    /// A script's text, and the file for messages.
-    pub fn source(&self, url: &Url, asker: &Reference) -> Result<(SharedStr, Arc<Source>), Failure> {
-        self.permit(url, asker.origin)?;
-        let (text, file) = (format::decode(self.unpacked(url, asker)?), Source::new(address::display(url)));
+    /// A script's text, whose author is its own file, and that file for messages.
+    pub fn source(&self, request: &Request) -> Result<(SharedStr, Arc<Source>), Failure> {
+        self.permit_part(request)?;
+        let Fetched { bytes, author } = self.fetch(request)?;
+        let text = format::decode(format::unzip(bytes, self.rules.limits.bytes)?);
+        let file = Source::new(name_of(request, &author));
         file.retain(text.clone());
-        Ok((text.into(), file.into()))
+        Ok((SharedStr::from(text).attributed_to(&author.into()), file.into()))
     }
 
     /// A scene to copy from, with the bodies of its EXTERNPROTOs.
-    pub fn template(&self, url: &Url, asker: &Reference) -> Result<Arc<Parsed>, Failure> {
-        self.unlinked(url, asker).inspect(|parsed| self.link(&parsed.uses))
+    pub fn template(&self, request: &Request) -> Result<Arc<Parsed>, Failure> {
+        self.unlinked(request).inspect(|parsed| self.link(&parsed.uses))
     }
 
-    pub fn picture(&self, url: &Url, asker: &Reference) -> Result<Arc<Picture>, Failure> {
-        self.permit(url, asker.origin)?;
-        self.pictures.get(url, asker, || picture::decode(&self.unpacked(url, asker)?, self.rules.limits.pixels))
+    pub fn picture(&self, request: &Request) -> Result<Arc<Picture>, Failure> {
+        self.permit_part(request)?;
+        self.pictures.get(request, || picture::decode(&self.unpacked(request)?, self.rules.limits.pixels))
     }
 
-    pub fn sound(&self, url: &Url, asker: &Reference) -> Result<Arc<Clip>, Failure> {
-        self.permit(url, asker.origin)?;
-        self.sounds.get(url, asker, || decode_sound(self.unpacked(url, asker)?, self.rules.sound_font.as_deref()))
+    pub fn sound(&self, request: &Request) -> Result<Arc<Clip>, Failure> {
+        self.permit_part(request)?;
+        self.sounds.get(request, || decode_sound(self.unpacked(request)?, self.rules.sound_font.as_deref()))
     }
 
-    pub fn movie(&self, url: &Url, asker: &Reference) -> Result<Arc<Movie>, Failure> {
-        self.permit(url, asker.origin)?;
-        self.movies.get(url, asker, || Movie::open(self.unpacked(url, asker)?, self.rules.limits.pixels))
+    pub fn movie(&self, request: &Request) -> Result<Arc<Movie>, Failure> {
+        self.permit_part(request)?;
+        self.movies.get(request, || Movie::open(self.unpacked(request)?, self.rules.limits.pixels))
     }
 
-    pub fn language_pack(&self, url: &Url, asker: &Reference) -> Result<LanguagePack, Failure> {
-        self.permit(url, asker.origin)?;
-        Ok(LanguagePack::parse(address::display(url), &format::decode(self.fetch(url, asker)?.bytes)))
+    pub fn language_pack(&self, request: &Request) -> Result<LanguagePack, Failure> {
+        self.permit_part(request)?;
+        let Fetched { bytes, author } = self.fetch(request)?;
+        Ok(LanguagePack::parse(address::display(request.url()), &format::decode(bytes)).attributed_to(&author.into()))
     }
 
     /// Any world needs the user's consent for a socket, since it could send anything anywhere.
@@ -233,49 +193,69 @@ impl Library {
         self.movies.tidy();
     }
 
-    pub(super) fn unlinked(&self, url: &Url, asker: &Reference) -> Result<Arc<Parsed>, Failure> {
-        self.permit(url, asker.origin)?;
-        self.scenes.get(url, asker, || self.parse(url, asker))
+    pub(super) fn unlinked(&self, request: &Request) -> Result<Arc<Parsed>, Failure> {
+        self.permit_part(request)?;
+        self.scenes.get(request, || self.lone_scene(request))
     }
 
     pub(super) fn report(&self, diagnostic: Diagnostic) {
         locked(&self.log).push(diagnostic);
     }
 
-    fn permit(&self, url: &Url, origin: Origin) -> Result<(), Failure> {
-        if self.rules.skips_external && url.scheme() != "data" {
-            Err(Failure::Skipped)
-        } else {
-            self.consult_policy(url, origin)
+    /// Tries one address with each base, and then looks for a misplaced file. A failure is that of the likeliest base.
+    fn find<T>(
+        &self,
+        reference: &Reference,
+        written: &Written,
+        mut load: impl FnMut(&Request) -> Result<T, Failure>,
+    ) -> Result<Found<T>, (String, Failure)> {
+        let mut failed = Vec::new();
+        for request in reference.requests(written) {
+            match load(&request) {
+                Ok(value) => return Ok(Found { value, request, misplaced: None }),
+                Err(failure) => failed.push((request, failure)),
+            }
         }
+        for (request, _) in
+            failed.iter().filter(|(request, failure)| request.url().scheme() == "file" && failure.is_absence())
+        {
+            let may_read = |url: &url::Url| self.permit_part(&request.moved_to(url.clone())).is_ok();
+            for base in reference.bases(written) {
+                if let Some(url) = disk::find_misplaced(request.url(), written.text(), base, may_read)
+                    && let request = request.moved_to(url)
+                    && let Ok(value) = load(&request)
+                {
+                    return Ok(Found { value, request, misplaced: Some(written.text().clone()) });
+                }
+            }
+        }
+        let first = failed.into_iter().next().map(|(request, failure)| (address::display(request.url()), failure));
+        Err(first.unwrap_or_else(|| (abridged(written.text()), Failure::Other("this is no address".into()))))
     }
 
-    fn unpacked(&self, url: &Url, asker: &Reference) -> Result<Vec<u8>, Failure> {
-        Ok(format::unzip(self.fetch(url, asker)?.bytes, self.rules.limits.bytes)?)
+    /// For all but the main file. It comes before the caches, which do not know what the user allows now.
+    fn permit_part(&self, request: &Request) -> Result<(), Failure> {
+        if self.rules.skips_external && request.url().scheme() != "data" {
+            return Err(Failure::Skipped);
+        }
+        self.permit(request)
     }
 
-    fn consult_policy(&self, url: &Url, origin: Origin) -> Result<(), Failure> {
+    fn permit(&self, request: &Request) -> Result<(), Failure> {
         if self.traffic.is_cancelled.load(Ordering::Relaxed) {
             return Err(Failure::Other("cancelled".into()));
         }
-        let permission = policy::check(url, origin, *locked(&self.network));
-        self.traffic.wants_consent.fetch_or(permission == Err(Failure::NeedsConsent), Ordering::Relaxed);
-        permission
+        policy::check(request.url(), request.author(), *locked(&self.network))
     }
 
-    fn parse(&self, url: &Url, asker: &Reference) -> Result<Parsed, Failure> {
-        let Fetched { bytes, url: base, origin } = self.fetch(url, asker)?;
-        let name = address::display(if url.scheme() == "data" { url } else { &base });
-        let mut parsed = format::read(bytes, Arc::new(Document::new(base, origin, name, self.rules.limits)))?;
-        if self.rules.is_vrml97_only && parsed.graph.document().header().encoding != crate::scene::Encoding::Vrml97 {
-            return Err(format::Unreadable::NotVrml97.into());
-        }
-        locked(&self.log).append(std::mem::take(&mut parsed.log));
-        Ok(parsed)
+    fn unpacked(&self, request: &Request) -> Result<Vec<u8>, Failure> {
+        Ok(format::unzip(self.fetch(request)?.bytes, self.rules.limits.bytes)?)
     }
 
-    fn fetch(&self, url: &Url, asker: &Reference) -> Result<Fetched, Failure> {
-        let url = address::without_fragment(url);
+    /// Every byte that a world gets comes through here.
+    fn fetch(&self, request: &Request) -> Result<Fetched, Failure> {
+        self.permit(request)?;
+        let (url, asker) = (address::without_fragment(request.url()), request.author());
         let bytes = match url.scheme() {
             "file" => {
                 let path = disk::path_of(&url)?;
@@ -287,45 +267,21 @@ impl Library {
                 let (bytes, _) = decoded.ok_or_else(|| Failure::Other("the data URL is damaged".into()))?;
                 // It has the base and the rights of the file that it is written in.
                 let origin = if asker.origin == Origin::User { Origin::Public } else { asker.origin };
-                return Ok(Fetched { bytes, url: asker.bases.first().cloned().unwrap_or(url), origin });
+                return Ok(Fetched { bytes, author: Author { base: address::without_fragment(&asker.base), origin } });
             }
             embedded::SCHEME => embedded::find(&url).ok_or(Failure::Missing)?.to_vec(),
             _ => return http::get(&url, asker.origin, &self.traffic, self.rules.limits.bytes),
         };
-        Ok(Fetched { bytes, url, origin: Origin::Local })
+        Ok(Fetched { bytes, author: Author { base: url, origin: Origin::Local } })
     }
+}
+
+/// What messages call a file that has come.
+fn name_of(request: &Request, author: &Author) -> String {
+    address::display(if request.url().scheme() == "data" { request.url() } else { &author.base })
 }
 
 #[cfg(not(feature = "audio"))]
 fn decode_sound(_: Vec<u8>, _: Option<&std::path::Path>) -> Result<Clip, Failure> {
     Err(Failure::Lacks("this build has no sound; it was made without the feature `audio`"))
-}
-
-impl<T> Shelf<T> {
-    fn tidy(&self) {
-        locked(&self.0).retain(|_, entry| matches!(entry.get(), Some(Ok(used)) if Arc::strong_count(used) > 1));
-    }
-
-    fn get(&self, url: &Url, asker: &Reference, load: impl FnOnce() -> Result<T, Failure>) -> Result<Arc<T>, Failure> {
-        let key = (address::without_fragment(url), asker.origin);
-        let entry = {
-            let mut entries = locked(&self.0);
-            if asker.fresh {
-                entries.remove(&key);
-            }
-            entries.entry(key).or_default().clone()
-        };
-        entry.get_or_init(|| load().map(Arc::new)).clone()
-    }
-}
-
-impl<T> Default for Shelf<T> {
-    fn default() -> Self {
-        Self(Mutex::default())
-    }
-}
-
-/// What these locks guard stays sound even if a holder panics.
-pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

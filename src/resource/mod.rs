@@ -1,6 +1,7 @@
 //! URLs, the access policy, and loading in the background. All file and network access goes through here.
 
 mod address;
+mod cache;
 mod disk;
 mod embedded;
 mod externs;
@@ -9,6 +10,7 @@ mod library;
 mod movie;
 mod picture;
 mod policy;
+mod reference;
 mod sockets;
 #[cfg(feature = "audio")]
 mod sound;
@@ -17,12 +19,15 @@ mod writing;
 
 pub use address::{display, from_user, is_plainly_no_scene, relocate, viewpoint_of, without_fragment};
 pub use embedded::WELCOME;
-pub use library::{Found, Library, Reference, Rules, Traffic};
+pub use library::{Found, Library, Rules, Traffic};
 pub use movie::{Movie, Reel};
 pub use policy::{Network, is_for_the_system};
+pub use reference::{Reference, Request, Written};
 pub use sockets::{PacketCounts, Socket};
 pub use workers::Workers;
 pub use writing::{is_file_at, write_atomically};
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::diagnostic::Code;
 use crate::format::Unreadable;
@@ -52,6 +57,13 @@ pub enum Failure {
 /// Why no address of a list gave anything.
 #[derive(Clone, Debug, Default)]
 pub struct Failures(pub Vec<(String, Failure)>);
+
+impl Failure {
+    /// Whether the file is not there for this author, so that it is worth seeking elsewhere.
+    fn is_absence(&self) -> bool {
+        matches!(self, Self::Missing | Self::Denied(_) | Self::NeedsConsent)
+    }
+}
 
 impl Failures {
     /// For a job that ended in a panic.
@@ -101,4 +113,9 @@ impl std::fmt::Display for Failures {
             count => write!(f, "; and {} more", count - MOST_SHOWN),
         }
     }
+}
+
+/// What these locks guard stays sound even if a holder panics.
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -5,7 +5,7 @@ use std::net::{IpAddr, Ipv4Addr};
 use url::Url;
 
 use super::{Failure, disk, embedded};
-use crate::scene::Origin;
+use crate::field::{Author, Origin};
 
 /// Whether the network may be used.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,8 +21,8 @@ pub enum Network {
 }
 
 /// The rules that need no name lookup.
-pub fn check(url: &Url, origin: Origin, network: Network) -> Result<(), Failure> {
-    match (url.scheme(), origin, network) {
+pub fn check(url: &Url, author: &Author, network: Network) -> Result<(), Failure> {
+    match (url.scheme(), author.origin, network) {
         ("data", ..) | ("file" | embedded::SCHEME, Origin::User | Origin::Local, _) => Ok(()),
         ("file" | embedded::SCHEME, ..) => Err(Failure::Denied("a remote world may not read local files")),
         ("http" | "https", _, Network::Offline) => Err(Failure::Denied("the network is off (--offline)")),

@@ -10,7 +10,7 @@ use socket2::{Domain, SockRef, Type};
 
 use super::{Failure, policy};
 use crate::dis::Pdu;
-use crate::scene::Origin;
+use crate::field::Origin;
 use crate::scene::role::Endpoint;
 
 /// Over a second of the busiest exercise. Past it, packets are counted and dropped.

@@ -8,7 +8,7 @@ use rodio::Source;
 use rustysynth::{MidiFile, MidiFileSequencer, SoundFont, Synthesizer, SynthesizerSettings};
 
 use super::Failure;
-use super::library::locked;
+use super::locked;
 use crate::scene::role::Clip;
 
 /// About 50 minutes at the usual rate; what follows is not played.

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex};
 
-use super::library::locked;
+use super::locked;
 
 /// As many connections as a web browser opens to one host.
 const MOST_THREADS: usize = 6;

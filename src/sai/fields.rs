@@ -84,7 +84,7 @@ impl Scene<'_> {
         let is_running = self.browser.is_some() && self.own(node).is_ok();
         let change = |graph: &mut Graph| {
             let port = graph.any_port(RouteEnd { node: node.id(), field }).map_err(Error::Name)?;
-            let value = make(graph, kind_of(graph, port))?;
+            let value = graph.as_written_at(port.node, make(graph, kind_of(graph, port))?);
             match graph.field(port.node, port.field).map(|spec| spec.access) {
                 Some(Access::Out) | None => return Err(Error::Misuse("an outputOnly field cannot be set")),
                 _ if is_running => graph.write(port, value),

@@ -14,7 +14,8 @@ pub use value::{Element, FromValue, Value};
 pub(crate) use writing::{OnLoss, encoding_of};
 
 use crate::browser::Home;
-use crate::field::NodeId;
+use crate::field::{NodeId, Origin};
+use crate::format::{Surroundings, Written};
 use crate::scene::{Graph, Header, ScopeId};
 use crate::{Browser, Diagnostic, Encoding, Error, Node, Result, format, nodes};
 
@@ -132,9 +133,17 @@ impl Scene<'_> {
     /// # Ok(()) }
     /// ```
     pub fn parse(&mut self, text: &str) -> Result<Vec<Node>> {
+        self.parse_from(text, Origin::User)
+    }
+
+    /// The text has the rights of its origin, and no more than the scene has.
+    fn parse_from(&mut self, text: &str, origin: Origin) -> Result<Vec<Node>> {
         let (document, prototypes) =
             self.view(|graph| (graph.document().clone(), graph.prototypes_in_sight(ScopeId::MAIN)));
-        let parsed = format::read_text(text, document.beside("the text"), document.header().version, &prototypes);
+        let surroundings =
+            Surroundings { version: document.header().version, prototypes: &prototypes, attribution: None };
+        let parsed =
+            format::read_text(text, document.beside("the text", origin.min(document.author.origin)), surroundings);
         let parsed = parsed.map_err(|cause| Error::Value(cause.to_string()))?;
         if let Some(error) = parsed.log.entries().iter().find(|found| found.severity() == crate::Severity::Error) {
             return Err(Error::Value(error.to_string()));
@@ -144,11 +153,11 @@ impl Scene<'_> {
         Ok(self.leases(roots))
     }
 
-    /// An unattached copy of a node of any scene, with all below it.
+    /// An unattached copy of a node of any scene, with all below it. A copy of remote content still reads no local file.
     pub fn copy(&mut self, node: &Node) -> Result<Node> {
-        let base = self.view(|graph| graph.document().url.clone());
-        let text = self.write(Some(node), Encoding::Xml, Some(&base))?.text;
-        self.parse(&text)?.pop().ok_or(Error::Misuse("an imported node cannot be copied"))
+        let base = self.view(|graph| graph.document().url().clone());
+        let Written { text, origin, .. } = self.write(Some(node), Encoding::Xml, Some(&base))?;
+        self.parse_from(&text, origin)?.pop().ok_or(Error::Misuse("an imported node cannot be copied"))
     }
 
     /// Makes several changes as one cascade: routes carry them on only when all have been made.

@@ -9,8 +9,10 @@ use url::Url;
 use super::Scene;
 use crate::browser::Home;
 use crate::diagnostic::Log;
+use crate::field::{Author, Origin};
+use crate::format::Surroundings;
 use crate::resource::{self, Reference};
-use crate::scene::{Document, Graph, Header, Origin, Version};
+use crate::scene::{Document, Graph, Header, Version};
 use crate::{Browser, Encoding, Error, Options, Result, format, nodes};
 
 impl Browser {
@@ -52,7 +54,8 @@ impl Browser {
     /// A scene from text in any encoding. A header may be left out, and so may the `X3D` and `Scene` elements around a
     /// fragment that an XML library has written. Faults in it are in [`Scene::diagnostics`].
     pub fn parse_scene(&self, text: &str) -> Result<Scene<'static>> {
-        let parsed = format::read_text(text, self.document(None)?, Version::LATEST, &[]);
+        let surroundings = Surroundings { version: Version::LATEST, prototypes: &[], attribution: None };
+        let parsed = format::read_text(text, self.document(None)?, surroundings);
         parsed
             .map(|parsed| Scene::owning(parsed.graph, parsed.log))
             .map_err(|cause| Error::Open(format!("the text: {cause}")))
@@ -73,14 +76,10 @@ impl Browser {
     /// The scene at the first of these paths or URLs that works. It reads that file alone, and blocks meanwhile.
     pub fn read_scene(&self, addresses: impl IntoIterator<Item: AsRef<Path>>) -> Result<Scene<'static>> {
         let urls: Vec<_> = addresses.into_iter().map(|address| address_of(address.as_ref())).collect::<Result<_>>()?;
-        let first = urls.first().ok_or(Error::Misuse("the list of addresses is empty"))?;
-        read(
-            &Reference {
-                urls: urls.iter().map(|url| url.as_str().into()).collect(),
-                ..Reference::to(first, Origin::User)
-            },
-            &self.options,
-        )
+        if urls.is_empty() {
+            return Err(Error::Misuse("the list of addresses is empty"));
+        }
+        read(&Reference::by_user(&urls), &self.options)
     }
 
     /// Runs a scene in place of the present world. Handles to its nodes stay good, for [`Self::scene`].
@@ -94,16 +93,16 @@ impl Browser {
     /// A job that gives the present world as its file has it, or if there is no file as it is now.
     #[cfg(feature = "app")]
     pub(crate) fn source(&self) -> impl FnOnce() -> Result<Scene<'static>> + Send + use<> {
-        let reference = self.url().and_then(|url| Url::parse(url).ok()).map(|url| Reference::to(&url, self.origin()));
+        let reference = self.reference();
         let options = self.options.clone();
         move || read(&reference.ok_or(Error::Misuse("this world has no file"))?, &options)
     }
 
     fn document(&self, base: Option<&Path>) -> Result<Arc<Document>> {
         let url = address_of(base.unwrap_or(Path::new("scene")))?;
-        let origin = if url.scheme() == "file" { Origin::Local } else { Origin::Public };
+        let origin = if url.scheme() == "file" && !url.has_host() { Origin::Local } else { Origin::Public };
         let name = base.map_or_else(|| "the text".into(), |_| resource::display(&url));
-        Ok(Arc::new(Document::new(url, origin, name, self.options.limits)))
+        Ok(Arc::new(Document::new(Author { base: url, origin }, name, self.options.limits)))
     }
 }
 
@@ -115,8 +114,8 @@ impl Scene<'_> {
 
 fn read(reference: &Reference, options: &Options) -> Result<Scene<'static>> {
     let library = options.library();
-    let found = reference
-        .first(|url| library.lone_scene(url, reference))
+    let found = library
+        .first(reference, |request| library.lone_scene(request))
         .map_err(|failures| Error::Open(failures.to_string()))?;
     Ok(Scene::owning(found.value.graph, library.take_log()))
 }

@@ -7,6 +7,7 @@ use url::Url;
 
 use super::Scene;
 use crate::diagnostic::Log;
+use crate::field::Author;
 use crate::format::{self, Address, Subject, Written};
 use crate::scene::{Graph, ScopeId};
 use crate::{Code, Diagnostic, Encoding, Error, Node, Result, resource};
@@ -63,8 +64,8 @@ impl Scene<'_> {
         let target = Url::from_file_path(std::path::absolute(path).map_err(failure)?)
             .ok()
             .and_then(|url| Url::parse(url.as_str()).ok());
-        let Written { text, changes, losses } = self.write(None, encoding, target.as_ref())?;
-        if on_loss == OnLoss::Refuse && self.view(|graph| resource::is_file_at(&graph.document().url, path)) {
+        let Written { text, changes, losses, .. } = self.write(None, encoding, target.as_ref())?;
+        if on_loss == OnLoss::Refuse && self.view(|graph| resource::is_file_at(graph.document().url(), path)) {
             let losses = self.losses(losses);
             if !losses.is_empty() {
                 return Err(Error::WouldLose { file: path.to_owned(), losses });
@@ -92,7 +93,7 @@ impl Scene<'_> {
 
     /// With a `target`, URLs are made relative to that.
     pub(crate) fn write(&self, node: Option<&Node>, encoding: Encoding, target: Option<&Url>) -> Result<Written> {
-        let relocate = |base: &Url, address: Address| resource::relocate(base, address, target?);
+        let relocate = |author: &Author, address: Address| resource::relocate(author, address, target?);
         let write = |graph: &Graph, subject: Subject| Ok(format::write(graph, subject, encoding, Some(&relocate)));
         match node {
             Some(node) => self.inspect(node, |graph, id| write(graph, Subject::Node(id))),

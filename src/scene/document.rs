@@ -2,32 +2,21 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use url::Url;
 
 use crate::Limits;
 use crate::diagnostic::{Log, Source};
+use crate::field::{Author, Origin};
 
 #[derive(Debug)]
 pub struct Document {
-    /// The base of relative URLs.
-    pub url: Url,
-    pub origin: Origin,
+    /// Its address and its rights.
+    pub author: Arc<Author>,
     pub source: Source,
     pub limits: Limits,
     header: OnceLock<Header>,
-}
-
-/// Who makes a request, which decides what it may reach.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Origin {
-    User,
-    /// A file on this machine.
-    Local,
-    /// A server on this machine or its private network.
-    Private,
-    Public,
 }
 
 #[derive(Clone, Debug)]
@@ -87,13 +76,17 @@ pub enum Encoding {
 pub struct Version(pub u8, pub u8);
 
 impl Document {
-    pub fn new(url: Url, origin: Origin, name: String, limits: Limits) -> Self {
-        Self { url, origin, source: Source::new(name), limits, header: OnceLock::new() }
+    pub fn new(author: impl Into<Arc<Author>>, name: String, limits: Limits) -> Self {
+        Self { author: author.into(), source: Source::new(name), limits, header: OnceLock::new() }
     }
 
-    /// For text that has this document's base and rights.
-    pub fn beside(&self, name: &str) -> std::sync::Arc<Self> {
-        Self::new(self.url.clone(), self.origin, name.into(), self.limits).into()
+    pub fn url(&self) -> &Url {
+        &self.author.base
+    }
+
+    /// For text that is read into this document's scene, and has these rights.
+    pub fn beside(&self, name: &str, origin: Origin) -> Arc<Self> {
+        Self::new(Author { base: self.url().clone(), origin }, name.into(), self.limits).into()
     }
 
     /// The reader calls this when it has seen the whole file.

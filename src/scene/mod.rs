@@ -20,7 +20,7 @@ mod skip;
 
 pub use behaviour::{AssetKind, Event, Keystroke, LoadTally, Node, Output, Pointing, Recipe, Request, Stimulus, Touch};
 pub(crate) use declare::{fields, node};
-pub use document::{Document, Encoding, Header, Markup, Origin, Remarks, Version};
+pub use document::{Document, Encoding, Header, Markup, Remarks, Version};
 pub use edit::Table;
 pub use graft::DEEPEST_SCOPE;
 pub use graph::Graph;

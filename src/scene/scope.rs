@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::{Document, Effect, Graph, Prototype, RouteEnd, Table};
 use crate::diagnostic::{Code, did_you_mean};
-use crate::field::{Array, NodeId, SharedStr};
+use crate::field::{Array, NodeId, SharedStr, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ScopeId(pub(super) u32);
@@ -106,18 +106,24 @@ impl Graph {
         self.scopes_around(node).filter_map(|scope| scope.owner).find(|&owner| self.prototype_of(owner).is_none())
     }
 
-    /// What a node's relative URLs may be relative to: its own file, then those that instantiate its prototype.
-    pub fn bases_of(&self, node: NodeId) -> Vec<Arc<Document>> {
-        let mut bases: Vec<Arc<Document>> = Vec::new();
+    /// The node's own file, then those that instantiate its prototype. With no node, the main file.
+    pub fn documents_around(&self, node: impl Into<Option<NodeId>>) -> Vec<Arc<Document>> {
+        let Some(node) = node.into() else { return vec![self.document().clone()] };
+        let mut documents: Vec<Arc<Document>> = Vec::new();
         for scope in self.scopes_around(node) {
-            if !bases.iter().any(|known| Arc::ptr_eq(known, &scope.document)) {
-                bases.push(scope.document.clone());
+            if !documents.iter().any(|known| Arc::ptr_eq(known, &scope.document)) {
+                documents.push(scope.document.clone());
             }
             if scope.owner.is_none_or(|owner| self.prototype_of(owner).is_none()) {
                 break;
             }
         }
-        bases
+        documents
+    }
+
+    /// A value from the user or a program counts as written in the file of the node that gets it.
+    pub fn as_written_at(&self, node: NodeId, value: Value) -> Value {
+        self.scope_of(node).into_iter().fold(value, |value, scope| value.attributed_to(&scope.document.author))
     }
 
     /// Makes the imports from an Inline that has just been loaded, and the routes that waited for them.

@@ -4,7 +4,7 @@ use super::Datum;
 use super::datum::list;
 use super::host::{Answer, Host, text_of};
 use crate::diagnostic::Severity;
-use crate::format::{self, Parsed};
+use crate::format::{self, Parsed, Surroundings};
 use crate::nodes;
 use crate::resource::Reference;
 use crate::scene::{Encoding, Port, Prototype, ScopeId, Table};
@@ -17,8 +17,8 @@ impl Host {
             ("isNamed", [name]) => Some(Ok(self.graph.main_scope().find(name.text()?).is_some().into())),
             ("parse", [text]) => Some(self.parse(home(self), text.text()?)),
             ("read", [urls]) => {
-                let reference = Reference::new(&urls.strings()?, &[self.graph.scope(home(self))?.document.clone()]);
-                let found = reference.first(|url| self.library.template(url, &reference));
+                let reference = Reference::new(&urls.strings()?, &self.graph.documents_around(self.script));
+                let found = self.library.first(&reference, |request| self.library.template(request));
                 Some(
                     found
                         .map_err(|failures| format!("cannot load {failures}"))
@@ -48,7 +48,7 @@ impl Host {
                     encoding,
                     header.profile.clone(),
                     components,
-                    scope.document.url.as_str(),
+                    scope.document.url().as_str(),
                     units
                 ]
             }
@@ -105,8 +105,11 @@ impl Host {
     /// The text has the base, the rights and the prototypes of the script's own file.
     fn parse(&mut self, home: ScopeId, text: &str) -> Answer {
         let around = self.graph.scope(home).ok_or("the script is gone")?.document.clone();
-        let document = around.beside("a script's text");
-        let parsed = format::read_text(text, document, around.header().version, &self.graph.prototypes_in_sight(home));
+        let document = around.beside("a script's text", around.author.origin);
+        let prototypes = self.graph.prototypes_in_sight(home);
+        let surroundings =
+            Surroundings { version: around.header().version, prototypes: &prototypes, attribution: None };
+        let parsed = format::read_text(text, document, surroundings);
         let parsed = parsed.map_err(|cause| cause.to_string())?;
         self.library.link(&parsed.uses);
         let first_error = parsed.log.entries().iter().find(|entry| entry.severity() == Severity::Error);

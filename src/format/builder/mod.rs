@@ -14,7 +14,7 @@ use names::{ForwardUse, NamedRoute};
 pub use placement::Parent;
 use prototypes::Draft;
 
-use super::Parsed;
+use super::{Attribution, Parsed, Surroundings};
 use crate::diagnostic::{Code, Log, abridged, did_you_mean};
 use crate::field::{FieldType, NodeId, Rotation, SharedStr, Value};
 use crate::nodes;
@@ -35,6 +35,8 @@ pub struct Builder<'a> {
     /// In all levels.
     node_count: usize,
     document: Arc<Document>,
+    /// Tells who has written each string of a fragment. In a file, it is always the document's author.
+    attribution: Option<Attribution<'a>>,
     log: Log,
     losses: Log,
     level: Level,
@@ -69,6 +71,7 @@ impl<'a> Builder<'a> {
             header: Header::new(Encoding::Classic, Version::LATEST),
             level: Level::new(document.clone(), None),
             document,
+            attribution: None,
             log: Log::default(),
             losses: Log::default(),
             outer: Vec::new(),
@@ -82,8 +85,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    pub fn continue_from(&mut self, version: Version, prototypes: &[Arc<Prototype>]) {
-        (self.is_fragment, self.header.version) = (true, version);
+    pub fn continue_from(&mut self, Surroundings { version, prototypes, attribution }: Surroundings<'a>) {
+        (self.is_fragment, self.header.version, self.attribution) = (true, version, attribution);
         self.prototypes.extend(prototypes.iter().map(|prototype| (prototype.name.clone(), prototype.clone())));
     }
 
@@ -195,7 +198,7 @@ impl<'a> Builder<'a> {
                 format!("this image passes {}", crate::limits::past(most, "pixels", "pixels")),
             );
         }
-        let value = self.in_radians(value, spec.is_angle);
+        let value = self.attributed(self.in_radians(value, spec.is_angle));
         let old = self.level.graph.slot(node, field).map(|slot| slot.get());
         if old.is_some_and(|old| old != spec.default && Some(&old) != spec.vrml_default.as_ref() && old != value) {
             self.note_loss(at, format!("`{}` is given twice, and only the last value is kept", spec.name));
@@ -238,10 +241,9 @@ impl<'a> Builder<'a> {
     /// Adds source code that stands in a Script or shader element to its `url`.
     pub fn embed_source(&mut self, node: NodeId, source: &str) -> Option<()> {
         let (url, _) = self.find_field(node, "url")?;
-        let slot = self.level.graph.slot_mut(node, url.field)?;
-        let Value::Strings(mut urls) = slot.get() else { return None };
-        urls.edit().push(source.into());
-        slot.set(Value::Strings(urls));
+        let Value::Strings(mut urls) = self.level.graph.get(node, url.field)? else { return None };
+        urls.edit().push(self.attributed_string(source.into()));
+        self.level.graph.slot_mut(node, url.field)?.set(Value::Strings(urls));
         self.note_tokens(&Value::String(source.into()));
         Some(())
     }
@@ -328,6 +330,18 @@ impl<'a> Builder<'a> {
             None => self.report(at, Code::UnknownField, graph.unknown_field(node, name)),
         }
         self.find_field(node, &right?)
+    }
+
+    /// Any string may end up as a URL, so each that enters the graph is given its author.
+    fn attributed(&self, value: Value) -> Value {
+        value.map_strings(|string| self.attributed_string(string))
+    }
+
+    fn attributed_string(&self, string: SharedStr) -> SharedStr {
+        match self.attribution {
+            Some(attribute) => attribute(string),
+            None => string.attributed_to(&self.document.author),
+        }
     }
 
     fn note_tokens(&mut self, value: &Value) {

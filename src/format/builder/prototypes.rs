@@ -42,7 +42,7 @@ impl Builder<'_> {
     }
 
     pub fn set_default(&mut self, field: usize, value: Value) {
-        let value = self.in_radians(value, false);
+        let value = self.attributed(self.in_radians(value, false));
         self.note_tokens(&value);
         if let Some(draft) = &mut self.level.draft {
             *draft.interface.default_mut(field) = value;
@@ -74,6 +74,7 @@ impl Builder<'_> {
             None => OnceLock::from(Arc::new(Body { interface: interface.clone(), graph, links, uses })),
             Some(_) => OnceLock::new(),
         };
+        let urls = urls.map(|urls| urls.iter().map(|url| self.attributed_string(url.clone())).collect());
         let document = self.document.clone();
         let prototype = Arc::new(Prototype { name: name.clone(), interface, body, urls, document, offset: at, depth });
         let hidden = self.prototypes.insert(name, prototype.clone());

@@ -10,14 +10,13 @@ mod xml;
 
 use outline::Outliner;
 use tree::{File, Item};
-use url::Url;
 
 use crate::diagnostic::Log;
-use crate::field::NodeId;
+use crate::field::{Author, NodeId, Origin};
 use crate::scene::{Encoding, Graph, ScopeId};
 
-/// Given a file's address and an address in it, what the output should say; `None` to keep it.
-pub type Relocate<'a> = &'a (dyn Fn(&Url, Address) -> Option<String> + Sync);
+/// Given an address and its author, what the output should say; `None` to keep it.
+pub type Relocate<'a> = &'a (dyn Fn(&Author, Address) -> Option<String> + Sync);
 
 #[derive(Clone, Copy)]
 pub enum Address<'a> {
@@ -40,6 +39,8 @@ pub struct Written {
     pub changes: Log,
     /// All that the graph holds and the text does not, however slight.
     pub losses: Log,
+    /// Of the least trusted author who has a word in the text.
+    pub origin: Origin,
 }
 
 /// VRML 1.0 is written as VRML97.
@@ -55,7 +56,7 @@ pub fn write(graph: &Graph, subject: Subject, encoding: Encoding, relocate: Opti
             Encoding::Json => json::print(&file),
             _ => classic::print(&file, encoding == Encoding::Vrml97),
         };
-        Written { text, changes: outliner.changes, losses: outliner.losses }
+        Written { text, changes: outliner.changes, losses: outliner.losses, origin: outliner.origin }
     };
     // The tree is recursive, so it is built on a stack that fits the deepest one allowed.
     let thread = std::thread::Builder::new()

@@ -8,7 +8,7 @@ use super::names::{Names, census, legal};
 use super::tree::{Content, Declaration, Element, Field, File, Head, Item};
 use super::{Address, Relocate, Subject, vrml97, xml};
 use crate::diagnostic::{Code, Location, Log, abridged};
-use crate::field::{FieldType, NodeId, SharedStr, Value};
+use crate::field::{FieldType, NodeId, Origin, SharedStr, Value};
 use crate::scene::{
     Body, DEEPEST_SCOPE, Document, Encoding, FieldSpec, Graph, Markup, Port, Prototype, Remarks, Scope, Version,
 };
@@ -21,6 +21,7 @@ pub struct Outliner<'a> {
     relocate: Option<Relocate<'a>>,
     pub changes: Log,
     pub losses: Log,
+    pub origin: Origin,
     /// The prototypes that are declared in sight of what is being written, by address.
     prototypes: HashMap<usize, SharedStr>,
     type_names: Names,
@@ -47,7 +48,19 @@ impl<'a> Outliner<'a> {
             version => version,
         };
         let (changes, losses, prototypes, type_names, types) = Default::default();
-        Self { main, encoding, version, relocate, changes, losses, prototypes, type_names, types, depth: 0 }
+        Self {
+            main,
+            encoding,
+            version,
+            relocate,
+            changes,
+            losses,
+            origin: Origin::User,
+            prototypes,
+            type_names,
+            types,
+            depth: 0,
+        }
     }
 
     pub fn file(&mut self, subject: Subject) -> File {
@@ -114,10 +127,9 @@ impl<'a> Outliner<'a> {
         if self.encoding == Encoding::Xml && value.as_ref().is_some_and(xml::cannot_hold) {
             self.report(graph, node, format!("XML cannot hold the control characters in `{}`", abridged(&spec.name)));
         }
-        let content = self.content(
-            level,
-            value.map(|value| self.relocated(value, document, holds_urls(graph, Port { node, field: index }, 0))),
-        );
+        let value =
+            value.map(|value| self.relocated(value, document, holds_urls(graph, Port { node, field: index }, 0)));
+        let content = self.content(level, value);
         Some(Field {
             name: self.field_name(spec),
             kind: spec.kind,
@@ -412,17 +424,14 @@ impl<'a> Outliner<'a> {
         if matches!(self.encoding, Encoding::Xml | Encoding::Json) { name.clone() } else { legal(name) }
     }
 
-    fn relocated(&self, value: Value, document: &Document, holds_urls: Option<bool>) -> Value {
+    fn relocated(&mut self, value: Value, document: &Document, holds_urls: Option<bool>) -> Value {
+        let authors = value.strings().iter().filter_map(SharedStr::author).chain([&document.author]);
+        self.origin = authors.map(|author| author.origin).fold(self.origin, Origin::min);
         let Some(relocate) = self.relocate.filter(|_| holds_urls != Some(false)) else { return value };
-        let moved = |text: &SharedStr| {
-            let address = if holds_urls.is_some() { Address::Sure(text) } else { Address::Possible(text) };
-            relocate(&document.url, address).map_or_else(|| text.clone(), SharedStr::from)
-        };
-        match value {
-            Value::Strings(texts) => Value::Strings(texts.iter().map(moved).collect()),
-            Value::String(text) => Value::String(moved(&text)),
-            other => other,
-        }
+        value.map_strings(|text| {
+            let address = if holds_urls.is_some() { Address::Sure(&text) } else { Address::Possible(&text) };
+            relocate(text.author().unwrap_or(&document.author), address).map_or(text, SharedStr::from)
+        })
     }
 }
 

@@ -4,6 +4,7 @@ use glam::{DAffine3, DQuat};
 use role::{Endpoint, Interest, Tuning};
 
 use crate::dis::{Body, EntityId, Pdu};
+use crate::field::SharedStr;
 use crate::nodes::prelude::*;
 
 /// Seconds without a packet after which a node is no longer active.
@@ -146,9 +147,9 @@ impl Station {
 }
 
 /// `None` with no port.
-pub fn endpoint(address: &str, port: i32) -> Option<Endpoint> {
+pub fn endpoint(address: &SharedStr, port: i32) -> Option<Endpoint> {
     Some(Endpoint {
-        host: address.trim().into(),
+        host: address.with_text(address.trim()),
         port: u16::try_from(port).ok().filter(|&port| port > 0)?,
         relay_host: Default::default(),
         relay_port: 0,
