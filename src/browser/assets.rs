@@ -136,9 +136,9 @@ impl Assets {
                 AssetKind::Picture => library.picture(request).map(Asset::Picture),
                 AssetKind::Sound => library.sound(request).map(Asset::Sound),
                 AssetKind::Movie => library.movie(request).map(Asset::Movie),
-                AssetKind::Program => {
-                    library.source(request).map(|(text, file)| Asset::Program(Program::from_file(&text, file)))
-                }
+                AssetKind::Program => library
+                    .source(request)
+                    .map(|(text, author, file)| Asset::Program(Program::from_file(&text, author, file))),
                 AssetKind::Words => Ok(all_packs(&library, &reference)),
             })
         });

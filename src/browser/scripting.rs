@@ -51,16 +51,17 @@ impl Browser {
 impl Stage {
     /// Source in the scene runs at once, unless a file comes before it.
     pub(super) fn request_program(&mut self, node: NodeId, urls: &[SharedStr], fresh: bool) {
-        if !matches!(self.graph.role(node), Role::Script) {
+        let (Role::Script, Some(stand_in)) = (self.graph.role(node), self.graph.least_trusted_around(node)) else {
             return;
-        }
+        };
         let is_java = |url: &&SharedStr| url.trim_end().ends_with(".class") || url.trim_start().starts_with("javabc:");
-        let usable: Vec<_> = urls.iter().filter(|url| !is_java(url) && !url.trim().is_empty()).cloned().collect();
+        let usable = urls.iter().filter(|url| !is_java(url) && !url.trim().is_empty());
+        let usable: Vec<_> = usable.map(|url| url.clone().attributed_to(&stand_in)).collect();
         if usable.is_empty() && urls.iter().any(|url| is_java(&url)) {
             self.graph.report(node, Code::Unsupported, "scripts in Java do not run; only ECMAScript does".into());
         }
         let files = usable.iter().take_while(|url| Program::inline(url).is_none()).count();
-        let fallback = usable.get(files).and_then(|url| Program::inline(url));
+        let fallback = usable.get(files).and_then(Program::inline);
         if files == 0 {
             self.assets.forget((node, 0));
             self.start_script(node, fallback);

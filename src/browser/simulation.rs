@@ -95,10 +95,9 @@ impl Stage {
         self.simulation.leave(node);
         let Tuning { endpoint, interest } = tuning?;
         // The port and the packets carry no author, so every file that may have a hand in them counts.
-        let documents = self.graph.documents_around(node);
         let authors = [&endpoint.host, &endpoint.relay_host].into_iter().filter_map(|host| host.author());
         let origin =
-            authors.chain(documents.iter().map(|document| &document.author)).map(|author| author.origin).min()?;
+            authors.map(|author| author.origin).fold(self.graph.least_trusted_around(node)?.origin, Origin::min);
         let key = (endpoint, origin);
         if self.simulation.channels.len() >= MOST_SOCKETS && !self.simulation.channels.contains_key(&key) {
             self.graph.report(node, Code::Limit, format!("a world may use no more than {MOST_SOCKETS} sockets"));

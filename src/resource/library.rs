@@ -126,14 +126,14 @@ impl Library {
         Ok(parsed)
     }
 
-    /// A script's text, whose author is its own file, and that file for messages.
-    pub fn source(&self, request: &Request) -> Result<(SharedStr, Arc<Source>), Failure> {
+    /// A script's text, its author, and its file for messages.
+    pub fn source(&self, request: &Request) -> Result<(String, Author, Source), Failure> {
         self.permit_part(request)?;
         let Fetched { bytes, author } = self.fetch(request)?;
         let text = format::decode(format::unzip(bytes, self.rules.limits.bytes)?);
         let file = Source::new(name_of(request, &author));
         file.retain(text.clone());
-        Ok((SharedStr::from(text).attributed_to(&author.into()), file.into()))
+        Ok((text, author, file))
     }
 
     /// A scene to copy from, with the bodies of its EXTERNPROTOs.

@@ -38,7 +38,7 @@ impl Reference {
     ///
     /// `around` are the files around the node that asks. The least trusted of them answers for an address that has no author.
     pub fn new(urls: &[SharedStr], around: &[Arc<Document>]) -> Self {
-        let stand_in = around.iter().map(|document| &document.author).min_by_key(|author| author.origin);
+        let stand_in = Document::least_trusted(around);
         let written =
             |text: &SharedStr| Some(Written { text: text.clone(), author: text.author().or(stand_in)?.clone() });
         Self {

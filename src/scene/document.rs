@@ -80,6 +80,11 @@ impl Document {
         Self { author: author.into(), source: Source::new(name), limits, header: OnceLock::new() }
     }
 
+    /// Of equals, the first.
+    pub fn least_trusted(documents: &[Arc<Self>]) -> Option<&Arc<Author>> {
+        documents.iter().map(|document| &document.author).min_by_key(|author| author.origin)
+    }
+
     pub fn url(&self) -> &Url {
         &self.author.base
     }

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::{Document, Effect, Graph, Prototype, RouteEnd, Table};
 use crate::diagnostic::{Code, did_you_mean};
-use crate::field::{Array, NodeId, SharedStr, Value};
+use crate::field::{Array, Author, NodeId, SharedStr, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ScopeId(pub(super) u32);
@@ -119,6 +119,11 @@ impl Graph {
             }
         }
         documents
+    }
+
+    /// The author who answers for a string in this node that has none.
+    pub fn least_trusted_around(&self, node: NodeId) -> Option<Arc<Author>> {
+        Document::least_trusted(&self.documents_around(node)).cloned()
     }
 
     /// A value from the user or a program counts as written in the file of the node that gets it.

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::Datum;
+use super::authorship::Quotations;
 use super::datum::list;
-use crate::field::{NodeId, SharedStr};
+use crate::field::{Author, NodeId, SharedStr, Value};
 use crate::format::{self, Subject};
 use crate::nodes;
 use crate::resource::Library;
@@ -16,11 +17,15 @@ const MOST_ORDERS: usize = 10_000;
 pub struct Host {
     pub graph: Graph,
     pub script: Option<NodeId>,
+    /// Of the script that runs.
+    pub author: Arc<Author>,
     pub situation: Situation,
     pub orders: Vec<Order>,
     pub(super) library: Arc<Library>,
     /// The tables of fields that scripts have seen, kept so that their addresses stay theirs.
     tables: foldhash::HashMap<usize, Arc<crate::scene::Interface>>,
+    /// Of each script, and with no node of the console.
+    quotations: foldhash::HashMap<Option<NodeId>, Quotations>,
 }
 
 /// What scripts may know of the browser.
@@ -59,9 +64,40 @@ pub enum Order {
 pub(super) type Answer = Result<Datum, String>;
 
 impl Host {
-    pub fn new(graph: &Graph, library: Arc<Library>) -> Self {
-        let (situation, orders, tables) = Default::default();
-        Self { graph: Graph::new(graph.document().clone()), script: None, situation, orders, library, tables }
+    pub fn new(graph: &Graph, author: Arc<Author>, library: Arc<Library>) -> Self {
+        let (situation, orders, tables, quotations) = Default::default();
+        let graph = Graph::new(graph.document().clone());
+        Self { graph, script: None, author, situation, orders, library, tables, quotations }
+    }
+
+    /// The running script is given this value.
+    pub fn note_reading(&mut self, value: &Value) {
+        if value.strings().iter().any(|string| string.author().is_some_and(|author| *author != self.author)) {
+            self.quotations.entry(self.script).or_default().note(value, &self.author);
+        }
+    }
+
+    pub fn forget_readings(&mut self, script: NodeId) {
+        self.quotations.remove(&Some(script));
+    }
+
+    /// Who has written a string that the running script gives.
+    pub(super) fn author_of(&self, text: &str) -> &Arc<Author> {
+        self.quotations.get(&self.script).map_or(&self.author, |read| read.author_of(text, &self.author))
+    }
+
+    /// The same, if that is not the script itself.
+    pub(super) fn quoted_author(&self, text: &str) -> Option<&Arc<Author>> {
+        self.quotations.get(&self.script)?.quoted_author(text)
+    }
+
+    pub(super) fn attributed(&self, string: SharedStr) -> SharedStr {
+        let author = self.author_of(&string);
+        string.attributed_to(author)
+    }
+
+    pub(super) fn urls(&self, list: &Datum) -> Option<Vec<SharedStr>> {
+        Some(list.strings()?.into_iter().map(|url| self.attributed(url)).collect())
     }
 
     pub fn answer(&mut self, question: &str, arguments: &[Datum]) -> Answer {
@@ -72,9 +108,9 @@ impl Host {
     }
 
     fn on_browser(&mut self, question: &str, arguments: &[Datum]) -> Option<Answer> {
-        let (script, situation) = (self.script, &mut self.situation);
+        let script = self.script;
         let order = match (question, arguments) {
-            ("state", [name]) => return situation.get(name.text()?).map(Ok),
+            ("state", [name]) => return self.situation.get(name.text()?).map(Ok),
             ("property", [name]) => return Some(Ok(nodes::property(name.text()?).map(str::to_owned).into())),
             ("nodeTypes", []) => return Some(Ok(nodes::all().iter().map(|node| node.spec.name).collect())),
             ("profiles", []) => return Some(Ok(nodes::supported_profiles().into_iter().collect())),
@@ -82,19 +118,19 @@ impl Host {
                 return Some(Ok(nodes::supported_components().into_iter().map(|name| list![name, 1.0]).collect()));
             }
             ("describe", [text]) => {
-                situation.description = text.text()?.into();
+                self.situation.description = text.text()?.into();
                 return Some(Ok(Datum::Null));
             }
             ("print", [text]) => Order::Print(text.text()?.trim_end_matches('\n').chars().take(10_000).collect()),
             ("load", [urls, parameters]) => {
-                Order::Load { script, urls: urls.strings()?, parameters: parameters.strings()? }
+                Order::Load { script, urls: self.urls(urls)?, parameters: parameters.strings()? }
             }
             ("replace", [nodes]) => Order::Replace(nodes.nodes(&self.graph)?),
             ("step", [key]) => Order::Step(crate::Key::from_name(key.text()?)?),
             ("mode", [name]) => Order::Mode(name.text()?.into()),
             ("fetch", [urls, node, field]) => {
                 match self.graph.input(RouteEnd { node: node.node(&self.graph)?, field: field.text()? }) {
-                    Ok(target) => Order::Fetch { script, urls: urls.strings()?, target },
+                    Ok(target) => Order::Fetch { script, urls: self.urls(urls)?, target },
                     Err(message) => return Some(Err(message)),
                 }
             }
@@ -109,14 +145,19 @@ impl Host {
         let node = node.node(graph)?;
         let port = |field: &Datum| Some(Port { node, field: field.number()? as usize });
         Some(Ok(match (question, arguments) {
-            ("get", [field]) => graph.read(port(field)?)?.to_flat().into(),
+            ("get", [field]) => {
+                let value = graph.read(port(field)?)?;
+                self.note_reading(&value);
+                value.to_flat().into()
+            }
             ("set", [field, value, Datum::Bool(is_own)]) => {
                 let port = port(field)?;
                 let value = value.value(graph.field(node, port.field)?.kind, graph)?;
+                let value = value.map_strings(|string| self.attributed(string));
                 if *is_own {
-                    graph.emit(port, value)
+                    self.graph.emit(port, value)
                 } else {
-                    graph.write(port, value)
+                    self.graph.write(port, value)
                 }
                 Datum::Null
             }

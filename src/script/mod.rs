@@ -2,11 +2,14 @@
 //!
 //! A script reaches the browser only through [`host::Host`], so it has no files, processes or sockets.
 
+mod authorship;
 mod datum;
 mod engine;
 mod host;
 mod scenes;
 
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -16,16 +19,18 @@ use foldhash::HashSet;
 pub use host::{Order, Situation};
 
 use crate::diagnostic::{Code, Diagnostic, Source, abridged};
-use crate::field::{NodeId, SharedStr, Value};
+use crate::field::{Author, NodeId, Origin, SharedStr, Value};
 use crate::resource::Library;
 use crate::scene::{Graph, NodeMap, Port};
 
 /// A script's text, and where it stands.
 #[derive(Clone)]
 pub struct Program {
-    pub text: SharedStr,
+    text: SharedStr,
+    /// Gives the base and the rights of the URLs that the script writes.
+    author: Arc<Author>,
     /// `None` for text within the scene.
-    pub file: Option<Arc<Source>>,
+    file: Option<Arc<Source>>,
 }
 
 /// The scripts of one world. Without any, there is no engine.
@@ -34,7 +39,8 @@ pub struct Scripts {
     pub situation: Situation,
     pub orders: Vec<Order>,
     library: Arc<Library>,
-    engine: Option<Engine>,
+    /// Scripts in one engine can replace each other's functions, so those with different rights share none.
+    engines: BTreeMap<Origin, Engine>,
     running: NodeMap<Program>,
     /// Those that have `prepareEvents`.
     eager: Vec<NodeId>,
@@ -45,30 +51,26 @@ pub struct Scripts {
 
 impl Program {
     /// A file may begin as a URL does.
-    pub fn from_file(text: &SharedStr, file: Arc<Source>) -> Self {
-        let text = Self::inline(text)
-            .filter(|_| !text.starts_with(['\n', '\r']))
-            .map_or_else(|| text.clone(), |inline| inline.text);
-        Self { text, file: Some(file) }
+    pub fn from_file(text: &str, author: Author, file: Source) -> Self {
+        let text = source_in(text).filter(|_| !text.starts_with(['\n', '\r'])).unwrap_or(text);
+        Self { text: text.into(), author: author.into(), file: Some(file.into()) }
     }
 
-    /// From a URL that is its own source.
-    pub fn inline(url: &str) -> Option<Self> {
-        let (scheme, text) = url.trim_start().split_once(':')?;
-        let is_source =
-            ["ecmascript", "javascript", "vrmlscript"].iter().any(|known| scheme.eq_ignore_ascii_case(known));
-        is_source.then(|| Self { text: text.into(), file: None })
+    /// From a URL that is its own source, and has an author.
+    pub fn inline(url: &SharedStr) -> Option<Self> {
+        Some(Self { text: source_in(url)?.into(), author: url.author()?.clone(), file: None })
     }
+}
+
+fn source_in(url: &str) -> Option<&str> {
+    let (scheme, text) = url.trim_start().split_once(':')?;
+    ["ecmascript", "javascript", "vrmlscript"].iter().any(|known| scheme.eq_ignore_ascii_case(known)).then_some(text)
 }
 
 impl Scripts {
     pub fn new(library: Arc<Library>, timeout: Duration) -> Self {
-        let (situation, orders, running, eager, stopped, runaways) = Default::default();
-        Self { timeout, situation, orders, library, engine: None, running, eager, stopped, runaways }
-    }
-
-    pub fn is_in_use(&self) -> bool {
-        self.engine.is_some()
+        let (situation, orders, engines, running, eager, stopped, runaways) = Default::default();
+        Self { timeout, situation, orders, library, engines, running, eager, stopped, runaways }
     }
 
     pub fn wants_every_frame(&self) -> bool {
@@ -82,12 +84,12 @@ impl Scripts {
         let inputs = graph.fields(node).filter(|spec| spec.access.receives());
         let names: Vec<_> = inputs.flat_map(|spec| [spec.name.to_string(), format!("set_{}", spec.name)]).collect();
         self.running.insert(node, program.clone());
-        match self.enter(graph, Some(node), |engine| engine.start(node, &program.text, &names)) {
+        match self.enter(graph, Some(node), &program.author, |engine| engine.start(node, &program.text, &names)) {
             Some(is_eager) => {
                 self.eager.extend(is_eager.then_some(node));
                 self.call(graph, node, "initialize");
             }
-            None => _ = self.running.remove(node),
+            None => self.forget(graph, node),
         }
     }
 
@@ -102,7 +104,10 @@ impl Scripts {
             let (node, now) = (events[0].0.node, self.situation.time);
             for (port, value) in events {
                 let arguments = vec![node.into(), port.field.into(), value.to_flat().into(), now.into()];
-                self.enter_script(graph, node, "receive", arguments);
+                self.enter_script(graph, node, |engine| {
+                    engine.host().note_reading(value);
+                    engine.call("receive", arguments)
+                });
             }
             self.call(graph, node, "eventsProcessed");
         }
@@ -124,14 +129,16 @@ impl Scripts {
 
     /// The nodes that scripts hold in variables.
     pub fn held_nodes(&mut self, graph: &mut Graph) -> Vec<NodeId> {
-        let held = self.is_in_use().then(|| self.enter(graph, None, Engine::held)).flatten();
-        held.and_then(|held| held.nodes(graph)).unwrap_or_default()
+        let authors: Vec<_> = self.engines.values().map(|engine| engine.host().author.clone()).collect();
+        let held = |author: &Arc<Author>| self.enter(graph, None, author, Engine::held)?.nodes(graph);
+        authors.iter().filter_map(held).flatten().collect()
     }
 
-    /// The main scene's nodes are there by their names. Gives the result or the error, as text.
+    /// The source has the main file's rights, and the main scene's nodes are there by their names. Gives the result or the error, as text.
     pub fn evaluate(&mut self, graph: &mut Graph, source: &str) -> Result<Option<String>, String> {
-        let result = self.try_enter(graph, None, |engine| engine.call("evaluate", vec![source.into()]));
-        self.enter(graph, None, |engine| engine.call("finish", Vec::new()));
+        let author = graph.document().author.clone();
+        let result = self.try_enter(graph, None, &author, |engine| engine.call("evaluate", vec![source.into()]));
+        self.enter(graph, None, &author, |engine| engine.call("finish", Vec::new()));
         result.map(|result| result.text().map(str::to_owned)).map_err(|fault| fault.message)
     }
 
@@ -145,24 +152,27 @@ impl Scripts {
     }
 
     fn forget(&mut self, graph: &mut Graph, node: NodeId) {
-        self.running.remove(node);
+        let Some(Program { author, .. }) = self.running.remove(node) else { return };
         self.eager.retain(|&eager| eager != node);
-        self.enter(graph, None, |engine| engine.call("stop", vec![node.into()]));
+        // What a script has written before it failed must leave as its own, and not as that of the next one.
+        self.enter(graph, Some(node), &author, |engine| engine.call("finish", Vec::new()));
+        self.enter(graph, None, &author, |engine| {
+            engine.host().forget_readings(node);
+            engine.call("stop", vec![node.into()])
+        });
     }
 
     /// Calls a function if the script has it, and sends what the script has written.
     fn call(&mut self, graph: &mut Graph, node: NodeId, name: &str) {
-        if self.running.get(node).is_some() {
-            self.enter_script(graph, node, "call", vec![node.into(), name.into(), self.situation.time.into()]);
-        }
-        if self.is_in_use() {
-            self.enter(graph, Some(node), |engine| engine.call("finish", Vec::new()));
-        }
+        let arguments = vec![node.into(), name.into(), self.situation.time.into()];
+        self.enter_script(graph, node, |engine| engine.call("call", arguments));
+        self.enter_script(graph, node, |engine| engine.call("finish", Vec::new()));
     }
 
-    fn enter_script(&mut self, graph: &mut Graph, node: NodeId, entry: &str, arguments: Vec<Datum>) {
-        if self.running.get(node).is_some() {
-            self.enter(graph, Some(node), |engine| engine.call(entry, arguments));
+    /// Does nothing if the script is not running.
+    fn enter_script(&mut self, graph: &mut Graph, node: NodeId, run: impl FnOnce(&mut Engine) -> Result<Datum, Fault>) {
+        if let Some(author) = self.running.get(node).map(|program| program.author.clone()) {
+            self.enter(graph, Some(node), &author, run);
         }
     }
 
@@ -171,6 +181,7 @@ impl Scripts {
         &mut self,
         graph: &mut Graph,
         node: Option<NodeId>,
+        author: &Arc<Author>,
         run: impl FnOnce(&mut Engine) -> Result<T, Fault>,
     ) -> Option<T> {
         let program = node.and_then(|node| self.running.get(node)).cloned();
@@ -181,7 +192,7 @@ impl Scripts {
             self.forget(graph, node);
             return None;
         }
-        let fault = match self.try_enter(graph, node, run) {
+        let fault = match self.try_enter(graph, node, author, run) {
             Ok(result) => return Some(result),
             Err(fault) => fault,
         };
@@ -205,16 +216,20 @@ impl Scripts {
         &mut self,
         graph: &mut Graph,
         node: Option<NodeId>,
+        author: &Arc<Author>,
         run: impl FnOnce(&mut Engine) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        let engine = match &mut self.engine {
-            Some(engine) => engine,
-            empty => empty.insert(Engine::new(host::Host::new(graph, self.library.clone()), self.timeout)?),
+        let engine = match self.engines.entry(author.origin) {
+            Entry::Occupied(engine) => engine.into_mut(),
+            Entry::Vacant(place) => {
+                place.insert(Engine::new(host::Host::new(graph, author.clone(), self.library.clone()), self.timeout)?)
+            }
         };
         // The graph is the host's while a script runs.
         let mut exchange = |engine: &mut Engine| {
             let mut host = engine.host();
             host.script = node;
+            host.author.clone_from(author);
             std::mem::swap(&mut host.graph, graph);
             std::mem::swap(&mut host.situation, &mut self.situation);
             self.orders.append(&mut host.orders);

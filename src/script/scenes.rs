@@ -4,6 +4,7 @@ use super::Datum;
 use super::datum::list;
 use super::host::{Answer, Host, text_of};
 use crate::diagnostic::Severity;
+use crate::field::{NodeId, SharedStr};
 use crate::format::{self, Parsed, Surroundings};
 use crate::nodes;
 use crate::resource::Reference;
@@ -17,7 +18,7 @@ impl Host {
             ("isNamed", [name]) => Some(Ok(self.graph.main_scope().find(name.text()?).is_some().into())),
             ("parse", [text]) => Some(self.parse(home(self), text.text()?)),
             ("read", [urls]) => {
-                let reference = Reference::new(&urls.strings()?, &self.graph.documents_around(self.script));
+                let reference = Reference::new(&self.urls(urls)?, &self.graph.documents_around(self.script));
                 let found = self.library.first(&reference, |request| self.library.template(request));
                 Some(
                     found
@@ -87,7 +88,8 @@ impl Host {
                 Datum::Null
             }
             ("createNode", [name]) => {
-                return Some(nodes::named(name.text()?).and_then(|kind| graph.create_in(id, kind)).map(Datum::from));
+                let node = nodes::named(name.text()?).and_then(|kind| graph.create_in(id, kind));
+                return Some(node.inspect(|&node| self.claim_defaults(node)).map(Datum::from));
             }
             ("createInstance" | "loadPrototype", [name]) => {
                 let prototype = graph
@@ -102,13 +104,29 @@ impl Host {
         }))
     }
 
-    /// The text has the base, the rights and the prototypes of the script's own file.
+    /// A default may be an address, as in the DIS nodes, and must not take the rights of the scope around it.
+    fn claim_defaults(&mut self, node: NodeId) {
+        if self.graph.least_trusted_around(node).is_some_and(|around| around.origin > self.author.origin) {
+            for field in 0..self.graph.fields(node).count() {
+                if let Some(slot) = self.graph.slot_mut(node, field) {
+                    slot.set(slot.get().attributed_to(&self.author));
+                }
+            }
+        }
+    }
+
+    /// The text has the base and the rights of its author (VRML97 4.5.3), and the prototypes around the Script node.
     fn parse(&mut self, home: ScopeId, text: &str) -> Answer {
         let around = self.graph.scope(home).ok_or("the script is gone")?.document.clone();
-        let document = around.beside("a script's text", around.author.origin);
+        let author = self.author_of(text);
+        let document = around.beside("a script's text", author.origin.min(around.author.origin));
+        let attribute = |string: SharedStr| {
+            let author = self.quoted_author(&string).unwrap_or(author);
+            string.attributed_to(author)
+        };
         let prototypes = self.graph.prototypes_in_sight(home);
         let surroundings =
-            Surroundings { version: around.header().version, prototypes: &prototypes, attribution: None };
+            Surroundings { version: around.header().version, prototypes: &prototypes, attribution: Some(&attribute) };
         let parsed = format::read_text(text, document, surroundings);
         let parsed = parsed.map_err(|cause| cause.to_string())?;
         self.library.link(&parsed.uses);
