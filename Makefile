@@ -20,9 +20,10 @@ run: build
 		echo "There is no display, so the world was drawn to $(abspath $(TARGET))/picture.png"; \
 	fi
 
+# The tests' servers are on this machine, whatever proxy it has.
 test:
 	@sh tools/packages.sh build run test
-	$(CARGO) test --locked
+	no_proxy='*' $(CARGO) test --locked
 
 lint:
 	$(CARGO) fmt --check

@@ -11,6 +11,7 @@ mod properties;
 mod quirks;
 mod reading;
 mod saving;
+mod server;
 mod simulation;
 mod support;
 #[cfg(all(feature = "app", target_os = "linux"))]

@@ -46,12 +46,19 @@ impl Sandbox {
         let mut command = Command::new(name);
         command.current_dir(self.0.path()).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
         command.envs(["HOME", "XDG_CONFIG_HOME", "XDG_RUNTIME_DIR"].map(|name| (name, self.0.path())));
+        for name in ["HTTP_PROXY", "HTTPS_PROXY", "NO_PROXY", "SSL_CERT_FILE", "SSL_CERT_DIR"] {
+            command.env_remove(name).env_remove(name.to_lowercase());
+        }
         command
     }
 
     /// The arguments are separated by spaces.
     pub fn run(&self, arguments: &str) -> Run {
         Run::of(self.command().args(arguments.split_whitespace()))
+    }
+
+    pub fn run_with(&self, variables: &[(&str, &str)], arguments: &str) -> Run {
+        Run::of(self.command().envs(variables.iter().copied()).args(arguments.split_whitespace()))
     }
 
     /// Steps are separated by semicolons.

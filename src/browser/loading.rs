@@ -108,7 +108,8 @@ impl Browser {
                 }
                 match shared.world(request) {
                     Ok(parsed) => {
-                        let mut stage = Stage::new(parsed.graph, Some(url.clone()), shared.clone(), &options);
+                        let url = resource::with_redirected_fragment(url, parsed.graph.document());
+                        let mut stage = Stage::new(parsed.graph, Some(url), shared.clone(), &options);
                         let rehearsal = rehearsal.lock().unwrap_or_else(PoisonError::into_inner).clone();
                         stage.rehearsed = rehearsal.map(|rehearse| rehearse(&stage.world));
                         Ok(Destination::World(Box::new(stage)))

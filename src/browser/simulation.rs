@@ -124,7 +124,7 @@ impl Stage {
             if let Some((failure, &node)) =
                 failure.zip(channel.members.values().flatten().next()).filter(|_| !channel.has_complained)
             {
-                let code = if matches!(failure, Failure::Other(_)) { Code::Network } else { Code::Denied };
+                let code = if matches!(failure, Failure::Denied(_)) { Code::Denied } else { Code::Network };
                 self.graph.report(
                     node,
                     code,

@@ -9,6 +9,7 @@ use super::{Network, disk, policy};
 use crate::diagnostic::abridged;
 use crate::field::Author;
 use crate::format::Address;
+use crate::scene::Document;
 
 /// From a path or a URL, either with an optional `#Viewpoint`. A file that exists under the whole text wins.
 pub fn from_user(text: &Path) -> Option<Url> {
@@ -43,6 +44,13 @@ pub fn is_plainly_no_scene(url: &Url) -> bool {
 
 pub fn viewpoint_of(url: &Url) -> Option<String> {
     url.fragment().filter(|name| !name.is_empty()).map(|name| percent_decode_str(name).decode_utf8_lossy().into_owned())
+}
+
+/// A redirect may give a fragment, which then counts in place of the one that was asked for (RFC 9110, 10.2.2).
+pub fn with_redirected_fragment(asked: &Url, document: &Document) -> Url {
+    let mut url = asked.clone();
+    url.set_fragment(document.url().fragment().or(asked.fragment()));
+    url
 }
 
 pub fn without_fragment(url: &Url) -> Url {

@@ -53,7 +53,8 @@ impl Library {
         let reference = if forwards < MOST_FORWARDS - 1 { reference.part(..1) } else { reference };
         let found = self.first(&reference, |request| {
             let file = self.unlinked(request)?;
-            let wanted = address::viewpoint_of(request.url());
+            let wanted =
+                address::viewpoint_of(&address::with_redirected_fragment(request.url(), file.graph.document()));
             let fits = |p: &&Arc<Prototype>| wanted.as_ref().map_or(p.urls.is_none(), |name| *p.name == **name);
             let declared = &file.graph.main_scope().prototypes;
             let prototype = declared.iter().find(fits).ok_or_else(|| {

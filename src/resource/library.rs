@@ -1,16 +1,15 @@
 //! The files of one world: they are found, held against the access policy, fetched and decoded here.
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 use super::cache::Cache;
+use super::http::{Client, Traffic};
 use super::reference::Written;
 #[cfg(feature = "audio")]
 use super::sound::decode as decode_sound;
-use super::{
-    Failure, Failures, Movie, Network, Reference, Request, address, disk, embedded, http, locked, picture, policy,
-};
+use super::{Failure, Failures, Movie, Network, Reference, Request, address, disk, embedded, locked, picture, policy};
 use crate::diagnostic::{Code, Diagnostic, Location, Log, Source, abridged};
 use crate::field::{Author, Origin, SharedStr};
 use crate::format::{self, LanguagePack, Parsed};
@@ -21,6 +20,7 @@ use crate::scene::{Document, Picture};
 pub struct Library {
     pub traffic: Traffic,
     network: Mutex<Network>,
+    http: Client,
     scenes: Cache<Parsed>,
     pictures: Cache<Picture>,
     sounds: Cache<Clip>,
@@ -42,20 +42,10 @@ pub struct Rules {
     pub skips_external: bool,
 }
 
-#[derive(Default)]
-pub struct Traffic {
-    pub received: AtomicU64,
-    /// As far as servers have said.
-    pub expected: AtomicU64,
-    pub is_cancelled: AtomicBool,
-    /// Something was refused only for lack of consent.
-    pub wants_consent: AtomicBool,
-}
-
-pub(super) struct Fetched {
-    pub bytes: Vec<u8>,
-    /// Of whatever the bytes say. Its base is the address after redirects.
-    pub author: Author,
+struct Fetched {
+    bytes: Vec<u8>,
+    /// Of whatever the bytes say. Its base is the address after redirects, with any fragment that they gave.
+    author: Author,
 }
 
 /// What one of a reference's addresses gave.
@@ -270,7 +260,10 @@ impl Library {
                 return Ok(Fetched { bytes, author: Author { base: address::without_fragment(&asker.base), origin } });
             }
             embedded::SCHEME => embedded::find(&url).ok_or(Failure::Missing)?.to_vec(),
-            _ => return http::get(&url, asker.origin, &self.traffic, self.rules.limits.bytes),
+            _ => {
+                let (bytes, author) = self.http.get(&url, asker.origin, &self.traffic, self.rules.limits.bytes)?;
+                return Ok(Fetched { bytes, author });
+            }
         };
         Ok(Fetched { bytes, author: Author { base: url, origin: Origin::Local } })
     }

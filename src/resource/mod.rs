@@ -5,6 +5,7 @@ mod cache;
 mod disk;
 mod embedded;
 mod externs;
+mod hosts;
 mod http;
 mod library;
 mod movie;
@@ -17,9 +18,11 @@ mod sound;
 mod workers;
 mod writing;
 
-pub use address::{display, from_user, is_plainly_no_scene, relocate, viewpoint_of, without_fragment};
+pub use address::{
+    display, from_user, is_plainly_no_scene, relocate, viewpoint_of, with_redirected_fragment, without_fragment,
+};
 pub use embedded::WELCOME;
-pub use library::{Found, Library, Rules, Traffic};
+pub use library::{Found, Library, Rules};
 pub use movie::{Movie, Reel};
 pub use policy::{Network, is_for_the_system};
 pub use reference::{Reference, Request, Written};
@@ -37,6 +40,8 @@ use crate::format::Unreadable;
 pub enum Failure {
     #[error("no such file")]
     Missing,
+    #[error("the host is not known")]
+    UnknownHost,
     #[error("{0}")]
     Denied(&'static str),
     #[error("a local file needs your consent to use the network (--allow-network)")]

@@ -4,7 +4,7 @@ use std::net::{IpAddr, Ipv4Addr};
 
 use url::Url;
 
-use super::{Failure, disk, embedded};
+use super::{Failure, disk, embedded, hosts};
 use crate::field::{Author, Origin};
 
 /// Whether the network may be used.
@@ -33,11 +33,17 @@ pub fn check(url: &Url, author: &Author, network: Network) -> Result<(), Failure
 }
 
 /// The origin of what a host with these addresses serves, if `origin` may ask it.
-pub fn check_host(addresses: impl Iterator<Item = IpAddr> + Clone, origin: Origin) -> Result<Origin, Failure> {
-    if origin == Origin::Public && !addresses.clone().all(is_public) {
+///
+/// Behind a proxy the addresses may not be known, and then only the name can tell.
+pub fn check_host(name: &str, addresses: &[IpAddr], origin: Origin) -> Result<Origin, Failure> {
+    let is_public: Vec<bool> = match addresses {
+        [] => vec![!is_internal_name(name)],
+        known => known.iter().copied().map(is_public).collect(),
+    };
+    if origin == Origin::Public && is_public.contains(&false) {
         return Err(Failure::Denied("a world from a public host may not reach private addresses"));
     }
-    Ok(if addresses.into_iter().any(is_public) { Origin::Public } else { Origin::Private })
+    Ok(if is_public.contains(&true) { Origin::Public } else { Origin::Private })
 }
 
 /// Whether a link that is no 3D scene may go to the system's browser or viewer.
@@ -57,6 +63,12 @@ pub fn is_for_the_system(url: &Url, origin: Origin) -> bool {
 pub fn is_document_suffix(suffix: &str) -> bool {
     let harmless = ["html", "htm", "xhtml", "png", "jpg", "jpeg", "gif", "bmp", "webp", "pdf", "txt"];
     harmless.iter().any(|harmless| suffix.eq_ignore_ascii_case(harmless))
+}
+
+/// A name of one word, or in a domain that the internet does not have.
+fn is_internal_name(name: &str) -> bool {
+    const DOMAINS: [&str; 8] = ["local", "localdomain", "internal", "intranet", "lan", "corp", "home", "home.arpa"];
+    !name.trim_end_matches('.').contains('.') || DOMAINS.iter().any(|domain| hosts::is_within(name, domain))
 }
 
 fn is_public(address: IpAddr) -> bool {

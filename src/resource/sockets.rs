@@ -1,14 +1,14 @@
 //! UDP for simulations. Each socket has a thread that sleeps until a packet comes.
 
 use std::io;
-use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, Shutdown, SocketAddr, ToSocketAddrs, UdpSocket};
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, Shutdown, SocketAddr, UdpSocket};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, OnceLock};
 
 use socket2::{Domain, SockRef, Type};
 
-use super::{Failure, policy};
+use super::{Failure, hosts, policy};
 use crate::dis::Pdu;
 use crate::field::Origin;
 use crate::scene::role::Endpoint;
@@ -124,13 +124,9 @@ fn connect(endpoint: &Endpoint, listens: bool, origin: Origin, ttl: u8) -> Resul
 }
 
 fn look_up(host: &str, port: u16, origin: Origin) -> Result<SocketAddr, Failure> {
-    let addresses = (if host.is_empty() || host == "localhost" { "127.0.0.1" } else { host }, port).to_socket_addrs();
-    let address = addresses
-        .into_iter()
-        .flatten()
-        .min_by_key(SocketAddr::is_ipv6)
-        .ok_or_else(|| Failure::Other("the host is not known".into()))?;
-    policy::check_host([address.ip()].into_iter(), origin).map(|_| address)
+    let addresses = hosts::look_up(if host.is_empty() { "localhost" } else { host });
+    let address = addresses.into_iter().min_by_key(IpAddr::is_ipv6).ok_or(Failure::UnknownHost)?;
+    policy::check_host(host, &[address], origin).map(|_| SocketAddr::new(address, port))
 }
 
 fn bind(peer: SocketAddr, listens: bool, ttl: u8) -> io::Result<UdpSocket> {

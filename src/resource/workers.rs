@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use super::locked;
 
 /// As many connections as a web browser opens to one host.
-const MOST_THREADS: usize = 6;
+pub const MOST_THREADS: usize = 6;
 
 pub struct Workers<T> {
     queue: Arc<Mutex<Queue>>,

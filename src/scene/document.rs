@@ -85,6 +85,7 @@ impl Document {
         documents.iter().map(|document| &document.author).min_by_key(|author| author.origin)
     }
 
+    /// After redirects, with any fragment that they gave.
     pub fn url(&self) -> &Url {
         &self.author.base
     }
