@@ -8,7 +8,7 @@ crate::trials! {
     a_remote_world_reads_no_local_file, a_dead_link_leaves_the_world, auto_refresh_fetches_again, consent_retries_what_was_refused,
     an_authority_is_trusted_once_it_is_named, connections_are_used_again, a_closed_connection_is_replaced,
     a_fragment_survives_redirects, plain_requests_are_forwarded_by_a_proxy, secure_requests_are_tunnelled,
-    exceptions_go_around_the_proxy, a_proxy_leaves_the_policy_in_force,
+    exceptions_go_around_the_proxy, a_proxy_leaves_the_policy_in_force, a_shared_folder_needs_consent_in_every_spelling,
 }
 
 const BOX: &str = "DEF Crate Shape { geometry Box {} }";
@@ -232,4 +232,23 @@ fn a_proxy_leaves_the_policy_in_force() {
     let run = sandbox.run_with(&variables, "check http://public.invalid/world");
     assert_eq!(run.err.matches("may not reach private addresses").count(), 3, "{run:?}");
     assert_eq!(proxy.targets(), ["http://public.invalid/world", "http://public.invalid/inward"]);
+}
+
+fn a_shared_folder_needs_consent_in_every_spelling() {
+    for address in
+        ["file://files.invalid/s/part.x3dv", "//files.invalid/s/part.x3dv", r"\\\\files.invalid\\s\\part.x3dv"]
+    {
+        let sandbox = Sandbox::new();
+        let run = sandbox.scene("a.x3dv", &format!("Inline {{ url \"{address}\" }}")).run("check a.x3dv");
+        assert!(run.err.contains("warning[access-denied]") && run.err.contains("--allow-network"), "{run:?}");
+
+        // Modellers leave such paths in files whose parts have since been copied beside them.
+        let mut browser = vantage::Browser::new(vantage::Options::default());
+        browser.open(sandbox.scene("part.x3dv", BOX).path("a.x3dv")).unwrap();
+        browser.wait(0.0);
+        assert_eq!(browser.summary().shapes, 1, "{address}");
+        assert!(!browser.take_notices().iter().any(|notice| matches!(notice, vantage::Notice::WantsNetwork)));
+    }
+    #[cfg(not(windows))]
+    assert!(Sandbox::new().run("check file://files.invalid/s/a.x3dv").err.contains("mount it"));
 }

@@ -116,10 +116,10 @@ impl Stage {
             let listens = channel.members.len() > usize::from(channel.members.contains_key(&Interest::None));
             let permission = self.assets.library.permit_socket(!channel.has_complained);
             channel.socket.take_if(|(_, is_listening)| *is_listening != listens || permission.is_err());
-            let open = || (Socket::open(endpoint, listens, *origin, *multicast_ttl, counts.clone()), listens);
+            let open =
+                |permit| (Socket::open(permit, endpoint, listens, *origin, *multicast_ttl, counts.clone()), listens);
             let failure = permission
-                .clone()
-                .map(|()| channel.socket.get_or_insert_with(open).0.failure().cloned())
+                .map(|permit| channel.socket.get_or_insert_with(|| open(permit)).0.failure().cloned())
                 .unwrap_or_else(Some);
             if let Some((failure, &node)) =
                 failure.zip(channel.members.values().flatten().next()).filter(|_| !channel.has_complained)

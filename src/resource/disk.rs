@@ -59,9 +59,10 @@ pub fn find_misplaced(url: &Url, written: &str, base: &Url, may_read: impl Fn(&U
     Some(found)
 }
 
-/// A file URL with a host would reach the network behind the policy's back.
+/// Of a file URL. With a host it gives a path like `\\host\share`, which only the policy's leave makes safe to touch.
 pub fn path_of(url: &Url) -> Result<PathBuf, Failure> {
-    url.to_file_path().ok().filter(|_| url.host().is_none()).ok_or(Failure::Missing)
+    let has_no_shares = url.has_host() && !cfg!(windows);
+    url.to_file_path().map_err(|()| if has_no_shares { Failure::NoShares } else { Failure::Missing })
 }
 
 fn ignoring_case(path: &Path) -> Option<PathBuf> {

@@ -6,10 +6,13 @@ use std::sync::{Arc, Mutex};
 
 use super::cache::Cache;
 use super::http::{Client, Traffic};
+use super::policy::SocketPermit;
 use super::reference::Written;
 #[cfg(feature = "audio")]
 use super::sound::decode as decode_sound;
-use super::{Failure, Failures, Movie, Network, Reference, Request, address, disk, embedded, locked, picture, policy};
+use super::{
+    Failure, Failures, Movie, Network, Reference, Request, address, disk, embedded, hosts, locked, picture, policy,
+};
 use crate::diagnostic::{Code, Diagnostic, Location, Log, Source, abridged};
 use crate::field::{Author, Origin, SharedStr};
 use crate::format::{self, LanguagePack, Parsed};
@@ -152,16 +155,11 @@ impl Library {
         Ok(LanguagePack::parse(address::display(request.url()), &format::decode(bytes)).attributed_to(&author.into()))
     }
 
-    /// Any world needs the user's consent for a socket, since it could send anything anywhere.
-    pub fn permit_socket(&self, may_ask: bool) -> Result<(), Failure> {
-        match *locked(&self.network) {
-            Network::Allowed => Ok(()),
-            Network::Offline => Err(Failure::Denied("the network is off (--offline)")),
-            Network::Ask => {
-                self.traffic.wants_consent.fetch_or(may_ask, Ordering::Relaxed);
-                Err(Failure::Denied("a simulation needs your consent to use the network (--allow-network)"))
-            }
-        }
+    /// With `may_ask`, a lack of consent leads to a question to the user.
+    pub fn permit_socket(&self, may_ask: bool) -> Result<SocketPermit, Failure> {
+        let network = *locked(&self.network);
+        self.traffic.wants_consent.fetch_or(may_ask && network == Network::Ask, Ordering::Relaxed);
+        policy::check_socket(network)
     }
 
     /// What readers have found since the last call.
@@ -246,9 +244,13 @@ impl Library {
     fn fetch(&self, request: &Request) -> Result<Fetched, Failure> {
         self.permit(request)?;
         let (url, asker) = (address::without_fragment(request.url()), request.author());
+        let mut origin = Origin::Local;
         let bytes = match url.scheme() {
             "file" => {
                 let path = disk::path_of(&url)?;
+                if url.has_host() {
+                    origin = policy::origin_of_share(&url, asker, hosts::look_up)?;
+                }
                 locked(&self.paths).push(path.clone());
                 disk::read(&path, self.rules.limits.bytes)?
             }
@@ -265,7 +267,7 @@ impl Library {
                 return Ok(Fetched { bytes, author });
             }
         };
-        Ok(Fetched { bytes, author: Author { base: url, origin: Origin::Local } })
+        Ok(Fetched { bytes, author: Author { base: url, origin } })
     }
 }
 

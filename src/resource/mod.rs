@@ -40,6 +40,8 @@ use crate::format::Unreadable;
 pub enum Failure {
     #[error("no such file")]
     Missing,
+    #[error("this system cannot open a shared folder by its address; mount it, and give the path")]
+    NoShares,
     #[error("the host is not known")]
     UnknownHost,
     #[error("{0}")]
@@ -66,7 +68,7 @@ pub struct Failures(pub Vec<(String, Failure)>);
 impl Failure {
     /// Whether the file is not there for this author, so that it is worth seeking elsewhere.
     fn is_absence(&self) -> bool {
-        matches!(self, Self::Missing | Self::Denied(_) | Self::NeedsConsent)
+        matches!(self, Self::Missing | Self::NoShares | Self::Denied(_) | Self::NeedsConsent)
     }
 }
 

@@ -20,15 +20,64 @@ pub enum Network {
     Allowed,
 }
 
+/// Proof that the user allows sockets. Opening one takes it.
+pub struct SocketPermit(());
+
+const OFFLINE: Failure = Failure::Denied("the network is off (--offline)");
+
 /// The rules that need no name lookup.
 pub fn check(url: &Url, author: &Author, network: Network) -> Result<(), Failure> {
     match (url.scheme(), author.origin, network) {
+        ("file", ..) if url.has_host() => check_share(url, author, network),
         ("data", ..) | ("file" | embedded::SCHEME, Origin::User | Origin::Local, _) => Ok(()),
         ("file" | embedded::SCHEME, ..) => Err(Failure::Denied("a remote world may not read local files")),
-        ("http" | "https", _, Network::Offline) => Err(Failure::Denied("the network is off (--offline)")),
+        ("http" | "https", _, Network::Offline) => Err(OFFLINE),
         ("http" | "https", Origin::Local, Network::Ask) => Err(Failure::NeedsConsent),
         ("http" | "https", ..) => Ok(()),
         (scheme, ..) => Err(Failure::Other(format!("`{scheme}:` addresses cannot be loaded"))),
+    }
+}
+
+/// Windows contacts the host of a file URL, and offers it the user's credentials.
+fn check_share(url: &Url, author: &Author, network: Network) -> Result<(), Failure> {
+    let may_ask =
+        author.origin == Origin::Local || (author.origin == Origin::Private && author.base.scheme() == "file");
+    match network {
+        Network::Offline => Err(OFFLINE),
+        _ if author.origin == Origin::User || is_same_share(url, &author.base) => Ok(()),
+        _ if !may_ask => Err(Failure::Denied("a remote world may not read shared folders")),
+        Network::Ask => Err(Failure::NeedsConsent),
+        Network::Allowed => Ok(()),
+    }
+}
+
+/// The origin of a file in a shared folder that `asker` may read. It is remote, and so reads no local file.
+pub fn origin_of_share(
+    url: &Url,
+    asker: &Author,
+    look_up: impl FnOnce(&str) -> Vec<IpAddr>,
+) -> Result<Origin, Failure> {
+    if asker.origin < Origin::Local && is_same_share(url, &asker.base) {
+        return Ok(asker.origin);
+    }
+    let host = url.host_str().unwrap_or_default();
+    check_host(host, &look_up(host), asker.origin)
+}
+
+fn is_same_share(first: &Url, second: &Url) -> bool {
+    let share = |url: &Url| {
+        let name = url.path_segments().filter(|_| url.scheme() == "file")?.next()?;
+        Some(format!("{}/{name}", url.host_str()?).to_lowercase())
+    };
+    share(first).is_some() && share(first) == share(second)
+}
+
+/// Any world needs the user's consent for a socket, since it could send anything anywhere.
+pub fn check_socket(network: Network) -> Result<SocketPermit, Failure> {
+    match network {
+        Network::Allowed => Ok(SocketPermit(())),
+        Network::Offline => Err(OFFLINE),
+        Network::Ask => Err(Failure::Denied("a simulation needs your consent to use the network (--allow-network)")),
     }
 }
 
@@ -50,7 +99,7 @@ pub fn check_host(name: &str, addresses: &[IpAddr], origin: Origin) -> Result<Or
 pub fn is_for_the_system(url: &Url, origin: Origin) -> bool {
     match url.scheme() {
         "http" | "https" | "mailto" => true,
-        "file" if origin == Origin::Local => {
+        "file" if origin == Origin::Local && !url.has_host() => {
             // The system goes by where a symbolic link leads.
             let path = disk::path_of(url).ok().and_then(|path| path.canonicalize().ok()).filter(|path| path.is_file());
             path.as_ref().and_then(|path| path.extension()?.to_str()).is_some_and(is_document_suffix)
@@ -97,6 +146,44 @@ fn is_public(address: IpAddr) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn author(base: &str, origin: Origin) -> Author {
+        Author { base: base.parse().unwrap(), origin }
+    }
+
+    #[test]
+    fn a_shared_folder_is_on_the_network() {
+        let url = Url::parse("file://office/models/parts/bolt.wrl").unwrap();
+        let denied = Err(Failure::Denied("a remote world may not read shared folders"));
+        let consent = Err(Failure::NeedsConsent);
+        // Who asks, and the answer without consent and with it.
+        for (author, answers) in [
+            (author(url.as_str(), Origin::User), [Ok(()), Ok(())]),
+            (author("file:///models/a.wrl", Origin::Local), [consent.clone(), Ok(())]),
+            (author("file://OFFICE/Models/a.wrl", Origin::Private), [Ok(()), Ok(())]),
+            (author("file://office/models/a.wrl", Origin::Public), [Ok(()), Ok(())]),
+            (author("file://office/other/a.wrl", Origin::Private), [consent.clone(), Ok(())]),
+            (author("file://far.test/models/a.wrl", Origin::Public), [denied.clone(), denied.clone()]),
+            (author("http://office/models/a.wrl", Origin::Private), [denied.clone(), denied.clone()]),
+        ] {
+            assert_eq!(
+                [Network::Ask, Network::Allowed].map(|network| check(&url, &author, network)),
+                answers,
+                "{author:?}"
+            );
+            assert_eq!(check(&url, &author, Network::Offline), Err(OFFLINE));
+        }
+        assert!(!is_for_the_system(&url.join("manual.pdf").unwrap(), Origin::Local));
+    }
+
+    #[test]
+    fn a_world_in_a_shared_folder_is_remote() {
+        let url = Url::parse("file://office/models/a.wrl").unwrap();
+        for (address, origin) in [("192.168.0.2", Origin::Private), ("203.0.113.7", Origin::Public)] {
+            let look_up = |_: &str| vec![address.parse().unwrap()];
+            assert_eq!(origin_of_share(&url, &author(url.as_str(), Origin::User), look_up), Ok(origin));
+        }
+    }
 
     #[test]
     fn special_ranges_are_private_in_every_spelling() {

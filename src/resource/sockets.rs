@@ -8,6 +8,7 @@ use std::sync::{Arc, OnceLock};
 
 use socket2::{Domain, SockRef, Type};
 
+use super::policy::SocketPermit;
 use super::{Failure, hosts, policy};
 use crate::dis::Pdu;
 use crate::field::Origin;
@@ -42,6 +43,7 @@ struct Shared {
 impl Socket {
     /// One that does not listen leaves the port to a peer on this machine.
     pub fn open(
+        _: SocketPermit,
         endpoint: &Endpoint,
         listens: bool,
         origin: Origin,
