@@ -9,6 +9,7 @@ crate::trials! {
     an_authority_is_trusted_once_it_is_named, connections_are_used_again, a_closed_connection_is_replaced,
     a_fragment_survives_redirects, plain_requests_are_forwarded_by_a_proxy, secure_requests_are_tunnelled,
     exceptions_go_around_the_proxy, a_proxy_leaves_the_policy_in_force, a_shared_folder_needs_consent_in_every_spelling,
+    no_message_shows_a_password, a_password_serves_only_the_files_that_came_with_it,
 }
 
 const BOX: &str = "DEF Crate Shape { geometry Box {} }";
@@ -251,4 +252,58 @@ fn a_shared_folder_needs_consent_in_every_spelling() {
     }
     #[cfg(not(windows))]
     assert!(Sandbox::new().run("check file://files.invalid/s/a.x3dv").err.contains("mount it"));
+}
+
+fn no_message_shows_a_password() {
+    let server = site(|path, _| match path {
+        "/faulty" => Some(format!(
+            "Blob {{}} Inline {{ url \"gone\" }} Viewpoint {{}} Anchor {{ url \"page.html\" children {BOX} }}
+             Script {{ url \"ecmascript: print(Browser.getWorldURL(), Browser.currentScene.worldURL)\" }}"
+        )),
+        _ => None,
+    });
+    let (sandbox, site) = (Sandbox::new(), server.address.replace("//", "//guest:sesame@"));
+    sandbox.scene("a.x3dv", &format!("Inline {{ url \"{site}/gone\" }} Inline {{ url \"http://a:sesame@[\" }}"));
+    sandbox.write("steps", "url\nmove 400 300\npress\nrelease");
+    for (command, told) in [
+        ("check SITE/gone", "/gone: the server answers 404"),
+        ("check SITE/faulty", "/faulty:2:1"),
+        ("check --json SITE/faulty", "/faulty"),
+        ("check a.x3dv", "url \"http://guest@127.0.0.1"),
+        ("check http://guest:sesame/#@127.0.0.1/", "is no address"),
+        ("render SITE/gone -o a.png", "/gone"),
+        ("play SITE/faulty steps", "/page.html to the system"),
+        ("convert SITE/faulty -o b.x3dv", "/faulty"),
+        ("lang SITE/faulty", "/faulty"),
+        ("play a.x3dv steps SITE/surplus", "/surplus"),
+    ] {
+        let run = sandbox.run(&command.replace("SITE", &site));
+        let said = run.out + &run.err;
+        assert!(said.contains(told) && !said.contains("sesame"), "{command}: {said}");
+    }
+    assert!(sandbox.text("b.x3dv").contains("/gone") && !sandbox.text("b.x3dv").contains("sesame"));
+    let proxy = Server::start(|_| Reply::HangUp).address.replace("//", "//guest:sesame@");
+    let run = sandbox.run_with(&[("HTTP_PROXY", &proxy)], "check http://models.invalid/");
+    assert!(run.err.contains("through the proxy") && !run.err.contains("sesame"), "{run:?}");
+}
+
+fn a_password_serves_only_the_files_that_came_with_it() {
+    let other = site(|path, _| (path == "/p").then(|| "PROTO P [] { Inline { url \"theirs\" } }".into()));
+    let prototype = format!("{}/p", other.address);
+    let server = site(move |path, _| {
+        (path == "/world").then(|| {
+            format!(
+                "EXTERNPROTO P [] \"{prototype}\" P {{}} Inline {{ url \"relative\" }}
+                 Script {{ url \"ecmascript: Browser.createX3DFromURL(Browser.getWorldURL() + '-built')\" }}"
+            )
+        })
+    });
+    Sandbox::new().run(&format!("check {}/world", server.address.replace("//", "//a:%40@")));
+    let has_password = |path: &str| {
+        let request = server.requests().into_iter().find(|request| request.target == path).unwrap();
+        // This is `a:@` in Base64.
+        request.header("authorization") == Some("Basic YTpA")
+    };
+    assert_eq!(["/world", "/relative", "/world-built", "/theirs"].map(has_password), [true, true, true, false]);
+    assert!(other.requests().iter().all(|request| request.header("authorization").is_none()));
 }

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use crate::diagnostic::without_passwords;
 use crate::resource::write_atomically;
 
 /// Raise it only with a migration from every earlier one.
@@ -77,9 +78,12 @@ impl Default for Geometry {
 }
 
 impl Settings {
+    /// No password is stored. An entry in which an earlier release has stored one stays whole, so that it still opens.
     pub fn remember(&mut self, url: &str) {
-        self.recent.retain(|known| known != url);
-        self.recent.insert(0, url.to_owned());
+        let known = self.recent.extract_if(.., |known| known == url).last();
+        let entry = known.unwrap_or_else(|| without_passwords(url));
+        self.recent.retain(|known| *known != entry);
+        self.recent.insert(0, entry);
         self.recent.truncate(MOST_RECENT);
     }
 }
@@ -188,6 +192,15 @@ mod tests {
         first.change(|settings| settings.remember("a"));
         second.change(|settings| settings.remember("b"));
         assert_eq!(Store::open(Some(path)).settings.recent, ["b", "a"]);
+    }
+
+    #[test]
+    fn no_new_password_is_stored() {
+        let (_folder, _, mut store) = store_with(r#"{"recent": ["http://a:old@one.invalid/"]}"#);
+        for url in ["http://a:new@two.invalid/", "http://a:new@two.invalid/", "http://a:old@one.invalid/"] {
+            store.change(|settings| settings.remember(url));
+        }
+        assert_eq!(store.settings.recent, ["http://a:old@one.invalid/", "http://a@two.invalid/"]);
     }
 
     #[test]

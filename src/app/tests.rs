@@ -211,6 +211,23 @@ fn a_failed_load_keeps_the_world_and_says_why() {
 }
 
 #[test]
+fn no_password_is_shown() {
+    let url = "http://guest:sesame@models.invalid/";
+    let mut window = open(&format!(
+        "#X3D V4.0 utf8\nWorldInfo {{ title \"{url}\" }} Viewpoint {{}} Anchor {{ url \"{url}\" children Shape {{ geometry Box {{}} }} }}"
+    ));
+    window.hover_at(pos2(400.0, 300.0));
+    window.run_steps(4);
+    assert_eq!(browser(&window).hover().unwrap().description, "http://guest@models.invalid/");
+    assert_eq!(window.state().0.title, "http://guest@models.invalid/");
+    window.state_mut().1.settings.recent = vec![url.into()];
+    window.state_mut().0.tell_outcome(Ok(format!("Handed to your system: {url}")));
+    click(&mut window, "Recent worlds");
+    assert!(window.query_by_label("guest@models.invalid").is_some() && shows(&window, "system: http://guest@"));
+    assert!(!shows(&window, "sesame"));
+}
+
+#[test]
 fn consent_is_asked_once() {
     let mut window = open("#X3D V4.0 utf8\nInline { url \"http://127.0.0.1:9/a\" }");
     click(&mut window, "Stay offline");

@@ -57,11 +57,11 @@ pub(crate) use voices::Voice;
 #[cfg(feature = "app")]
 pub(crate) use {navigator::Aids, tools::Side};
 
+use crate::Result;
 use crate::diagnostic::{Diagnostic, Log};
 use crate::input::Input;
 use crate::resource::{self, Network};
 use crate::world::TextureColor;
-use crate::{Error, Result};
 
 /// How a [`Browser`] behaves. Start from `Options::default()`.
 #[derive(Clone, Debug)]
@@ -172,9 +172,7 @@ impl Browser {
 
     /// Like [`Self::open`], but returns at once. A later frame brings the world, or a diagnostic.
     pub fn load(&mut self, address: impl AsRef<Path>) -> Result<()> {
-        let address = address.as_ref();
-        let url = resource::from_user(address)
-            .ok_or_else(|| Error::Open(format!("`{}` is no address", address.display())))?;
+        let url = resource::from_user(address.as_ref())?;
         self.begin_load(resource::Reference::by_user(&[url]), loading::Arrival::New);
         Ok(())
     }
@@ -242,7 +240,7 @@ impl Browser {
         }
     }
 
-    /// The address of the present world, if one has been opened.
+    /// The address of the present world, if one has been opened. It holds the password, if it was given with one.
     pub fn url(&self) -> Option<&str> {
         self.stage.url.as_ref().map(Url::as_str)
     }

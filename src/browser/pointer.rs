@@ -69,7 +69,7 @@ impl Browser {
             let hover = hover.get_or_insert(Hover { description: String::new(), drags, is_held: !grabbed.is_empty() });
             hover.drags |= drags;
             if hover.description.is_empty() {
-                hover.description = description.to_owned();
+                hover.description = crate::diagnostic::without_passwords(description);
             }
         }
         hover

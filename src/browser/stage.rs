@@ -16,7 +16,7 @@ use super::simulation::Simulation;
 use super::viewer::{Approach, Viewer};
 use crate::field::{Author, NodeId, Origin, Value};
 use crate::input::Input;
-use crate::resource::Library;
+use crate::resource::{Library, without_password};
 use crate::scene::role::{self, Stack};
 use crate::scene::{Document, Graph, Port, Role, Stimulus};
 use crate::script::{Order, Scripts};
@@ -68,7 +68,7 @@ impl Stage {
         let mut simulation = Simulation::default();
         simulation.multicast_ttl = options.multicast_ttl;
         let mut scripts = Scripts::new(library.clone(), options.script_timeout);
-        scripts.situation.url = graph.document().url().to_string();
+        scripts.situation.url = without_password(graph.document().url()).into();
         let world = World::new(&mut graph, options.texture_color);
         Self {
             graph,

@@ -1,6 +1,7 @@
 //! Facts about the world as a whole.
 
 use super::{Browser, Stage};
+use crate::diagnostic::{printable, without_passwords};
 use crate::scene::Role;
 use crate::world::Kinds;
 
@@ -64,6 +65,6 @@ impl Browser {
         let file_name = || url.as_ref()?.path_segments()?.next_back();
         let named =
             || file_name().map(|name| percent_encoding::percent_decode_str(name).decode_utf8_lossy().into_owned());
-        crate::diagnostic::printable(&authored.or_else(named).unwrap_or_default())
+        printable(&without_passwords(&authored.or_else(named).unwrap_or_default()))
     }
 }

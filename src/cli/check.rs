@@ -65,7 +65,7 @@ impl Report {
             }
             Err(error) => (None, vec![Diagnostic::new(Code::Unreadable, error.to_string(), None)]),
         };
-        Self { file: path.display().to_string(), summary, diagnostics }
+        Self { file: super::shown(path), summary, diagnostics }
     }
 
     fn count(&self, severity: Severity) -> usize {

@@ -17,7 +17,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::diagnostic::printable;
+use crate::diagnostic::{printable, without_passwords};
 use crate::{Browser, Error, Options, Result, resource};
 
 /// A browser for X3D and VRML worlds
@@ -54,7 +54,7 @@ enum Command {
 /// Runs the program on its arguments.
 pub fn main() -> ExitCode {
     let (words, wrappers) = convert::take_wrappers(std::env::args_os()).unwrap_or_else(|message| usage_error(&message));
-    let Cli { world, command, shared } = Cli::parse_from(words);
+    let Cli { world, command, shared } = Cli::try_parse_from(words).unwrap_or_else(|error| refuse_usage(&error));
     let options = shared.options();
     let outcome = match command {
         Some(_) if world.is_some() => usage_error("a subcommand goes before its file"),
@@ -73,7 +73,7 @@ pub fn main() -> ExitCode {
         None => open_window(world, options),
     };
     outcome.unwrap_or_else(|error| {
-        complain(format_args!("error: {}", printable(&error.to_string())));
+        complain(format_args!("error: {}", printable(&without_passwords(&error.to_string()))));
         ExitCode::FAILURE
     })
 }
@@ -90,10 +90,25 @@ fn open_window(_: Option<PathBuf>, _: Options) -> Result<ExitCode> {
 
 /// A picture or a recording holds nothing of a world, so it never replaces one, whatever their names say.
 fn spare_input(input: &Path, output: &Path) -> Result<()> {
-    if resource::from_user(input).is_some_and(|url| resource::is_file_at(&url, output)) {
+    if resource::from_user(input).is_ok_and(|url| resource::is_file_at(&url, output)) {
         return Err(Error::Write(format!("{}: it is the input", output.display())));
     }
     Ok(())
+}
+
+/// Such a message may quote an argument.
+fn refuse_usage(error: &clap::Error) -> ! {
+    let text = error.to_string();
+    if without_passwords(&text) == text {
+        error.exit();
+    }
+    complain(without_passwords(text.trim_end()));
+    std::process::exit(error.exit_code())
+}
+
+/// A path or URL from the command line, for messages.
+fn shown(address: &Path) -> String {
+    without_passwords(&address.to_string_lossy())
 }
 
 fn usage_error(message: &str) -> ! {

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use super::clock::Clocked;
 use super::steps::{self, Step};
 use super::{complain, flush_diagnostics, parse_size, say, spare_input};
-use crate::diagnostic::printable;
+use crate::diagnostic::{printable, without_passwords};
 use crate::{Error, Notice, Options, Pose, Renderer, Result};
 
 const STEPS: &str = "\
@@ -86,7 +86,7 @@ impl Player {
             Step::Mode(mode) => browser.set_mode(mode),
             Step::Go(steps) => browser.go(steps),
             Step::Get { node, field } => say(printable(&format!("{node}.{field} {}", browser.get(node, field)?))),
-            Step::Url => say(format_args!("url {}", browser.url().unwrap_or_default())),
+            Step::Url => say(format_args!("url {}", without_passwords(browser.url().unwrap_or_default()))),
             Step::Camera => {
                 let Pose { position, orientation } = browser.camera();
                 say(format_args!("camera {} {}", numbers(&position), numbers(&orientation)));
@@ -113,7 +113,9 @@ impl Player {
         flush_diagnostics(&mut self.world.browser);
         for notice in self.world.browser.take_notices() {
             match notice {
-                Notice::OpenElsewhere(url) => complain(format_args!("note: a window would hand {url} to the system")),
+                Notice::OpenElsewhere(url) => {
+                    complain(format_args!("note: a window would hand {} to the system", without_passwords(&url)))
+                }
                 Notice::OpenInWindow { name, link } => {
                     let window =
                         name.map_or("a new window".into(), |name| format!("the window `{}`", printable(&name)));

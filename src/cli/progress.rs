@@ -13,7 +13,7 @@ impl Progress {
         let template =
             if steps > 1 { "{spinner} {msg} {bar:30} {pos}/{len}, {eta} left" } else { "{spinner} {msg} {elapsed}" };
         let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner());
-        let name = crate::diagnostic::printable(&file.display().to_string());
+        let name = crate::diagnostic::printable(&super::shown(file));
         let bar =
             ProgressBar::new(steps as u64).with_style(style).with_message(name).with_finish(ProgressFinish::AndClear);
         if !bar.is_hidden() {

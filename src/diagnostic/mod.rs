@@ -1,11 +1,13 @@
 //! What went wrong, and where.
 
 mod log;
+mod passwords;
 mod source;
 
 use std::fmt;
 
 pub(crate) use log::Log;
+pub(crate) use passwords::without_passwords;
 pub(crate) use source::Source;
 
 /// A finding about a file. Its `Display` form is a compiler's: message, place and source line.
@@ -144,7 +146,7 @@ impl Diagnostic {
     }
 
     pub(crate) fn new(code: Code, message: impl Into<String>, location: Option<Location>) -> Self {
-        Self { code, message: message.into(), location, count: 1 }
+        Self { code, message: without_passwords(&message.into()), location, count: 1 }
     }
 
     /// The line, the cause and the count, for a list of findings that are all about one file.
@@ -207,9 +209,12 @@ pub(crate) fn printable(text: &str) -> String {
 
 /// The start of `text`, short enough to quote in a message.
 pub(crate) fn abridged(text: &str) -> String {
-    match text.char_indices().nth(100) {
+    const MAX_CHARACTERS: usize = 100;
+    // A password that the cut runs through could not be known for one afterwards.
+    let text = without_passwords(&text[..text.floor_char_boundary(4 * MAX_CHARACTERS + 2 * passwords::MAX_USER_INFO)]);
+    match text.char_indices().nth(MAX_CHARACTERS) {
         Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
+        None => text,
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::OnceLock;
 
+use super::passwords::{MAX_USER_INFO, split_without_passwords};
 use super::{Excerpt, Location, printable};
 
 /// Larger files give up their text after reading and keep only where their lines start.
@@ -67,6 +68,10 @@ fn line_starts(text: &str) -> Vec<u32> {
 }
 
 fn excerpt(before: &str, after: &str) -> Excerpt {
+    const REACH: usize = 4 * CONTEXT + 2 * MAX_USER_INFO;
+    let before = &before[before.floor_char_boundary(before.len().saturating_sub(REACH))..];
+    let near = [before, &after[..after.floor_char_boundary(REACH)]].concat();
+    let [before, after] = split_without_passwords(&near, before.len());
     let before = before.trim_start();
     let lead = match before.char_indices().nth_back(CONTEXT) {
         Some((cut, _)) => format!("…{}", &before[cut..]),

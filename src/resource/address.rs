@@ -6,15 +6,28 @@ use percent_encoding::percent_decode_str;
 use url::Url;
 
 use super::{Network, disk, policy};
-use crate::diagnostic::abridged;
+use crate::Error;
+use crate::diagnostic::{abridged, without_passwords};
 use crate::field::Author;
 use crate::format::Address;
 use crate::scene::Document;
 
 /// From a path or a URL, either with an optional `#Viewpoint`. A file that exists under the whole text wins.
-pub fn from_user(text: &Path) -> Option<Url> {
+pub fn from_user(text: &Path) -> Result<Url, Error> {
+    let shown = || without_passwords(&text.to_string_lossy());
+    parse_from_user(text).ok_or_else(|| Error::Open(format!("`{}` is no address", shown())))
+}
+
+fn parse_from_user(text: &Path) -> Option<Url> {
     let file = |path: &Path| Url::from_file_path(std::path::absolute(path).ok()?).ok();
     let Some(text) = text.to_str().filter(|_| !text.exists()) else { return file(text) };
+    // A damaged URL would otherwise be taken for a path, and be shown with its password.
+    if ["http://", "https://"]
+        .iter()
+        .any(|start| text.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start)))
+    {
+        return Url::parse(text).ok();
+    }
     // A scheme of one letter is a Windows drive.
     Url::parse(text).ok().filter(|url| url.scheme().len() > 1).or_else(|| {
         let (path, viewpoint) = text.rsplit_once('#').map_or((text, None), |(path, name)| (path, Some(name)));
@@ -24,7 +37,7 @@ pub fn from_user(text: &Path) -> Option<Url> {
     })
 }
 
-/// For messages: a local file by its path, relative if it lies below the working directory.
+/// For messages: a local file by its path, relative if it lies below the working directory. No password is shown.
 pub fn display(url: &Url) -> String {
     match url.to_file_path() {
         Ok(path) if url.scheme() == "file" => {
@@ -32,7 +45,7 @@ pub fn display(url: &Url) -> String {
             below.filter(|rest| !rest.as_os_str().is_empty()).unwrap_or(&path).display().to_string()
         }
         _ if url.scheme() == "data" => abridged(url.as_str()),
-        _ => without_fragment(url).into(),
+        _ => without_password(&without_fragment(url)).into(),
     }
 }
 
@@ -53,6 +66,12 @@ pub fn with_redirected_fragment(asked: &Url, document: &Document) -> Url {
     url
 }
 
+pub fn without_password(url: &Url) -> Url {
+    let mut url = url.clone();
+    _ = url.set_password(None);
+    url
+}
+
 pub fn without_fragment(url: &Url) -> Url {
     let mut url = url.clone();
     url.set_fragment(None);
@@ -61,7 +80,8 @@ pub fn without_fragment(url: &Url) -> Url {
 
 /// How a file at `target` must write an author's address; `None` if it can stay as it is.
 pub fn relocate(author: &Author, address: Address, target: &Url) -> Option<String> {
-    let base = &author.base;
+    // The password that the file was fetched with is the user's, and does not go into another file.
+    let base = &without_password(&author.base);
     let (Address::Sure(written) | Address::Possible(written)) = address;
     let is_absolute = Url::parse(written.trim()).is_ok_and(|url| url.scheme().len() > 1 && url.scheme() != "file");
     let is_script = written.split_once(':').is_some_and(|(scheme, _)| scheme.ends_with("script"));
@@ -94,6 +114,10 @@ pub fn join(base: &Url, written: &str) -> Option<Url> {
     };
     if url.scheme().len() == 1 && base.scheme() == "file" {
         url = Url::parse(&format!("file:///{url}")).ok()?;
+    }
+    // Scripts are told no password, so an address that one builds from its world's gets that back here.
+    if url.origin() == base.origin() && url.password().is_none() && url.username() == base.username() {
+        _ = url.set_password(base.password());
     }
     Some(url)
 }

@@ -20,6 +20,7 @@ mod writing;
 
 pub use address::{
     display, from_user, is_plainly_no_scene, relocate, viewpoint_of, with_redirected_fragment, without_fragment,
+    without_password,
 };
 pub use embedded::WELCOME;
 pub use library::{Found, Library, Rules};

@@ -80,7 +80,15 @@ impl Reference {
     /// What one of its addresses may mean, the likeliest first. No base adds to the author's rights.
     pub fn requests(&self, written: &Written) -> Vec<Request> {
         let mut requests: Vec<Request> = Vec::new();
-        for url in self.bases(written).filter_map(|base| address::join(base, &written.text)) {
+        // A password is among the rights of the files that were fetched with it.
+        let knows_password = |base: &Url| base.password() == written.author.base.password();
+        let join = |base: &Url| {
+            address::join(
+                &if knows_password(base) { base.clone() } else { address::without_password(base) },
+                &written.text,
+            )
+        };
+        for url in self.bases(written).filter_map(join) {
             if requests.iter().all(|known| known.url != url) {
                 requests.push(Request { url, author: written.author.clone(), is_refresh: self.is_refresh });
             }
@@ -121,7 +129,7 @@ impl Request {
 
     /// The absolute URL as a field's value, which keeps the author.
     pub fn to_value(&self) -> SharedStr {
-        SharedStr::from(self.url.as_str()).attributed_to(&self.author)
+        SharedStr::from(address::without_password(&self.url).as_str()).attributed_to(&self.author)
     }
 
     pub(super) fn is_refresh(&self) -> bool {

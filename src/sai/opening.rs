@@ -4,11 +4,9 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
-use url::Url;
-
 use super::Scene;
 use crate::browser::Home;
-use crate::diagnostic::Log;
+use crate::diagnostic::{Log, without_passwords};
 use crate::field::{Author, Origin};
 use crate::format::Surroundings;
 use crate::resource::{self, Reference};
@@ -63,7 +61,9 @@ impl Browser {
 
     /// A scene from a file's bytes, as if they had come from `base`. With a base on the web it may read no local files.
     pub fn scene_from_reader(&self, reader: impl Read, base: impl AsRef<Path>) -> Result<Scene<'static>> {
-        let failure = |cause: &dyn std::fmt::Display| Error::Open(format!("{}: {cause}", base.as_ref().display()));
+        let failure = |cause: &dyn std::fmt::Display| {
+            Error::Open(without_passwords(&format!("{}: {cause}", base.as_ref().display())))
+        };
         let mut bytes = Vec::new();
         reader
             .take((self.options.limits.bytes as u64).saturating_add(1))
@@ -75,7 +75,8 @@ impl Browser {
 
     /// The scene at the first of these paths or URLs that works. It reads that file alone, and blocks meanwhile.
     pub fn read_scene(&self, addresses: impl IntoIterator<Item: AsRef<Path>>) -> Result<Scene<'static>> {
-        let urls: Vec<_> = addresses.into_iter().map(|address| address_of(address.as_ref())).collect::<Result<_>>()?;
+        let urls: Vec<_> =
+            addresses.into_iter().map(|address| resource::from_user(address.as_ref())).collect::<Result<_>>()?;
         if urls.is_empty() {
             return Err(Error::Misuse("the list of addresses is empty"));
         }
@@ -99,7 +100,7 @@ impl Browser {
     }
 
     fn document(&self, base: Option<&Path>) -> Result<Arc<Document>> {
-        let url = address_of(base.unwrap_or(Path::new("scene")))?;
+        let url = resource::from_user(base.unwrap_or(Path::new("scene")))?;
         let origin = if url.scheme() == "file" && !url.has_host() { Origin::Local } else { Origin::Public };
         let name = base.map_or_else(|| "the text".into(), |_| resource::display(&url));
         Ok(Arc::new(Document::new(Author { base: url, origin }, name, self.options.limits)))
@@ -118,8 +119,4 @@ fn read(reference: &Reference, options: &Options) -> Result<Scene<'static>> {
         .first(reference, |request| library.lone_scene(request))
         .map_err(|failures| Error::Open(failures.to_string()))?;
     Ok(Scene::owning(found.value.graph, library.take_log()))
-}
-
-pub(super) fn address_of(path: &Path) -> Result<Url> {
-    resource::from_user(path).ok_or_else(|| Error::Open(format!("`{}` is no address", path.display())))
 }

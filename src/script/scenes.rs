@@ -7,7 +7,7 @@ use crate::diagnostic::Severity;
 use crate::field::{NodeId, SharedStr};
 use crate::format::{self, Parsed, Surroundings};
 use crate::nodes;
-use crate::resource::Reference;
+use crate::resource::{Reference, without_password};
 use crate::scene::{Encoding, Port, Prototype, ScopeId, Table};
 
 impl Host {
@@ -49,7 +49,7 @@ impl Host {
                     encoding,
                     header.profile.clone(),
                     components,
-                    scope.document.url().as_str(),
+                    without_password(scope.document.url()).as_str(),
                     units
                 ]
             }

@@ -1,5 +1,7 @@
 //! Back, forward, the address, and recent worlds.
 
+use std::path::PathBuf;
+
 use egui::text::{CCursor, CCursorRange};
 use egui::{Align2, Context, Id, Key, Popup, TextEdit, Ui, vec2};
 use lucide_icons::Icon;
@@ -9,7 +11,7 @@ use super::widgets::{BUTTON, GAP, floating, icon_button, row_button};
 use crate::app::commands::Command;
 use crate::app::settings::Store;
 use crate::app::shell::Shell;
-use crate::diagnostic::printable;
+use crate::diagnostic::{printable, without_passwords};
 
 const WIDEST_FIELD: f32 = 340.0;
 
@@ -59,18 +61,21 @@ impl Shell {
             && ui.input(|input| input.key_pressed(Key::Enter))
             && !text.trim().is_empty()
         {
-            self.open(expanded(&text));
+            // The field does not show a password, which the present address must not lose.
+            let present = self.browser.url().filter(|_| text == address).map(PathBuf::from);
+            self.open(present.unwrap_or_else(|| expanded(&text)));
         }
     }
 
     fn show_recent(&mut self, ui: &mut Ui, store: &mut Store) {
         ui.set_width(320.0);
         self.command_row(ui, store, Command::Welcome);
-        for address in store.settings.recent.clone().iter().map(|url| readable(url)) {
+        for url in store.settings.recent.clone() {
+            let address = readable(&url);
             let name = address.rsplit(['/', '\\']).find(|part| !part.is_empty()).unwrap_or_default();
             let icon = if address.starts_with("http") { Icon::Globe } else { Icon::FileBox };
             if row_button(ui, icon, name, false, "").on_hover_text(&address).clicked() {
-                self.open(&address);
+                self.open(url);
             }
         }
         if !store.settings.recent.is_empty() && row_button(ui, Icon::Trash2, "Clear this list", false, "").clicked() {
@@ -79,17 +84,17 @@ impl Shell {
     }
 }
 
-/// A local file by its path.
+/// A local file by its path, and a URL with no password.
 fn readable(url: &str) -> String {
     let local = Url::parse(url).ok().filter(|url| url.scheme() == "file").and_then(|url| {
         let viewpoint = crate::resource::viewpoint_of(&url).map(|name| format!("#{name}")).unwrap_or_default();
         Some(format!("{}{viewpoint}", url.to_file_path().ok()?.display()))
     });
-    printable(local.as_deref().unwrap_or(url))
+    printable(&local.unwrap_or_else(|| without_passwords(url)))
 }
 
 /// As people type and paste paths: in quotation marks, or from `~`.
-fn expanded(text: &str) -> std::path::PathBuf {
+fn expanded(text: &str) -> PathBuf {
     let text = text.trim().trim_matches(['"', '\'']);
     text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest))).unwrap_or_else(|| text.into())
 }

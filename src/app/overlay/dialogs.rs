@@ -10,7 +10,7 @@ use super::widgets::{caption, floating, glyph, icon_button, section, title_row};
 use crate::app::commands::Command;
 use crate::app::settings::Store;
 use crate::app::shell::{Errand, Shell};
-use crate::diagnostic::{abridged, printable};
+use crate::diagnostic::{abridged, printable, without_passwords};
 use crate::{Network, Progress};
 
 const NEWS_TIME: Duration = Duration::from_secs(4);
@@ -36,10 +36,11 @@ pub struct Toast {
 
 impl Toast {
     pub fn news(text: String) -> Self {
-        Self { text, until: Some(Instant::now() + NEWS_TIME) }
+        Self { text: without_passwords(&text), until: Some(Instant::now() + NEWS_TIME) }
     }
 
     pub fn failure(text: String) -> Self {
+        let text = without_passwords(&text);
         let mut letters = text.chars();
         Self { text: letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect(), until: None }
     }

@@ -1,0 +1,88 @@
+//! Keeps the password of `http://name:password@host/` out of messages, which end up in logs and bug reports.
+
+use std::ops::Range;
+
+/// No name and password together are sought beyond this many bytes.
+pub const MAX_USER_INFO: usize = 1024;
+
+/// `text` less the password of each URL in it, and the colon before that.
+pub fn without_passwords(text: &str) -> String {
+    without_ranges(text, 0..text.len(), &passwords_in(text))
+}
+
+/// The two sides of a place in a text, less the passwords in them, even one that lies across the place.
+pub fn split_without_passwords(text: &str, at: usize) -> [String; 2] {
+    let passwords = passwords_in(text);
+    [0..at, at..text.len()].map(|side| without_ranges(text, side, &passwords))
+}
+
+fn without_ranges(text: &str, part: Range<usize>, hidden: &[Range<usize>]) -> String {
+    let (mut kept, mut done) = (String::new(), part.start);
+    for range in hidden.iter().filter(|range| range.start < part.end) {
+        kept += text.get(done..range.start).unwrap_or_default();
+        done = done.max(range.end);
+    }
+    kept + text.get(done..part.end).unwrap_or_default()
+}
+
+fn passwords_in(text: &str) -> Vec<Range<usize>> {
+    // JSON may escape the slashes.
+    let authorities =
+        text.match_indices('/').filter(|&(at, _)| text[..at].ends_with('/') || text[..at].ends_with("/\\"));
+    let password = |(slash, _): (usize, &str)| {
+        let rest = &text[slash + 1..];
+        let found = password_at_start(&rest[..rest.floor_char_boundary(MAX_USER_INFO)])?;
+        Some(slash + 1 + found.start..slash + 1 + found.end)
+    };
+    if text.contains('@') { authorities.filter_map(password).collect() } else { Vec::new() }
+}
+
+fn password_at_start(text: &str) -> Option<Range<usize>> {
+    let authority_end = |from: usize| text[from..].find(ends_authority).map_or(text.len(), |end| from + end);
+    let authority = &text[..authority_end(0)];
+    let colon = authority.find(':').filter(|_| !authority.starts_with('['))?;
+    if let Some(at) = authority.rfind('@') {
+        return (colon < at).then_some(colon..at);
+    }
+    // What is no port is the start of a password with a character that should have been escaped.
+    let port = authority[colon + 1..].trim_end_matches(|c: char| c.is_ascii_punctuation());
+    let first_at = text.split(['"', '\n']).next()?.find('@')?;
+    let last_at = text[..authority_end(first_at)].rfind('@')?;
+    (!port.bytes().all(|byte| byte.is_ascii_digit())).then_some(colon..last_at)
+}
+
+fn ends_authority(character: char) -> bool {
+    character.is_whitespace() || "/\\?#\"".contains(character)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn passwords_go_in_every_spelling() {
+        for (text, expected) in [
+            ("http://a:secret@host/", "http://a@host/"),
+            ("see 'ftp://:1234@h:21', //b:c@d/e@f", "see 'ftp://@h:21', //b@d/e@f"),
+            ("http://me@home:se@cr:et@host/", "http://me@home@host/"),
+            ("http://a:se/cr#et x@y@host/", "http://a@host/"),
+            (r#""http:\/\/a:secret@host\/""#, r#""http:\/\/a@host\/""#),
+        ] {
+            assert_eq!(without_passwords(text), expected);
+        }
+    }
+
+    #[test]
+    fn other_text_stays() {
+        for text in
+            ["http://host:80/a@b", "http://a@host:80/", "http://[::1]:80/@", "http://h:81: ask me@h", "a:b@c //"]
+        {
+            assert_eq!(without_passwords(text), text);
+        }
+    }
+
+    #[test]
+    fn a_password_across_the_place_goes_from_both_sides() {
+        assert_eq!(split_without_passwords("//a:secret@host", 7), ["//a", "@host"]);
+    }
+}
