@@ -1,5 +1,9 @@
 //! Where scripts meet the frame: their sources, their events, and what they order.
 
+use std::cell::LazyCell;
+
+use foldhash::HashSet;
+
 use super::assets::Job;
 use super::{Browser, Event, Mode, Notice, Stage};
 use crate::diagnostic::Code;
@@ -9,7 +13,7 @@ use crate::scene::{AssetKind, Graph, Port, Role};
 use crate::script::{Order, Program};
 use crate::{Error, Result};
 
-/// Events for a script whose file is on its way.
+/// Events for scripts that have not started, as while their files are on their way.
 const MOST_WAITING_EVENTS: usize = 10_000;
 
 impl Browser {
@@ -100,8 +104,10 @@ impl Stage {
             self.scripts.shut_down_where(&mut self.graph, |graph, node| graph.is_orphaned(node));
         }
         let events = std::mem::take(&mut self.waiting_events).into_iter().chain(self.graph.take_script_events());
+        // A script may send an event to a node that it has just made, whose own scripts start in the next round.
+        let unstarted = LazyCell::new(|| self.graph.newborn().iter().copied().collect::<HashSet<NodeId>>());
         let (mut waiting, ready): (Vec<_>, Vec<_>) =
-            events.partition(|(port, _)| self.assets.is_pending((port.node, 0)));
+            events.partition(|(port, _)| self.assets.is_pending((port.node, 0)) || unstarted.contains(&port.node));
         waiting.truncate(MOST_WAITING_EVENTS);
         self.waiting_events = waiting;
         self.scripts.deliver(&mut self.graph, ready);
