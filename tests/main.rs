@@ -10,6 +10,7 @@ mod network;
 mod properties;
 mod quirks;
 mod reading;
+mod rights;
 mod saving;
 mod server;
 mod simulation;
@@ -39,6 +40,7 @@ fn main() {
         command_line::trials(),
         reading::trials(),
         network::trials(),
+        rights::trials(),
         media::trials(),
         api::trials(),
         drawing::trials(),

@@ -34,6 +34,7 @@ pub struct Request {
 pub enum Reply {
     /// A Classic file less its header. It is sent with gzip.
     Scene(String),
+    Text(String),
     Redirect(String),
     Status(u16),
     /// The connection is closed with no answer.
@@ -117,6 +118,7 @@ impl Shared {
                     write!(encoder, "{HEADER}{scene}").unwrap();
                     ("200 OK\r\nContent-Encoding: gzip".into(), encoder.finish().unwrap())
                 }
+                Reply::Text(text) => ("200 OK".into(), text.into()),
                 Reply::Redirect(target) => (format!("302 Found\r\nLocation: {target}"), b"Moved".into()),
                 Reply::Status(status) => (format!("{status} No"), b"Sorry".into()),
                 Reply::HangUp => return None,
