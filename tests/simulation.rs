@@ -5,13 +5,21 @@ use std::time::Duration;
 
 use vantage::{Browser, Network, Options};
 
+use crate::server::{Reply, Server};
+use crate::support::Sandbox;
+
 crate::trials! {
     a_reader_follows_an_entity, a_reader_hears_of_shots_and_collisions, a_writer_sends_what_opendis_would, radios_go_both_ways,
     a_manager_adds_and_removes_models, bad_packets_are_counted_and_bundles_are_read, no_socket_opens_without_consent,
-    updates_are_smoothed, groups_and_broadcasts_stay_in_their_namespace,
+    updates_are_smoothed, groups_and_broadcasts_stay_in_their_namespace, a_frozen_entity_stays_put, an_update_completes_the_last_report,
+    a_late_packet_changes_nothing, a_writer_creates_and_removes_its_entity, every_command_removes_its_entities,
+    a_remote_mapping_reads_no_local_model,
 }
 
 const ID: &str = "siteID 1 applicationID 2 entityID 3";
+const ENTITY_STATE: u8 = 1;
+const CREATE_ENTITY: u8 = 11;
+const REMOVE_ENTITY: u8 = 12;
 
 struct Exercise {
     browser: Browser,
@@ -23,6 +31,26 @@ struct Exercise {
 fn packet(name: &str) -> Vec<u8> {
     let hex = include_str!("dis-vectors.txt").lines().find_map(|line| line.strip_prefix(name)).unwrap().trim();
     (0..hex.len()).step_by(2).map(|at| u8::from_str_radix(&hex[at..at + 2], 16).unwrap()).collect()
+}
+
+/// The packet with another timestamp.
+fn stamped(mut packet: Vec<u8>, seconds_past_hour: f64) -> Vec<u8> {
+    let ticks = (seconds_past_hour / 3600.0 * 2_f64.powi(31)) as u32;
+    packet[4..8].copy_from_slice(&(ticks << 1).to_be_bytes());
+    packet
+}
+
+/// The entity of the vectors at another x, reckoned by position and velocity.
+fn entity_at(x: f64, seconds_past_hour: f64) -> Vec<u8> {
+    let mut report = packet("entity");
+    report[48..56].copy_from_slice(&x.to_be_bytes());
+    report[88] = 2;
+    stamped(report, seconds_past_hour)
+}
+
+fn with_appearance(mut report: Vec<u8>, bit: u32) -> Vec<u8> {
+    report[84..88].copy_from_slice(&(1_u32 << bit).to_be_bytes());
+    report
 }
 
 impl Exercise {
@@ -148,6 +176,7 @@ fn a_writer_sends_what_opendis_would() {
          eventSiteID 1 eventApplicationID 2 eventEntityID 4 munitionSiteID 1 munitionApplicationID 2 munitionEntityID 9 fireMissionIndex 5
          munitionStartPoint 1 -3 2 munitionEndPoint 11 -3 2 firingRange 100 warhead 1000 fuse 10 munitionQuantity 2 firingRate 60 }",
     );
+    assert_eq!(run.hear()[2], CREATE_ENTITY);
     let (sent, theirs) = (run.hear(), packet("entity"));
     // Theta and phi are zero only to within rounding.
     assert_eq!((&sent[1..4], &sent[8..76], &sent[84..]), (&theirs[1..4], &theirs[8..76], &theirs[84..]));
@@ -156,9 +185,9 @@ fn a_writer_sends_what_opendis_would() {
     let (sent, theirs) = (run.hear(), packet("fire"));
     assert_eq!((&sent[8..30], &sent[36..]), (&theirs[8..30], &theirs[36..]));
     run.pass(0.4);
-    assert_eq!(run.browser.packets().unwrap().sent, 2);
-    run.pass(0.1);
     assert_eq!(run.browser.packets().unwrap().sent, 3);
+    run.pass(0.1);
+    assert_eq!(run.browser.packets().unwrap().sent, 4);
 }
 
 fn radios_go_both_ways() {
@@ -213,6 +242,97 @@ fn bad_packets_are_counted_and_bundles_are_read() {
     assert_eq!((packets.received, packets.dropped), (2, 2));
 }
 
+fn a_frozen_entity_stays_put() {
+    let mut run = Exercise::new("DEF E EspduTransform { READER }");
+    run.tell(&with_appearance(entity_at(10.0, 1.0), 21), 1);
+    run.pass(2.0);
+    run.expect("E", "translation 10 -30 20; linearVelocity 1 -3 2");
+    run.tell(&entity_at(10.0, 3.0), 1);
+    run.pass(2.0);
+    run.expect("E", "translation 12 -36 24");
+}
+
+fn an_update_completes_the_last_report() {
+    let mut run = Exercise::new("DEF E EspduTransform { READER marking \"Own\" }");
+    run.tell(&packet("update"), 1);
+    run.pass(1.0);
+    run.expect("E", "translation 40 -60 50; linearVelocity 4 -6 5; marking \"Own\"; isActive TRUE");
+    // The full report waits for readInterval and is never read itself, but its algorithm and its marking count.
+    run.tell(&[packet("update"), entity_at(10.0, 900.0), packet("update")].concat(), 3);
+    run.pass(1.0);
+    run.pass(1.0);
+    run.expect("E", "translation 48 -72 60; marking \"Kestrel\"; deadReckoning 2");
+}
+
+fn a_late_packet_changes_nothing() {
+    let mut run = Exercise::new("DEF E EspduTransform { READER } DISEntityManager { port PORT }");
+    let frozen = |x: f64, seconds: f64| with_appearance(entity_at(x, seconds), 21);
+    run.tell(&frozen(1.0, 3599.5), 1);
+    run.tell(&frozen(3.0, 0.5), 1);
+    let nodes = run.browser.summary().nodes;
+    // The last says that the entity has left.
+    for late in [frozen(2.0, 3599.9), stamped(packet("update"), 0.4), with_appearance(entity_at(2.0, 0.0), 23)] {
+        run.tell(&late, 1);
+        run.pass(0.5);
+        run.expect("E", "translation 3 -30 20");
+        assert_eq!(run.browser.summary().nodes, nodes);
+    }
+}
+
+fn a_writer_creates_and_removes_its_entity() {
+    let mut run = Exercise::with("DEF E EspduTransform { WRITER }", Network::Ask);
+    let kinds = |run: &Exercise, count: usize| (0..count).map(|_| run.hear()[2]).collect::<Vec<_>>();
+    run.browser.set_network(Network::Allowed);
+    run.pass(1.0);
+    // The family of simulation management, the length, the application, the entity, and the request's number.
+    let request = |entity: u8, number: u8| [5, 0, 28, 0, 0, 0, 1, 0, 2, 0, 0, 0, 1, 0, 2, 0, entity, 0, 0, 0, number];
+    let hear_request =
+        |run: &Exercise| Some(run.hear()).map(|sent| (sent[2], [&sent[3..4], &sent[8..]].concat())).unwrap();
+    assert_eq!(hear_request(&run), (CREATE_ENTITY, request(3, 1).into()));
+    run.pass(1.0);
+    assert_eq!(kinds(&run, 2), [ENTITY_STATE; 2]);
+
+    run.browser.set("E", "entityID", "4").unwrap();
+    run.pass(0.1);
+    run.pass(0.1);
+    assert_eq!(hear_request(&run), (REMOVE_ENTITY, request(3, 2).into()));
+    assert_eq!(hear_request(&run), (CREATE_ENTITY, request(4, 3).into()));
+    for enabled in ["FALSE", "TRUE"] {
+        run.browser.set("E", "enabled", enabled).unwrap();
+        run.pass(0.1);
+        run.pass(0.1);
+    }
+    run.browser.replace_world(run.browser.parse_scene("").unwrap()).unwrap();
+    assert_eq!(kinds(&run, 5), [ENTITY_STATE, REMOVE_ENTITY, CREATE_ENTITY, ENTITY_STATE, REMOVE_ENTITY]);
+}
+
+fn every_command_removes_its_entities() {
+    let (peer, sandbox) = (Exercise::new(""), Sandbox::new());
+    let port = peer.peer.local_addr().unwrap().port();
+    sandbox
+        .scene("a.x3dv", &format!("EspduTransform {{ networkMode \"networkWriter\" port {port} }}"))
+        .write("steps", "");
+    for command in ["check a.x3dv", "play a.x3dv steps", "render a.x3dv -o a.png --size 8x8"] {
+        sandbox.run(&format!("{command} --allow-network")).clean();
+        assert_eq!([(); 3].map(|()| peer.hear()[2]), [CREATE_ENTITY, ENTITY_STATE, REMOVE_ENTITY], "{command}");
+    }
+}
+
+fn a_remote_mapping_reads_no_local_model() {
+    let sandbox = Sandbox::new();
+    let model = url::Url::from_file_path(sandbox.scene("model", "Shape { geometry Box {} }").path("model")).unwrap();
+    let prototype = format!("PROTO Mapping [] {{ DISEntityTypeMapping {{ url \"{model}\" }} }}");
+    let served = prototype.clone();
+    let server = Server::start(move |_| Reply::Scene(served.clone()));
+    for (declaration, shapes) in [(prototype, 1), (format!("EXTERNPROTO Mapping [] \"{}\"", server.address), 0)] {
+        let mut run = Exercise::new(&format!("{declaration} DISEntityManager {{ port PORT children Mapping {{}} }}"));
+        run.tell(&packet("entity"), 1);
+        assert_eq!(run.browser.summary().shapes, shapes);
+        let is_denied = run.browser.diagnostics().iter().any(|found| found.code == vantage::Code::Denied);
+        assert_eq!(is_denied, shapes == 0);
+    }
+}
+
 fn no_socket_opens_without_consent() {
     let mut run = Exercise::with("DEF E EspduTransform { READER }", Network::Ask);
     assert!(run.browser.take_notices().iter().any(|notice| matches!(notice, vantage::Notice::WantsNetwork)));
@@ -254,11 +374,11 @@ fn groups_and_broadcasts_stay_in_their_namespace() {
     );
     for address in ["239.1.2.3", "127.255.255.255"] {
         let mut reader = Exercise::new(&format!("DEF E EspduTransform {{ READER address \"{address}\" }}"));
-        Exercise::new(&format!(
+        let _writer = Exercise::new(&format!(
             "EspduTransform {{ {ID} networkMode \"networkWriter\" address \"{address}\" port {} translation 1 2 3 }}",
             reader.port
         ));
-        reader.await_count(1);
+        reader.await_count(2);
         reader.expect("E", "translation 1 2 3");
     }
 }

@@ -8,7 +8,7 @@ use foldhash::HashMap;
 
 use super::{Browser, Stage};
 use crate::diagnostic::{Code, abridged};
-use crate::dis::Pdu;
+use crate::dis::{Body, EntityId, LatestReports, Pdu, Request};
 use crate::field::{NodeId, Origin};
 use crate::resource::{Failure, PacketCounts, Socket};
 use crate::scene::Stimulus;
@@ -36,6 +36,16 @@ pub struct Simulation {
     tunings: HashMap<NodeId, (Key, Interest)>,
     channels: HashMap<Key, Channel>,
     counts: Arc<PacketCounts>,
+    /// The writers whose entities the peers have been told of.
+    created: HashMap<NodeId, CreatedEntity>,
+    /// Counts the Create Entity and Remove Entity requests.
+    last_request: u32,
+    now: f64,
+}
+
+struct CreatedEntity {
+    id: EntityId,
+    has_rtp_header: bool,
 }
 
 /// Worlds with different rights share no socket.
@@ -46,6 +56,7 @@ struct Channel {
     members: HashMap<Interest, BTreeSet<NodeId>>,
     /// With whether it listens.
     socket: Option<(Socket, bool)>,
+    reports: LatestReports,
     has_complained: bool,
 }
 
@@ -55,27 +66,64 @@ impl Simulation {
     }
 
     pub fn close(&mut self) {
+        let writers: BTreeSet<NodeId> = self.created.keys().copied().collect();
+        writers.into_iter().for_each(|node| self.remove_entity(node));
         (self.tunings, self.channels) = Default::default();
     }
 
+    /// An entity's first report follows a Create Entity request.
     pub fn send(&mut self, node: NodeId, pdu: &Pdu) {
-        if let Some((socket, _)) =
-            self.tunings.get(&node).and_then(|(key, _)| self.channels.get_mut(key)?.socket.as_mut())
+        if let Body::EntityState(state, _) = &pdu.body
+            && !self.created.contains_key(&node)
+            && self.socket_of(node).is_some_and(|socket| socket.is_open())
         {
-            socket.send(pdu);
+            let entity = CreatedEntity { id: state.entity, has_rtp_header: pdu.has_rtp_header };
+            self.send_request(node, &entity, Body::CreateEntity);
+            self.created.insert(node, entity);
         }
+        self.socket_of(node).into_iter().for_each(|socket| socket.send(pdu));
     }
 
     pub fn leave(&mut self, node: NodeId) -> Option<()> {
+        self.remove_entity(node);
         let (key, interest) = self.tunings.remove(&node)?;
         let members = &mut self.channels.get_mut(&key)?.members;
         members.get_mut(&interest)?.remove(&node);
         members.get(&interest)?.is_empty().then(|| members.remove(&interest));
         Some(())
     }
+
+    /// Without this the peers would show the entity until it times out.
+    fn remove_entity(&mut self, node: NodeId) {
+        if let Some(entity) = self.created.remove(&node) {
+            self.send_request(node, &entity, Body::RemoveEntity);
+        }
+    }
+
+    fn send_request(&mut self, node: NodeId, entity: &CreatedEntity, kind: fn(Request) -> Body) {
+        self.last_request = self.last_request.wrapping_add(1);
+        let pdu = Pdu::at(self.now, entity.has_rtp_header, kind(Request::about(entity.id, self.last_request)));
+        self.socket_of(node).into_iter().for_each(|socket| socket.send(&pdu));
+    }
+
+    fn socket_of(&mut self, node: NodeId) -> Option<&mut Socket> {
+        let (key, _) = self.tunings.get(&node)?;
+        self.channels.get_mut(key)?.socket.as_mut().map(|(socket, _)| socket)
+    }
+}
+
+impl Drop for Simulation {
+    fn drop(&mut self) {
+        self.close();
+    }
 }
 
 impl Browser {
+    /// For a browser that will not be dropped before the program ends.
+    pub(crate) fn leave_simulations(&mut self) {
+        self.stage.simulation.close();
+    }
+
     /// `None` if the world takes part in no simulation.
     pub fn packets(&self) -> Option<Packets> {
         let Simulation { channels, counts, .. } = &self.stage.simulation;
@@ -140,9 +188,11 @@ impl Stage {
         dead.into_iter().for_each(|node| _ = self.simulation.leave(node));
     }
 
-    pub(super) fn receive_packets(&mut self) {
-        for channel in self.simulation.channels.values() {
-            for pdu in channel.socket.iter().flat_map(|(socket, _)| socket.drain()) {
+    pub(super) fn receive_packets(&mut self, now: f64) {
+        self.simulation.now = now;
+        for channel in self.simulation.channels.values_mut() {
+            let arrivals = channel.socket.iter().flat_map(|(socket, _)| socket.drain());
+            for pdu in arrivals.filter_map(|pdu| channel.reports.admit(pdu, now)) {
                 let [first, second] = pdu.body.entities().map(Interest::One);
                 let interests =
                     [Some(first), (second != first).then_some(second), Some(Interest::All)].into_iter().flatten();

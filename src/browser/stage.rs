@@ -113,7 +113,7 @@ impl Stage {
         }
         self.brief_scripts(now, elapsed);
         self.scripts.prepare_events(&mut self.graph);
-        self.receive_packets();
+        self.receive_packets(now);
         self.graph.ring_alarms();
         self.receive_assets();
         self.receive_frames(false);

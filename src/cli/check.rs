@@ -59,6 +59,7 @@ impl Report {
             Ok(Clocked { mut browser, .. }) => {
                 browser.lint(wants_hints);
                 let found = (Some(browser.summary()), browser.diagnostics().to_vec());
+                browser.leave_simulations();
                 // The next file, or the end of the program, need not wait for the memory to be freed.
                 std::thread::spawn(move || drop(browser));
                 found

@@ -57,6 +57,7 @@ pub fn run(arguments: &Arguments, options: Options) -> Result<ExitCode> {
     renderer.set_transparent(arguments.transparent);
     let result = draw(arguments, &mut world, &mut renderer, progress);
     flush_diagnostics(&mut world.browser);
+    world.browser.leave_simulations();
     // The system takes the memory back far sooner than freeing it piece by piece would.
     std::mem::forget(world);
     result.map(|()| ExitCode::SUCCESS)

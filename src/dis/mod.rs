@@ -2,10 +2,12 @@
 
 mod pdu;
 mod reckoning;
+mod reports;
 mod wire;
 
 pub use pdu::{
     Articulation, Body, Collision, Descriptor, Detonation, EntityId, EntityState, EntityType, Fire, Pdu, RadioType,
-    Receiver, Signal, Transmitter,
+    Receiver, Request, Signal, Transmitter,
 };
 pub use reckoning::{Track, euler_angles};
+pub use reports::{LatestReports, TIMEOUT};

@@ -24,6 +24,8 @@ pub struct Pdu {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Body {
     EntityState(EntityState, Vec<Articulation>),
+    /// The short report that may be sent between full ones.
+    EntityStateUpdate(EntityStateUpdate, Vec<Articulation>),
     Fire(Fire),
     Detonation(Detonation),
     Collision(Collision),
@@ -49,6 +51,9 @@ records! {
         appearance: u32, algorithm: u8, other_parameters: [u8; 15], acceleration: Vec3, angular_velocity: Vec3,
         character_set: u8, marking: [u8; 11], capabilities: u32,
     }
+    EntityStateUpdate {
+        entity: EntityId, padding: u8, articulation_count: u8, velocity: Vec3, location: DVec3, orientation: Vec3, appearance: u32,
+    }
     Fire {
         firer: EntityId, target: EntityId, munition: EntityId, event: EntityId, mission: u32,
         location: DVec3, descriptor: Descriptor, velocity: Vec3, range: f32,
@@ -72,6 +77,11 @@ records! {
 }
 
 impl Pdu {
+    /// `now` is in seconds since 1970.
+    pub fn at(now: f64, has_rtp_header: bool, body: Body) -> Self {
+        Self { seconds_past_hour: now.rem_euclid(3600.0), has_rtp_header, body }
+    }
+
     /// All in one datagram; `None` for one that is malformed. Kinds that are not known are passed over.
     pub fn read_all(datagram: &[u8]) -> Vec<Option<Self>> {
         // No DIS version begins with RTP's two bits.
@@ -125,7 +135,8 @@ impl Body {
     pub fn entities(&self) -> [EntityId; 2] {
         match self {
             Self::EntityState(EntityState { entity, .. }, _) | Self::Fire(Fire { firer: entity, .. }) => [*entity; 2],
-            Self::Transmitter(Transmitter { entity, .. })
+            Self::EntityStateUpdate(EntityStateUpdate { entity, .. }, _)
+            | Self::Transmitter(Transmitter { entity, .. })
             | Self::Signal(Signal { entity, .. }, _)
             | Self::Receiver(Receiver { entity, .. }) => [*entity; 2],
             Self::Detonation(detonation) => [detonation.firer, detonation.target],
@@ -139,10 +150,7 @@ impl Body {
         Some(Some(match kind {
             1 => {
                 let state = EntityState::read(bytes)?;
-                Self::EntityState(
-                    state,
-                    (0..state.articulation_count).map(|_| Wire::read(bytes)).collect::<Option<_>>()?,
-                )
+                Self::EntityState(state, read_articulations(state.articulation_count, bytes)?)
             }
             2 => Self::Fire(Wire::read(bytes)?),
             3 => Self::Detonation(Wire::read(bytes)?),
@@ -157,6 +165,10 @@ impl Body {
                 Self::Signal(signal, bytes.get(..signal.bits.div_ceil(8).into())?.chunks(4).map(word).collect())
             }
             27 => Self::Receiver(Wire::read(bytes)?),
+            67 => {
+                let update = EntityStateUpdate::read(bytes)?;
+                Self::EntityStateUpdate(update, read_articulations(update.articulation_count, bytes)?)
+            }
             _ => return Some(None),
         }))
     }
@@ -166,6 +178,10 @@ impl Body {
         match self {
             Self::EntityState(state, parts) => {
                 EntityState { articulation_count: parts.len().min(255) as u8, ..*state }.write(bytes);
+                parts.iter().take(255).for_each(|part| part.write(bytes));
+            }
+            Self::EntityStateUpdate(update, parts) => {
+                EntityStateUpdate { articulation_count: parts.len().min(255) as u8, ..*update }.write(bytes);
                 parts.iter().take(255).for_each(|part| part.write(bytes));
             }
             Self::Fire(fire) => fire.write(bytes),
@@ -194,6 +210,7 @@ impl Body {
         }
         match self {
             Self::EntityState(..) => (1, 1),
+            Self::EntityStateUpdate(..) => (67, 1),
             Self::Fire(_) => (2, 2),
             Self::Detonation(_) => (3, 2),
             Self::Collision(_) => (4, 1),
@@ -211,4 +228,30 @@ impl EntityState {
     pub fn is_deactivated(&self) -> bool {
         self.appearance & 1 << 23 != 0
     }
+
+    /// With this bit it says that it stands where it reports, as when its simulator is paused.
+    pub fn is_frozen(&self) -> bool {
+        self.appearance & 1 << 21 != 0
+    }
+
+    pub fn updated(self, update: &EntityStateUpdate) -> Self {
+        let EntityStateUpdate { velocity, location, orientation, appearance, .. } = *update;
+        Self { velocity, location, orientation, appearance, ..self }
+    }
+}
+
+impl Request {
+    /// What an application says of one of its own entities.
+    pub fn about(entity: EntityId, number: u32) -> Self {
+        // Entity 0 of an application stands for the application itself.
+        Self { origin: [entity[0], entity[1], 0], receiver: entity, number }
+    }
+
+    pub fn is_from_owner(&self) -> bool {
+        self.origin[..2] == self.receiver[..2]
+    }
+}
+
+fn read_articulations(count: u8, bytes: &mut &[u8]) -> Option<Vec<Articulation>> {
+    (0..count).map(|_| Wire::read(bytes)).collect()
 }

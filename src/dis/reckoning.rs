@@ -19,7 +19,7 @@ pub struct Track {
 impl Track {
     pub fn new(state: &EntityState) -> Self {
         let when = |vector: Vec3, algorithms: &[u8]| {
-            if algorithms.contains(&state.algorithm) { vector.as_dvec3() } else { DVec3::ZERO }
+            if algorithms.contains(&state.algorithm) && !state.is_frozen() { vector.as_dvec3() } else { DVec3::ZERO }
         };
         let [psi, theta, phi] = state.orientation.as_dvec3().to_array();
         Self {

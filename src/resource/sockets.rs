@@ -69,6 +69,11 @@ impl Socket {
         Self { shared, incoming, sequence: 0 }
     }
 
+    /// It is not while its host's name is looked up.
+    pub fn is_open(&self) -> bool {
+        matches!(self.shared.open.get(), Some(Ok(_)))
+    }
+
     pub fn failure(&self) -> Option<&Failure> {
         self.shared.open.get()?.as_ref().err()
     }

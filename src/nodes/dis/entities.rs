@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 
 use role::{Interest, Tuning};
 
-use super::espdu_transform::TIMEOUT;
 use super::station::endpoint;
-use crate::dis::{Body, EntityId, EntityType, Pdu};
+use crate::dis::{Body, EntityId, EntityType, Pdu, TIMEOUT};
 use crate::field::NodeId;
 use crate::nodes::prelude::*;
 use crate::scene::{Graph, Recipe};
@@ -121,7 +120,7 @@ impl DisEntityManager {
         let id = pdu.body.entities()[0];
         let (kind, is_leaving) = match &pdu.body {
             Body::EntityState(state, _) => (Some(state.kind), state.is_deactivated()),
-            Body::CreateEntity(_) => (None, false),
+            Body::CreateEntity(_) | Body::EntityStateUpdate(..) => (None, false),
             Body::RemoveEntity(_) => (None, true),
             _ => return,
         };

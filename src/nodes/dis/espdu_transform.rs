@@ -2,14 +2,12 @@ use glam::DQuat;
 
 use super::combat::Combat;
 use super::station::{Duty, Station, TO_X3D, take_integers};
-use crate::dis::{Articulation, Body, EntityState, EntityType, Track, euler_angles};
+use crate::dis::{Articulation, Body, EntityState, EntityType, Pdu, TIMEOUT, Track, euler_angles};
 use crate::geometry::rotation_of;
 use crate::nodes::prelude::*;
 
 /// Seconds in which the gap between where an entity was reckoned to be and where it reports to be is closed.
 const SMOOTHING: f64 = 0.25;
-/// After so many seconds of silence the standard takes an entity to be gone.
-pub const TIMEOUT: f64 = 12.0;
 
 fields! {
     Articulations {
@@ -94,8 +92,14 @@ impl Node for EspduTransform {
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
         match stimulus {
             Stimulus::Start => self.station.retune(out),
-            Stimulus::Packet(pdu) => match pdu.body {
+            Stimulus::Packet(pdu) => match &pdu.body {
                 Body::EntityState(..) => self.station.hear(pdu, out.now),
+                // No full report has come, so the node's own fields stand in for one.
+                Body::EntityStateUpdate(update, parts) => {
+                    let parts = if parts.is_empty() { self.parts.records() } else { parts.clone() };
+                    let body = Body::EntityState(self.state().updated(update), parts);
+                    self.station.hear(&Pdu { body, ..*pdu }, out.now);
+                }
                 Body::RemoveEntity(_) => self.reckoning = None,
                 _ => self.combat.hear(&pdu.body, &self.station, out),
             },
@@ -129,10 +133,8 @@ impl EspduTransform {
         let axes = if track.is_in_body_axes { glam::DMat3::from_quat(TO_X3D) } else { to_local.matrix3 };
         out.update(&mut self.linear_velocity, (axes * state.velocity.as_dvec3()).as_vec3());
         out.update(&mut self.linear_acceleration, (axes * state.acceleration.as_dvec3()).as_vec3());
-        let (shown, (location, orientation)) = (
-            self.reckoning.as_ref().filter(|old| old.track.is_moving()).map(|old| old.pose(out.now)),
-            track.after(out.now - heard),
-        );
+        let shown = self.reckoning.as_ref().filter(|old| old.track.is_moving()).map(|old| old.pose(out.now));
+        let (location, orientation) = track.after(out.now - heard);
         let gap = shown.map_or(Default::default(), |shown| (shown.0 - location, shown.1 * orientation.inverse()));
         self.reckoning = Some(Box::new(Reckoning {
             track,

@@ -39,6 +39,7 @@ fields! {
     }
     state {
         tuning: Option<Tuning>,
+        tuned_entity: EntityId,
         /// The latest report, until `readInterval` lets it in.
         waiting: Option<Box<(Pdu, f64)>>,
         last_read: Option<f64>,
@@ -87,7 +88,9 @@ impl Station {
             },
             interest: if reads { Interest::One(self.entity()) } else { Interest::None },
         });
-        if self.tuning != tuning {
+        // A writer that takes another number is another entity.
+        if self.tuning != tuning || (tuning.is_some() && self.tuned_entity != self.entity()) {
+            self.tuned_entity = self.entity();
             (self.waiting, self.last_read, self.last_write) = (None, None, None);
             self.tuning.clone_from(&tuning);
             out.update(&mut self.is_active, false);
@@ -138,11 +141,7 @@ impl Station {
     pub fn send(&mut self, body: Body, out: &mut Output) {
         out.update(&mut self.is_active, true);
         out.emit(&mut self.timestamp, out.now);
-        out.request(Request::Transmit(Box::new(Pdu {
-            seconds_past_hour: out.now.rem_euclid(3600.0),
-            has_rtp_header: self.rtp_header_expected,
-            body,
-        })));
+        out.request(Request::Transmit(Box::new(Pdu::at(out.now, self.rtp_header_expected, body))));
     }
 }
 
