@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use crate::support::Sandbox;
 
-crate::trials! { a_visit_from_start_to_quit, a_missing_file_opens_no_window }
+crate::trials! { a_visit_from_start_to_quit, a_missing_file_opens_no_window, a_minimised_window_goes_on_sending }
 
 const PATIENCE: Duration = Duration::from_secs(60);
 const RED: [u8; 3] = [255, 0, 0];
@@ -18,7 +18,7 @@ const BLACK: [u8; 3] = [0, 0, 0];
 struct Desktop {
     sandbox: Sandbox,
     display: String,
-    /// The program, once it runs, then the X server.
+    /// The latest first, and so the X server last.
     processes: Vec<Child>,
 }
 
@@ -36,11 +36,21 @@ impl Desktop {
         Self { sandbox, display: format!(":{number}"), processes: vec![server] }
     }
 
-    fn launch(&mut self, world: &str) {
-        self.processes.insert(
-            0,
-            self.sandbox.command().env("DISPLAY", &self.display).args([world, "--offline"]).spawn().unwrap(),
-        );
+    fn launch(&mut self, arguments: &str) {
+        let program = self.sandbox.command().env("DISPLAY", &self.display).args(arguments.split(' ')).spawn();
+        self.processes.insert(0, program.unwrap());
+    }
+
+    /// Without a window manager, no window can be minimised.
+    fn manage_windows(&mut self) {
+        let mut manager = self.sandbox.program("openbox");
+        manager
+            .env("DISPLAY", &self.display)
+            .args(["--startup", "touch managed"])
+            .stdout(Stdio::null())
+            .stderr(Stdio::null());
+        self.processes.insert(0, manager.spawn().expect("openbox is needed; `make test` installs it"));
+        self.until("the window manager", |desktop| desktop.sandbox.path("managed").exists());
     }
 
     fn xdotool(&self, arguments: &str) -> String {
@@ -96,7 +106,7 @@ fn a_visit_from_start_to_quit() {
     };
     let second = "NavigationInfo { type \"WALK\" speed 20 } Viewpoint {}".to_owned() + &cube("0 0 0", YELLOW);
     desktop.sandbox.scene("first.x3dv", &first(BLUE)).scene("second.x3dv", &second);
-    desktop.launch("first.x3dv");
+    desktop.launch("first.x3dv --offline");
     desktop.sees(RED);
     desktop.until("the title", |desktop| {
         !desktop.xdotool("search --name ^First.-.Vantage$ windowfocus %1 getwindowname %1").is_empty()
@@ -129,6 +139,39 @@ fn a_visit_from_start_to_quit() {
     desktop.processes.remove(0).wait().unwrap();
     let settings = std::fs::read_to_string(desktop.sandbox.path("vantage/settings.json")).unwrap();
     assert!(settings.find("first.x3dv").unwrap() < settings.find("second.x3dv").unwrap(), "{settings}");
+}
+
+fn a_minimised_window_goes_on_sending() {
+    const ENTITY_STATE: u8 = 1;
+    const REMOVE_ENTITY: u8 = 12;
+    let (mut desktop, peer) = (Desktop::start(), std::net::UdpSocket::bind("127.0.0.1:0").unwrap());
+    let port = peer.local_addr().unwrap().port();
+    let writer =
+        format!("EspduTransform {{ networkMode \"networkWriter\" writeInterval 0.05 port {port} }} Viewpoint {{}}");
+    let (listener, kinds) = std::sync::mpsc::channel();
+    std::thread::spawn(move || {
+        let mut datagram = [0; 2000];
+        while peer.recv(&mut datagram).is_ok() && listener.send(datagram[2]).is_ok() {}
+    });
+    let hears_removal = |_: &mut Desktop| kinds.try_iter().any(|kind| kind == REMOVE_ENTITY);
+    desktop.sandbox.scene("a.x3dv", &(writer.clone() + &cube("0 0 0", RED)));
+    desktop.manage_windows();
+    desktop.launch("a.x3dv --allow-network");
+    desktop.sees(RED);
+    let window = desktop.xdotool("search --name Vantage$");
+    desktop.xdotool(&format!("windowminimize {window}"));
+    desktop.until("the bare desktop", |desktop| desktop.pixel(400, 300) != RED);
+
+    kinds.try_iter().for_each(drop);
+    assert_eq!([(); 10].map(|()| kinds.recv_timeout(PATIENCE)), [Ok(ENTITY_STATE); 10]);
+
+    // It reloads while it is hidden too, and shows that when it comes back.
+    desktop.sandbox.scene("a.x3dv", &(writer + &cube("0 0 0", GREEN)));
+    desktop.until("the old world's end", hears_removal);
+    desktop.xdotool(&format!("windowactivate {window}"));
+    desktop.sees(GREEN);
+    desktop.xdotool("key ctrl+q");
+    desktop.until("the new world's end", hears_removal);
 }
 
 fn a_missing_file_opens_no_window() {

@@ -34,6 +34,7 @@ for purpose in "$@"; do
         case $missing in *mesa-vulkan-drivers*) ;; *) need mesa-vulkan-drivers has_library libvulkan_lvp.so ;; esac
         need xvfb has Xvfb
         need xdotool has xdotool
+        need openbox has openbox
         ;;
     esac
 done

@@ -61,9 +61,7 @@ impl Canvas {
         shell: &mut Shell,
     ) -> Result<bool> {
         let Gpu { device, queue, .. } = self.gpu.clone();
-        for (id, deltas) in output.textures_delta.set.drain() {
-            deltas.iter().for_each(|delta| self.overlay.update_texture(&device, &queue, id, delta));
-        }
+        self.update_textures(&mut output);
         let freed = std::mem::take(&mut output.textures_delta.free);
         self.renderer.settings =
             crate::render::Settings { pixel_scale: output.pixels_per_point, ..shell.drawing.clone() };
@@ -92,6 +90,18 @@ impl Canvas {
         }
         freed.iter().for_each(|id| self.overlay.free_texture(id));
         Ok(is_shown)
+    }
+
+    /// For a frame that is not drawn. Later frames still need its changes to the overlay's textures.
+    pub fn skip(&mut self, mut output: egui::FullOutput) {
+        self.update_textures(&mut output);
+        std::mem::take(&mut output.textures_delta.free).iter().for_each(|id| self.overlay.free_texture(id));
+    }
+
+    fn update_textures(&mut self, output: &mut egui::FullOutput) {
+        for (id, deltas) in output.textures_delta.set.drain() {
+            deltas.iter().for_each(|delta| self.overlay.update_texture(&self.gpu.device, &self.gpu.queue, id, delta));
+        }
     }
 
     fn acquire(

@@ -16,7 +16,7 @@ use std::time::{Duration, Instant};
 
 use settings::Store;
 use shell::{Errand, Shell};
-use window::Window;
+use window::{Visibility, Window};
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
@@ -120,23 +120,20 @@ impl ApplicationHandler<WindowId> for App {
         let Some(index) = self.windows.iter().position(|window| window.id() == id) else { return };
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => self.run_errand(event_loop, index, Errand::Close),
-            WindowEvent::RedrawRequested => {
-                if let Err(error) =
-                    self.recover_device().and_then(|()| self.windows[index].redraw(&self.instance, &mut self.store))
-                {
-                    return self.fail(event_loop, error);
-                }
-                for errand in std::mem::take(&mut self.windows[index].shell.errands) {
-                    self.run_errand(event_loop, index, errand);
-                }
-            }
+            WindowEvent::RedrawRequested => self.run_frame(event_loop, index, Visibility::Seen),
             event => self.windows[index].handle(&event),
         }
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         let now = Instant::now();
-        let next = self.windows.iter_mut().filter_map(|window| window.schedule(now)).min();
+        // A frame may close its window, which moves those after it.
+        for index in (0..self.windows.len()).rev() {
+            if self.windows.get_mut(index).is_some_and(|window| window.schedule(now)) {
+                self.run_frame(event_loop, index, Visibility::Unseen);
+            }
+        }
+        let next = self.windows.iter().filter_map(Window::next_due).min();
         event_loop.set_control_flow(next.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
     }
 
@@ -152,6 +149,18 @@ impl App {
         match Window::open(event_loop, &self.instance, &mut self.gpu, geometry, self.proxy.clone(), shell) {
             Ok(window) => self.windows.push(Window { name, ..window }),
             Err(error) => self.fail(event_loop, error),
+        }
+    }
+
+    fn run_frame(&mut self, event_loop: &ActiveEventLoop, index: usize, visibility: Visibility) {
+        let result = self.recover_device();
+        if let Err(error) =
+            result.and_then(|()| self.windows[index].run_frame(&self.instance, &mut self.store, visibility))
+        {
+            return self.fail(event_loop, error);
+        }
+        for errand in std::mem::take(&mut self.windows[index].shell.errands) {
+            self.run_errand(event_loop, index, errand);
         }
     }
 

@@ -1,9 +1,9 @@
 //! One window: its events in, its pictures out.
 
 use std::sync::Arc;
-use std::time::{Instant, SystemTime};
+use std::time::{Duration, Instant, SystemTime};
 
-use winit::dpi::{LogicalSize, PhysicalPosition};
+use winit::dpi::{LogicalSize, PhysicalPosition, PhysicalSize};
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::window::{Fullscreen, WindowId};
@@ -18,6 +18,18 @@ use crate::{Error, Result};
 const SUFFIXES: [&str; 14] =
     ["x3dj", "json", "iv", "html", "xhtml", "x3d", "x3dv", "x3dz", "x3dvz", "wrl", "wrz", "vrml", "gz", "WRL"];
 
+/// A world that is not seen has a frame no more often than this.
+const UNSEEN_FRAME_TIME: Duration = Duration::from_millis(33);
+/// Wayland does not tell that a window is hidden, but leaves a request to draw unanswered. It is awaited this long.
+const REDRAW_PATIENCE: Duration = Duration::from_millis(200);
+
+/// Whether a frame is drawn. The world runs either way, since peers and listeners depend on it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Visibility {
+    Seen,
+    Unseen,
+}
+
 pub struct Window {
     pub shell: Shell,
     /// What links call it.
@@ -28,6 +40,8 @@ pub struct Window {
     pub(super) proxy: EventLoopProxy<WindowId>,
     /// When the next frame is wanted.
     pub(super) due: Option<Instant>,
+    /// When the window system was asked for a redraw that has not come yet.
+    pub(super) redraw_requested: Option<Instant>,
     pub(super) is_occluded: bool,
     pub(super) title: String,
 }
@@ -45,7 +59,18 @@ impl Window {
         let native = Arc::new(native.map_err(|error| Error::Graphics(format!("no window can be opened: {error}")))?);
         let (canvas, input) = (Canvas::new(instance, gpu, &native)?, input_state(&native, &proxy));
         let (due, title) = (Some(Instant::now()), String::new());
-        Ok(Self { shell, name: None, canvas, input, native, proxy, due, is_occluded: false, title })
+        Ok(Self {
+            shell,
+            name: None,
+            canvas,
+            input,
+            native,
+            proxy,
+            due,
+            redraw_requested: None,
+            is_occluded: false,
+            title,
+        })
     }
 
     pub fn id(&self) -> WindowId {
@@ -61,17 +86,29 @@ impl Window {
         self.wake();
     }
 
-    /// Asks for a frame if one is due. Otherwise gives when to look again.
-    pub fn schedule(&mut self, now: Instant) -> Option<Instant> {
-        self.due?;
-        let size = self.native.inner_size();
-        if self.is_occluded || self.native.is_minimized() == Some(true) || size.width == 0 || size.height == 0 {
-            return None;
+    /// Asks the window system for a redraw if one is due. Says whether a frame must be run unseen in its place.
+    pub fn schedule(&mut self, now: Instant) -> bool {
+        if self.next_due().is_none_or(|due| due > now) {
+            return false;
         }
-        if self.due.take_if(|due| *due <= now).is_some() {
-            self.native.request_redraw();
+        let is_hidden = self.is_occluded || self.native.is_minimized() == Some(true) || self.size().is_none();
+        if is_hidden || self.redraw_requested.is_some() {
+            return true;
         }
-        self.due
+        self.native.request_redraw();
+        self.redraw_requested = Some(now);
+        false
+    }
+
+    /// When to call [`Self::schedule`] again.
+    pub fn next_due(&self) -> Option<Instant> {
+        let due = self.due?;
+        Some(self.redraw_requested.map_or(due, |requested| due.max(requested + REDRAW_PATIENCE)))
+    }
+
+    /// `None` on systems where a minimised window has no area.
+    fn size(&self) -> Option<PhysicalSize<u32>> {
+        Some(self.native.inner_size()).filter(|size| size.width > 0 && size.height > 0)
     }
 
     pub fn handle(&mut self, event: &WindowEvent) {
@@ -83,22 +120,28 @@ impl Window {
         }
     }
 
-    pub fn redraw(&mut self, instance: &wgpu::Instance, store: &mut Store) -> Result<()> {
+    pub fn run_frame(&mut self, instance: &wgpu::Instance, store: &mut Store, visibility: Visibility) -> Result<()> {
         let (began, context) = (Instant::now(), self.input.egui_ctx().clone());
-        let size = self.native.inner_size();
-        self.shell.browser.resize(size.width, size.height);
+        self.size().inspect(|size| self.shell.browser.resize(size.width, size.height));
         let picture = self.canvas.picture_id();
         let mut output =
             context.run_ui(self.input.take_egui_input(&self.native), |ui| self.shell.show(ui, store, Some(picture)));
         self.input.handle_platform_output(&self.native, std::mem::take(&mut output.platform_output));
         let delay = output.viewport_output.get(&egui::ViewportId::ROOT).map(|viewport| viewport.repaint_delay);
-        let is_shown = self.canvas.present(instance, &self.native, &context, output, &mut self.shell)?;
-        let delay = delay
-            .into_iter()
-            .chain(self.shell.patience())
-            .chain((!is_shown).then_some(std::time::Duration::from_millis(50)));
-        self.due = delay.min().and_then(|delay| began.checked_add(delay));
-        self.shell.meter.record(began.elapsed(), self.canvas.renderer.workload());
+        let delay = delay.into_iter().chain(self.shell.patience()).min();
+        let delay = match visibility {
+            Visibility::Seen => {
+                self.redraw_requested = None;
+                let is_shown = self.canvas.present(instance, &self.native, &context, output, &mut self.shell)?;
+                self.shell.meter.record(began.elapsed(), self.canvas.renderer.workload());
+                delay.into_iter().chain((!is_shown).then_some(Duration::from_millis(50))).min()
+            }
+            Visibility::Unseen => {
+                self.canvas.skip(output);
+                delay.map(|delay| delay.max(UNSEEN_FRAME_TIME))
+            }
+        };
+        self.due = delay.and_then(|delay| began.checked_add(delay));
         if self.title != self.shell.title {
             self.title = self.shell.title.clone();
             self.native.set_title(&if self.title.is_empty() {
