@@ -100,8 +100,8 @@ impl Shell {
         for notice in self.browser.take_notices() {
             self.heed(notice, store);
         }
-        for path in self.browser.take_paths() {
-            self.watcher.watch(&path, &context);
+        for (path, version) in self.browser.take_paths() {
+            self.watcher.watch(path, version, &context);
         }
         if let Some(complaint) = store.complaint.take() {
             self.overlay.toast = Some(Toast::failure(complaint));
@@ -136,8 +136,11 @@ impl Shell {
 
     /// Of the present world, if it is a local file.
     pub fn folder(&self) -> Option<PathBuf> {
-        let url = url::Url::parse(self.browser.url()?).ok().filter(|url| url.scheme() == "file")?;
-        Some(url.to_file_path().ok()?.parent()?.to_owned())
+        Some(self.file()?.parent()?.to_owned())
+    }
+
+    fn file(&self) -> Option<PathBuf> {
+        url::Url::parse(self.browser.url()?).ok().filter(|url| url.scheme() == "file")?.to_file_path().ok()
     }
 
     pub fn chosen_files(&self) -> Sender<Choice> {
@@ -186,7 +189,9 @@ impl Shell {
             Err(_) => {}
         }
         let is_leaving = self.browser.progress().is_some_and(|progress| progress.world.is_some());
-        if !is_leaving && self.watcher.take_change(context) && store.settings.reload_on_change {
+        // An exporter may delete the file long before it writes the new one, which is then another change.
+        let is_deleted = |shell: &Self| shell.file().is_some_and(|file| !file.exists());
+        if !is_leaving && self.watcher.take_change() && store.settings.reload_on_change && !is_deleted(self) {
             self.browser.reload();
         }
     }

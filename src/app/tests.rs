@@ -77,15 +77,56 @@ fn browser(window: &Window) -> &Browser {
 }
 
 /// For what another thread does.
-fn await_text(window: &mut Window, text: &str) {
+fn await_state(window: &mut Window, what: &str, holds: impl Fn(&Window) -> bool) {
     for _ in 0..2000 {
         window.run_steps(4);
-        if shows(window, text) {
+        if holds(window) {
             return;
         }
         std::thread::sleep(std::time::Duration::from_millis(10));
     }
-    panic!("`{text}` is never shown");
+    panic!("never: {what}");
+}
+
+fn await_text(window: &mut Window, text: &str) {
+    await_state(window, text, |window| shows(window, text));
+}
+
+#[test]
+fn reloading_outlives_the_folders_of_the_world() {
+    let mut window = open(WORLD);
+    let root = window.state().2.path().to_owned();
+    let export = |folder: &str, title: &str| {
+        std::fs::create_dir_all(root.join(folder).join("web")).unwrap();
+        let text = format!("#X3D V4.0 utf8\nWorldInfo {{ title \"{title}\" }} Inline {{ url \"parts/box.x3dv\" }}");
+        std::fs::write(root.join(folder).join("web/a.x3dv"), text).unwrap();
+    };
+    let await_title =
+        |window: &mut Window, title: &str| await_state(window, title, |window| window.state().0.title == title);
+    export("out", "First");
+    window.state_mut().0.open(root.join("out/web/a.x3dv"));
+    await_title(&mut window, "First");
+
+    std::fs::remove_dir_all(root.join("out")).unwrap();
+    for _ in 0..40 {
+        window.run_steps(1);
+        std::thread::sleep(std::time::Duration::from_millis(10));
+        assert!(!shows(&window, "Cannot open"));
+    }
+    for title in ["Second", "Third"] {
+        export("out", title);
+        await_title(&mut window, title);
+    }
+
+    // No notification tells of these two: a folder further up is exchanged, and a part's folder is new.
+    export("next", "Fourth");
+    std::fs::rename(root.join("out"), root.join("last")).unwrap();
+    std::fs::rename(root.join("next"), root.join("out")).unwrap();
+    await_title(&mut window, "Fourth");
+    await_state(&mut window, "the missing part", |window| !browser(window).diagnostics().is_empty());
+    std::fs::create_dir(root.join("out/web/parts")).unwrap();
+    std::fs::write(root.join("out/web/parts/box.x3dv"), "#X3D V4.0 utf8\nShape { geometry Box {} }").unwrap();
+    await_state(&mut window, "the part", |window| browser(window).summary().shapes == 1);
 }
 
 #[test]

@@ -55,7 +55,7 @@ impl Browser {
     }
 
     /// The local files that the world has asked for since the last call.
-    pub(crate) fn take_paths(&self) -> Vec<PathBuf> {
+    pub(crate) fn take_paths(&self) -> Vec<(PathBuf, crate::resource::FileVersion)> {
         self.stage.assets.library.take_paths()
     }
 

@@ -1,8 +1,11 @@
 //! Local files, found also where their address was written on another system.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{Read, Seek, SeekFrom};
+#[cfg(unix)]
+use std::os::unix::fs::MetadataExt;
 use std::path::{Component, Path, PathBuf};
+use std::time::SystemTime;
 
 use percent_encoding::percent_decode_str;
 use rayon::prelude::*;
@@ -12,6 +15,29 @@ use super::Failure;
 use crate::format::Unreadable;
 
 const PIECE: usize = 4 << 20;
+
+/// Tells one content of a file from the next without reading it. A missing file has a version too.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FileVersion {
+    length: Option<u64>,
+    modified: Option<SystemTime>,
+    /// Archives and build tools may give a new file the time of the old one, but cannot set this.
+    status_changed: Option<(i64, i64)>,
+}
+
+impl FileVersion {
+    pub fn of(path: &Path) -> Self {
+        let metadata = path.metadata().ok();
+        Self {
+            length: metadata.as_ref().map(Metadata::len),
+            modified: metadata.as_ref().and_then(|metadata| metadata.modified().ok()),
+            #[cfg(unix)]
+            status_changed: metadata.map(|metadata| (metadata.ctime(), metadata.ctime_nsec())),
+            #[cfg(not(unix))]
+            status_changed: None,
+        }
+    }
+}
 
 pub fn read(path: &Path, largest: usize) -> Result<Vec<u8>, Failure> {
     let failure = |error: std::io::Error| match error.kind() {

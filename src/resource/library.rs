@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 use super::cache::Cache;
+use super::disk::FileVersion;
 use super::http::{Client, Traffic};
 use super::policy::SocketPermit;
 use super::reference::Written;
@@ -30,7 +31,7 @@ pub struct Library {
     movies: Cache<Movie>,
     pub rules: Rules,
     log: Mutex<Log>,
-    paths: Mutex<Vec<PathBuf>>,
+    paths: Mutex<Vec<(PathBuf, FileVersion)>>,
     /// Held while an EXTERNPROTO is tied to its body, so that two threads cannot close a ring between them.
     pub(super) linking: Mutex<()>,
     pub(super) lacks_prototypes: AtomicBool,
@@ -167,9 +168,9 @@ impl Library {
         std::mem::take(&mut locked(&self.log))
     }
 
-    /// The local files that have been asked for since the last call, whether or not they were there.
+    /// The local files that have been asked for since the last call, each as it was just before it was read.
     #[cfg(feature = "app")]
-    pub fn take_paths(&self) -> Vec<PathBuf> {
+    pub fn take_paths(&self) -> Vec<(PathBuf, FileVersion)> {
         std::mem::take(&mut locked(&self.paths))
     }
 
@@ -251,7 +252,8 @@ impl Library {
                 if url.has_host() {
                     origin = policy::origin_of_share(&url, asker, hosts::look_up)?;
                 }
-                locked(&self.paths).push(path.clone());
+                let version = FileVersion::of(&path);
+                locked(&self.paths).push((path.clone(), version));
                 disk::read(&path, self.rules.limits.bytes)?
             }
             "data" => {

@@ -22,6 +22,8 @@ pub use address::{
     display, from_user, is_plainly_no_scene, relocate, viewpoint_of, with_redirected_fragment, without_fragment,
     without_password,
 };
+#[cfg(feature = "app")]
+pub use disk::FileVersion;
 pub use embedded::WELCOME;
 pub use library::{Found, Library, Rules};
 pub use movie::{Movie, Reel};
