@@ -156,6 +156,8 @@ fn a_minimised_window_goes_on_sending() {
     let hears_removal = |_: &mut Desktop| kinds.try_iter().any(|kind| kind == REMOVE_ENTITY);
     desktop.sandbox.scene("a.x3dv", &(writer.clone() + &cube("0 0 0", RED)));
     desktop.manage_windows();
+    // The pointer starts in the middle, and is drawn into the frame buffer.
+    desktop.xdotool("mousemove 10 300");
     desktop.launch("a.x3dv --allow-network");
     desktop.sees(RED);
     let window = desktop.xdotool("search --name Vantage$");
