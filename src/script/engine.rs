@@ -12,7 +12,7 @@ use super::Datum;
 use super::host::Host;
 use crate::field::{NodeId, SharedStr};
 
-/// For all the scripts of a world together.
+/// For all the scripts of one engine together.
 const MOST_MEMORY: usize = 512 << 20;
 const MOST_STACK: usize = 512 << 10;
 /// What a script's source is called in stack traces.
