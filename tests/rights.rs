@@ -43,6 +43,7 @@ const CALLS: &[&str] = &[
     "group.children = Browser.createVrmlFromString('ByIs { url ' + list(URLS) + ' }')",
     "group.children = Browser.createVrmlFromString('ByField { url ' + list(URLS) + ' }')",
     "group.children = Browser.createVrmlFromString('ByQuoting { url ' + list(URLS) + ' }')",
+    "(group.children = Browser.currentScene.createProto('ByJoining')).url = URLS.join('\" \"')",
     "group.children = Browser.createVrmlFromString('ByEvent {}'); group.children[0].url = URLS",
     "(group.children = Browser.currentScene.createProto('ByText')).text = 'Inline { url ' + list(URLS) + ' }'",
     "(group.children = Browser.currentScene.createProto('ByCode')).url = 'ecmascript: Browser.loadURL(' + JSON.stringify(URLS) + ')'",
@@ -57,6 +58,9 @@ PROTO ByField [ initializeOnly MFString url [] ] {
 PROTO ByQuoting [ initializeOnly MFString url [] ] {
   Script { initializeOnly MFString given IS url
     url "ecmascript: function initialize() { kept = Browser.createVrmlFromString('Inline { url ' + given + ' }') }" } }
+PROTO ByJoining [ inputOutput SFString url "" ] {
+  Script { inputOutput SFString given IS url
+    url "ecmascript: function initialize() { kept = Browser.createVrmlFromString('Inline { url [ \"' + given + '#Top\" ] }') }" } }
 PROTO ByEvent [ inputOnly MFString url ] {
   DEF Part Inline {}
   DEF Relay Script { inputOnly MFString given IS url outputOnly MFString out url "ecmascript: function given(value) { out = value }" }

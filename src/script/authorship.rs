@@ -1,7 +1,7 @@
 //! Who has written the strings that leave a script.
 //!
 //! An ECMAScript string cannot carry an author. A script's strings are its own, but for those that it has read
-//! elsewhere and passes on unchanged, which are known again by their text.
+//! elsewhere and passes on, which are known again by their text.
 
 use std::sync::Arc;
 
@@ -33,7 +33,13 @@ impl Quotations {
 
     /// Who has written a string that the script gives.
     pub fn author_of<'a>(&'a self, text: &str, own: &'a Arc<Author>) -> &'a Arc<Author> {
-        self.quoted_author(text).or(self.forgotten.as_ref()).unwrap_or(own)
+        self.quoted_author(text).unwrap_or_else(|| {
+            // More than a word can lead out of the folder or the quotation marks that the script has put around it.
+            let is_within =
+                |string: &&SharedStr| is_less_trusted(string, own) && !is_word(string) && text.contains(&***string);
+            let authors = self.strings.iter().filter(is_within).filter_map(SharedStr::author).chain(&self.forgotten);
+            authors.min_by_key(|author| (author.origin, &author.base)).unwrap_or(own)
+        })
     }
 
     pub fn quoted_author(&self, text: &str) -> Option<&Arc<Author>> {
@@ -42,13 +48,22 @@ impl Quotations {
 
     /// Forgetting a string must never raise its rights.
     fn make_room(&mut self, own: &Author) {
-        self.strings.retain(|string| string.author().is_some_and(|author| author.origin < own.origin));
+        self.strings.retain(|string| is_less_trusted(string, own));
         if self.strings.len() > MAX_QUOTATIONS / 2 {
             let authors = self.strings.iter().filter_map(SharedStr::author).chain(&self.forgotten);
             self.forgotten = authors.min_by_key(|author| author.origin).cloned();
             self.strings.clear();
         }
     }
+}
+
+fn is_less_trusted(string: &SharedStr, own: &Author) -> bool {
+    string.author().is_some_and(|author| author.origin < own.origin)
+}
+
+/// Like `chair_2.wrl`.
+fn is_word(text: &str) -> bool {
+    text.split('.').all(|part| !part.is_empty() && part.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '-'))
 }
 
 #[cfg(test)]
@@ -62,6 +77,19 @@ mod tests {
 
     fn flood(author: &Arc<Author>) -> Value {
         Value::Strings((0..3 * MAX_QUOTATIONS).map(|number| number.to_string().into()).collect()).attributed_to(author)
+    }
+
+    #[test]
+    fn only_a_word_becomes_part_of_a_more_trusted_string() {
+        let own = author("file:///world.wrl", Origin::Local);
+        let remote = author("http://public.invalid/", Origin::Public);
+        for (given, expected) in
+            [("chair_2.v1", &own), ("../secret", &remote), ("..", &remote), ("a\" url \"b", &remote)]
+        {
+            let mut quotations = Quotations::default();
+            quotations.note(&Value::String(given.into()).attributed_to(&remote), &own);
+            assert_eq!(quotations.author_of(&format!("parts/{given}.wrl"), &own), expected, "{given}");
+        }
     }
 
     #[test]
