@@ -40,19 +40,20 @@ fn passwords_in(text: &str) -> Vec<Range<usize>> {
 fn password_at_start(text: &str) -> Option<Range<usize>> {
     let authority_end = |from: usize| text[from..].find(ends_authority).map_or(text.len(), |end| from + end);
     let authority = &text[..authority_end(0)];
-    let colon = authority.find(':').filter(|_| !authority.starts_with('['))?;
+    // These begin an IPv6 address and a script's comment.
+    let colon = authority.find(':').filter(|_| !authority.starts_with(['[', ' ']))?;
     if let Some(at) = authority.rfind('@') {
         return (colon < at).then_some(colon..at);
     }
     // What is no port is the start of a password with a character that should have been escaped.
-    let port = authority[colon + 1..].trim_end_matches(|c: char| c.is_ascii_punctuation());
+    let has_port = authority[colon + 1..].parse::<u16>().is_ok();
     let first_at = text.split(['"', '\n']).next()?.find('@')?;
     let last_at = text[..authority_end(first_at)].rfind('@')?;
-    (!port.bytes().all(|byte| byte.is_ascii_digit())).then_some(colon..last_at)
+    (!has_port).then_some(colon..last_at)
 }
 
 fn ends_authority(character: char) -> bool {
-    character.is_whitespace() || "/\\?#\"".contains(character)
+    "/?#\"\n".contains(character)
 }
 
 #[cfg(test)]
@@ -65,6 +66,8 @@ mod tests {
             ("http://a:secret@host/", "http://a@host/"),
             ("see 'ftp://:1234@h:21', //b:c@d/e@f", "see 'ftp://@h:21', //b@d/e@f"),
             ("http://me@home:se@cr:et@host/", "http://me@home@host/"),
+            (r"http://Office\john doe:open sesame@host/", r"http://Office\john doe@host/"),
+            ("http://a:!/secret@host/", "http://a@host/"),
             ("http://a:se/cr#et x@y@host/", "http://a@host/"),
             (r#""http:\/\/a:secret@host\/""#, r#""http:\/\/a@host\/""#),
         ] {
@@ -74,9 +77,7 @@ mod tests {
 
     #[test]
     fn other_text_stays() {
-        for text in
-            ["http://host:80/a@b", "http://a@host:80/", "http://[::1]:80/@", "http://h:81: ask me@h", "a:b@c //"]
-        {
+        for text in ["http://host:80/a@b", "http://a@host:80/", "http://[::1]:80/@", "// note: ask me@h", "a:b@c //"] {
             assert_eq!(without_passwords(text), text);
         }
     }

@@ -22,10 +22,7 @@ fn parse_from_user(text: &Path) -> Option<Url> {
     let file = |path: &Path| Url::from_file_path(std::path::absolute(path).ok()?).ok();
     let Some(text) = text.to_str().filter(|_| !text.exists()) else { return file(text) };
     // A damaged URL would otherwise be taken for a path, and be shown with its password.
-    if ["http://", "https://"]
-        .iter()
-        .any(|start| text.get(..start.len()).is_some_and(|own| own.eq_ignore_ascii_case(start)))
-    {
+    if text.split_once("://").is_some_and(|(scheme, _)| matches!(&*scheme.to_lowercase(), "http" | "https" | "ftp")) {
         return Url::parse(text).ok();
     }
     // A scheme of one letter is a Windows drive.
