@@ -25,6 +25,10 @@ fn xml(body: &str) -> Vec<u8> {
     format!("<X3D version='4.0'><Scene>{body}</Scene></X3D>").into_bytes()
 }
 
+fn json(children: &str) -> Vec<u8> {
+    format!(r#"{{"X3D": {{"encoding": "UTF-8", "Scene": {{"-children": [{children}]}}}}}}"#).into_bytes()
+}
+
 fn vrml1(body: &str) -> Vec<u8> {
     format!("#VRML V1.0 ascii\nSeparator {{ {body} }}").into_bytes()
 }
@@ -65,6 +69,22 @@ fn a_file_is_not_replaced_by_less_than_it_holds() {
         ("a.x3dj", br#"{"X3D": {"Scene": {}}} {"X3D": {}}"#.into(), "", "not read past here"),
         ("a.wrl", vrml1("DrawStyle { style LINES } Cube {}"), "", "`style` of DrawStyle"),
         ("a.wrl", vrml1("Gear { fields [ SFLong teeth ] }"), "", "`Gear`"),
+        ("a.wrl", vrml1("IndexedFaceSet { materialIndex [ 0 } Sphere {}"), "", "`[` is never closed"),
+        ("a.wrl", vrml1("Coordinate3 { point 1 2 3 }"), "", "Coordinate3 that no shape uses"),
+        ("a.x3d", xml("<Group></Group <WorldInfo/>"), "", "lacks its `>`"),
+        ("a.x3d", xml("<Sphere radius='1 inch'/>"), "", "the rest of this value"),
+        ("a.x3d", xml("<Transform DEF='A'/><Transform USE='A' scale='2 2 2'/>"), "", "`scale`"),
+        ("a.x3dj", json(r#"{"Transform": {"scale": [2, 2, 2]}}"#), "", "value of `scale`"),
+        ("a.x3dj", json(r#"{"Group": {"@children": [{"Shape": {}}]}}"#), "", "value of `@children`"),
+        ("a.x3dj", json(r#"[{"Shape": {}}]"#), "", "value of `-children`"),
+        (
+            "a.x3dv",
+            classic("PROTO P [ field MFNode c [] ] { Group { children IS c children Shape {} } }"),
+            "",
+            "beside its IS",
+        ),
+        ("a.x3dv", classic("EXTERNPROTO Disk2D [] [ \"urn:disk\" \"mine.x3dv\" ]"), "", "EXTERNPROTO `Disk2D`"),
+        ("a.wrl", b"#VRML V2.0 utf8 Shape { geometry Cone {} }".into(), "", "the header's line"),
         // Limits.
         ("a.x3dv", classic(&"Group {} ".repeat(9)), "--max-nodes 3", "--max-nodes"),
         ("a.x3dv", classic("Group { children Group { children Group {} } }"), "--max-depth 2", "--max-depth"),
@@ -97,6 +117,11 @@ fn a_file_that_loses_nothing_converts_in_place() {
             b"#VRML V2.0 utf8\nNavigationInfo { type \"FLY\" } Script { exposedField SFBool on TRUE } Cone {}".into(),
         ),
         ("a.wrl", vrml1("ShapeHints { faceType CONVEX } Material { diffuseColor 1 0 0 } Cone { height 3 }")),
+        (
+            "a.x3dj",
+            json(r#"{"Shape": {"-geometry": {"Cone": {}}, "-appearance": null}}, {"Group": {"-children": []}}"#),
+        ),
+        ("a.wrl", b"#VRML V1.0 ascii\n# Made by Cone Ltd\nCube {}".into()),
         // Repairs that keep everything, and a node that is only parsed.
         ("a.x3dv", classic("Gain {} shape { geometry Cone { Height 3f }")),
         ("a.x3dv", [&classic("Cone {} # caf")[..], b"\xe9"].concat()),
@@ -130,6 +155,12 @@ fn the_input_is_known_under_any_name() {
         assert_eq!(sandbox.text(output), DAMAGED);
     }
     assert_eq!(sandbox.run("convert a.wrl -o copy.wrl").status, 0);
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink("../b.x3dv", sandbox.path("sub/link.x3dv")).unwrap();
+        sandbox.scene("b.x3dv", "Inline { url \"a.wrl\" }").run("convert b.x3dv -o sub/link.x3dv").clean();
+        assert!(sandbox.text("b.x3dv").contains("url [\"a.wrl\"]"), "the file has not moved, and its URLs must stay");
+    }
 }
 
 fn the_library_refuses_unless_forced() {

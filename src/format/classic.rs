@@ -18,11 +18,11 @@ pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
         if reader.builder.is_full(reader.scanner.offset) {
             return Ok(());
         }
-        reader.keep_comments();
+        keep_comments(&mut reader.scanner, reader.builder);
         reader.step(next);
         reader.builder.take_faults(&mut reader.scanner, 0);
     }
-    reader.keep_comments();
+    keep_comments(&mut reader.scanner, reader.builder);
     if let Some(&(_, at)) = reader.open.last() {
         reader.builder.report(at, Code::Repaired, "this is never closed: the file is cut short, or lacks a bracket");
     }
@@ -75,6 +75,20 @@ fn read_header(builder: &mut Builder) -> Result<(), Unreadable> {
     Ok(())
 }
 
+/// Hands on the comments that stand right before the cursor. A header is left out, with the exporter that it may name.
+pub(super) fn keep_comments(scanner: &mut Scanner, builder: &mut Builder) {
+    for line in scanner.take_comments().into_iter().flat_map(|run| run.split(['\n', '\r'])) {
+        let line = line.trim_start_matches([' ', '\t', ',']);
+        let text = line.strip_prefix('#').unwrap_or(line);
+        let (format, version) = format_and_version(text);
+        if !(matches!(format.as_str(), "VRML" | "X3D" | "INVENTOR") && version.is_some() && line.starts_with('#')) {
+            builder.comment(text);
+        } else if text.contains('{') {
+            builder.note_loss(0, "nodes on the header's line are a comment, and are not kept");
+        }
+    }
+}
+
 /// What a comment would say as a header.
 fn format_and_version(line: &str) -> (String, Option<Version>) {
     let mut words = line.split_whitespace();
@@ -101,16 +115,6 @@ impl<'a> Reader<'_, 'a> {
             (Some(Open::Interface { is_external }), _) => self.interface_element(is_external),
             (Some(Open::List(parent)), _) => self.statement(parent),
             (Some(Open::Body) | None, _) => self.statement(Parent::Scope),
-        }
-    }
-
-    fn keep_comments(&mut self) {
-        let lines = self.scanner.take_comments().into_iter().flat_map(|run| run.split(['\n', '\r']));
-        for line in lines.map(|line| line.trim_start_matches([' ', '\t', ','])) {
-            if !matches!(line.strip_prefix('#').map(format_and_version), Some((format, Some(_))) if format == "VRML" || format == "X3D")
-            {
-                self.builder.comment(line.strip_prefix('#').unwrap_or(line));
-            }
         }
     }
 

@@ -61,11 +61,14 @@ impl Scene<'_> {
 
     pub(crate) fn save_as(&self, path: &Path, encoding: Encoding, on_loss: OnLoss) -> Result<Vec<Diagnostic>> {
         let failure = |error: std::io::Error| Error::Write(format!("{}: {}", path.display(), error.kind()));
-        let target = Url::from_file_path(std::path::absolute(path).map_err(failure)?)
-            .ok()
-            .and_then(|url| Url::parse(url.as_str()).ok());
+        let own_url =
+            self.view(|graph| Some(graph.document().url().clone())).filter(|url| resource::is_file_at(url, path));
+        let is_own_file = own_url.is_some();
+        let named = Url::from_file_path(std::path::absolute(path).map_err(failure)?).ok();
+        // The scene's own file stays where it is, whichever link it is written through.
+        let target = own_url.or_else(|| Url::parse(named?.as_str()).ok());
         let Written { text, changes, losses, .. } = self.write(None, encoding, target.as_ref())?;
-        if on_loss == OnLoss::Refuse && self.view(|graph| resource::is_file_at(graph.document().url(), path)) {
+        if on_loss == OnLoss::Refuse && is_own_file {
             let losses = self.losses(losses);
             if !losses.is_empty() {
                 return Err(Error::WouldLose { file: path.to_owned(), losses });

@@ -66,6 +66,7 @@ impl Builder<'_> {
             .flat_map(|urls| urls.iter())
             .any(|url| url.starts_with("urn:") || url.to_lowercase().contains("geovrml"));
         if has_urn && nodes::find(&name).is_some() {
+            self.note_loss(at, format!("the EXTERNPROTO `{name}` gives way to the built-in node"));
             return None;
         }
         let (interface, uses) = (Arc::new(interface), distinct(uses));

@@ -9,7 +9,7 @@ use tape::{Kind, Tape};
 use super::Unreadable;
 use super::builder::Builder;
 use super::xml::{Attribute, Element, Reader};
-use crate::diagnostic::Code;
+use crate::diagnostic::{Code, abridged};
 use crate::field::Value;
 use crate::scene::Encoding;
 
@@ -19,6 +19,8 @@ enum Task<'a> {
     Close,
     Comment(usize),
     Source(usize),
+    /// A value that does not fit its key.
+    PassOver(&'a str, usize),
 }
 
 pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
@@ -42,6 +44,11 @@ pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
                 push_content(&tape, object, None, &mut pending);
             }
             Task::Close => reader.close(),
+            Task::PassOver(key, value) => {
+                reader
+                    .builder
+                    .note_loss(tape.entries[value].at, format!("this value of `{}` is not kept", abridged(key)));
+            }
             Task::Comment(text) => reader.builder.comment(&lines(&tape, text)),
             Task::Source(text) => reader.source(&lines(&tape, text), tape.entries[text].at),
         }
@@ -56,25 +63,41 @@ fn push_content<'a>(tape: &Tape<'a>, object: usize, container: Option<&'a str>, 
     let add = |pending: &mut Vec<Task<'a>>, (key, value): (&'a str, usize), container: Option<&'a str>| match key {
         "#comment" => pending.push(Task::Comment(value)),
         "#sourceCode" | "#sourceText" => pending.push(Task::Source(value)),
-        _ if key.starts_with('@') => {}
+        // These say which JSON it is.
+        "encoding" | "JSON schema" | "$schema" => {}
+        _ if key.starts_with('@') => {
+            pending.extend(objects_in(tape, value).next().map(|item| Task::PassOver(key, item)))
+        }
         _ => {
-            let objects = tape.items(value).into_iter().filter(|&item| tape.entries[item].kind == Kind::Object);
-            pending.extend(objects.map(|item| Task::Open(key, item, container)));
+            pending.extend(objects_in(tape, value).map(|item| Task::Open(key, item, container)));
+            pending.extend(misfit_in(tape, value).map(|item| Task::PassOver(key, item)));
         }
     };
     for (key, value) in tape.members(object) {
-        match key.strip_prefix('-') {
-            Some(field) => tape
-                .items(value)
-                .into_iter()
-                .flat_map(|item| tape.members(item))
-                .for_each(|member| add(pending, member, Some(field))),
-            None => add(pending, (key, value), container),
+        if let Some(field) = key.strip_prefix('-') {
+            let members = objects_in(tape, value).flat_map(|item| tape.members(item));
+            members.for_each(|member| add(pending, member, Some(field)));
+            pending.extend(misfit_in(tape, value).map(|item| Task::PassOver(key, item)));
+        } else {
+            add(pending, (key, value), container);
         }
     }
     // JSON's members have no order, but a prototype's interface must be known before its body, and units before nodes.
     pending[first..].sort_by_key(|task| !matches!(task, Task::Open("head" | "ProtoInterface", ..)));
     pending[first..].reverse();
+}
+
+fn objects_in(tape: &Tape, value: usize) -> impl Iterator<Item = usize> {
+    tape.items(value).into_iter().filter(|&item| tape.entries[item].kind == Kind::Object)
+}
+
+/// The first item that is no object, where only objects belong.
+fn misfit_in(tape: &Tape, value: usize) -> Option<usize> {
+    tape.items(value).into_iter().find(|&item| match tape.entries[item].kind {
+        Kind::Object => false,
+        Kind::Array => true,
+        Kind::Text | Kind::Plain => !matches!(tape.text(item).trim(), "" | "null"),
+    })
 }
 
 fn element<'a>(tape: &Tape<'a>, name: &'a str, object: usize, container: Option<&'a str>) -> Element<'a> {

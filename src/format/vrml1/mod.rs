@@ -29,6 +29,8 @@ const GROUPS: [&str; 10] = [
     "Selection",
     "Blinker",
 ];
+/// The properties whose data is kept only within the shapes that use it.
+const DATA_PROPERTIES: [&str; 5] = ["Coordinate3", "Normal", "TextureCoordinate2", "Material", "Texture2"];
 /// Inventor's nodes that change nothing that is shown here.
 const WITHOUT_EFFECT: [&str; 9] = [
     "Complexity",
@@ -53,6 +55,8 @@ struct Converter<'b, 'a> {
     holder: Option<(Parent<'static>, DAffine3, Parent<'static>)>,
     /// What has been made of a property, by where that stands.
     shared: HashMap<[usize; 4], NodeId>,
+    /// Where the properties stand that were in force for a shape.
+    applied: HashSet<usize>,
 }
 
 enum Task {
@@ -67,8 +71,8 @@ pub fn read(builder: &mut Builder) {
     let nodes = syntax::parse(builder);
     let most = builder.limits().nodes;
     let (is_crowded, mut visits) = (nodes[0].size.saturating_add(nodes.len()) > most, vec![0; nodes.len()]);
-    let (state, values, named, shared) = Default::default();
-    let mut converter = Converter { builder, state, values, named, holder: None, shared };
+    let (state, values, named, shared, applied) = Default::default();
+    let mut converter = Converter { builder, state, values, named, holder: None, shared, applied };
     let mut pending: Vec<_> = nodes[0].children.iter().rev().copied().map(Task::Visit).collect();
     // These worlds have a fifth of white as ambient light, which X3D's lack.
     converter.make(
@@ -98,7 +102,11 @@ pub fn read(builder: &mut Builder) {
             Task::RestoreMatrix(matrix) => converter.state.matrix = matrix,
         }
     }
+    let applied = converter.applied;
     for node in &nodes {
+        if node.has_fields() && DATA_PROPERTIES.contains(&node.type_name) && !applied.contains(&node.at) {
+            builder.note_loss(node.at, format!("a {} that no shape uses is not kept", node.type_name));
+        }
         for (field, at) in node.unread_fields().filter(|(field, _)| !is_redundant(field)) {
             builder.note_loss(at, format!("`{}` of {} is not kept", abridged(field), abridged(node.type_name)));
         }
@@ -120,11 +128,15 @@ impl Converter<'_, '_> {
             if GROUPS.contains(&kind) {
                 return self.enter(nodes, kind, node, name, pending);
             }
-            if self.take_property(kind, node)
-                || self.add_shape(nodes, kind, node, name)
-                || self.add_scenery(kind, node, name)
-                || WITHOUT_EFFECT.contains(&kind)
-            {
+            if self.take_property(kind, node) {
+                return;
+            }
+            if self.add_shape(nodes, kind, node, name) {
+                let State { points, normals, tex_coords, paint, texture, .. } = &self.state;
+                let sources = [points.1, normals.1, tex_coords.1, paint.1];
+                return self.applied.extend(sources.into_iter().chain(texture.as_ref().map(|texture| texture.1)));
+            }
+            if self.add_scenery(kind, node, name) || WITHOUT_EFFECT.contains(&kind) {
                 return;
             }
         }

@@ -56,6 +56,7 @@ impl Converter<'_, '_> {
             | "PointSet" => {
                 let before = self.state.clone();
                 node.children.iter().for_each(|&own| _ = self.take_property(nodes[own].type_name, &nodes[own]));
+                self.applied.extend(node.children.iter().map(|&own| nodes[own].at));
                 self.add_mesh(kind, node, name);
                 self.state = before;
                 return true;

@@ -35,6 +35,10 @@ impl<'a> Node<'a> {
         Some((field.text, field.at))
     }
 
+    pub fn has_fields(&self) -> bool {
+        !self.fields.is_empty()
+    }
+
     /// The names and places of the fields that nothing has asked for.
     pub fn unread_fields(&self) -> impl Iterator<Item = (&'a str, usize)> {
         self.fields.iter().filter(|field| !field.is_read.get()).map(|field| (field.name, field.at))
@@ -50,6 +54,8 @@ impl<'a> Node<'a> {
 pub fn parse<'a>(builder: &mut Builder<'a>) -> Vec<Node<'a>> {
     let (mut scanner, mut nodes, mut open) = (Scanner::new(builder.text), vec![Node::default()], Vec::<usize>::new());
     let mut names = HashMap::default();
+    scanner.peek();
+    crate::format::classic::keep_comments(&mut scanner, builder);
     while let Some(next) = scanner.peek().filter(|_| nodes.len() <= builder.limits().nodes) {
         let (at, parent, word) = (scanner.offset, open.last().copied().unwrap_or(0), word(&mut scanner));
         if next == b'}' {
@@ -86,6 +92,9 @@ pub fn parse<'a>(builder: &mut Builder<'a>) -> Vec<Node<'a>> {
             let start = scanner.offset;
             skip_value(&mut scanner);
             let text = scanner.since(start).trim_end();
+            if lacks_closing_bracket(text) {
+                builder.report_loss(start, Code::Repaired, "this `[` is never closed; what follows it is left out");
+            }
             nodes[parent].fields.push(Field { name: word, text, at: start, is_read: Cell::new(false) });
         } else {
             builder.report(at, Code::Syntax, "expected a node or a field's name");
@@ -128,6 +137,13 @@ fn name_and_type<'a>(scanner: &mut Scanner<'a>) -> (Option<&'a str>, &'a str) {
         }
     }
     last.map_or((None, name), |type_name| (Some(name), type_name))
+}
+
+/// Such a list runs on to the end of a later one, or of the file, and so across a brace.
+fn lacks_closing_bracket(value: &str) -> bool {
+    let mut scanner = Scanner::new(value);
+    let mut tokens = std::iter::from_fn(|| scanner.peek().inspect(|_| scanner.skip_token()));
+    value.starts_with('[') && value.contains('}') && tokens.any(|first| first == b'}')
 }
 
 /// A node that is a field's value is left to be read as a child.

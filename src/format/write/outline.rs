@@ -118,8 +118,12 @@ impl<'a> Outliner<'a> {
             !is_own || prototype.is_some_and(|known| known.urls.is_none() && spec.default.slot().nodes().is_empty());
         let default = spec.vrml_default.as_ref().filter(|_| self.is_vrml()).unwrap_or(&spec.default);
         let value = graph.slot(node, index).map(|slot| slot.get()).or_else(|| is_declared.then(|| spec.kind.zero()));
-        let value =
-            value.filter(|value| spec.access.has_initial_value() && !is_fed && !(has_default && value == default));
+        let value = value.filter(|value| spec.access.has_initial_value() && !(has_default && value == default));
+        if is_fed && value.as_ref().is_some_and(|value| *value != spec.kind.zero() && *value != spec.default) {
+            let message = format!("the value that `{}` has beside its IS is not kept", abridged(&spec.name));
+            self.losses.report(Code::Conversion, message, || graph.locate(node));
+        }
+        let value = value.filter(|_| !is_fed);
         if value.is_none() && links.is_empty() && !is_declared {
             return None;
         }

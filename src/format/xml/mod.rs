@@ -141,6 +141,9 @@ impl<'b, 'a> Reader<'b, 'a> {
 
     fn end(&mut self, name: &str, at: usize) {
         let found = self.open.iter().rev().take(DEEPEST_REPAIR).position(|open| open.name.eq_ignore_ascii_case(name));
+        if name.contains('<') {
+            self.builder.note_loss(at, "this end tag lacks its `>`, and takes in the next tag");
+        }
         let Some(unclosed) = found else {
             return self.builder.report(at, Code::Repaired, format!("`</{}>` closes nothing", abridged(name)));
         };
@@ -174,6 +177,16 @@ impl<'b, 'a> Reader<'b, 'a> {
 
     fn pass_over(&mut self, element: &Element) {
         self.builder.note_loss(element.at, format!("`<{}>` is not kept", abridged(element.name)));
+    }
+
+    fn pass_over_attributes(&mut self, element: &Element, but_for: &[&str]) {
+        let is_kept = |attribute: &&Attribute| but_for.iter().any(|name| name.eq_ignore_ascii_case(attribute.name));
+        let lost = element.attributes.iter().filter(|attribute| !is_kept(attribute) && !attribute.value.is_empty());
+        lost.for_each(|attribute| self.pass_over_attribute(attribute));
+    }
+
+    fn pass_over_attribute(&mut self, attribute: &Attribute) {
+        self.builder.note_loss(attribute.at, format!("the attribute `{}` is not kept", abridged(attribute.name)));
     }
 
     fn element(&mut self, element: &Element, around: Context) -> Option<Context> {
@@ -242,7 +255,10 @@ impl<'b, 'a> Reader<'b, 'a> {
     fn head_element(&mut self, element: &Element) -> Option<Context> {
         let text = |name: &str| element.get(name).unwrap_or_default().trim();
         match element.name {
-            "meta" => self.builder.meta.push((text("name").into(), text("content").into())),
+            "meta" => {
+                self.builder.meta.push((text("name").into(), text("content").into()));
+                self.pass_over_attributes(element, &["name", "content"]);
+            }
             "component" => {
                 self.builder.header.components.push((text("name").into(), text("level").parse().unwrap_or(1)))
             }
@@ -277,6 +293,7 @@ impl<'b, 'a> Reader<'b, 'a> {
             return Some(Context::Declaration(urls));
         } else if let Some(name) = element.get("USE").filter(|name| !name.is_empty()) {
             self.builder.use_node(parent, name.trim(), at);
+            self.pass_over_attributes(element, &["USE", "containerField", "name", "class"]);
         } else if element.name.contains(':') {
             self.pass_over(element);
         } else {
@@ -300,9 +317,7 @@ impl<'b, 'a> Reader<'b, 'a> {
         let mut markup = element.markup(&["class", "id", "style"]);
         markup.retain(|(name, _)| is_instance || self.builder.find_field(node, name).is_none());
         self.builder.markup(markup, element.at + 1);
-        for attribute in element.foreign_attributes() {
-            self.builder.note_loss(attribute.at, format!("the attribute `{}` is not kept", abridged(attribute.name)));
-        }
+        element.foreign_attributes().for_each(|attribute| self.pass_over_attribute(attribute));
         for attribute in element.fields().filter(|attribute| !(is_instance && attribute.name == "name")) {
             let name = if self.builder.is_page && attribute.name == "render" { "visible" } else { attribute.name };
             if let Some((port, kind)) = self.builder.field(node, name, attribute.at)
@@ -353,6 +368,9 @@ impl<'b, 'a> Reader<'b, 'a> {
         let mut scanner = Scanner::new(text);
         let value = parse_value(&mut scanner, kind, Syntax::Xml);
         self.builder.take_faults(&mut scanner, at);
+        if scanner.peek().is_some() && !scanner.eat_word("NULL") {
+            self.builder.note_loss(at + scanner.offset, "the rest of this value is not kept");
+        }
         value
     }
 
