@@ -6,7 +6,7 @@ TARGET := $(or $(CARGO_TARGET_DIR),target)
 PROGRAM := $(TARGET)/release/vantage
 SHARE := $(DESTDIR)$(PREFIX)/share
 
-.PHONY: build run test lint bench docs install uninstall
+.PHONY: build run test references lint bench docs install uninstall
 
 build:
 	@sh tools/packages.sh build run
@@ -24,6 +24,11 @@ run: build
 test:
 	@sh tools/packages.sh build run test
 	no_proxy='*' $(CARGO) test --locked
+
+# Rewrites the pictures in tests/images that are missing or no longer match.
+references:
+	@sh tools/packages.sh build run
+	VANTAGE_REWRITE_REFERENCES=1 $(CARGO) test --locked --test main -- images::
 
 lint:
 	$(CARGO) fmt --check

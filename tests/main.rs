@@ -5,6 +5,7 @@ mod command_line;
 mod converting;
 mod drawing;
 mod folders;
+mod images;
 mod media;
 mod network;
 mod properties;
@@ -44,6 +45,7 @@ fn main() {
         media::trials(),
         api::trials(),
         drawing::trials(),
+        images::trials(),
         converting::trials(),
         saving::trials(),
         quirks::trials(),
