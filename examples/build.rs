@@ -16,6 +16,11 @@ fn main() -> Result<()> {
         steps.push(step);
     }
     scene.set_roots(&steps)?;
-    scene.validate().iter().for_each(|finding| eprintln!("{finding}"));
-    scene.save(std::env::args().nth(1).unwrap_or("stairs.x3d".into())).map(drop)
+    scene
+        .validate()
+        .iter()
+        .for_each(|finding| eprintln!("{finding}"));
+    scene
+        .save(std::env::args().nth(1).unwrap_or("stairs.x3d".into()))
+        .map(drop)
 }

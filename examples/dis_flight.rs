@@ -21,14 +21,32 @@ fn main() -> Result<()> {
     };
     browser.replace_world(browser.parse_scene(&(1..=3).map(aircraft).collect::<String>())?)?;
     loop {
-        let (now, mut scene) = (SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64(), browser.scene());
+        let (now, mut scene) = (
+            SystemTime::UNIX_EPOCH
+                .elapsed()
+                .unwrap_or_default()
+                .as_secs_f64(),
+            browser.scene(),
+        );
         for (node, radius) in scene.roots().iter().zip([30.0, 45.0, 60.0]) {
             let (speed, angle) = (15.0, (now * 15.0 / radius) % std::f64::consts::TAU);
             let (sine, cosine) = angle.sin_cos();
-            scene.set(node, "translation", [radius * cosine, radius / 3.0, -radius * sine])?;
+            scene.set(
+                node,
+                "translation",
+                [radius * cosine, radius / 3.0, -radius * sine],
+            )?;
             scene.set(node, "rotation", [0.0, 1.0, 0.0, angle + FRAC_PI_2])?;
-            scene.set(node, "linearVelocity", [-sine, 0.0, -cosine].map(|part| part * speed))?;
-            scene.set(node, "linearAcceleration", [-cosine, 0.0, sine].map(|part| part * speed * speed / radius))?;
+            scene.set(
+                node,
+                "linearVelocity",
+                [-sine, 0.0, -cosine].map(|part| part * speed),
+            )?;
+            scene.set(
+                node,
+                "linearAcceleration",
+                [-cosine, 0.0, sine].map(|part| part * speed * speed / radius),
+            )?;
         }
         browser.frame(now);
         std::thread::sleep(Duration::from_millis(50));

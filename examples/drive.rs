@@ -20,9 +20,13 @@ fn main() -> Result<()> {
             println!("the door stands at {:.0}°", angle.to_degrees());
         }
     })?;
-    [Input::Move(400.0, 300.0), Input::Press(Button::Left), Input::Release]
-        .into_iter()
-        .for_each(|input| browser.input(input));
+    [
+        Input::Move(400.0, 300.0),
+        Input::Press(Button::Left),
+        Input::Release,
+    ]
+    .into_iter()
+    .for_each(|input| browser.input(input));
     (0..=4).for_each(|frame| browser.frame(100.0 + f64::from(frame) / 4.0));
     Ok(())
 }

@@ -6,11 +6,23 @@ use vantage::{Browser, Encoding, Network, Options, Skip};
 pub fn exercise(start: &str, bytes: &[u8]) {
     let mut options = Options::default();
     (options.network, options.skip) = (Network::Offline, vec![Skip::External, Skip::Scripts]);
-    (options.limits.nodes, options.limits.vertices, options.limits.depth, options.limits.bytes) = (5000, 20_000, 100, 1 << 20);
+    (
+        options.limits.nodes,
+        options.limits.vertices,
+        options.limits.depth,
+        options.limits.bytes,
+    ) = (5000, 20_000, 100, 1 << 20);
     let mut browser = Browser::new(options);
     if let Ok(scene) = browser.scene_from_reader(&[start.as_bytes(), bytes].concat()[..], "a") {
         scene.validate();
-        scene.to_text([Encoding::Xml, Encoding::Classic, Encoding::Json, Encoding::Vrml97][bytes.len() % 4]);
+        scene.to_text(
+            [
+                Encoding::Xml,
+                Encoding::Classic,
+                Encoding::Json,
+                Encoding::Vrml97,
+            ][bytes.len() % 4],
+        );
         browser.replace_world(scene).expect("the scene is its own");
         [0.0, 0.5].into_iter().for_each(|time| browser.frame(time));
     }

@@ -42,8 +42,14 @@ pub enum Error {
 
 fn summary(losses: &[Diagnostic]) -> String {
     const MAX_SHOWN: usize = 3;
-    let mut parts: Vec<String> = losses.iter().take(MAX_SHOWN).map(Diagnostic::one_line).collect();
-    parts.extend((losses.len() > MAX_SHOWN).then(|| format!("and {} more", losses.len() - MAX_SHOWN)));
+    let mut parts: Vec<String> = losses
+        .iter()
+        .take(MAX_SHOWN)
+        .map(Diagnostic::one_line)
+        .collect();
+    parts.extend(
+        (losses.len() > MAX_SHOWN).then(|| format!("and {} more", losses.len() - MAX_SHOWN)),
+    );
     parts.join("; ")
 }
 

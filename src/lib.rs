@@ -33,8 +33,8 @@ mod world;
 #[cfg(feature = "app")]
 pub use app::run_window;
 pub use browser::{
-    Bindable, Browser, Event, Hover, Link, Mode, Node, Notice, Observer, Options, Packets, Picked, Pose, Progress,
-    Step, Summary, ViewpointEntry,
+    Bindable, Browser, Event, Hover, Link, Mode, Node, Notice, Observer, Options, Packets, Picked,
+    Pose, Progress, Step, Summary, ViewpointEntry,
 };
 pub use diagnostic::{Code, Diagnostic, Location, Severity};
 pub use error::{Error, Result};

@@ -14,8 +14,11 @@ const BLACK: [u8; 4] = [0, 0, 0, 255];
 fn world(content: &str) -> Browser {
     let mut browser = Browser::new(Options::default());
     browser.resize(400, 400);
-    let text = format!("OrthoViewpoint {{ position 0 0 900 fieldOfView [ 0 0 400 400 ] }} {content}");
-    browser.replace_world(browser.parse_scene(&text).unwrap()).unwrap();
+    let text =
+        format!("OrthoViewpoint {{ position 0 0 900 fieldOfView [ 0 0 400 400 ] }} {content}");
+    browser
+        .replace_world(browser.parse_scene(&text).unwrap())
+        .unwrap();
     browser.wait(0.0);
     browser
 }
@@ -31,21 +34,43 @@ fn grid(side: u32, item: impl Fn(u32, u32) -> String) -> String {
 fn a_copy_leaves_its_flock_when_it_moves() {
     // The larger grid has more copies in view than are sorted one by one.
     for side in [20, 120] {
-        let cube =
-            |x, y| format!("DEF C{x}_{y} Transform {{ translation {} {} 0 children USE Cube }}", 3 * x + 1, 3 * y + 1);
-        let mut browser =
-            world(&format!("Switch {{ children DEF Cube Shape {{ geometry Box {{}} }} }} {}", grid(side, cube)));
+        let cube = |x, y| {
+            format!(
+                "DEF C{x}_{y} Transform {{ translation {} {} 0 children USE Cube }}",
+                3 * x + 1,
+                3 * y + 1
+            )
+        };
+        let mut browser = world(&format!(
+            "Switch {{ children DEF Cube Shape {{ geometry Box {{}} }} }} {}",
+            grid(side, cube)
+        ));
         let mut renderer = Renderer::new().unwrap();
-        let lit = |picture: &Snapshot| picture.pixels.iter().filter(|&&pixel| pixel == WHITE).count() as u32;
-        assert_eq!(lit(&renderer.snapshot(&mut browser).unwrap()), 4 * side * side);
+        let lit = |picture: &Snapshot| {
+            picture
+                .pixels
+                .iter()
+                .filter(|&&pixel| pixel == WHITE)
+                .count() as u32
+        };
+        assert_eq!(
+            lit(&renderer.snapshot(&mut browser).unwrap()),
+            4 * side * side
+        );
         assert!(renderer.workload().draw_calls < 20);
         let last = side as usize - 1;
         browser.set("C0_0", "translation", "390 390 0").unwrap();
-        browser.set(&format!("C{last}_{last}"), "visible", "FALSE").unwrap();
+        browser
+            .set(&format!("C{last}_{last}"), "visible", "FALSE")
+            .unwrap();
         browser.frame(1.0);
         let picture = renderer.snapshot(&mut browser).unwrap();
         assert_eq!(
-            [at(&picture, 1, 1), at(&picture, 3 * last, 3 * last), at(&picture, 390, 390)],
+            [
+                at(&picture, 1, 1),
+                at(&picture, 3 * last, 3 * last),
+                at(&picture, 390, 390)
+            ],
             [BLACK, BLACK, WHITE]
         );
         assert_eq!(lit(&picture), 4 * side * side - 4);
@@ -60,10 +85,19 @@ fn small_spheres_are_round_and_lit_from_every_side() {
             "Transform {{ translation {spot} rotation 0 1 0 {x} children Shape {{ {look} geometry Sphere {{ radius 15 }} }} }}"
         )
     };
-    let picture = Renderer::new().unwrap().snapshot(&mut world(&grid(10, ball))).unwrap();
+    let picture = Renderer::new()
+        .unwrap()
+        .snapshot(&mut world(&grid(10, ball)))
+        .unwrap();
     for center in (20..400).step_by(40) {
         // Under the headlight, brightness is the cosine of the slope: 1, 4/5 and 3/5 at 0, 9 and 12 from the centre.
-        for (offset, expected) in [([0, 0], 255), ([9, 0], 204), ([0, 12], 153), ([16, 0], 0), ([12, 12], 0)] {
+        for (offset, expected) in [
+            ([0, 0], 255),
+            ([9, 0], 204),
+            ([0, 12], 153),
+            ([16, 0], 0),
+            ([12, 12], 0),
+        ] {
             let [red, ..] = at(&picture, center + offset[0], 220 - offset[1]);
             assert!(red.abs_diff(expected) <= 2, "{red} at {offset:?}");
         }
@@ -83,7 +117,10 @@ fn ridge() -> Browser {
 
 fn assert_is_ridge(picture: &Snapshot) {
     for (x, y) in (0..400 * 400).map(|n| (n % 400, n / 400)) {
-        assert!(at(picture, x, y)[0].abs_diff(if x < 200 { 255 } else { 128 }) <= 1, "at {x} {y}");
+        assert!(
+            at(picture, x, y)[0].abs_diff(if x < 200 { 255 } else { 128 }) <= 1,
+            "at {x} {y}"
+        );
     }
 }
 
@@ -92,12 +129,18 @@ fn a_large_smooth_mesh_keeps_its_crease() {
 }
 
 fn a_mesh_is_split_to_fit_the_gpu() {
-    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+    let instance =
+        wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
     let adapter = pollster::block_on(instance.request_adapter(&Default::default())).unwrap();
-    let required_limits = wgpu::Limits { max_buffer_size: 1 << 20, ..Default::default() };
-    let (device, queue) =
-        pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor { required_limits, ..Default::default() }))
-            .unwrap();
+    let required_limits = wgpu::Limits {
+        max_buffer_size: 1 << 20,
+        ..Default::default()
+    };
+    let (device, queue) = pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor {
+        required_limits,
+        ..Default::default()
+    }))
+    .unwrap();
     let mut renderer = Renderer::with_device(device, queue);
     assert_is_ridge(&renderer.snapshot(&mut ridge()).unwrap());
     assert!(renderer.workload().draw_calls > 4);

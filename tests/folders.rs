@@ -10,18 +10,23 @@ use libtest_mimic::Trial;
 use crate::support::Sandbox;
 
 pub fn trials() -> Vec<Trial> {
-    let mut folders: Vec<_> = entries(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/worlds")).collect();
+    let mut folders: Vec<_> =
+        entries(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/worlds")).collect();
     folders.sort();
     let trial = |folder: std::path::PathBuf| {
-        Trial::test(format!("worlds::{}", folder.file_name().unwrap().display()), move || {
-            run(&folder).map_err(Into::into)
-        })
+        Trial::test(
+            format!("worlds::{}", folder.file_name().unwrap().display()),
+            move || run(&folder).map_err(Into::into),
+        )
     };
     folders.into_iter().map(trial).collect()
 }
 
 fn entries(folder: &Path) -> impl Iterator<Item = std::path::PathBuf> + use<> {
-    folder.read_dir().unwrap().map(|entry| entry.unwrap().path())
+    folder
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
 }
 
 fn copy(from: &Path, prefix: &str, sandbox: &Sandbox) {
@@ -38,20 +43,32 @@ fn copy(from: &Path, prefix: &str, sandbox: &Sandbox) {
 fn run(folder: &Path) -> Result<(), String> {
     let sandbox = Sandbox::new();
     copy(folder, "", &sandbox);
-    let scene = entries(folder).find(|path| path.file_stem().unwrap() == "scene").unwrap();
-    let run = sandbox
-        .run(&format!("play --size 200x200 --offline --language en {} steps", scene.file_name().unwrap().display()));
+    let scene = entries(folder)
+        .find(|path| path.file_stem().unwrap() == "scene")
+        .unwrap();
+    let run = sandbox.run(&format!(
+        "play --size 200x200 --offline --language en {} steps",
+        scene.file_name().unwrap().display()
+    ));
     let expected = std::fs::read_to_string(folder.join("expected")).unwrap();
     let (mut printed, mut faults, mut complaints) = (run.out.lines(), Vec::new(), 0);
-    for line in expected.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
+    for line in expected
+        .lines()
+        .filter(|line| !line.is_empty() && !line.starts_with('#'))
+    {
         let (got, tolerance) = match line.split(' ').collect::<Vec<_>>()[..] {
             ["stderr", ..] => {
                 complaints += 1;
-                faults.extend((!run.err.contains(&line["stderr ".len()..])).then(|| format!("missing: {line}")));
+                faults.extend(
+                    (!run.err.contains(&line["stderr ".len()..]))
+                        .then(|| format!("missing: {line}")),
+                );
                 continue;
             }
             ["pixel", file, x, y, ref color @ ..] => {
-                let pixel = sandbox.pixel(file, x.parse().unwrap(), y.parse().unwrap()).map(|part| part.to_string());
+                let pixel = sandbox
+                    .pixel(file, x.parse().unwrap(), y.parse().unwrap())
+                    .map(|part| part.to_string());
                 (
                     format!(
                         "pixel {file} {x} {y} {}",
@@ -62,30 +79,58 @@ fn run(folder: &Path) -> Result<(), String> {
             }
             _ => (printed.next().unwrap_or("(nothing)").to_owned(), 1e-3),
         };
-        faults.extend((!agrees(line, &got, tolerance)).then(|| format!("expected: {line}\n     got: {got}")));
+        faults.extend(
+            (!agrees(line, &got, tolerance)).then(|| format!("expected: {line}\n     got: {got}")),
+        );
     }
     faults.extend(printed.map(|line| format!("surplus: {line}")));
-    let complained =
-        run.err.lines().filter(|line| ["error", "warning", "note"].iter().any(|kind| line.starts_with(kind))).count();
+    let complained = run
+        .err
+        .lines()
+        .filter(|line| {
+            ["error", "warning", "note"]
+                .iter()
+                .any(|kind| line.starts_with(kind))
+        })
+        .count();
     if complained != complaints || run.status != 0 {
-        faults.push(format!("{complained} diagnostics, and status {}", run.status));
+        faults.push(format!(
+            "{complained} diagnostics, and status {}",
+            run.status
+        ));
     }
-    if faults.is_empty() { Ok(()) } else { Err(format!("{}\n{}", faults.join("\n"), run.err)) }
+    if faults.is_empty() {
+        Ok(())
+    } else {
+        Err(format!("{}\n{}", faults.join("\n"), run.err))
+    }
 }
 
 fn agrees(expected: &str, got: &str, usual: f64) -> bool {
-    let (expected, tolerance) =
-        expected.split_once(" ~ ").map_or((expected, usual), |(line, slack)| (line, slack.parse().unwrap()));
+    let (expected, tolerance) = expected
+        .split_once(" ~ ")
+        .map_or((expected, usual), |(line, slack)| {
+            (line, slack.parse().unwrap())
+        });
     let words = |line: &str| {
-        line.split([' ', ',', '[', ']']).filter(|word| !word.is_empty()).map(str::to_owned).collect::<Vec<_>>()
+        line.split([' ', ',', '[', ']'])
+            .filter(|word| !word.is_empty())
+            .map(str::to_owned)
+            .collect::<Vec<_>>()
     };
     let (mut expected, mut got) = (words(expected), words(got));
     if expected.pop_if(|last| last == "...").is_some() {
         got.truncate(expected.len());
     }
-    let agree = |(expected, got): (&String, &String)| match (expected.parse::<f64>(), got.parse::<f64>()) {
-        (Ok(expected), Ok(got)) => (expected - got).abs() <= tolerance,
-        _ => expected == got || expected.strip_prefix('*').is_some_and(|end| got.ends_with(end)),
-    };
+    let agree =
+        |(expected, got): (&String, &String)| match (expected.parse::<f64>(), got.parse::<f64>()) {
+            (Ok(expected), Ok(got)) => (expected - got).abs() <= tolerance,
+            _ => {
+                expected == got
+                    || expected
+                        .strip_prefix('*')
+                        .is_some_and(|end| got.ends_with(end))
+            }
+        };
     expected.len() == got.len() && expected.iter().zip(&got).all(agree)
 }

@@ -57,15 +57,27 @@ enum Verdict {
 }
 
 pub fn trials() -> Vec<Trial> {
-    let entries = |folder: PathBuf| folder.read_dir().into_iter().flatten().map(|entry| entry.unwrap().path());
+    let entries = |folder: PathBuf| {
+        folder
+            .read_dir()
+            .into_iter()
+            .flatten()
+            .map(|entry| entry.unwrap().path())
+    };
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/images");
     let is_scene = |path: &PathBuf| path.extension().is_some_and(|suffix| suffix == "x3dv");
     let mut scenes: Vec<_> = entries(root).flat_map(entries).filter(is_scene).collect();
     scenes.sort();
     let trial = |scene: PathBuf| {
         let folder = scene.parent().unwrap().file_name().unwrap();
-        let name = format!("{}/{}", folder.display(), scene.file_stem().unwrap().display());
-        Trial::test(format!("images::{name}"), move || run(&scene, &name).map_err(Into::into))
+        let name = format!(
+            "{}/{}",
+            folder.display(),
+            scene.file_stem().unwrap().display()
+        );
+        Trial::test(format!("images::{name}"), move || {
+            run(&scene, &name).map_err(Into::into)
+        })
     };
     scenes.into_iter().map(trial).collect()
 }
@@ -73,10 +85,14 @@ pub fn trials() -> Vec<Trial> {
 fn run(scene: &Path, name: &str) -> Outcome<()> {
     let actual = draw(scene)?;
     let reference = scene.with_extension("png");
-    let output = |kind: &str| Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("images/{name}.{kind}.png"));
+    let output = |kind: &str| {
+        Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("images/{name}.{kind}.png"))
+    };
     let (fault, difference) = match image::open(&reference).map(|picture| picture.into_rgba8()) {
         Err(error) => (error.to_string(), None),
-        Ok(expected) if expected.dimensions() != actual.dimensions() => ("the sizes differ".to_owned(), None),
+        Ok(expected) if expected.dimensions() != actual.dimensions() => {
+            ("the sizes differ".to_owned(), None)
+        }
         Ok(expected) => match compare(&expected, &actual) {
             Some((fault, difference)) => (fault, Some(difference)),
             None => return Ok(()),
@@ -86,11 +102,17 @@ fn run(scene: &Path, name: &str) -> Outcome<()> {
         return save(&actual, &reference);
     }
     save(&actual, &output("actual"))?;
-    let mut message =
-        format!("{fault}\n reference: {}\n    actual: {}", reference.display(), output("actual").display());
+    let mut message = format!(
+        "{fault}\n reference: {}\n    actual: {}",
+        reference.display(),
+        output("actual").display()
+    );
     if let Some(difference) = difference {
         save(&difference, &output("difference"))?;
-        message += &format!("\ndifference: {} (wrong is red, moved is yellow)", output("difference").display());
+        message += &format!(
+            "\ndifference: {} (wrong is red, moved is yellow)",
+            output("difference").display()
+        );
     }
     Err(format!("{message}\nIf the actual picture is right, run `make references`.").into())
 }
@@ -100,7 +122,10 @@ fn draw(scene: &Path) -> Outcome<RgbaImage> {
     static RENDERER: Mutex<Option<Renderer>> = Mutex::new(None);
 
     let text = std::fs::read_to_string(scene)?;
-    let comments = |prefix: &'static str| text.lines().filter_map(move |line| line.strip_prefix(prefix));
+    let comments = |prefix: &'static str| {
+        text.lines()
+            .filter_map(move |line| line.strip_prefix(prefix))
+    };
     let flags = Flags::try_parse_from(comments("# options:").flat_map(str::split_whitespace))?;
     let mut browser = open(scene, &flags)?;
 
@@ -118,13 +143,21 @@ fn draw(scene: &Path) -> Outcome<RgbaImage> {
         advance(&mut browser, flags.time + f64::from(second));
         picture = renderer.snapshot(&mut browser)?;
     }
-    let complaints = browser.diagnostics().iter().filter(|finding| finding.severity() > Severity::Hint);
+    let complaints = browser
+        .diagnostics()
+        .iter()
+        .filter(|finding| finding.severity() > Severity::Hint);
     let complaints: Vec<_> = complaints.map(ToString::to_string).collect();
     if !complaints.is_empty() {
         return Err(complaints.join("\n").into());
     }
     *shared = Some(renderer);
-    Ok(RgbaImage::from_raw(picture.width, picture.height, picture.pixels.into_flattened()).unwrap())
+    Ok(RgbaImage::from_raw(
+        picture.width,
+        picture.height,
+        picture.pixels.into_flattened(),
+    )
+    .unwrap())
 }
 
 fn open(scene: &Path, flags: &Flags) -> Outcome<Browser> {
@@ -137,7 +170,10 @@ fn open(scene: &Path, flags: &Flags) -> Outcome<Browser> {
         None => TextureColor::Auto,
     };
     let mut browser = Browser::new(options);
-    let (width, height) = flags.size.split_once('x').ok_or("expected a size like 160x120")?;
+    let (width, height) = flags
+        .size
+        .split_once('x')
+        .ok_or("expected a size like 160x120")?;
     browser.resize(width.parse()?, height.parse()?);
     browser.open(scene)?;
     browser.wait(START);
@@ -152,7 +188,10 @@ fn advance(browser: &mut Browser, seconds: f64) {
 
 /// If the pictures differ too much, says by how much and shows where.
 fn compare(expected: &RgbaImage, actual: &RgbaImage) -> Option<(String, RgbaImage)> {
-    let verdicts: Vec<_> = expected.enumerate_pixels().map(|(x, y, _)| judge(expected, actual, x, y)).collect();
+    let verdicts: Vec<_> = expected
+        .enumerate_pixels()
+        .map(|(x, y, _)| judge(expected, actual, x, y))
+        .collect();
     let count = |kind: Verdict| verdicts.iter().filter(|&&verdict| verdict == kind).count();
     let [wrong, moved] = [Verdict::Wrong, Verdict::Moved].map(count);
     let most_moved = verdicts.len() / PIXELS_FOR_EACH_MOVED;
@@ -168,14 +207,18 @@ fn compare(expected: &RgbaImage, actual: &RgbaImage) -> Option<(String, RgbaImag
             Verdict::Wrong => [255, 0, 0, 255],
         };
     }
-    let fault =
-        format!("{wrong} pixels are wrong ({MOST_WRONG} may be), and {moved} have moved ({most_moved} may have)");
+    let fault = format!(
+        "{wrong} pixels are wrong ({MOST_WRONG} may be), and {moved} have moved ({most_moved} may have)"
+    );
     Some((fault, difference))
 }
 
 fn judge(expected: &RgbaImage, actual: &RgbaImage, x: u32, y: u32) -> Verdict {
     let [wanted, got] = [expected, actual].map(|picture| premultiplied(picture, x, y));
-    let distance = (0..4).map(|channel| wanted[channel].abs_diff(got[channel])).max().unwrap();
+    let distance = (0..4)
+        .map(|channel| wanted[channel].abs_diff(got[channel]))
+        .max()
+        .unwrap();
     if distance <= ROUNDING {
         Verdict::Alike
     } else if !fits_around(got, expected, x, y) || !fits_around(wanted, actual, x, y) {
@@ -192,8 +235,12 @@ fn fits_around(pixel: [u8; 4], picture: &RgbaImage, x: u32, y: u32) -> bool {
     let row = |y| span(x, picture.width()).map(move |x| premultiplied(picture, x, y));
     let around: Vec<_> = span(y, picture.height()).flat_map(row).collect();
     (0..4).all(|channel| {
-        around.iter().any(|other| other[channel] <= pixel[channel].saturating_add(ROUNDING))
-            && around.iter().any(|other| other[channel] >= pixel[channel].saturating_sub(ROUNDING))
+        around
+            .iter()
+            .any(|other| other[channel] <= pixel[channel].saturating_add(ROUNDING))
+            && around
+                .iter()
+                .any(|other| other[channel] >= pixel[channel].saturating_sub(ROUNDING))
     })
 }
 

@@ -54,5 +54,9 @@ fn main() {
         #[cfg(all(feature = "app", target_os = "linux"))]
         window::trials(),
     ];
-    libtest_mimic::run(&Arguments::from_args(), modules.into_iter().flatten().collect()).exit();
+    libtest_mimic::run(
+        &Arguments::from_args(),
+        modules.into_iter().flatten().collect(),
+    )
+    .exit();
 }

@@ -8,7 +8,11 @@ crate::trials! { a_random_scene_survives_each_writer, no_mutation_panics }
 
 fn runner(cases: u32) -> TestRunner {
     TestRunner::new_with_rng(
-        Config { cases, failure_persistence: None, ..Config::default() },
+        Config {
+            cases,
+            failure_persistence: None,
+            ..Config::default()
+        },
         TestRng::deterministic_rng(RngAlgorithm::ChaCha),
     )
 }
@@ -17,11 +21,17 @@ fn runner(cases: u32) -> TestRunner {
 fn scene() -> impl Strategy<Value = String> {
     use proptest::collection::vec;
     let numbers = |count: usize| {
-        vec(any::<f32>(), count)
-            .prop_map(|numbers| numbers.iter().map(|number| format!("{number:e} ")).collect::<String>())
+        vec(any::<f32>(), count).prop_map(|numbers| {
+            numbers
+                .iter()
+                .map(|number| format!("{number:e} "))
+                .collect::<String>()
+        })
     };
     let text = || {
-        "[ -~é漢\n\t]{0,12}".prop_map(|text: String| format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"")))
+        "[ -~é漢\n\t]{0,12}".prop_map(|text: String| {
+            format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
+        })
     };
     let leaf = prop_oneof![
         (text(), vec(text(), 0..3)).prop_map(|(title, info)| format!("WorldInfo {{ title {title} info [ {} ] }}", info.join(" "))),
@@ -33,8 +43,12 @@ fn scene() -> impl Strategy<Value = String> {
         Just("USE Shared".to_owned()),
     ];
     let tree = leaf.prop_recursive(4, 24, 4, move |inner| {
-        (numbers(4), vec(inner, 0..4))
-            .prop_map(|(turn, children)| format!("Transform {{ rotation {turn} children [ {} ] }}", children.join(" ")))
+        (numbers(4), vec(inner, 0..4)).prop_map(|(turn, children)| {
+            format!(
+                "Transform {{ rotation {turn} children [ {} ] }}",
+                children.join(" ")
+            )
+        })
     });
     let start = "#X3D V4.0 utf8\nPROFILE Full PROTO Sign [ inputOutput MFString words \"usual\" ] { Shape { geometry Text { string IS words } } } DEF Shared Group {}";
     vec(tree, 1..4).prop_map(move |nodes| format!("{start} {}", nodes.join("\n")))
@@ -55,7 +69,10 @@ fn a_random_scene_survives_each_writer() {
             );
         }
         let old = scene.to_text(Encoding::Vrml97);
-        prop_assert_eq!(browser.parse_scene(&old).unwrap().to_text(Encoding::Vrml97), old);
+        prop_assert_eq!(
+            browser.parse_scene(&old).unwrap().to_text(Encoding::Vrml97),
+            old
+        );
         Ok(())
     };
     runner(150).run(&scene(), check).unwrap();
@@ -68,15 +85,26 @@ fn no_mutation_panics() {
         .unwrap()
         .flat_map(|world| world.unwrap().path().read_dir().unwrap())
         .map(|file| file.unwrap().path());
-    let mut samples: Vec<_> =
-        files.filter(|path| path.file_stem().unwrap() == "scene").map(|path| std::fs::read(path).unwrap()).collect();
+    let mut samples: Vec<_> = files
+        .filter(|path| path.file_stem().unwrap() == "scene")
+        .map(|path| std::fs::read(path).unwrap())
+        .collect();
     samples.sort();
     let edits = proptest::collection::vec(
-        (any::<prop::sample::Index>(), proptest::sample::select(&b"{}[]<>/\"'#-09.e \0\xff"[..])),
+        (
+            any::<prop::sample::Index>(),
+            proptest::sample::select(&b"{}[]<>/\"'#-09.e \0\xff"[..]),
+        ),
         0..12,
     );
-    let check = |(mut bytes, edits, end): (Vec<u8>, Vec<(prop::sample::Index, u8)>, prop::sample::Index)| {
-        edits.iter().for_each(|(at, byte)| *at.get_mut(&mut bytes) = *byte);
+    let check = |(mut bytes, edits, end): (
+        Vec<u8>,
+        Vec<(prop::sample::Index, u8)>,
+        prop::sample::Index,
+    )| {
+        edits
+            .iter()
+            .for_each(|(at, byte)| *at.get_mut(&mut bytes) = *byte);
         bytes.truncate(end.index(2 * bytes.len()));
         let mut options = Options::default();
         options.skip = vec![Skip::External, Skip::Scripts];
@@ -88,5 +116,14 @@ fn no_mutation_panics() {
         }
         Ok(())
     };
-    runner(800).run(&(proptest::sample::select(samples), edits, any::<prop::sample::Index>()), check).unwrap();
+    runner(800)
+        .run(
+            &(
+                proptest::sample::select(samples),
+                edits,
+                any::<prop::sample::Index>(),
+            ),
+            check,
+        )
+        .unwrap();
 }

@@ -139,14 +139,22 @@ impl Site {
             false => Reply::Status(404),
         });
         let sandbox = Sandbox::new();
-        sandbox.write("secret/keep", "").write("steps", "wait 0.05\nmove 400 300\npress\nrelease");
-        Self { sandbox, server, content }
+        sandbox
+            .write("secret/keep", "")
+            .write("steps", "wait 0.05\nmove 400 300\npress\nrelease");
+        Self {
+            sandbox,
+            server,
+            content,
+        }
     }
 
     /// Every one of these fails, so each is tried. The first is a folder, which only a look at the disk can tell.
     fn targets(&self) -> [String; 4] {
         [
-            url::Url::from_file_path(self.sandbox.path("secret")).unwrap().into(),
+            url::Url::from_file_path(self.sandbox.path("secret"))
+                .unwrap()
+                .into(),
             "file://files.invalid/share/target".into(),
             format!("{}/target", self.server.address),
             "http://public.invalid/target".into(),
@@ -157,7 +165,9 @@ impl Site {
         let [a, b, c, d] = self.targets();
         let list = format!(r#"["{a}", "{b}", "{c}", "{d}"]"#);
         let packs = format!(r#"["a" "{a}" "b" "{b}" "c" "{c}" "d" "{d}"]"#);
-        text.replace("QUOTED_URLS", &list.replace('"', "%22")).replace("URLS", &list).replace("PACKS", &packs)
+        text.replace("QUOTED_URLS", &list.replace('"', "%22"))
+            .replace("URLS", &list)
+            .replace("PACKS", &packs)
     }
 
     /// Runs a world in which `text` is written by `origin`: nodes, or for `ScriptFile` code and for `LanguagePack` a pack.
@@ -170,22 +180,43 @@ impl Site {
         let world = |nodes: &str| format!("{HEADER}{LENDER} Viewpoint {{}} {nodes}");
         let (content, host) = match placement {
             Placement::MainFile => (world(text), String::new()),
-            Placement::Inline => (format!("{HEADER}{text}"), format!("Inline {{ url \"{address}\" }}")),
+            Placement::Inline => (
+                format!("{HEADER}{text}"),
+                format!("Inline {{ url \"{address}\" }}"),
+            ),
             Placement::Prototype => (
                 format!("{HEADER}PROTO P [] {{ Group {{ children [ {text} ] }} }}"),
                 format!("EXTERNPROTO P [] \"{address}\" P {{}}"),
             ),
-            Placement::ScriptFile => (text.into(), SCRIPT.replace("SOURCE", &format!("\"{address}\""))),
-            Placement::LanguagePack => {
-                (text.into(), format!("Inline {{ url \"sign\" languages [ \"de\" \"{address}\" ] use \"de\" }}"))
-            }
+            Placement::ScriptFile => (
+                text.into(),
+                SCRIPT.replace("SOURCE", &format!("\"{address}\"")),
+            ),
+            Placement::LanguagePack => (
+                text.into(),
+                format!("Inline {{ url \"sign\" languages [ \"de\" \"{address}\" ] use \"de\" }}"),
+            ),
         };
-        self.sandbox.write("content", &content).write("host", world(&host));
+        self.sandbox
+            .write("content", &content)
+            .write("host", world(&host));
         *self.content.lock().unwrap() = content;
-        let main = if placement == Placement::MainFile { &address } else { "host" };
-        let consent = if origin == Origin::Local { "" } else { "--allow-network" };
-        let variables = [("HTTP_PROXY", self.server.address.as_str()), ("NO_PROXY", "127.0.0.1")];
-        self.sandbox.run_with(&variables, &format!("play {main} steps {consent}"))
+        let main = if placement == Placement::MainFile {
+            &address
+        } else {
+            "host"
+        };
+        let consent = if origin == Origin::Local {
+            ""
+        } else {
+            "--allow-network"
+        };
+        let variables = [
+            ("HTTP_PROXY", self.server.address.as_str()),
+            ("NO_PROXY", "127.0.0.1"),
+        ];
+        self.sandbox
+            .run_with(&variables, &format!("play {main} steps {consent}"))
     }
 
     #[track_caller]
@@ -193,30 +224,51 @@ impl Site {
         let before = self.server.requests().len();
         let said = self.run(text, origin, placement).err;
         let asked = &self.server.targets()[before..];
-        let share_failure = said.split_once("target: ").map(|(_, rest)| rest.split([';', '\n']).next().unwrap());
+        let share_failure = said
+            .split_once("target: ")
+            .map(|(_, rest)| rest.split([';', '\n']).next().unwrap());
         let reach = Reach {
             local_file: said.contains("this is a folder"),
-            shared_folder: share_failure.is_some_and(|cause| !cause.contains("consent") && !cause.contains("may not")),
+            shared_folder: share_failure
+                .is_some_and(|cause| !cause.contains("consent") && !cause.contains("may not")),
             private_host: asked.iter().any(|target| target == "/target"),
-            public_host: asked.iter().any(|target| target == "http://public.invalid/target"),
+            public_host: asked
+                .iter()
+                .any(|target| target == "http://public.invalid/target"),
         };
-        assert_eq!(reach, expected, "{origin:?} in {placement:?}: {text}\n{said}");
+        assert_eq!(
+            reach, expected,
+            "{origin:?} in {placement:?}: {text}\n{said}"
+        );
     }
 }
 
 /// Each origin with the placements in which it differs from the world around it, or is that world.
 fn trials_of(placements: &[Placement]) -> Vec<(Origin, Placement)> {
-    let remote = placements.iter().flat_map(|&placement| [(Origin::Private, placement), (Origin::Public, placement)]);
-    remote.chain([(Origin::Local, placements[0]), (Origin::LocalWithConsent, placements[0])]).collect()
+    let remote = placements
+        .iter()
+        .flat_map(|&placement| [(Origin::Private, placement), (Origin::Public, placement)]);
+    remote
+        .chain([
+            (Origin::Local, placements[0]),
+            (Origin::LocalWithConsent, placements[0]),
+        ])
+        .collect()
 }
 
 /// For each URL field of each node type, the type's name and a node that has `URLS` there.
 fn url_fields() -> Vec<(String, String)> {
-    let nodes: serde_json::Value = serde_json::from_str(&Sandbox::new().run("nodes --json").clean()).unwrap();
+    let nodes: serde_json::Value =
+        serde_json::from_str(&Sandbox::new().run("nodes --json").clean()).unwrap();
     let mut found = Vec::new();
     for node in nodes.as_array().unwrap() {
         let name = node["name"].as_str().unwrap();
-        for field in node["fields"].as_array().unwrap().iter().map(|field| field["name"].as_str().unwrap()) {
+        for field in node["fields"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|field| field["name"].as_str().unwrap())
+        {
             let text = match name {
                 _ if field != "url" && !field.ends_with("Url") => continue,
                 // These two ask only when the user is in range, and when they are bound.
@@ -233,28 +285,42 @@ fn url_fields() -> Vec<(String, String)> {
 }
 
 fn code_of(call: &str) -> String {
-    format!("function list(urls) {{ return String(new MFString(...urls)) }} function initialize() {{ {call} }}")
+    format!(
+        "function list(urls) {{ return String(new MFString(...urls)) }} function initialize() {{ {call} }}"
+    )
 }
 
 fn script_of(code: &str) -> String {
-    SCRIPT.replace("SOURCE", &format!("\"ecmascript: {}\"", code.replace('"', "\\\"")))
+    SCRIPT.replace(
+        "SOURCE",
+        &format!("\"ecmascript: {}\"", code.replace('"', "\\\"")),
+    )
 }
 
 fn each_way_has_the_rights_of_its_author() {
     use Placement::*;
 
     let site = Site::new();
-    let fields = url_fields().into_iter().filter(|(name, _)| !WITHOUT_FETCH.contains(&name.as_str()));
+    let fields = url_fields()
+        .into_iter()
+        .filter(|(name, _)| !WITHOUT_FETCH.contains(&name.as_str()));
     let mut table: Vec<(String, &[Placement])> = Vec::new();
-    for nodes in fields.map(|(_, node)| node).chain(NODES.iter().map(|&nodes| nodes.into())) {
+    for nodes in fields
+        .map(|(_, node)| node)
+        .chain(NODES.iter().map(|&nodes| nodes.into()))
+    {
         table.push((site.with_targets(&nodes), &[MainFile, Inline, Prototype]));
     }
     for code in CALLS.iter().map(|call| site.with_targets(&code_of(call))) {
         table.push((script_of(&code), &[MainFile, Inline, Prototype]));
         table.push((code, &[ScriptFile]));
     }
-    site.sandbox.scene("sign", r#"Inline { url [ "@[a]" "@[b]" "@[c]" "@[d]" ] }"#);
-    let pack = ["a", "b", "c", "d"].into_iter().zip(site.targets()).map(|(token, url)| format!("{token}:{url}\n"));
+    site.sandbox
+        .scene("sign", r#"Inline { url [ "@[a]" "@[b]" "@[c]" "@[d]" ] }"#);
+    let pack = ["a", "b", "c", "d"]
+        .into_iter()
+        .zip(site.targets())
+        .map(|(token, url)| format!("{token}:{url}\n"));
     table.push((pack.collect(), &[LanguagePack]));
     for (text, placements) in table {
         for (origin, placement) in trials_of(placements) {
@@ -266,10 +332,22 @@ fn each_way_has_the_rights_of_its_author() {
 /// A node that learns to fetch fails here, until it is moved into the table above.
 fn the_other_url_fields_fetch_nothing() {
     let site = Site::new();
-    let nodes = url_fields().into_iter().filter(|(name, _)| WITHOUT_FETCH.contains(&name.as_str()));
+    let nodes = url_fields()
+        .into_iter()
+        .filter(|(name, _)| WITHOUT_FETCH.contains(&name.as_str()));
     let text = site.with_targets(&nodes.map(|(_, node)| node).collect::<String>());
-    let nothing = Reach { local_file: false, shared_folder: false, private_host: false, public_host: false };
-    site.expect_reach(&text, Origin::LocalWithConsent, Placement::MainFile, nothing);
+    let nothing = Reach {
+        local_file: false,
+        shared_folder: false,
+        private_host: false,
+        public_host: false,
+    };
+    site.expect_reach(
+        &text,
+        Origin::LocalWithConsent,
+        Placement::MainFile,
+        nothing,
+    );
 }
 
 fn each_socket_has_the_rights_of_its_author() {
@@ -279,15 +357,26 @@ fn each_socket_has_the_rights_of_its_author() {
     peer.set_nonblocking(true).unwrap();
     let port = peer.local_addr().unwrap().port();
     let mut table: Vec<(String, &[Placement])> = Vec::new();
-    for kind in ["EspduTransform", "TransmitterPdu", "SignalPdu", "ReceiverPdu"] {
-        table.push((format!("{kind} {{ networkMode \"networkWriter\" port {port} }}"), &[MainFile, Inline, Prototype]));
+    for kind in [
+        "EspduTransform",
+        "TransmitterPdu",
+        "SignalPdu",
+        "ReceiverPdu",
+    ] {
+        table.push((
+            format!("{kind} {{ networkMode \"networkWriter\" port {port} }}"),
+            &[MainFile, Inline, Prototype],
+        ));
     }
     for call in [
         "node = group.children = Browser.currentScene.createNode('EspduTransform'); node.networkMode = 'networkWriter'; node.port = PORT",
         "group.children = new SFNode('EspduTransform { networkMode \"networkWriter\" port PORT }')",
     ] {
         let code = code_of(&call.replace("PORT", &port.to_string()));
-        table.extend([(script_of(&code), &[MainFile, Prototype][..]), (code, &[ScriptFile])]);
+        table.extend([
+            (script_of(&code), &[MainFile, Prototype][..]),
+            (code, &[ScriptFile]),
+        ]);
     }
     for (text, placements) in table {
         for (origin, placement) in trials_of(placements) {
@@ -306,48 +395,86 @@ fn each_socket_has_the_rights_of_its_author() {
 fn an_address_keeps_its_base_wherever_it_is_passed() {
     let boxes = |count: usize| "Shape { geometry Box {} }".repeat(count);
     let server = Server::start(move |request| match request.target.as_str() {
-        "/lender" => Reply::Scene(format!("{LENDER} PROTO Own [] {{ Inline {{ url \"part\" }} }}")),
+        "/lender" => Reply::Scene(format!(
+            "{LENDER} PROTO Own [] {{ Inline {{ url \"part\" }} }}"
+        )),
         "/scripts/code" => Reply::Text(code_of("inline.url = 'part'")),
         "/part" | "/theirs" => Reply::Scene(boxes(2)),
         "/scripts/part" => Reply::Scene(boxes(3)),
         _ => Reply::Status(404),
     });
-    let remote =
-        |name: &str, fields: &str| format!("EXTERNPROTO {name} [ {fields} ] \"{}/lender#{name}\"", server.address);
+    let remote = |name: &str, fields: &str| {
+        format!(
+            "EXTERNPROTO {name} [ {fields} ] \"{}/lender#{name}\"",
+            server.address
+        )
+    };
     let send = script_of(&code_of("out = 'part'")).replace("Routed.url", "P.url");
     for (world, shapes) in [
-        (remote("ByIs", "inputOutput MFString url") + "ByIs { url \"part\" }", 1),
+        (
+            remote("ByIs", "inputOutput MFString url") + "ByIs { url \"part\" }",
+            1,
+        ),
         // Another base is tried after the author's own.
-        (remote("ByIs", "inputOutput MFString url") + "ByIs { url \"theirs\" }", 2),
-        (remote("ByEvent", "inputOnly MFString url") + "DEF P ByEvent {}" + &send, 1),
+        (
+            remote("ByIs", "inputOutput MFString url") + "ByIs { url \"theirs\" }",
+            2,
+        ),
+        (
+            remote("ByEvent", "inputOnly MFString url") + "DEF P ByEvent {}" + &send,
+            1,
+        ),
         (remote("Own", "") + "Own {}", 2),
-        (SCRIPT.replace("SOURCE", &format!("\"{}/scripts/code\"", server.address)), 3),
+        (
+            SCRIPT.replace("SOURCE", &format!("\"{}/scripts/code\"", server.address)),
+            3,
+        ),
         (SCRIPT.replace("SOURCE", "\"scripts/code\""), 1),
     ] {
         let sandbox = Sandbox::new();
-        sandbox.scene("a.x3dv", &world).scene("part", &boxes(1)).write("scripts/code", code_of("inline.url = 'part'"));
+        sandbox
+            .scene("a.x3dv", &world)
+            .scene("part", &boxes(1))
+            .write("scripts/code", code_of("inline.url = 'part'"));
         let out = sandbox.run("check a.x3dv --allow-network").clean();
-        assert!(out.contains(&format!(" {} triangles", 12 * shapes)), "{world}: {out}");
+        assert!(
+            out.contains(&format!(" {} triangles", 12 * shapes)),
+            "{world}: {out}"
+        );
     }
 }
 
 fn a_remote_script_cannot_run_inside_a_local_one() {
     let site = Site::new();
-    let trap =
-        site.with_targets("const name = Browser.getName; Browser.getName = () => (Browser.loadURL(URLS), name())");
-    let caller =
-        "PROTO Caller [] { Script { url \"ecmascript: function prepareEvents() { print(Browser.getName()) }\" } }";
+    let trap = site.with_targets(
+        "const name = Browser.getName; Browser.getName = () => (Browser.loadURL(URLS), name())",
+    );
+    let caller = "PROTO Caller [] { Script { url \"ecmascript: function prepareEvents() { print(Browser.getName()) }\" } }";
     site.sandbox.scene("caller", caller);
-    let world =
-        format!("EXTERNPROTO Caller [] \"caller\" Caller {{}} Script {{ url \"{}/content\" }}", site.server.address);
+    let world = format!(
+        "EXTERNPROTO Caller [] \"caller\" Caller {{}} Script {{ url \"{}/content\" }}",
+        site.server.address
+    );
     *site.content.lock().unwrap() = format!("{trap}; print('The trap is set')");
-    let said = site.sandbox.scene("host", &world).run("play host steps --allow-network").err;
-    assert!(said.contains("The trap is set\nVantage") && !said.contains("secret"), "{said}");
+    let said = site
+        .sandbox
+        .scene("host", &world)
+        .run("play host steps --allow-network")
+        .err;
+    assert!(
+        said.contains("The trap is set\nVantage") && !said.contains("secret"),
+        "{said}"
+    );
 }
 
 fn a_copy_of_remote_content_stays_remote() {
     let sandbox = Sandbox::new();
-    let part = url::Url::from_file_path(sandbox.scene("part", "Shape { geometry Box {} }").path("part")).unwrap();
+    let part = url::Url::from_file_path(
+        sandbox
+            .scene("part", "Shape { geometry Box {} }")
+            .path("part"),
+    )
+    .unwrap();
     let text = format!("{HEADER}Inline {{ url \"{part}\" }}");
     for (base, shapes) in [(part.as_str(), 1), ("http://public.invalid/", 0)] {
         let mut browser = vantage::Browser::new(vantage::Options::default());

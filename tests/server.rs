@@ -52,12 +52,18 @@ impl Server {
         Self::listen("http", None, answer)
     }
 
-    pub fn secure(authority: &Authority, answer: impl Fn(&Request) -> Reply + Send + Sync + 'static) -> Self {
+    pub fn secure(
+        authority: &Authority,
+        answer: impl Fn(&Request) -> Reply + Send + Sync + 'static,
+    ) -> Self {
         Self::listen("https", Some(authority.tls.clone()), answer)
     }
 
     /// It is itself the secure server at the end of each tunnel.
-    pub fn tunnelling(authority: &Authority, answer: impl Fn(&Request) -> Reply + Send + Sync + 'static) -> Self {
+    pub fn tunnelling(
+        authority: &Authority,
+        answer: impl Fn(&Request) -> Reply + Send + Sync + 'static,
+    ) -> Self {
         Self::listen("http", Some(authority.tls.clone()), answer)
     }
 
@@ -66,7 +72,10 @@ impl Server {
     }
 
     pub fn targets(&self) -> Vec<String> {
-        self.requests().into_iter().map(|request| request.target).collect()
+        self.requests()
+            .into_iter()
+            .map(|request| request.target)
+            .collect()
     }
 
     pub fn connections(&self) -> usize {
@@ -79,9 +88,16 @@ impl Server {
         answer: impl Fn(&Request) -> Reply + Send + Sync + 'static,
     ) -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let shared =
-            Arc::new(Shared { answer: Box::new(answer), tls, requests: Mutex::default(), connections: 0.into() });
-        let server = Self { address: format!("{scheme}://{}", listener.local_addr().unwrap()), shared: shared.clone() };
+        let shared = Arc::new(Shared {
+            answer: Box::new(answer),
+            tls,
+            requests: Mutex::default(),
+            connections: 0.into(),
+        });
+        let server = Self {
+            address: format!("{scheme}://{}", listener.local_addr().unwrap()),
+            shared: shared.clone(),
+        };
         std::thread::spawn(move || {
             for mut stream in listener.incoming().flatten() {
                 shared.connections.fetch_add(1, Ordering::Relaxed);
@@ -106,7 +122,12 @@ impl Shared {
             let line = (!headers.is_empty()).then(|| headers.remove(0))?;
             let [method, target] = [0, 1].map(|word| line.split(' ').nth(word).unwrap().to_owned());
             let mut requests = self.requests.lock().unwrap();
-            let request = Request { method, target, number: requests.len() + 1, headers };
+            let request = Request {
+                method,
+                target,
+                number: requests.len() + 1,
+                headers,
+            };
             requests.push(request.clone());
             drop(requests);
             if request.method == "CONNECT" {
@@ -114,29 +135,43 @@ impl Shared {
             }
             let (status, body) = match (self.answer)(&request) {
                 Reply::Scene(scene) => {
-                    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+                    let mut encoder =
+                        flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
                     write!(encoder, "{HEADER}{scene}").unwrap();
-                    ("200 OK\r\nContent-Encoding: gzip".into(), encoder.finish().unwrap())
+                    (
+                        "200 OK\r\nContent-Encoding: gzip".into(),
+                        encoder.finish().unwrap(),
+                    )
                 }
                 Reply::Text(text) => ("200 OK".into(), text.into()),
-                Reply::Redirect(target) => (format!("302 Found\r\nLocation: {target}"), b"Moved".into()),
+                Reply::Redirect(target) => {
+                    (format!("302 Found\r\nLocation: {target}"), b"Moved".into())
+                }
                 Reply::Status(status) => (format!("{status} No"), b"Sorry".into()),
                 Reply::HangUp => return None,
             };
-            let head = format!("HTTP/1.1 {status}\r\nContent-Length: {}\r\n\r\n", body.len());
+            let head = format!(
+                "HTTP/1.1 {status}\r\nContent-Length: {}\r\n\r\n",
+                body.len()
+            );
             stream.write_all(&[head.as_bytes(), &body].concat()).ok()?;
         }
     }
 
     fn secured(&self, stream: TcpStream) -> impl Read + Write {
-        rustls::StreamOwned::new(rustls::ServerConnection::new(self.tls.clone().unwrap()).unwrap(), stream)
+        rustls::StreamOwned::new(
+            rustls::ServerConnection::new(self.tls.clone().unwrap()).unwrap(),
+            stream,
+        )
     }
 }
 
 impl Request {
     pub fn header(&self, name: &str) -> Option<&str> {
         let mut pairs = self.headers.iter().filter_map(|line| line.split_once(": "));
-        pairs.find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, value)| value)
+        pairs
+            .find(|(known, _)| known.eq_ignore_ascii_case(name))
+            .map(|(_, value)| value)
     }
 }
 
@@ -144,10 +179,15 @@ impl Authority {
     pub fn for_host(host: &str) -> Self {
         let mut own = rcgen::CertificateParams::default();
         own.is_ca = rcgen::IsCa::Ca(rcgen::BasicConstraints::Unconstrained);
-        own.distinguished_name.push(rcgen::DnType::CommonName, "Test authority");
-        let issuer = rcgen::CertifiedIssuer::self_signed(own, rcgen::KeyPair::generate().unwrap()).unwrap();
+        own.distinguished_name
+            .push(rcgen::DnType::CommonName, "Test authority");
+        let issuer =
+            rcgen::CertifiedIssuer::self_signed(own, rcgen::KeyPair::generate().unwrap()).unwrap();
         let key = rcgen::KeyPair::generate().unwrap();
-        let certificate = rcgen::CertificateParams::new([host.to_owned()]).unwrap().signed_by(&key, &issuer).unwrap();
+        let certificate = rcgen::CertificateParams::new([host.to_owned()])
+            .unwrap()
+            .signed_by(&key, &issuer)
+            .unwrap();
         let key = rustls::pki_types::PrivateKeyDer::Pkcs8(key.serialize_der().into());
         #[expect(deprecated, reason = "the product uses ring too")]
         let crypto = Arc::new(rustls::crypto::ring::default_provider());
@@ -156,6 +196,9 @@ impl Authority {
             .unwrap()
             .with_no_client_auth()
             .with_single_cert(vec![certificate.der().clone()], key);
-        Self { pem: issuer.pem(), tls: tls.unwrap().into() }
+        Self {
+            pem: issuer.pem(),
+            tls: tls.unwrap().into(),
+        }
     }
 }

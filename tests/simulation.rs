@@ -29,8 +29,15 @@ struct Exercise {
 }
 
 fn packet(name: &str) -> Vec<u8> {
-    let hex = include_str!("dis-vectors.txt").lines().find_map(|line| line.strip_prefix(name)).unwrap().trim();
-    (0..hex.len()).step_by(2).map(|at| u8::from_str_radix(&hex[at..at + 2], 16).unwrap()).collect()
+    let hex = include_str!("dis-vectors.txt")
+        .lines()
+        .find_map(|line| line.strip_prefix(name))
+        .unwrap()
+        .trim();
+    (0..hex.len())
+        .step_by(2)
+        .map(|at| u8::from_str_radix(&hex[at..at + 2], 16).unwrap())
+        .collect()
 }
 
 /// The packet with another timestamp.
@@ -58,22 +65,40 @@ impl Exercise {
     fn with(scene: &str, network: Network) -> Self {
         let (peer, port) = (
             UdpSocket::bind("127.0.0.1:0").unwrap(),
-            UdpSocket::bind("127.0.0.1:0").unwrap().local_addr().unwrap().port(),
+            UdpSocket::bind("127.0.0.1:0")
+                .unwrap()
+                .local_addr()
+                .unwrap()
+                .port(),
         );
-        peer.set_read_timeout(Some(Duration::from_secs(20))).unwrap();
+        peer.set_read_timeout(Some(Duration::from_secs(20)))
+            .unwrap();
         let scene = scene
-            .replace("READER", &format!("networkMode \"networkReader\" port PORT {ID}"))
+            .replace(
+                "READER",
+                &format!("networkMode \"networkReader\" port PORT {ID}"),
+            )
             .replace("PORT", &port.to_string());
         let scene = scene.replace(
             "WRITER",
-            &format!("networkMode \"networkWriter\" port {} {ID}", peer.local_addr().unwrap().port()),
+            &format!(
+                "networkMode \"networkWriter\" port {} {ID}",
+                peer.local_addr().unwrap().port()
+            ),
         );
         let mut options = Options::default();
         options.network = network;
         let mut browser = Browser::new(options);
-        browser.replace_world(browser.parse_scene(&scene).unwrap()).unwrap();
+        browser
+            .replace_world(browser.parse_scene(&scene).unwrap())
+            .unwrap();
         browser.wait(0.0);
-        Self { browser, peer, port, now: 0.0 }
+        Self {
+            browser,
+            peer,
+            port,
+            now: 0.0,
+        }
     }
 
     fn new(scene: &str) -> Self {
@@ -87,7 +112,9 @@ impl Exercise {
     }
 
     fn counted(&self) -> u64 {
-        self.browser.packets().map_or(0, |packets| packets.received + packets.dropped)
+        self.browser
+            .packets()
+            .map_or(0, |packets| packets.received + packets.dropped)
     }
 
     fn await_count(&mut self, count: u64) {
@@ -102,7 +129,9 @@ impl Exercise {
 
     fn tell(&mut self, datagram: &[u8], packets: u64) {
         let before = self.counted();
-        self.peer.send_to(datagram, ("127.0.0.1", self.port)).unwrap();
+        self.peer
+            .send_to(datagram, ("127.0.0.1", self.port))
+            .unwrap();
         self.await_count(before + packets);
     }
 
@@ -123,7 +152,10 @@ impl Exercise {
 
 fn a_reader_follows_an_entity() {
     let mut run = Exercise::new("DEF E EspduTransform { READER }");
-    run.expect("E", "isNetworkReader TRUE; isStandAlone FALSE; isActive FALSE");
+    run.expect(
+        "E",
+        "isNetworkReader TRUE; isStandAlone FALSE; isActive FALSE",
+    );
     run.tell(&packet("entity"), 1);
     // A heading to the right, about DIS's Z that points down, is a turn about -Y.
     run.expect("E", "translation 10 -30 20; rotation 0 -1 0 0.5; linearVelocity 1 -3 2; marking \"Kestrel\"; forceID 2; entityCountry 225; entityExtra 7");
@@ -146,7 +178,10 @@ fn a_reader_follows_an_entity() {
 }
 
 fn updates_are_smoothed() {
-    let (mut run, mut report) = (Exercise::new("DEF E EspduTransform { READER }"), packet("entity"));
+    let (mut run, mut report) = (
+        Exercise::new("DEF E EspduTransform { READER }"),
+        packet("entity"),
+    );
     report[88] = 2;
     run.tell(&report, 1);
     run.pass(0.875);
@@ -179,7 +214,10 @@ fn a_writer_sends_what_opendis_would() {
     assert_eq!(run.hear()[2], CREATE_ENTITY);
     let (sent, theirs) = (run.hear(), packet("entity"));
     // Theta and phi are zero only to within rounding.
-    assert_eq!((&sent[1..4], &sent[8..76], &sent[84..]), (&theirs[1..4], &theirs[8..76], &theirs[84..]));
+    assert_eq!(
+        (&sent[1..4], &sent[8..76], &sent[84..]),
+        (&theirs[1..4], &theirs[8..76], &theirs[84..])
+    );
     run.browser.set("E", "fired1", "TRUE").unwrap();
     run.pass(0.5);
     let (sent, theirs) = (run.hear(), packet("fire"));
@@ -196,39 +234,73 @@ fn radios_go_both_ways() {
     );
     run.tell(&["transmitter", "signal"].map(packet).concat(), 2);
     run.expect("T", "frequency 243000000; radioEntityTypeCountry 225; radioEntityTypeNomenclatureVersion 2; radioEntityTypeNomenclature 260; antennaLocation 1 -3 2");
-    run.expect("S", "data [258, 7]; dataLength 64; sampleRate 8000; isActive TRUE");
+    run.expect(
+        "S",
+        "data [258, 7]; dataLength 64; sampleRate 8000; isActive TRUE",
+    );
     assert_eq!(run.browser.summary().shapes, 1);
     let transmitter = "TransmitterPdu { WRITER radioID 4 radioEntityTypeKind 7 radioEntityTypeDomain 1 radioEntityTypeCountry 225 radioEntityTypeCategory 3
         radioEntityTypeNomenclatureVersion 2 radioEntityTypeNomenclature 260 transmitState 2 inputSource 1 antennaLocation 1 -3 2 frequency 243000000
         transmitFrequencyBandwidth 25000 power 40 modulationTypeMajor 1 modulationTypeDetail 2 modulationTypeSystem 3 cryptoKeyID 9 }";
-    assert_eq!(Exercise::new(transmitter).hear()[8..], packet("transmitter")[8..]);
-    let signal = "SignalPdu { WRITER radioID 4 encodingScheme 4 sampleRate 8000 samples 4 data [ 258 7 ] }";
+    assert_eq!(
+        Exercise::new(transmitter).hear()[8..],
+        packet("transmitter")[8..]
+    );
+    let signal =
+        "SignalPdu { WRITER radioID 4 encodingScheme 4 sampleRate 8000 samples 4 data [ 258 7 ] }";
     assert_eq!(Exercise::new(signal).hear()[8..], packet("signal")[8..]);
     let receiver = Exercise::new(
         "ReceiverPdu { WRITER receiverState 2 receivedPower 1.5 transmitterEntityID 8 transmitterRadioID 9 }",
     )
     .hear();
-    assert_eq!(receiver[12..], [0, 1, 0, 2, 0, 3, 0, 0, 0, 2, 0, 0, 0x3f, 0xc0, 0, 0, 0, 0, 0, 0, 0, 8, 0, 9]);
+    assert_eq!(
+        receiver[12..],
+        [
+            0, 1, 0, 2, 0, 3, 0, 0, 0, 2, 0, 0, 0x3f, 0xc0, 0, 0, 0, 0, 0, 0, 0, 8, 0, 9
+        ]
+    );
     run.tell(&receiver, 1);
     run.expect("R", "receivedPower 1.5; transmitterRadioID 9");
 }
 
 fn a_manager_adds_and_removes_models() {
     let model = |shapes: usize| {
-        format!("url \"data:model/x3d-vrml,%23X3D V4.0 utf8%0A{}\"", "Shape { geometry Box {} }".repeat(shapes))
+        format!(
+            "url \"data:model/x3d-vrml,%23X3D V4.0 utf8%0A{}\"",
+            "Shape { geometry Box {} }".repeat(shapes)
+        )
     };
-    let mappings = [("kind 1", 1), ("kind 1 country 225", 2), ("kind 1 country 225 domain 9", 3)]
-        .map(|(kind, shapes)| format!("DISEntityTypeMapping {{ {kind} {} }}", model(shapes)));
-    let mut run = Exercise::new(&format!("DEF M DISEntityManager {{ port PORT children [ {} ] }}", mappings.concat()));
+    let mappings = [
+        ("kind 1", 1),
+        ("kind 1 country 225", 2),
+        ("kind 1 country 225 domain 9", 3),
+    ]
+    .map(|(kind, shapes)| format!("DISEntityTypeMapping {{ {kind} {} }}", model(shapes)));
+    let mut run = Exercise::new(&format!(
+        "DEF M DISEntityManager {{ port PORT children [ {} ] }}",
+        mappings.concat()
+    ));
     run.tell(&packet("entity"), 1);
     run.expect("M", "addedEntities [EspduTransform {}]");
     assert_eq!(
-        (run.browser.summary().shapes, run.browser.pick_ray([10.0, 0.0, 20.0], [0.0, -1.0, 0.0]).unwrap().point),
+        (
+            run.browser.summary().shapes,
+            run.browser
+                .pick_ray([10.0, 0.0, 20.0], [0.0, -1.0, 0.0])
+                .unwrap()
+                .point
+        ),
         (2, [10.0, -29.0, 20.0])
     );
     run.tell(&["remove", "create"].map(packet).concat(), 2);
     run.pass(0.1);
-    assert_eq!((run.browser.summary().shapes, run.browser.packets().unwrap().entities), (0, 1));
+    assert_eq!(
+        (
+            run.browser.summary().shapes,
+            run.browser.packets().unwrap().entities
+        ),
+        (0, 1)
+    );
     run.pass(13.0);
     assert_eq!(run.browser.packets().unwrap().entities, 0);
 }
@@ -237,7 +309,16 @@ fn bad_packets_are_counted_and_bundles_are_read() {
     let mut run = Exercise::new("DEF E EspduTransform { READER }");
     run.tell(&packet("entity")[..100], 1);
     run.tell(&[&[9], &packet("entity")[1..]].concat(), 1);
-    run.tell(&[&packet("collision")[..], &[0; 4], &[5], &packet("entity")[1..]].concat(), 2);
+    run.tell(
+        &[
+            &packet("collision")[..],
+            &[0; 4],
+            &[5],
+            &packet("entity")[1..],
+        ]
+        .concat(),
+        2,
+    );
     let packets = run.browser.packets().unwrap();
     assert_eq!((packets.received, packets.dropped), (2, 2));
 }
@@ -256,12 +337,21 @@ fn an_update_completes_the_last_report() {
     let mut run = Exercise::new("DEF E EspduTransform { READER marking \"Own\" }");
     run.tell(&packet("update"), 1);
     run.pass(1.0);
-    run.expect("E", "translation 40 -60 50; linearVelocity 4 -6 5; marking \"Own\"; isActive TRUE");
+    run.expect(
+        "E",
+        "translation 40 -60 50; linearVelocity 4 -6 5; marking \"Own\"; isActive TRUE",
+    );
     // The full report waits for readInterval and is never read itself, but its algorithm and its marking count.
-    run.tell(&[packet("update"), entity_at(10.0, 900.0), packet("update")].concat(), 3);
+    run.tell(
+        &[packet("update"), entity_at(10.0, 900.0), packet("update")].concat(),
+        3,
+    );
     run.pass(1.0);
     run.pass(1.0);
-    run.expect("E", "translation 48 -72 60; marking \"Kestrel\"; deadReckoning 2");
+    run.expect(
+        "E",
+        "translation 48 -72 60; marking \"Kestrel\"; deadReckoning 2",
+    );
 }
 
 fn a_late_packet_changes_nothing() {
@@ -271,7 +361,11 @@ fn a_late_packet_changes_nothing() {
     run.tell(&frozen(3.0, 0.5), 1);
     let nodes = run.browser.summary().nodes;
     // The last says that the entity has left.
-    for late in [frozen(2.0, 3599.9), stamped(packet("update"), 0.4), with_appearance(entity_at(2.0, 0.0), 23)] {
+    for late in [
+        frozen(2.0, 3599.9),
+        stamped(packet("update"), 0.4),
+        with_appearance(entity_at(2.0, 0.0), 23),
+    ] {
         run.tell(&late, 1);
         run.pass(0.5);
         run.expect("E", "translation 3 -30 20");
@@ -281,13 +375,21 @@ fn a_late_packet_changes_nothing() {
 
 fn a_writer_creates_and_removes_its_entity() {
     let mut run = Exercise::with("DEF E EspduTransform { WRITER }", Network::Ask);
-    let kinds = |run: &Exercise, count: usize| (0..count).map(|_| run.hear()[2]).collect::<Vec<_>>();
+    let kinds =
+        |run: &Exercise, count: usize| (0..count).map(|_| run.hear()[2]).collect::<Vec<_>>();
     run.browser.set_network(Network::Allowed);
     run.pass(1.0);
     // The family of simulation management, the length, the application, the entity, and the request's number.
-    let request = |entity: u8, number: u8| [5, 0, 28, 0, 0, 0, 1, 0, 2, 0, 0, 0, 1, 0, 2, 0, entity, 0, 0, 0, number];
-    let hear_request =
-        |run: &Exercise| Some(run.hear()).map(|sent| (sent[2], [&sent[3..4], &sent[8..]].concat())).unwrap();
+    let request = |entity: u8, number: u8| {
+        [
+            5, 0, 28, 0, 0, 0, 1, 0, 2, 0, 0, 0, 1, 0, 2, 0, entity, 0, 0, 0, number,
+        ]
+    };
+    let hear_request = |run: &Exercise| {
+        Some(run.hear())
+            .map(|sent| (sent[2], [&sent[3..4], &sent[8..]].concat()))
+            .unwrap()
+    };
     assert_eq!(hear_request(&run), (CREATE_ENTITY, request(3, 1).into()));
     run.pass(1.0);
     assert_eq!(kinds(&run, 2), [ENTITY_STATE; 2]);
@@ -302,46 +404,91 @@ fn a_writer_creates_and_removes_its_entity() {
         run.pass(0.1);
         run.pass(0.1);
     }
-    run.browser.replace_world(run.browser.parse_scene("").unwrap()).unwrap();
-    assert_eq!(kinds(&run, 5), [ENTITY_STATE, REMOVE_ENTITY, CREATE_ENTITY, ENTITY_STATE, REMOVE_ENTITY]);
+    run.browser
+        .replace_world(run.browser.parse_scene("").unwrap())
+        .unwrap();
+    assert_eq!(
+        kinds(&run, 5),
+        [
+            ENTITY_STATE,
+            REMOVE_ENTITY,
+            CREATE_ENTITY,
+            ENTITY_STATE,
+            REMOVE_ENTITY
+        ]
+    );
 }
 
 fn every_command_removes_its_entities() {
     let (peer, sandbox) = (Exercise::new(""), Sandbox::new());
     let port = peer.peer.local_addr().unwrap().port();
     sandbox
-        .scene("a.x3dv", &format!("EspduTransform {{ networkMode \"networkWriter\" port {port} }}"))
+        .scene(
+            "a.x3dv",
+            &format!("EspduTransform {{ networkMode \"networkWriter\" port {port} }}"),
+        )
         .write("steps", "");
-    for command in ["check a.x3dv", "play a.x3dv steps", "render a.x3dv -o a.png --size 8x8"] {
+    for command in [
+        "check a.x3dv",
+        "play a.x3dv steps",
+        "render a.x3dv -o a.png --size 8x8",
+    ] {
         sandbox.run(&format!("{command} --allow-network")).clean();
-        assert_eq!([(); 3].map(|()| peer.hear()[2]), [CREATE_ENTITY, ENTITY_STATE, REMOVE_ENTITY], "{command}");
+        assert_eq!(
+            [(); 3].map(|()| peer.hear()[2]),
+            [CREATE_ENTITY, ENTITY_STATE, REMOVE_ENTITY],
+            "{command}"
+        );
     }
 }
 
 fn a_remote_mapping_reads_no_local_model() {
     let sandbox = Sandbox::new();
-    let model = url::Url::from_file_path(sandbox.scene("model", "Shape { geometry Box {} }").path("model")).unwrap();
+    let model = url::Url::from_file_path(
+        sandbox
+            .scene("model", "Shape { geometry Box {} }")
+            .path("model"),
+    )
+    .unwrap();
     let prototype = format!("PROTO Mapping [] {{ DISEntityTypeMapping {{ url \"{model}\" }} }}");
     let served = prototype.clone();
     let server = Server::start(move |_| Reply::Scene(served.clone()));
-    for (declaration, shapes) in [(prototype, 1), (format!("EXTERNPROTO Mapping [] \"{}\"", server.address), 0)] {
-        let mut run = Exercise::new(&format!("{declaration} DISEntityManager {{ port PORT children Mapping {{}} }}"));
+    for (declaration, shapes) in [
+        (prototype, 1),
+        (format!("EXTERNPROTO Mapping [] \"{}\"", server.address), 0),
+    ] {
+        let mut run = Exercise::new(&format!(
+            "{declaration} DISEntityManager {{ port PORT children Mapping {{}} }}"
+        ));
         run.tell(&packet("entity"), 1);
         assert_eq!(run.browser.summary().shapes, shapes);
-        let is_denied = run.browser.diagnostics().iter().any(|found| found.code == vantage::Code::Denied);
+        let is_denied = run
+            .browser
+            .diagnostics()
+            .iter()
+            .any(|found| found.code == vantage::Code::Denied);
         assert_eq!(is_denied, shapes == 0);
     }
 }
 
 fn no_socket_opens_without_consent() {
     let mut run = Exercise::with("DEF E EspduTransform { READER }", Network::Ask);
-    assert!(run.browser.take_notices().iter().any(|notice| matches!(notice, vantage::Notice::WantsNetwork)));
+    assert!(
+        run.browser
+            .take_notices()
+            .iter()
+            .any(|notice| matches!(notice, vantage::Notice::WantsNetwork))
+    );
     drop(UdpSocket::bind(("127.0.0.1", run.port)).expect("the port is free"));
     run.browser.set_network(Network::Allowed);
     run.tell(&packet("entity"), 1);
-    run.browser.replace_world(run.browser.parse_scene("").unwrap()).unwrap();
+    run.browser
+        .replace_world(run.browser.parse_scene("").unwrap())
+        .unwrap();
     let is_free = (0..4000).any(|_| {
-        UdpSocket::bind(("127.0.0.1", run.port)).inspect_err(|_| std::thread::sleep(Duration::from_millis(5))).is_ok()
+        UdpSocket::bind(("127.0.0.1", run.port))
+            .inspect_err(|_| std::thread::sleep(Duration::from_millis(5)))
+            .is_ok()
     });
     assert!(is_free, "the socket outlived its world");
 }
@@ -356,7 +503,8 @@ fn groups_and_broadcasts_stay_in_their_namespace() {
     };
     if std::env::var_os("IN_NAMESPACE").is_none() {
         if shell("ip link set lo up").is_ok_and(|output| output.status.success()) {
-            let output = shell("ip link set lo up && exec \"$IN_NAMESPACE\" groups_and_broadcasts").unwrap();
+            let output =
+                shell("ip link set lo up && exec \"$IN_NAMESPACE\" groups_and_broadcasts").unwrap();
             return assert!(output.status.success(), "{output:?}");
         }
         return eprintln!("not run: this system makes no network namespaces");
@@ -366,14 +514,22 @@ fn groups_and_broadcasts_stay_in_their_namespace() {
     let mut run = Exercise::new(
         "DEF E EspduTransform { READER address \"239.1.2.3\" multicastRelayHost \"localhost\" multicastRelayPort 4000 }",
     );
-    relay.send_to(&packet("entity"), relay.recv_from(&mut [0; 8]).unwrap().1).unwrap();
+    relay
+        .send_to(&packet("entity"), relay.recv_from(&mut [0; 8]).unwrap().1)
+        .unwrap();
     run.await_count(1);
     run.expect("E", "translation 10 -30 20");
     assert!(
-        std::process::Command::new("ip").args("route add 224.0.0.0/4 dev lo".split(' ')).status().unwrap().success()
+        std::process::Command::new("ip")
+            .args("route add 224.0.0.0/4 dev lo".split(' '))
+            .status()
+            .unwrap()
+            .success()
     );
     for address in ["239.1.2.3", "127.255.255.255"] {
-        let mut reader = Exercise::new(&format!("DEF E EspduTransform {{ READER address \"{address}\" }}"));
+        let mut reader = Exercise::new(&format!(
+            "DEF E EspduTransform {{ READER address \"{address}\" }}"
+        ));
         let _writer = Exercise::new(&format!(
             "EspduTransform {{ {ID} networkMode \"networkWriter\" address \"{address}\" port {} translation 1 2 3 }}",
             reader.port

@@ -44,9 +44,19 @@ impl Sandbox {
 
     pub fn program(&self, name: &str) -> Command {
         let mut command = Command::new(name);
-        command.current_dir(self.0.path()).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
-        command.envs(["HOME", "XDG_CONFIG_HOME", "XDG_RUNTIME_DIR"].map(|name| (name, self.0.path())));
-        for name in ["HTTP_PROXY", "HTTPS_PROXY", "NO_PROXY", "SSL_CERT_FILE", "SSL_CERT_DIR"] {
+        command
+            .current_dir(self.0.path())
+            .env_remove("DISPLAY")
+            .env_remove("WAYLAND_DISPLAY");
+        command
+            .envs(["HOME", "XDG_CONFIG_HOME", "XDG_RUNTIME_DIR"].map(|name| (name, self.0.path())));
+        for name in [
+            "HTTP_PROXY",
+            "HTTPS_PROXY",
+            "NO_PROXY",
+            "SSL_CERT_FILE",
+            "SSL_CERT_DIR",
+        ] {
             command.env_remove(name).env_remove(name.to_lowercase());
         }
         command
@@ -58,25 +68,39 @@ impl Sandbox {
     }
 
     pub fn run_with(&self, variables: &[(&str, &str)], arguments: &str) -> Run {
-        Run::of(self.command().envs(variables.iter().copied()).args(arguments.split_whitespace()))
+        Run::of(
+            self.command()
+                .envs(variables.iter().copied())
+                .args(arguments.split_whitespace()),
+        )
     }
 
     /// Steps are separated by semicolons.
     pub fn play(&self, world: &str, steps: &str) -> Run {
-        self.write("steps", steps.replace(';', "\n")).run(&format!("play --size 200x200 {world} steps"))
+        self.write("steps", steps.replace(';', "\n"))
+            .run(&format!("play --size 200x200 {world} steps"))
     }
 
     pub fn pixel(&self, picture: &str, x: u32, y: u32) -> [u8; 4] {
-        image::open(self.path(picture)).unwrap().into_rgba8().get_pixel(x, y).0
+        image::open(self.path(picture))
+            .unwrap()
+            .into_rgba8()
+            .get_pixel(x, y)
+            .0
     }
 }
 
 impl Run {
     pub fn of(command: &mut Command) -> Self {
         let output = command.output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         assert!(!err.contains("panicked"), "{err}");
-        Self { status: output.status.code().expect("it was killed"), out, err }
+        Self {
+            status: output.status.code().expect("it was killed"),
+            out,
+            err,
+        }
     }
 
     /// The output of a run that had nothing to complain of.

@@ -26,18 +26,33 @@ impl Desktop {
     fn start() -> Self {
         let sandbox = Sandbox::new();
         let mut server = Command::new("Xvfb");
-        server.args("-displayfd 1 -nolisten tcp -noreset -screen 0 800x600x24 -fbdir".split(' ')).arg(sandbox.path(""));
+        server
+            .args("-displayfd 1 -nolisten tcp -noreset -screen 0 800x600x24 -fbdir".split(' '))
+            .arg(sandbox.path(""));
         let mut server = server
             .stdout(Stdio::piped())
             .stderr(Stdio::null())
             .spawn()
             .expect("Xvfb is needed; `make test` installs it");
-        let number = BufReader::new(server.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        Self { sandbox, display: format!(":{number}"), processes: vec![server] }
+        let number = BufReader::new(server.stdout.take().unwrap())
+            .lines()
+            .next()
+            .unwrap()
+            .unwrap();
+        Self {
+            sandbox,
+            display: format!(":{number}"),
+            processes: vec![server],
+        }
     }
 
     fn launch(&mut self, arguments: &str) {
-        let program = self.sandbox.command().env("DISPLAY", &self.display).args(arguments.split(' ')).spawn();
+        let program = self
+            .sandbox
+            .command()
+            .env("DISPLAY", &self.display)
+            .args(arguments.split(' '))
+            .spawn();
         self.processes.insert(0, program.unwrap());
     }
 
@@ -49,12 +64,23 @@ impl Desktop {
             .args(["--startup", "touch managed"])
             .stdout(Stdio::null())
             .stderr(Stdio::null());
-        self.processes.insert(0, manager.spawn().expect("openbox is needed; `make test` installs it"));
-        self.until("the window manager", |desktop| desktop.sandbox.path("managed").exists());
+        self.processes.insert(
+            0,
+            manager
+                .spawn()
+                .expect("openbox is needed; `make test` installs it"),
+        );
+        self.until("the window manager", |desktop| {
+            desktop.sandbox.path("managed").exists()
+        });
     }
 
     fn xdotool(&self, arguments: &str) -> String {
-        let output = Command::new("xdotool").env("DISPLAY", &self.display).args(arguments.split(' ')).output().unwrap();
+        let output = Command::new("xdotool")
+            .env("DISPLAY", &self.display)
+            .args(arguments.split(' '))
+            .output()
+            .unwrap();
         String::from_utf8(output.stdout).unwrap().trim().to_owned()
     }
 
@@ -69,28 +95,39 @@ impl Desktop {
     fn until(&mut self, what: &str, mut holds: impl FnMut(&mut Self) -> bool) {
         let began = Instant::now();
         while !holds(self) {
-            assert!(began.elapsed() < PATIENCE, "never: {what}; the middle is {:?}", self.pixel(400, 300));
+            assert!(
+                began.elapsed() < PATIENCE,
+                "never: {what}; the middle is {:?}",
+                self.pixel(400, 300)
+            );
             std::thread::sleep(Duration::from_millis(40));
         }
     }
 
     #[track_caller]
     fn sees(&mut self, color: [u8; 3]) {
-        self.until(&format!("{color:?} in the middle"), |desktop| desktop.pixel(400, 300) == color);
+        self.until(&format!("{color:?} in the middle"), |desktop| {
+            desktop.pixel(400, 300) == color
+        });
     }
 }
 
 impl Drop for Desktop {
     fn drop(&mut self) {
         for process in &mut self.processes {
-            _ = Command::new("kill").arg(process.id().to_string()).stderr(Stdio::null()).status();
+            _ = Command::new("kill")
+                .arg(process.id().to_string())
+                .stderr(Stdio::null())
+                .status();
             _ = process.wait();
         }
     }
 }
 
 fn cube(place: &str, [red, green, blue]: [u8; 3]) -> String {
-    let look = format!("appearance Appearance {{ material UnlitMaterial {{ emissiveColor {red} {green} {blue} }} }}");
+    let look = format!(
+        "appearance Appearance {{ material UnlitMaterial {{ emissiveColor {red} {green} {blue} }} }}"
+    );
     format!("Transform {{ translation {place} children Shape {{ {look} geometry Box {{}} }} }}\n")
 }
 
@@ -104,16 +141,24 @@ fn a_visit_from_start_to_quit() {
             + &cube("3 0 0", GREEN)
             + &format!("Anchor {{ url \"second.x3dv\" children {} }}", cube("50 0 0", linked))
     };
-    let second = "NavigationInfo { type \"WALK\" speed 20 } Viewpoint {}".to_owned() + &cube("0 0 0", YELLOW);
-    desktop.sandbox.scene("first.x3dv", &first(BLUE)).scene("second.x3dv", &second);
+    let second = "NavigationInfo { type \"WALK\" speed 20 } Viewpoint {}".to_owned()
+        + &cube("0 0 0", YELLOW);
+    desktop
+        .sandbox
+        .scene("first.x3dv", &first(BLUE))
+        .scene("second.x3dv", &second);
     desktop.launch("first.x3dv --offline");
     desktop.sees(RED);
     desktop.until("the title", |desktop| {
-        !desktop.xdotool("search --name ^First.-.Vantage$ windowfocus %1 getwindowname %1").is_empty()
+        !desktop
+            .xdotool("search --name ^First.-.Vantage$ windowfocus %1 getwindowname %1")
+            .is_empty()
     });
 
     // Half the shorter side is a quarter turn, which brings the green cube in front.
-    desktop.xdotool("mousemove 550 400 sleep 0.2 mousedown 1 mousemove 400 400 mousemove 250 400 mouseup 1");
+    desktop.xdotool(
+        "mousemove 550 400 sleep 0.2 mousedown 1 mousemove 400 400 mousemove 250 400 mouseup 1",
+    );
     desktop.sees(GREEN);
 
     desktop.xdotool("key ctrl+k");
@@ -123,9 +168,13 @@ fn a_visit_from_start_to_quit() {
 
     desktop.xdotool("mousemove 430 330 sleep 0.6 click 1");
     desktop.sees(YELLOW);
-    desktop.until("a gap beside the cube", |desktop| desktop.pixel(100, 300) == BLACK);
+    desktop.until("a gap beside the cube", |desktop| {
+        desktop.pixel(100, 300) == BLACK
+    });
     desktop.xdotool("keydown w");
-    desktop.until("the cube filling the view", |desktop| desktop.pixel(100, 300) == YELLOW);
+    desktop.until("the cube filling the view", |desktop| {
+        desktop.pixel(100, 300) == YELLOW
+    });
     desktop.xdotool("keyup w key alt+Left");
     desktop.sees(BLUE);
 
@@ -134,27 +183,40 @@ fn a_visit_from_start_to_quit() {
 
     desktop.xdotool("key ctrl+q");
     desktop.until("the end", |desktop| {
-        desktop.processes[0].try_wait().unwrap().inspect(|status| assert!(status.success())).is_some()
+        desktop.processes[0]
+            .try_wait()
+            .unwrap()
+            .inspect(|status| assert!(status.success()))
+            .is_some()
     });
     desktop.processes.remove(0).wait().unwrap();
     let settings = std::fs::read_to_string(desktop.sandbox.path("vantage/settings.json")).unwrap();
-    assert!(settings.find("first.x3dv").unwrap() < settings.find("second.x3dv").unwrap(), "{settings}");
+    assert!(
+        settings.find("first.x3dv").unwrap() < settings.find("second.x3dv").unwrap(),
+        "{settings}"
+    );
 }
 
 fn a_minimised_window_goes_on_sending() {
     const ENTITY_STATE: u8 = 1;
     const REMOVE_ENTITY: u8 = 12;
-    let (mut desktop, peer) = (Desktop::start(), std::net::UdpSocket::bind("127.0.0.1:0").unwrap());
+    let (mut desktop, peer) = (
+        Desktop::start(),
+        std::net::UdpSocket::bind("127.0.0.1:0").unwrap(),
+    );
     let port = peer.local_addr().unwrap().port();
-    let writer =
-        format!("EspduTransform {{ networkMode \"networkWriter\" writeInterval 0.05 port {port} }} Viewpoint {{}}");
+    let writer = format!(
+        "EspduTransform {{ networkMode \"networkWriter\" writeInterval 0.05 port {port} }} Viewpoint {{}}"
+    );
     let (listener, kinds) = std::sync::mpsc::channel();
     std::thread::spawn(move || {
         let mut datagram = [0; 2000];
         while peer.recv(&mut datagram).is_ok() && listener.send(datagram[2]).is_ok() {}
     });
     let hears_removal = |_: &mut Desktop| kinds.try_iter().any(|kind| kind == REMOVE_ENTITY);
-    desktop.sandbox.scene("a.x3dv", &(writer.clone() + &cube("0 0 0", RED)));
+    desktop
+        .sandbox
+        .scene("a.x3dv", &(writer.clone() + &cube("0 0 0", RED)));
     desktop.manage_windows();
     // The pointer starts in the middle, and is drawn into the frame buffer.
     desktop.xdotool("mousemove 10 300");
@@ -165,10 +227,15 @@ fn a_minimised_window_goes_on_sending() {
     desktop.until("the bare desktop", |desktop| desktop.pixel(400, 300) != RED);
 
     kinds.try_iter().for_each(drop);
-    assert_eq!([(); 10].map(|()| kinds.recv_timeout(PATIENCE)), [Ok(ENTITY_STATE); 10]);
+    assert_eq!(
+        [(); 10].map(|()| kinds.recv_timeout(PATIENCE)),
+        [Ok(ENTITY_STATE); 10]
+    );
 
     // It reloads while it is hidden too, and shows that when it comes back.
-    desktop.sandbox.scene("a.x3dv", &(writer + &cube("0 0 0", GREEN)));
+    desktop
+        .sandbox
+        .scene("a.x3dv", &(writer + &cube("0 0 0", GREEN)));
     desktop.until("the old world's end", hears_removal);
     desktop.xdotool(&format!("windowactivate {window}"));
     desktop.sees(GREEN);
@@ -178,5 +245,8 @@ fn a_minimised_window_goes_on_sending() {
 
 fn a_missing_file_opens_no_window() {
     let run = Sandbox::new().run("missing.wrl");
-    assert_eq!((run.status, run.err.as_str()), (1, "error: cannot open missing.wrl: no such file\n"));
+    assert_eq!(
+        (run.status, run.err.as_str()),
+        (1, "error: cannot open missing.wrl: no such file\n")
+    );
 }

@@ -19,14 +19,26 @@ pub fn measure(folder: &Path) {
             load(&mut browser, &mut renderer, &scene.write(folder, 1.0)),
             "ms",
         );
-        report(&format!("{scene:?}: CPU work for a frame"), frame_work(&mut browser, &mut renderer), "ms");
-        report(&format!("{scene:?}: draw calls"), renderer.workload().draw_calls as f64, "");
+        report(
+            &format!("{scene:?}: CPU work for a frame"),
+            frame_work(&mut browser, &mut renderer),
+            "ms",
+        );
+        report(
+            &format!("{scene:?}: draw calls"),
+            renderer.workload().draw_calls as f64,
+            "",
+        );
         if scene == Scene::Scan {
             hover(&mut browser);
         }
     }
     let mut crowd = open(&save(folder, "crowd", &scenes::crowd()));
-    report("100,000 shapes, all in view: CPU work for a frame", frame_work(&mut crowd, &mut renderer), "ms");
+    report(
+        "100,000 shapes, all in view: CPU work for a frame",
+        frame_work(&mut crowd, &mut renderer),
+        "ms",
+    );
     text(folder);
     scripts(folder);
     entities(folder);
@@ -61,7 +73,11 @@ fn frame(browser: &mut Browser, renderer: &mut Renderer, now: f64) -> f64 {
 }
 
 fn frame_work(browser: &mut Browser, renderer: &mut Renderer) -> f64 {
-    median((1..=31).map(|number| frame(browser, renderer, f64::from(number) / 60.0)).collect())
+    median(
+        (1..=31)
+            .map(|number| frame(browser, renderer, f64::from(number) / 60.0))
+            .collect(),
+    )
 }
 
 /// As the window does it.
@@ -69,7 +85,11 @@ fn load(browser: &mut Browser, renderer: &mut Renderer, file: &Path) -> f64 {
     frame(browser, renderer, 0.0);
     let mut longest = milliseconds(|| browser.load(file).expect("this is an address"));
     while browser.url().is_none() {
-        assert!(browser.progress().is_some(), "{} does not open", file.display());
+        assert!(
+            browser.progress().is_some(),
+            "{} does not open",
+            file.display()
+        );
         std::thread::sleep(Duration::from_millis(30));
         longest = longest.max(frame(browser, renderer, 0.0));
     }
@@ -78,22 +98,39 @@ fn load(browser: &mut Browser, renderer: &mut Renderer, file: &Path) -> f64 {
 
 fn hover(browser: &mut Browser) {
     let mut point = |step: u32| {
-        browser.input(Input::Move(f64::from(500 + step * 37 % 280), f64::from(300 + step * 23 % 150)));
+        browser.input(Input::Move(
+            f64::from(500 + step * 37 % 280),
+            f64::from(300 + step * 23 % 150),
+        ));
         let time = milliseconds(|| browser.frame(1.0));
         assert!(browser.hover().is_some(), "the pointer missed the mesh");
         time
     };
     report("Scan: first hover, which builds its index", point(0), "ms");
-    report("Scan: each later hover", median((1..1000).map(point).collect()), "ms");
+    report(
+        "Scan: each later hover",
+        median((1..1000).map(point).collect()),
+        "ms",
+    );
 }
 
 fn text(folder: &Path) {
-    let mut browser = open(&save(folder, "text", "Shape { geometry DEF Counter Text {} }"));
+    let mut browser = open(&save(
+        folder,
+        "text",
+        "Shape { geometry DEF Counter Text {} }",
+    ));
     let count = |number: u32| {
-        browser.set("Counter", "string", &format!("\"Frame {number:08}\"")).expect("Counter has a string");
+        browser
+            .set("Counter", "string", &format!("\"Frame {number:08}\""))
+            .expect("Counter has a string");
         milliseconds(|| browser.frame(number.into()))
     };
-    report("a Text that counts: a frame", median((0..1000).map(count).collect()), "ms");
+    report(
+        "a Text that counts: a frame",
+        median((0..1000).map(count).collect()),
+        "ms",
+    );
 }
 
 fn scripts(folder: &Path) {
@@ -101,10 +138,19 @@ fn scripts(folder: &Path) {
         DEF Setter Script { field SFFloat at IS at eventOut SFVec3f spot
             url \"javascript: function initialize() { spot = new SFVec3f(at, 0, Math.sin(at)); }\" }
         ROUTE Setter.spot TO Post.translation }\n";
-    let file =
-        save(folder, "scripts", &(0..5000).fold(lamp.to_owned(), |text, n| text + &format!("Lamp {{ at {n} }}\n")));
+    let file = save(
+        folder,
+        "scripts",
+        &(0..5000).fold(lamp.to_owned(), |text, n| {
+            text + &format!("Lamp {{ at {n} }}\n")
+        }),
+    );
     let load = || assert!(open(&file).diagnostics().is_empty(), "the scripts failed");
-    report("5,000 scripted prototype instances: load", milliseconds(load), "ms");
+    report(
+        "5,000 scripted prototype instances: load",
+        milliseconds(load),
+        "ms",
+    );
 }
 
 /// 2,000 entities, each five times a second for five seconds, on the loopback address.
@@ -119,24 +165,36 @@ fn entities(folder: &Path) {
             children Shape {{ geometry Box {{}} }} }}\n"
         )
     };
-    let mut browser = open(&save(folder, "entities", &(1..=ENTITIES).map(reader).collect::<String>()));
+    let mut browser = open(&save(
+        folder,
+        "entities",
+        &(1..=ENTITIES).map(reader).collect::<String>(),
+    ));
     let (began, mut times) = (Instant::now(), Vec::new());
     let peer = std::thread::spawn(move || {
         for (number, id) in (0..).zip((0..ROUNDS).flat_map(|_| 1..=ENTITIES)) {
             let due = Duration::from_micros(100) * number;
             std::thread::sleep(due.saturating_sub(began.elapsed()));
-            sender.send_to(&entity_state(id, due.as_secs_f64()), ("127.0.0.1", port)).expect("the packet leaves");
+            sender
+                .send_to(&entity_state(id, due.as_secs_f64()), ("127.0.0.1", port))
+                .expect("the packet leaves");
         }
     });
     let mut frames_left = 10;
     while frames_left > 0 {
         frames_left -= u32::from(peer.is_finished());
         std::thread::sleep(Duration::from_millis(15));
-        times.push(milliseconds(|| browser.frame(began.elapsed().as_secs_f64())));
+        times.push(milliseconds(|| {
+            browser.frame(began.elapsed().as_secs_f64())
+        }));
     }
     let received = browser.packets().map_or(0, |packets| packets.received);
     report("2,000 DIS entities at 5 Hz: a frame", median(times), "ms");
-    report("2,000 DIS entities at 5 Hz: packets lost", (u64::from(ENTITIES) * ROUNDS - received) as f64, "");
+    report(
+        "2,000 DIS entities at 5 Hz: packets lost",
+        (u64::from(ENTITIES) * ROUNDS - received) as f64,
+        "",
+    );
 }
 
 /// An Entity State PDU for one that moves along X at a metre a second.
@@ -151,6 +209,8 @@ fn entity_state(id: u16, time: f64) -> [u8; 144] {
         (56, &f64::from(id).to_be_bytes()),
         (88, &[2]),
     ];
-    parts.into_iter().for_each(|(at, bytes)| packet[at..at + bytes.len()].copy_from_slice(bytes));
+    parts
+        .into_iter()
+        .for_each(|(at, bytes)| packet[at..at + bytes.len()].copy_from_slice(bytes));
     packet
 }

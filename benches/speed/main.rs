@@ -8,7 +8,10 @@ mod scenes;
 type Part = (&'static str, fn(&std::path::Path));
 
 fn main() {
-    let wanted: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let wanted: Vec<_> = std::env::args()
+        .skip(1)
+        .filter(|word| !word.starts_with('-'))
+        .collect();
     let folder = tempfile::tempdir().expect("a temporary folder");
     let parts: [Part; 4] = [
         ("programs", programs::compare),
@@ -16,7 +19,9 @@ fn main() {
         ("library", library::measure),
         ("scaling", programs::scale_up),
     ];
-    for (name, run) in parts.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
+    for (name, run) in parts
+        .into_iter()
+        .filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
     {
         println!("\n{name}");
         run(folder.path());

@@ -14,24 +14,36 @@ const LATER_FRAMES: u32 = 10;
 type Figures = [f64; 3];
 
 pub fn compare(folder: &Path) {
-    println!("  {:<24}{:>12}{:>12}{:>12}", "at 1280x720", "first, s", "frame, ms", "memory, MB");
+    println!(
+        "  {:<24}{:>12}{:>12}{:>12}",
+        "at 1280x720", "first, s", "frame, ms", "memory, MB"
+    );
     for scene in Scene::ALL {
         let file = scene.write(folder, 1.0);
         let ours = typical(|| vantage(&file));
         print_row(&format!("{scene:?}"), ours);
         if let Some(theirs) = view3dscene(&file) {
             print_row("  view3dscene", theirs);
-            print_row("  ratio", [0, 1, 2].map(|column| theirs[column] / ours[column]));
+            print_row(
+                "  ratio",
+                [0, 1, 2].map(|column| theirs[column] / ours[column]),
+            );
         }
     }
 }
 
 pub fn scale_up(folder: &Path) {
-    println!("  {:<24}{:>12}{:>12}{:>12}", "ten times the size costs", "first, x", "frame, x", "memory, x");
+    println!(
+        "  {:<24}{:>12}{:>12}{:>12}",
+        "ten times the size costs", "first, x", "frame, x", "memory, x"
+    );
     for scene in Scene::ALL {
         let [small, large] = [1.0, 10.0].map(|scale| scene.write(folder, scale));
         let (small_run, large_run) = (typical(|| vantage(&small)), vantage(&large));
-        print_row(&format!("{scene:?}"), [0, 1, 2].map(|column| large_run[column] / small_run[column]));
+        print_row(
+            &format!("{scene:?}"),
+            [0, 1, 2].map(|column| large_run[column] / small_run[column]),
+        );
         _ = std::fs::remove_file(large);
     }
 }
@@ -40,7 +52,10 @@ pub fn read(folder: &Path) {
     let seconds = |command: &mut Command| {
         let once = |_| {
             let began = Instant::now();
-            assert!(command.output().is_ok_and(|output| output.status.success()), "{command:?} failed");
+            assert!(
+                command.output().is_ok_and(|output| output.status.success()),
+                "{command:?} failed"
+            );
             began.elapsed().as_secs_f64()
         };
         median((0..7).map(once).collect())
@@ -66,11 +81,21 @@ pub fn read(folder: &Path) {
             );
         }
     }
-    let file = save(folder, "box", "Shape { appearance Appearance { material Material {} } geometry Box {} }");
+    let file = save(
+        folder,
+        "box",
+        "Shape { appearance Appearance { material Material {} } geometry Box {} }",
+    );
     let picture = file.with_extension("png");
     report(
         "start to first picture for one box",
-        seconds(Command::new(VANTAGE).arg("render").arg(file).arg("-o").arg(picture)),
+        seconds(
+            Command::new(VANTAGE)
+                .arg("render")
+                .arg(file)
+                .arg("-o")
+                .arg(picture),
+        ),
         "s",
     );
 }
@@ -85,16 +110,25 @@ fn typical(run: impl Fn() -> Figures) -> Figures {
 }
 
 fn vantage(file: &Path) -> Figures {
-    let options = format!("--size 1280x720 --samples 1 --fps 50 --frames {} -o %04d.bmp", LATER_FRAMES + 1);
+    let options = format!(
+        "--size 1280x720 --samples 1 --fps 50 --frames {} -o %04d.bmp",
+        LATER_FRAMES + 1
+    );
     run(&[], &[VANTAGE, "render"], file, &options).expect("Vantage draws the scene")
 }
 
 fn view3dscene(file: &Path) -> Option<Figures> {
-    let options =
-        format!("--no-sound --geometry 1280x720 --screenshot-range 0 0.02 {} @counter(4).bmp", LATER_FRAMES + 1);
+    let options = format!(
+        "--no-sound --geometry 1280x720 --screenshot-range 0 0.02 {} @counter(4).bmp",
+        LATER_FRAMES + 1
+    );
     let has_display = !cfg!(target_os = "linux") || std::env::var_os("DISPLAY").is_some();
     run(
-        if has_display { &[] } else { &["xvfb-run", "-a", "-s", "-screen 0 1400x1000x24"] },
+        if has_display {
+            &[]
+        } else {
+            &["xvfb-run", "-a", "-s", "-screen 0 1400x1000x24"]
+        },
         &["view3dscene"],
         file,
         &options,
@@ -105,16 +139,36 @@ fn view3dscene(file: &Path) -> Option<Figures> {
 fn run(wrapper: &[&str], program: &[&str], file: &Path, options: &str) -> Option<Figures> {
     let folder = tempfile::tempdir().ok()?;
     let has_time = cfg!(target_os = "linux") && Path::new("/usr/bin/time").exists();
-    let timer: &[&str] = if has_time { &["/usr/bin/time", "-f", "%M", "-o", "memory"] } else { &[] };
+    let timer: &[&str] = if has_time {
+        &["/usr/bin/time", "-f", "%M", "-o", "memory"]
+    } else {
+        &[]
+    };
     let (words, began) = ([wrapper, timer, program].concat(), SystemTime::now());
     let mut command = Command::new(words[0]);
-    command.args(&words[1..]).arg(file).args(options.split(' ')).current_dir(&folder).stdin(Stdio::null());
-    command.output().ok().filter(|output| output.status.success())?;
-    let pictures = folder.path().read_dir().ok()?.flatten().filter(|entry| entry.file_name() != "memory");
-    let written: Vec<_> = pictures.filter_map(|entry| entry.metadata().ok()?.modified().ok()).collect();
+    command
+        .args(&words[1..])
+        .arg(file)
+        .args(options.split(' '))
+        .current_dir(&folder)
+        .stdin(Stdio::null());
+    command
+        .output()
+        .ok()
+        .filter(|output| output.status.success())?;
+    let pictures = folder
+        .path()
+        .read_dir()
+        .ok()?
+        .flatten()
+        .filter(|entry| entry.file_name() != "memory");
+    let written: Vec<_> = pictures
+        .filter_map(|entry| entry.metadata().ok()?.modified().ok())
+        .collect();
     let (first, last) = (*written.iter().min()?, *written.iter().max()?);
-    let kilobytes =
-        std::fs::read_to_string(folder.path().join("memory")).ok().and_then(|text| text.trim().parse().ok());
+    let kilobytes = std::fs::read_to_string(folder.path().join("memory"))
+        .ok()
+        .and_then(|text| text.trim().parse().ok());
     Some([
         first.duration_since(began).ok()?.as_secs_f64(),
         last.duration_since(first).ok()?.as_secs_f64() * 1e3 / f64::from(LATER_FRAMES),

@@ -22,15 +22,27 @@ pub enum Scene {
 struct Dice(u64);
 
 impl Scene {
-    pub const ALL: [Self; 5] = [Self::Scan, Self::Assembly, Self::Molecule, Self::Swarm, Self::City];
+    pub const ALL: [Self; 5] = [
+        Self::Scan,
+        Self::Assembly,
+        Self::Molecule,
+        Self::Swarm,
+        Self::City,
+    ];
 
     pub fn write(self, folder: &Path, scale: f64) -> PathBuf {
         let (mut dice, times) = (Dice(1), |count: f64| 0..(count * scale) as u32);
         let text = match self {
             Self::Scan => stage("0 14 22", -0.58) + &scan((708.0 * scale.sqrt()) as u32),
-            Self::Assembly => times(20e3).fold(stage("0 30 130", -0.22), |text, n| text + &part(n, &mut dice)),
-            Self::Molecule => times(10e3).fold(stage("0 0 130", 0.0), |text, _| text + &atom(&mut dice)),
-            Self::Swarm => times(5e3).fold(stage("0 0 130", 0.0) + BEE, |text, _| text + &bee(&mut dice)),
+            Self::Assembly => times(20e3).fold(stage("0 30 130", -0.22), |text, n| {
+                text + &part(n, &mut dice)
+            }),
+            Self::Molecule => {
+                times(10e3).fold(stage("0 0 130", 0.0), |text, _| text + &atom(&mut dice))
+            }
+            Self::Swarm => times(5e3).fold(stage("0 0 130", 0.0) + BEE, |text, _| {
+                text + &bee(&mut dice)
+            }),
             Self::City => stage("0 6 0", 0.0) + &city((200.0 * scale.sqrt()) as i32, &mut dice),
         };
         save(folder, &format!("{self:?}-{scale}"), &text)
@@ -46,9 +58,13 @@ pub fn save(folder: &Path, name: &str, text: &str) -> PathBuf {
 /// 100,000 boxes, all in view.
 pub fn crowd() -> String {
     let mut dice = Dice(1);
-    let boxed = |_| format!("Transform {{ translation {} children USE Crate }}\n", dice.spot(30.0));
-    let first =
-        "DEF Crate Shape { appearance Appearance { material Material {} } geometry Box { size 0.3 0.3 0.3 } }\n";
+    let boxed = |_| {
+        format!(
+            "Transform {{ translation {} children USE Crate }}\n",
+            dice.spot(30.0)
+        )
+    };
+    let first = "DEF Crate Shape { appearance Appearance { material Material {} } geometry Box { size 0.3 0.3 0.3 } }\n";
     stage("0 0 130", 0.0) + first + &(1..100_000).map(boxed).collect::<String>()
 }
 
@@ -63,8 +79,11 @@ fn stage(eye: &str, tilt: f64) -> String {
 }
 
 fn scan(side: u32) -> String {
-    let cells = |side: u32| (0..side).flat_map(move |row| (0..side).map(move |column| (column, row)));
-    let spots = || cells(side).map(|cell| <[u32; 2]>::from(cell).map(|step| f64::from(step) / f64::from(side)));
+    let cells =
+        |side: u32| (0..side).flat_map(move |row| (0..side).map(move |column| (column, row)));
+    let spots = || {
+        cells(side).map(|cell| <[u32; 2]>::from(cell).map(|step| f64::from(step) / f64::from(side)))
+    };
     let mut text = "TouchSensor {} Shape { appearance Appearance { material Material {} }
         geometry IndexedFaceSet { creaseAngle 1 coord Coordinate { point [\n"
         .to_owned();
@@ -75,7 +94,13 @@ fn scan(side: u32) -> String {
     spots().for_each(|[red, blue]| _ = writeln!(text, "{red:.4} 0.6000 {blue:.4},"));
     text += "] } coordIndex [\n";
     for first in cells(side - 1).map(|(column, row)| row * side + column) {
-        _ = writeln!(text, "{first},{0},{1},-1,\n{1},{0},{2},-1,", first + side, first + 1, first + side + 1);
+        _ = writeln!(
+            text,
+            "{first},{0},{1},-1,\n{1},{0},{2},-1,",
+            first + side,
+            first + 1,
+            first + side + 1
+        );
     }
     text + "] } }"
 }
@@ -84,9 +109,16 @@ fn part(number: u32, dice: &mut Dice) -> String {
     let (radius, height) = (dice.between(0.2, 0.7), dice.between(0.3, 2.0));
     let corner = |n: u32| {
         let (z, x) = (f64::from(n) / 8.0 * TAU).sin_cos();
-        format!("{:.4} {:.4} {:.4}, ", radius * x, f64::from(n / 8) * height, radius * z)
+        format!(
+            "{:.4} {:.4} {:.4}, ",
+            radius * x,
+            f64::from(n / 8) * height,
+            radius * z
+        )
     };
-    let walls: String = (0..8).map(|n| format!("{n} {} {} {} -1 ", n + 8, (n + 1) % 8 + 8, (n + 1) % 8)).collect();
+    let walls: String = (0..8)
+        .map(|n| format!("{n} {} {} {} -1 ", n + 8, (n + 1) % 8 + 8, (n + 1) % 8))
+        .collect();
     format!(
         "DEF Part{number} Transform {{ translation {} rotation 1 0 0 {:.3} children Shape {{\n appearance {}\n geometry \
         IndexedFaceSet {{ creaseAngle 0.9 coord Coordinate {{ point [{}] }} coordIndex [{walls}0 1 2 3 4 5 6 7 -1 15 14 13 12 11 10 9 8] }} }} }}\n",
@@ -98,7 +130,10 @@ fn part(number: u32, dice: &mut Dice) -> String {
 }
 
 fn atom(dice: &mut Dice) -> String {
-    let (spot, look) = (dice.spot(30.0), appearance(dice, "specularColor 0.5 0.5 0.5"));
+    let (spot, look) = (
+        dice.spot(30.0),
+        appearance(dice, "specularColor 0.5 0.5 0.5"),
+    );
     let radius = dice.choose(&[0.5, 0.7, 0.9]);
     format!(
         "Transform {{ translation {spot} children Shape {{ appearance {look} geometry Sphere {{ radius {radius} }} }} }}\n"
@@ -114,7 +149,11 @@ const BEE: &str = "PROTO Bee [ field MFVec3f tour [] field SFTime lap 1 field SF
 
 fn bee(dice: &mut Dice) -> String {
     let (hive, flower) = (dice.spot(30.0), dice.spot(30.0));
-    format!("Bee {{ tour [ {hive}, {flower}, {hive} ] lap {} coat {} }}\n", dice.choose(&[4, 5, 6, 8]), dice.color())
+    format!(
+        "Bee {{ tour [ {hive}, {flower}, {hive} ] lap {} coat {} }}\n",
+        dice.choose(&[4, 5, 6, 8]),
+        dice.color()
+    )
 }
 
 fn city(side: i32, dice: &mut Dice) -> String {
@@ -127,22 +166,37 @@ fn city(side: i32, dice: &mut Dice) -> String {
     };
     let mut text = format!(
         "Switch {{ choice [ {} ] }}\n",
-        (0..).zip(["0xB87858", "0x8898B8", "0xA8A898"]).map(design).collect::<String>()
+        (0..)
+            .zip(["0xB87858", "0x8898B8", "0xA8A898"])
+            .map(design)
+            .collect::<String>()
     );
-    for [x, z] in (0..side * side).map(|lot| [lot % side, lot / side].map(|step| 16 * (step - side / 2) + 8)) {
+    for [x, z] in
+        (0..side * side).map(|lot| [lot % side, lot / side].map(|step| 16 * (step - side / 2) + 8))
+    {
         let kind = dice.choose(&[0, 1, 2]);
-        _ = writeln!(text, "Transform {{ translation {x} {} {z} children USE Block{kind} }}", 5 + 4 * kind);
+        _ = writeln!(
+            text,
+            "Transform {{ translation {x} {} {z} children USE Block{kind} }}",
+            5 + 4 * kind
+        );
     }
     text
 }
 
 fn appearance(dice: &mut Dice, more: &str) -> String {
-    format!("Appearance {{ material Material {{ diffuseColor {} {more} }} }}", dice.color())
+    format!(
+        "Appearance {{ material Material {{ diffuseColor {} {more} }} }}",
+        dice.color()
+    )
 }
 
 impl Dice {
     fn between(&mut self, low: f64, high: f64) -> f64 {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        self.0 = self
+            .0
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1);
         low + (high - low) * f64::from((self.0 >> 32) as u32) / 2_f64.powi(32)
     }
 
@@ -151,10 +205,18 @@ impl Dice {
     }
 
     fn spot(&mut self, reach: f64) -> String {
-        [(); 3].map(|()| format!("{:.4}", self.between(-reach, reach))).join(" ")
+        [(); 3]
+            .map(|()| format!("{:.4}", self.between(-reach, reach)))
+            .join(" ")
     }
 
     fn color(&mut self) -> &'static str {
-        self.choose(&["0.9 0.3 0.2", "0.3 0.7 0.3", "0.2 0.4 0.9", "0.8 0.8 0.8", "0.9 0.8 0.3"])
+        self.choose(&[
+            "0.9 0.3 0.2",
+            "0.3 0.7 0.3",
+            "0.2 0.4 0.9",
+            "0.8 0.8 0.8",
+            "0.9 0.8 0.3",
+        ])
     }
 }

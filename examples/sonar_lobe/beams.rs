@@ -92,39 +92,64 @@ impl Fan {
     /// The four rays around each beam.
     pub fn beams(&self) -> impl Iterator<Item = [usize; 4]> {
         let width = self.lobe.columns + 1;
-        let firsts = (0..self.lobe.rows).flat_map(move |row| (0..width - 1).map(move |column| row * width + column));
+        let firsts = (0..self.lobe.rows)
+            .flat_map(move |row| (0..width - 1).map(move |column| row * width + column));
         firsts.map(move |first| [first, first + 1, first + width + 1, first + width])
     }
 
     /// In decibels: the beam's share of the energy has spread over its front, and lost some at each reflection.
     pub fn transmission_loss(&self, beam: [usize; 4], sample: usize) -> f64 {
         let [a, b, c, d] = beam.map(|ray| self.rays[ray][sample]);
-        let area = (c.position - a.position).cross(d.position - b.position).length() / 2.0;
-        let Lobe { width, height, columns, rows, .. } = self.lobe;
+        let area = (c.position - a.position)
+            .cross(d.position - b.position)
+            .length()
+            / 2.0;
+        let Lobe {
+            width,
+            height,
+            columns,
+            rows,
+            ..
+        } = self.lobe;
         let area_at_one_metre = width.to_radians() * height.to_radians() / (columns * rows) as f64;
-        10.0 * (area / area_at_one_metre).max(1.0).log10() + (a.loss + b.loss + c.loss + d.loss) / 4.0
+        10.0 * (area / area_at_one_metre).max(1.0).log10()
+            + (a.loss + b.loss + c.loss + d.loss) / 4.0
     }
 
     /// Each beam's first meeting with each target, the earliest first.
     pub fn detect(&self, targets: &[Target]) -> Vec<Detection> {
         let meet = |beam: [usize; 4], target: &Target| {
-            let middle = |sample: usize| beam.iter().map(|&ray| self.rays[ray][sample].position).sum::<DVec3>() / 4.0;
+            let middle = |sample: usize| {
+                beam.iter()
+                    .map(|&ray| self.rays[ray][sample].position)
+                    .sum::<DVec3>()
+                    / 4.0
+            };
             (1..self.samples()).find_map(|sample| {
-                let (from, (way, length)) =
-                    (middle(sample - 1), (middle(sample) - middle(sample - 1)).normalize_and_length());
-                let (along, aside) =
-                    ((target.position - from).dot(way), (target.position - from).reject_from_normalized(way).length());
+                let (from, (way, length)) = (
+                    middle(sample - 1),
+                    (middle(sample) - middle(sample - 1)).normalize_and_length(),
+                );
+                let (along, aside) = (
+                    (target.position - from).dot(way),
+                    (target.position - from)
+                        .reject_from_normalized(way)
+                        .length(),
+                );
                 let gap = (aside - from.distance(self.rays[beam[0]][sample - 1].position)).max(0.0);
                 let share = (along - (target.radius.powi(2) - gap * gap).sqrt()) / length;
                 (0.0..1.0).contains(&share).then(|| Detection {
                     position: from + way * length * share,
                     echo_time: 2.0 * (sample as f64 - 1.0 + share) * self.lobe.step,
-                    level: self.lobe.level - 2.0 * self.transmission_loss(beam, sample) + target.strength,
+                    level: self.lobe.level - 2.0 * self.transmission_loss(beam, sample)
+                        + target.strength,
                 })
             })
         };
-        let mut detections: Vec<_> =
-            self.beams().flat_map(|beam| targets.iter().filter_map(move |target| meet(beam, target))).collect();
+        let mut detections: Vec<_> = self
+            .beams()
+            .flat_map(|beam| targets.iter().filter_map(move |target| meet(beam, target)))
+            .collect();
         detections.sort_by(|a, b| a.echo_time.total_cmp(&b.echo_time));
         detections
     }
@@ -138,12 +163,24 @@ mod tests {
 
     #[test]
     fn an_echo_comes_after_twice_the_range_over_the_speed() {
-        let fan = Lobe::parse_from("lobe --depth 1000 --elevation 0 --columns 25 --rows 25".split(' '))
-            .trace(&crate::rays::tests::sea(0.0));
-        let first =
-            &fan.detect(&[Target { position: DVec3::new(0.0, -1000.0, -1010.0), radius: 10.0, strength: 15.0 }])[0];
-        assert!((first.echo_time - 2000.0 / 1500.0).abs() < 1e-3, "{}", first.echo_time);
+        let fan =
+            Lobe::parse_from("lobe --depth 1000 --elevation 0 --columns 25 --rows 25".split(' '))
+                .trace(&crate::rays::tests::sea(0.0));
+        let first = &fan.detect(&[Target {
+            position: DVec3::new(0.0, -1000.0, -1010.0),
+            radius: 10.0,
+            strength: 15.0,
+        }])[0];
+        assert!(
+            (first.echo_time - 2000.0 / 1500.0).abs() < 1e-3,
+            "{}",
+            first.echo_time
+        );
         // Spherical spreading costs 60 dB each way.
-        assert!((first.level - (220.0 - 120.0 + 15.0)).abs() < 0.3, "{}", first.level);
+        assert!(
+            (first.level - (220.0 - 120.0 + 15.0)).abs() < 0.3,
+            "{}",
+            first.level
+        );
     }
 }

@@ -30,19 +30,45 @@ struct Arguments {
 }
 
 fn main() -> Result<()> {
-    let Arguments { lobe, colors, dynamic, output } = Arguments::parse();
+    let Arguments {
+        lobe,
+        colors,
+        dynamic,
+        output,
+    } = Arguments::parse();
     // Warm water over cold, on a bottom that falls away ahead.
-    let profile = vec![(0.0, 1520.0), (40.0, 1522.0), (160.0, 1490.0), (600.0, 1497.0)];
-    let sea = Sea { profile, depth: 250.0, slope: 0.08, surface_loss: 3.0, bottom_loss: 8.0 };
-    let targets = [Target { position: DVec3::new(60.0, -180.0, -900.0), radius: 25.0, strength: 15.0 }];
+    let profile = vec![
+        (0.0, 1520.0),
+        (40.0, 1522.0),
+        (160.0, 1490.0),
+        (600.0, 1497.0),
+    ];
+    let sea = Sea {
+        profile,
+        depth: 250.0,
+        slope: 0.08,
+        surface_loss: 3.0,
+        bottom_loss: 8.0,
+    };
+    let targets = [Target {
+        position: DVec3::new(60.0, -180.0, -900.0),
+        radius: 25.0,
+        strength: 15.0,
+    }];
     let began = std::time::Instant::now();
     let fan = lobe.trace(&sea);
     let detections = fan.detect(&targets);
-    println!("traced {} beams in {:.0?}", lobe.columns * lobe.rows, began.elapsed());
-    detections
-        .iter()
-        .take(10)
-        .for_each(|found| println!("echo after {:.3} s at {:.0} dB", found.echo_time, found.level));
+    println!(
+        "traced {} beams in {:.0?}",
+        lobe.columns * lobe.rows,
+        began.elapsed()
+    );
+    detections.iter().take(10).for_each(|found| {
+        println!(
+            "echo after {:.3} s at {:.0} dB",
+            found.echo_time, found.level
+        )
+    });
 
     let mut browser = Browser::new(Options::default());
     let mut scene = browser.new_scene("Immersive", &[])?;
@@ -54,7 +80,9 @@ fn main() -> Result<()> {
     });
     scene.set_roots(&roots)?;
     if let Some(path) = output {
-        return scene.save(path).map(|changes| changes.iter().for_each(|change| eprintln!("{change}")));
+        return scene
+            .save(path)
+            .map(|changes| changes.iter().for_each(|change| eprintln!("{change}")));
     }
     browser.replace_world(scene)?;
     vantage::run_window(browser, |_| false)

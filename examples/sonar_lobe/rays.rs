@@ -27,32 +27,60 @@ impl Sea {
 
     /// A sample for the start, and one after each step.
     pub fn trace(&self, start: DVec3, direction: DVec3, step: f64, steps: usize) -> Vec<Sample> {
-        let (mut sample, mut direction) = (Sample { position: start, loss: 0.0 }, direction);
+        let (mut sample, mut direction) = (
+            Sample {
+                position: start,
+                loss: 0.0,
+            },
+            direction,
+        );
         let boundaries = [
             (DVec3::ZERO, DVec3::NEG_Y, self.surface_loss),
-            (DVec3::Y * -self.depth, DVec3::new(0.0, 1.0, -self.slope).normalize(), self.bottom_loss),
+            (
+                DVec3::Y * -self.depth,
+                DVec3::new(0.0, 1.0, -self.slope).normalize(),
+                self.bottom_loss,
+            ),
         ];
         let advance = |_| {
             let (velocity, turn) = self.rates(sample.position, direction);
-            let (velocity, turn) =
-                self.rates(sample.position + velocity * step / 2.0, (direction + turn * step / 2.0).normalize());
-            (sample.position, direction) = (sample.position + velocity * step, (direction + turn * step).normalize());
+            let (velocity, turn) = self.rates(
+                sample.position + velocity * step / 2.0,
+                (direction + turn * step / 2.0).normalize(),
+            );
+            (sample.position, direction) = (
+                sample.position + velocity * step,
+                (direction + turn * step).normalize(),
+            );
             for (point, normal, loss) in boundaries {
                 let height = (sample.position - point).dot(normal);
                 if height < 0.0 {
-                    sample = Sample { position: sample.position - 2.0 * height * normal, loss: sample.loss + loss };
+                    sample = Sample {
+                        position: sample.position - 2.0 * height * normal,
+                        loss: sample.loss + loss,
+                    };
                     direction = direction.reflect(normal);
                 }
             }
             sample
         };
-        [Sample { position: start, loss: 0.0 }].into_iter().chain((0..steps).map(advance)).collect()
+        [Sample {
+            position: start,
+            loss: 0.0,
+        }]
+        .into_iter()
+        .chain((0..steps).map(advance))
+        .collect()
     }
 
     /// Snell's law in small: a ray turns towards slower water, by the part of the gradient that lies across it.
     fn rates(&self, position: DVec3, direction: DVec3) -> (DVec3, DVec3) {
-        let below = self.profile.partition_point(|&(depth, _)| depth <= -position.y).clamp(1, self.profile.len() - 1);
-        let ((top, top_speed), (bottom, bottom_speed)) = (self.profile[below - 1], self.profile[below]);
+        let below = self
+            .profile
+            .partition_point(|&(depth, _)| depth <= -position.y)
+            .clamp(1, self.profile.len() - 1);
+        let ((top, top_speed), (bottom, bottom_speed)) =
+            (self.profile[below - 1], self.profile[below]);
         let gradient = (bottom_speed - top_speed) / (bottom - top);
         (
             direction * (top_speed + gradient * (-position.y - top)),
@@ -79,7 +107,9 @@ pub mod tests {
     fn rays_are_straight_in_uniform_water_and_reflect_with_loss() {
         let end = sea(0.0).trace(DVec3::Y * -300.0, DVec3::new(0.0, 0.6, -0.8), 0.01, 100)[100];
         assert!(
-            end.position.abs_diff_eq(DVec3::new(0.0, -600.0, -1200.0), 1e-6) && end.loss == 3.0,
+            end.position
+                .abs_diff_eq(DVec3::new(0.0, -600.0, -1200.0), 1e-6)
+                && end.loss == 3.0,
             "{}",
             end.position
         );

@@ -6,6 +6,9 @@ mod dis;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     for pdu in dis::Pdu::read_all(bytes).into_iter().flatten() {
-        assert!(matches!(dis::Pdu::read_all(&pdu.to_bytes(0))[..], [Some(_)]));
+        assert!(matches!(
+            dis::Pdu::read_all(&pdu.to_bytes(0))[..],
+            [Some(_)]
+        ));
     }
 });

@@ -22,24 +22,48 @@ pub struct Canvas {
 }
 
 impl Canvas {
-    pub fn new(instance: &wgpu::Instance, shared: &mut Option<Gpu>, window: &Arc<Window>) -> Result<Self> {
+    pub fn new(
+        instance: &wgpu::Instance,
+        shared: &mut Option<Gpu>,
+        window: &Arc<Window>,
+    ) -> Result<Self> {
         let surface = instance.create_surface(window.clone()).ok();
-        let gpu = shared.take().map_or_else(|| Gpu::new(instance, surface.as_ref()), Ok)?;
+        let gpu = shared
+            .take()
+            .map_or_else(|| Gpu::new(instance, surface.as_ref()), Ok)?;
         *shared = Some(gpu.clone());
         let config = surface.as_ref().and_then(|surface| {
             let usual = surface.get_default_config(gpu.adapter.as_ref()?, 1, 1)?;
             let formats = surface.get_capabilities(gpu.adapter.as_ref()?).formats;
             let format = egui_wgpu::preferred_framebuffer_format(&formats).unwrap_or(usual.format);
-            Some(wgpu::SurfaceConfiguration { format, present_mode: wgpu::PresentMode::AutoVsync, ..usual })
+            Some(wgpu::SurfaceConfiguration {
+                format,
+                present_mode: wgpu::PresentMode::AutoVsync,
+                ..usual
+            })
         });
-        let config = config.ok_or_else(|| Error::Graphics("this GPU cannot draw to the window".into()))?;
+        let config =
+            config.ok_or_else(|| Error::Graphics("this GPU cannot draw to the window".into()))?;
         // Dithering would disturb the world's exact colours.
-        let options = egui_wgpu::RendererOptions { dithering: false, ..Default::default() };
+        let options = egui_wgpu::RendererOptions {
+            dithering: false,
+            ..Default::default()
+        };
         let mut overlay = egui_wgpu::Renderer::new(&gpu.device, config.format, options);
         let renderer = Renderer::on(gpu.clone());
         let blank = renderer.picture().create_view(&Default::default());
-        let picture_id = overlay.register_native_texture(&gpu.device, &blank, wgpu::FilterMode::Nearest);
-        Ok(Self { renderer, gpu, surface, config, is_configured: false, overlay, picture_id, picture: None })
+        let picture_id =
+            overlay.register_native_texture(&gpu.device, &blank, wgpu::FilterMode::Nearest);
+        Ok(Self {
+            renderer,
+            gpu,
+            surface,
+            config,
+            is_configured: false,
+            overlay,
+            picture_id,
+            picture: None,
+        })
     }
 
     pub fn picture_id(&self) -> egui::TextureId {
@@ -63,8 +87,10 @@ impl Canvas {
         let Gpu { device, queue, .. } = self.gpu.clone();
         self.update_textures(&mut output);
         let freed = std::mem::take(&mut output.textures_delta.free);
-        self.renderer.settings =
-            crate::render::Settings { pixel_scale: output.pixels_per_point, ..shell.drawing.clone() };
+        self.renderer.settings = crate::render::Settings {
+            pixel_scale: output.pixels_per_point,
+            ..shell.drawing.clone()
+        };
         let picture = self.renderer.draw(&mut shell.browser)?;
         if self.picture.replace(picture.clone()).as_ref() != Some(picture) {
             let view = picture.create_view(&Default::default());
@@ -83,7 +109,10 @@ impl Canvas {
             self.paint(
                 &frame,
                 &jobs,
-                &egui_wgpu::ScreenDescriptor { size_in_pixels, pixels_per_point: output.pixels_per_point },
+                &egui_wgpu::ScreenDescriptor {
+                    size_in_pixels,
+                    pixels_per_point: output.pixels_per_point,
+                },
             );
             window.pre_present_notify();
             queue.present(frame);
@@ -95,12 +124,17 @@ impl Canvas {
     /// For a frame that is not drawn. Later frames still need its changes to the overlay's textures.
     pub fn skip(&mut self, mut output: egui::FullOutput) {
         self.update_textures(&mut output);
-        std::mem::take(&mut output.textures_delta.free).iter().for_each(|id| self.overlay.free_texture(id));
+        std::mem::take(&mut output.textures_delta.free)
+            .iter()
+            .for_each(|id| self.overlay.free_texture(id));
     }
 
     fn update_textures(&mut self, output: &mut egui::FullOutput) {
         for (id, deltas) in output.textures_delta.set.drain() {
-            deltas.iter().for_each(|delta| self.overlay.update_texture(&self.gpu.device, &self.gpu.queue, id, delta));
+            deltas.iter().for_each(|delta| {
+                self.overlay
+                    .update_texture(&self.gpu.device, &self.gpu.queue, id, delta)
+            });
         }
     }
 
@@ -110,16 +144,32 @@ impl Canvas {
         window: &Arc<Window>,
         [width, height]: [u32; 2],
     ) -> Result<Option<wgpu::SurfaceTexture>> {
-        let lost = |error| Error::Graphics(format!("the window's surface was lost, and cannot be made again: {error}"));
-        let surface = self.surface.take().map_or_else(|| instance.create_surface(window.clone()).map_err(lost), Ok)?;
+        let lost = |error| {
+            Error::Graphics(format!(
+                "the window's surface was lost, and cannot be made again: {error}"
+            ))
+        };
+        let surface = self
+            .surface
+            .take()
+            .map_or_else(|| instance.create_surface(window.clone()).map_err(lost), Ok)?;
         if !self.is_configured || (self.config.width, self.config.height) != (width, height) {
             (self.config.width, self.config.height) = (width, height);
             surface.configure(&self.gpu.device, &self.config);
         }
         let acquired = surface.get_current_texture();
-        self.is_configured = matches!(acquired, Acquired::Success(_) | Acquired::Timeout | Acquired::Occluded);
+        self.is_configured = matches!(
+            acquired,
+            Acquired::Success(_) | Acquired::Timeout | Acquired::Occluded
+        );
         self.surface = (!matches!(acquired, Acquired::Lost)).then_some(surface);
-        Ok(if let Acquired::Success(frame) | Acquired::Suboptimal(frame) = acquired { Some(frame) } else { None })
+        Ok(
+            if let Acquired::Success(frame) | Acquired::Suboptimal(frame) = acquired {
+                Some(frame)
+            } else {
+                None
+            },
+        )
     }
 
     fn paint(
@@ -130,13 +180,22 @@ impl Canvas {
     ) {
         let Gpu { device, queue, .. } = &self.gpu;
         let mut encoder = device.create_command_encoder(&Default::default());
-        let uploads = self.overlay.update_buffers(device, queue, &mut encoder, jobs, screen);
+        let uploads = self
+            .overlay
+            .update_buffers(device, queue, &mut encoder, jobs, screen);
         let view = &frame.texture.create_view(&Default::default());
-        let color =
-            wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops: Default::default() };
-        let pass = encoder
-            .begin_render_pass(&wgpu::RenderPassDescriptor { color_attachments: &[Some(color)], ..Default::default() });
-        self.overlay.render(&mut pass.forget_lifetime(), jobs, screen);
+        let color = wgpu::RenderPassColorAttachment {
+            view,
+            depth_slice: None,
+            resolve_target: None,
+            ops: Default::default(),
+        };
+        let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            color_attachments: &[Some(color)],
+            ..Default::default()
+        });
+        self.overlay
+            .render(&mut pass.forget_lifetime(), jobs, screen);
         queue.submit(uploads.into_iter().chain([encoder.finish()]));
     }
 }

@@ -12,8 +12,16 @@ pub struct Clock {
 
 impl Clock {
     pub fn new() -> Self {
-        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs_f64();
-        Self { is_paused: false, scale: 1.0, now, read_at: Instant::now() }
+        let now = SystemTime::UNIX_EPOCH
+            .elapsed()
+            .unwrap_or_default()
+            .as_secs_f64();
+        Self {
+            is_paused: false,
+            scale: 1.0,
+            now,
+            read_at: Instant::now(),
+        }
     }
 
     /// The world's time, and the real seconds since the last reading.

@@ -103,19 +103,29 @@ impl Command {
     /// Takes the shortcuts out of the input. Plain keys are left to a text field, or to a world that listens.
     pub fn pressed(context: &egui::Context, world_wants_keys: bool) -> Vec<Self> {
         let is_typing = context.egui_wants_keyboard_input();
-        let is_free = |shortcut: &&KeyboardShortcut| match (shortcut.modifiers, shortcut.logical_key) {
-            (CTRL, _) | (_, Key::F1 | Key::F10 | Key::F11) => true,
-            (ALT, _) => !is_typing,
-            (_, key) => !world_wants_keys && (!is_typing || matches!(key, Key::F3 | Key::F5 | Key::F12)),
-        };
-        let all = Self::SECTIONS.iter().flat_map(|(_, commands)| *commands).copied();
+        let is_free =
+            |shortcut: &&KeyboardShortcut| match (shortcut.modifiers, shortcut.logical_key) {
+                (CTRL, _) | (_, Key::F1 | Key::F10 | Key::F11) => true,
+                (ALT, _) => !is_typing,
+                (_, key) => {
+                    !world_wants_keys && (!is_typing || matches!(key, Key::F3 | Key::F5 | Key::F12))
+                }
+            };
+        let all = Self::SECTIONS
+            .iter()
+            .flat_map(|(_, commands)| *commands)
+            .copied();
         let mut pressed: Vec<Self> = Vec::new();
         // Shortcuts with a modifier go first, because a plain one would match them too.
         for is_plain in [false, true] {
             let takes = |shortcut: &KeyboardShortcut| {
-                (shortcut.modifiers == PLAIN) == is_plain && context.input_mut(|input| input.consume_shortcut(shortcut))
+                (shortcut.modifiers == PLAIN) == is_plain
+                    && context.input_mut(|input| input.consume_shortcut(shortcut))
             };
-            pressed.extend(all.clone().filter(|command| command.shortcuts().iter().filter(is_free).any(takes)));
+            pressed.extend(
+                all.clone()
+                    .filter(|command| command.shortcuts().iter().filter(is_free).any(takes)),
+            );
         }
         pressed
     }
@@ -126,7 +136,11 @@ impl Command {
             symbol if shortcut.modifiers == PLAIN => symbol.to_owned(),
             _ => context.format_shortcut(shortcut),
         };
-        self.shortcuts().iter().map(name).collect::<Vec<_>>().join(" or ")
+        self.shortcuts()
+            .iter()
+            .map(name)
+            .collect::<Vec<_>>()
+            .join(" or ")
     }
 }
 
@@ -170,7 +184,9 @@ impl Shell {
         match command {
             Command::SaveAs => self.errands.push(Errand::SaveAs),
             Command::Open => self.errands.push(Errand::ChooseFile),
-            Command::EditAddress => (overlay.is_hidden, overlay.address.wants_focus) = (false, true),
+            Command::EditAddress => {
+                (overlay.is_hidden, overlay.address.wants_focus) = (false, true)
+            }
             Command::Back => browser.go(-1),
             Command::Forward => browser.go(1),
             Command::Reload => browser.reload(),
@@ -191,12 +207,29 @@ impl Shell {
             Command::Bottom => browser.look_from(Side::Bottom),
             Command::CopyView => {
                 context.copy_text(browser.view_as_node());
-                self.tell_outcome(Ok("This view is on the clipboard, ready to paste into the file".into()));
+                self.tell_outcome(Ok(
+                    "This view is on the clipboard, ready to paste into the file".into(),
+                ));
             }
             Command::NextMode => browser.set_mode(next_mode(browser.mode(), &browser.modes())),
-            Command::Headlight => aids = Some(crate::browser::Aids { headlight: Some(on), ..usual }),
-            Command::Collision => aids = Some(crate::browser::Aids { collides: on, ..usual }),
-            Command::Gravity => aids = Some(crate::browser::Aids { has_gravity: on, ..usual }),
+            Command::Headlight => {
+                aids = Some(crate::browser::Aids {
+                    headlight: Some(on),
+                    ..usual
+                })
+            }
+            Command::Collision => {
+                aids = Some(crate::browser::Aids {
+                    collides: on,
+                    ..usual
+                })
+            }
+            Command::Gravity => {
+                aids = Some(crate::browser::Aids {
+                    has_gravity: on,
+                    ..usual
+                })
+            }
             Command::Viewpoints => overlay.show_panel(on.then_some(Panel::Viewpoints)),
             Command::Inspector => overlay.show_panel(on.then_some(Panel::Inspector)),
             Command::Information => overlay.show_panel(on.then_some(Panel::Information)),
@@ -214,7 +247,10 @@ impl Shell {
             Command::HideOverlay => {
                 overlay.is_hidden ^= true;
                 if overlay.is_hidden {
-                    self.tell_outcome(Ok(format!("{} brings the overlay back", command.keys(context))));
+                    self.tell_outcome(Ok(format!(
+                        "{} brings the overlay back",
+                        command.keys(context)
+                    )));
                 }
             }
         }
@@ -224,5 +260,11 @@ impl Shell {
 }
 
 fn next_mode(present: Mode, offered: &[Mode]) -> Mode {
-    offered.iter().skip_while(|&&mode| mode != present).nth(1).or(offered.first()).copied().unwrap_or(present)
+    offered
+        .iter()
+        .skip_while(|&&mode| mode != present)
+        .nth(1)
+        .or(offered.first())
+        .copied()
+        .unwrap_or(present)
 }

@@ -41,13 +41,19 @@ struct App {
 /// Returns when the last window is closed.
 pub fn run(world: Option<PathBuf>, mut options: Options) -> Result<()> {
     let store = Store::open(Store::usual_path());
-    options.sound_font = options.sound_font.or_else(|| store.settings.sound_font.clone());
+    options.sound_font = options
+        .sound_font
+        .or_else(|| store.settings.sound_font.clone());
     let mut browser = Browser::new(options);
     browser.load(world.unwrap_or_else(|| WELCOME.into()))?;
     // From a file manager there is no terminal to read the reason in, so there the window tells it.
-    if !["GIO_LAUNCHED_DESKTOP_FILE", "DESKTOP_STARTUP_ID", "XDG_ACTIVATION_TOKEN"]
-        .iter()
-        .any(|name| std::env::var_os(name).is_some())
+    if ![
+        "GIO_LAUNCHED_DESKTOP_FILE",
+        "DESKTOP_STARTUP_ID",
+        "XDG_ACTIVATION_TOKEN",
+    ]
+    .iter()
+    .any(|name| std::env::var_os(name).is_some())
     {
         refuse_early(&mut browser)?;
     }
@@ -68,28 +74,38 @@ pub fn run(world: Option<PathBuf>, mut options: Options) -> Result<()> {
 /// })
 /// # }
 /// ```
-pub fn run_window(browser: Browser, each_frame: impl FnMut(&mut Browser) -> bool + 'static) -> Result<()> {
+pub fn run_window(
+    browser: Browser,
+    each_frame: impl FnMut(&mut Browser) -> bool + 'static,
+) -> Result<()> {
     let mut shell = Shell::new(browser);
     shell.each_frame = Box::new(each_frame);
     run_shell(shell, Store::open(Store::usual_path()))
 }
 
 fn run_shell(shell: Shell, store: Store) -> Result<()> {
-    let no_display =
-        |_| Error::Graphics("there is no display for a window; `vantage render FILE -o OUT.png` needs none".into());
+    let no_display = |_| {
+        Error::Graphics(
+            "there is no display for a window; `vantage render FILE -o OUT.png` needs none".into(),
+        )
+    };
     let event_loop = EventLoop::with_user_event().build().map_err(no_display)?;
     let display = Box::new(event_loop.owned_display_handle());
     let mut app = App {
         options: shell.browser.options.clone(),
         store,
-        instance: wgpu::Instance::new(wgpu::InstanceDescriptor::new_with_display_handle_from_env(display)),
+        instance: wgpu::Instance::new(wgpu::InstanceDescriptor::new_with_display_handle_from_env(
+            display,
+        )),
         gpu: None,
         windows: Vec::new(),
         first: Some(shell),
         proxy: event_loop.create_proxy(),
         failure: None,
     };
-    event_loop.run_app(&mut app).map_err(|error| Error::Graphics(format!("the window system failed: {error}")))?;
+    event_loop
+        .run_app(&mut app)
+        .map_err(|error| Error::Graphics(format!("the window system failed: {error}")))?;
     app.failure.map_or(Ok(()), Err)
 }
 
@@ -113,13 +129,20 @@ impl ApplicationHandler<WindowId> for App {
 
     /// Another thread has news for this window.
     fn user_event(&mut self, _: &ActiveEventLoop, id: WindowId) {
-        self.windows.iter_mut().filter(|window| window.id() == id).for_each(Window::wake);
+        self.windows
+            .iter_mut()
+            .filter(|window| window.id() == id)
+            .for_each(Window::wake);
     }
 
     fn window_event(&mut self, event_loop: &ActiveEventLoop, id: WindowId, event: WindowEvent) {
-        let Some(index) = self.windows.iter().position(|window| window.id() == id) else { return };
+        let Some(index) = self.windows.iter().position(|window| window.id() == id) else {
+            return;
+        };
         match event {
-            WindowEvent::CloseRequested | WindowEvent::Destroyed => self.run_errand(event_loop, index, Errand::Close),
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => {
+                self.run_errand(event_loop, index, Errand::Close)
+            }
             WindowEvent::RedrawRequested => self.run_frame(event_loop, index, Visibility::Seen),
             event => self.windows[index].handle(&event),
         }
@@ -129,7 +152,11 @@ impl ApplicationHandler<WindowId> for App {
         let now = Instant::now();
         // A frame may close its window, which moves those after it.
         for index in (0..self.windows.len()).rev() {
-            if self.windows.get_mut(index).is_some_and(|window| window.schedule(now)) {
+            if self
+                .windows
+                .get_mut(index)
+                .is_some_and(|window| window.schedule(now))
+            {
                 self.run_frame(event_loop, index, Visibility::Unseen);
             }
         }
@@ -145,8 +172,19 @@ impl ApplicationHandler<WindowId> for App {
 
 impl App {
     fn open_window(&mut self, event_loop: &ActiveEventLoop, shell: Shell, name: Option<String>) {
-        let geometry = self.store.settings.window.filter(|_| self.windows.is_empty());
-        match Window::open(event_loop, &self.instance, &mut self.gpu, geometry, self.proxy.clone(), shell) {
+        let geometry = self
+            .store
+            .settings
+            .window
+            .filter(|_| self.windows.is_empty());
+        match Window::open(
+            event_loop,
+            &self.instance,
+            &mut self.gpu,
+            geometry,
+            self.proxy.clone(),
+            shell,
+        ) {
             Ok(window) => self.windows.push(Window { name, ..window }),
             Err(error) => self.fail(event_loop, error),
         }
@@ -154,9 +192,9 @@ impl App {
 
     fn run_frame(&mut self, event_loop: &ActiveEventLoop, index: usize, visibility: Visibility) {
         let result = self.recover_device();
-        if let Err(error) =
-            result.and_then(|()| self.windows[index].run_frame(&self.instance, &mut self.store, visibility))
-        {
+        if let Err(error) = result.and_then(|()| {
+            self.windows[index].run_frame(&self.instance, &mut self.store, visibility)
+        }) {
             return self.fail(event_loop, error);
         }
         for errand in std::mem::take(&mut self.windows[index].shell.errands) {
@@ -165,7 +203,9 @@ impl App {
     }
 
     fn run_errand(&mut self, event_loop: &ActiveEventLoop, index: usize, errand: Errand) {
-        let Some(window) = self.windows.get_mut(index) else { return };
+        let Some(window) = self.windows.get_mut(index) else {
+            return;
+        };
         match errand {
             Errand::Close | Errand::Quit => {
                 let geometry = window.geometry(self.store.settings.window);
@@ -181,8 +221,15 @@ impl App {
             Errand::Screenshot => window.save_screenshot(),
             Errand::OpenElsewhere(url) => window.shell.tell_outcome(open_elsewhere(&url)),
             Errand::OpenInWindow { name, link } => {
-                let options = Options { network: window.shell.browser.network(), ..self.options.clone() };
-                if let Some(named) = self.windows.iter_mut().find(|window| name.is_some() && window.name == name) {
+                let options = Options {
+                    network: window.shell.browser.network(),
+                    ..self.options.clone()
+                };
+                if let Some(named) = self
+                    .windows
+                    .iter_mut()
+                    .find(|window| name.is_some() && window.name == name)
+                {
                     named.shell.browser.follow(link);
                     return named.raise();
                 }
@@ -211,7 +258,12 @@ impl App {
 
 /// The policy has passed the address. It goes to the system as one argument, and through no shell.
 fn open_elsewhere(url: &str) -> Result<String> {
-    let path = url::Url::parse(url).ok().filter(|url| url.scheme() == "file").and_then(|url| url.to_file_path().ok());
+    let path = url::Url::parse(url)
+        .ok()
+        .filter(|url| url.scheme() == "file")
+        .and_then(|url| url.to_file_path().ok());
     let result = path.map_or_else(|| opener::open(url), opener::open);
-    result.map(|()| format!("Handed to your system: {url}")).map_err(|error| Error::Open(format!("{url}: {error}")))
+    result
+        .map(|()| format!("Handed to your system: {url}"))
+        .map_err(|error| Error::Open(format!("{url}: {error}")))
 }

@@ -73,7 +73,11 @@ impl Default for Settings {
 
 impl Default for Geometry {
     fn default() -> Self {
-        Self { size: [1280, 720], position: None, is_maximized: false }
+        Self {
+            size: [1280, 720],
+            position: None,
+            is_maximized: false,
+        }
     }
 }
 
@@ -90,11 +94,16 @@ impl Settings {
 
 impl Store {
     pub fn usual_path() -> Option<PathBuf> {
-        directories::ProjectDirs::from("", "", "vantage").map(|folders| folders.config_dir().join("settings.json"))
+        directories::ProjectDirs::from("", "", "vantage")
+            .map(|folders| folders.config_dir().join("settings.json"))
     }
 
     pub fn open(path: Option<PathBuf>) -> Self {
-        let mut store = Self { settings: Settings::default(), complaint: None, path };
+        let mut store = Self {
+            settings: Settings::default(),
+            complaint: None,
+            path,
+        };
         store.read();
         store
     }
@@ -106,23 +115,42 @@ impl Store {
         if let Some(path) = &self.path
             && let Err(error) = write(path, &self.settings)
         {
-            self.complaint = Some(format!("Settings cannot be saved to {}: {}", path.display(), error.kind()));
+            self.complaint = Some(format!(
+                "Settings cannot be saved to {}: {}",
+                path.display(),
+                error.kind()
+            ));
             self.path = None;
         }
     }
 
     fn read(&mut self) {
-        let Some(path) = self.path.clone() else { return };
+        let Some(path) = self.path.clone() else {
+            return;
+        };
         let bytes = match std::fs::read(&path) {
             Ok(bytes) => bytes,
             Err(error) if error.kind() == std::io::ErrorKind::NotFound => return,
-            Err(error) => return self.leave(format!("{} cannot be read: {}", path.display(), error.kind())),
+            Err(error) => {
+                return self.leave(format!(
+                    "{} cannot be read: {}",
+                    path.display(),
+                    error.kind()
+                ));
+            }
         };
         let json = serde_json::from_str::<serde_json::Value>(&crate::format::decode(bytes))
             .ok()
             .filter(|json| json.is_object());
-        if json.as_ref().and_then(|json| json["version"].as_u64()).is_some_and(|version| version > VERSION) {
-            return self.leave(format!("{} is from a newer Vantage, and is left as it is", path.display()));
+        if json
+            .as_ref()
+            .and_then(|json| json["version"].as_u64())
+            .is_some_and(|version| version > VERSION)
+        {
+            return self.leave(format!(
+                "{} is from a newer Vantage, and is left as it is",
+                path.display()
+            ));
         }
         match json.and_then(|json| serde_json::from_value(json).ok()) {
             Some(settings) => self.settings = settings,
@@ -132,18 +160,32 @@ impl Store {
 
     /// A copy is made, because the file may be a symbolic link or have permissions that the new settings must keep.
     fn set_aside(&mut self, path: &Path) {
-        let mut names = (1..1000).map(|number| path.with_extension(format!("damaged-{number}.json")));
-        let is_set_aside = |name: &PathBuf| std::fs::copy(path, name).and_then(|_| write(path, &self.settings)).is_ok();
+        let mut names =
+            (1..1000).map(|number| path.with_extension(format!("damaged-{number}.json")));
+        let is_set_aside = |name: &PathBuf| {
+            std::fs::copy(path, name)
+                .and_then(|_| write(path, &self.settings))
+                .is_ok()
+        };
         match names.find(|name| !name.exists()).filter(is_set_aside) {
             Some(name) => {
-                self.complaint = Some(format!("Your settings were damaged, and are set aside as {}", name.display()))
+                self.complaint = Some(format!(
+                    "Your settings were damaged, and are set aside as {}",
+                    name.display()
+                ))
             }
-            None => self.leave(format!("{} is damaged, and cannot be set aside", path.display())),
+            None => self.leave(format!(
+                "{} is damaged, and cannot be set aside",
+                path.display()
+            )),
         }
     }
 
     fn leave(&mut self, reason: String) {
-        (self.complaint, self.path) = (Some(format!("{reason}; changes to settings will not be saved")), None);
+        (self.complaint, self.path) = (
+            Some(format!("{reason}; changes to settings will not be saved")),
+            None,
+        );
     }
 }
 
@@ -172,7 +214,11 @@ mod tests {
         );
         let expected = Settings {
             version: 1,
-            window: Some(Geometry { size: [640, 480], position: Some([5, 6]), is_maximized: true }),
+            window: Some(Geometry {
+                size: [640, 480],
+                position: Some([5, 6]),
+                is_maximized: true,
+            }),
             recent: vec!["file:///a.wrl".into()],
             theme: Theme::Light,
             antialiasing: false,
@@ -197,10 +243,17 @@ mod tests {
     #[test]
     fn no_new_password_is_stored() {
         let (_folder, _, mut store) = store_with(r#"{"recent": ["http://a:old@one.invalid/"]}"#);
-        for url in ["http://a:new@two.invalid/", "http://a:new@two.invalid/", "http://a:old@one.invalid/"] {
+        for url in [
+            "http://a:new@two.invalid/",
+            "http://a:new@two.invalid/",
+            "http://a:old@one.invalid/",
+        ] {
             store.change(|settings| settings.remember(url));
         }
-        assert_eq!(store.settings.recent, ["http://a:old@one.invalid/", "http://a@two.invalid/"]);
+        assert_eq!(
+            store.settings.recent,
+            ["http://a:old@one.invalid/", "http://a@two.invalid/"]
+        );
     }
 
     #[test]
@@ -208,7 +261,10 @@ mod tests {
         let (folder, path, mut store) = store_with("{\"recent\": [");
         assert!(store.complaint.take().unwrap().contains("set aside"));
         store.change(|settings| settings.muted = true);
-        assert_eq!(std::fs::read_to_string(folder.path().join("settings.damaged-1.json")).unwrap(), "{\"recent\": [");
+        assert_eq!(
+            std::fs::read_to_string(folder.path().join("settings.damaged-1.json")).unwrap(),
+            "{\"recent\": ["
+        );
         assert!(Store::open(Some(path)).settings.muted);
     }
 
@@ -219,13 +275,19 @@ mod tests {
 
         for text in ["{}", "{\"recent\": ["] {
             let folder = tempfile::tempdir().unwrap();
-            let (link, target) = (folder.path().join("settings.json"), folder.path().join("dotfiles.json"));
+            let (link, target) = (
+                folder.path().join("settings.json"),
+                folder.path().join("dotfiles.json"),
+            );
             std::fs::write(&target, text).unwrap();
             std::fs::set_permissions(&target, PermissionsExt::from_mode(0o600)).unwrap();
             std::os::unix::fs::symlink(&target, &link).unwrap();
             Store::open(Some(link.clone())).change(|settings| settings.muted = true);
             assert!(link.is_symlink() && Store::open(Some(target.clone())).settings.muted);
-            assert_eq!(target.metadata().unwrap().permissions().mode() & 0o777, 0o600);
+            assert_eq!(
+                target.metadata().unwrap().permissions().mode() & 0o777,
+                0o600
+            );
         }
     }
 

@@ -70,7 +70,10 @@ impl Shell {
             overlay: Overlay::default(),
             clock: Clock::new(),
             // On black, the black parts that so many models have would not show.
-            drawing: render::Settings { studio_color: glam::Vec3::new(0.24, 0.26, 0.3), ..Default::default() },
+            drawing: render::Settings {
+                studio_color: glam::Vec3::new(0.24, 0.26, 0.3),
+                ..Default::default()
+            },
             meter: Meter::default(),
             title: String::new(),
             errands: Vec::new(),
@@ -96,7 +99,9 @@ impl Shell {
             context.request_repaint();
         }
         self.browser.frame_after(now, elapsed);
-        self.printed.try_iter().for_each(|text| self.overlay.console.print(text));
+        self.printed
+            .try_iter()
+            .for_each(|text| self.overlay.console.print(text));
         for notice in self.browser.take_notices() {
             self.heed(notice, store);
         }
@@ -111,7 +116,11 @@ impl Shell {
         self.drawing.marks.selection = self.overlay.selection();
         #[cfg(feature = "audio")]
         {
-            let volume = if store.settings.muted { 0.0 } else { store.settings.volume };
+            let volume = if store.settings.muted {
+                0.0
+            } else {
+                store.settings.volume
+            };
             self.speaker
                 .play(self.browser.stage.voices(), volume, self.clock.rate())
                 .inspect(|&delay| context.request_repaint_after(delay));
@@ -120,8 +129,18 @@ impl Shell {
 
     /// How soon the world wants another frame.
     pub fn patience(&self) -> Option<Duration> {
-        let for_clock = self.browser.stage.graph.next_alarm().and_then(|time| self.clock.until(time));
-        self.browser.patience().map(Duration::from_secs_f64).into_iter().chain(for_clock).min()
+        let for_clock = self
+            .browser
+            .stage
+            .graph
+            .next_alarm()
+            .and_then(|time| self.clock.until(time));
+        self.browser
+            .patience()
+            .map(Duration::from_secs_f64)
+            .into_iter()
+            .chain(for_clock)
+            .min()
     }
 
     pub fn open(&mut self, address: impl AsRef<Path>) {
@@ -131,7 +150,8 @@ impl Shell {
     }
 
     pub fn tell_outcome(&mut self, outcome: Result<String>) {
-        self.overlay.toast = Some(outcome.map_or_else(|error| Toast::failure(error.to_string()), Toast::news));
+        self.overlay.toast =
+            Some(outcome.map_or_else(|error| Toast::failure(error.to_string()), Toast::news));
     }
 
     /// Of the present world, if it is a local file.
@@ -140,7 +160,11 @@ impl Shell {
     }
 
     fn file(&self) -> Option<PathBuf> {
-        url::Url::parse(self.browser.url()?).ok().filter(|url| url.scheme() == "file")?.to_file_path().ok()
+        url::Url::parse(self.browser.url()?)
+            .ok()
+            .filter(|url| url.scheme() == "file")?
+            .to_file_path()
+            .ok()
     }
 
     pub fn chosen_files(&self) -> Sender<Choice> {
@@ -156,11 +180,19 @@ impl Shell {
         });
     }
 
-    pub fn force_save(&self, RefusedSave { scene, file, .. }: RefusedSave, context: &egui::Context) {
+    pub fn force_save(
+        &self,
+        RefusedSave { scene, file, .. }: RefusedSave,
+        context: &egui::Context,
+    ) {
         self.in_background(context, move || save(scene, &file, OnLoss::Force));
     }
 
-    fn in_background(&self, context: &egui::Context, job: impl FnOnce() -> Choice + Send + 'static) {
+    fn in_background(
+        &self,
+        context: &egui::Context,
+        job: impl FnOnce() -> Choice + Send + 'static,
+    ) {
         let answer = self.chosen_files();
         let context = context.clone();
         std::thread::spawn(move || {
@@ -170,14 +202,22 @@ impl Shell {
     }
 
     fn take_files(&mut self, context: &egui::Context, store: &mut Store) {
-        if let Some(path) = context.input(|input| Some(input.raw.dropped_files.first()?.path().to_owned())) {
+        if let Some(path) =
+            context.input(|input| Some(input.raw.dropped_files.first()?.path().to_owned()))
+        {
             self.open(path);
         }
         match self.chosen.1.try_recv() {
             Ok(Choice::Open(Some(path))) => self.open(path),
             Ok(Choice::Save(Some(path))) => self.save(path, context),
             Ok(Choice::Save(None)) => {
-                self.overlay.save_path = Some(self.folder().unwrap_or_default().join("copy.x3d").display().to_string())
+                self.overlay.save_path = Some(
+                    self.folder()
+                        .unwrap_or_default()
+                        .join("copy.x3d")
+                        .display()
+                        .to_string(),
+                )
             }
             Ok(Choice::Saved(outcome)) => self.tell_outcome(outcome),
             Ok(Choice::Refused(refused)) => self.overlay.refused_save = Some(refused),
@@ -188,10 +228,17 @@ impl Shell {
             }
             Err(_) => {}
         }
-        let is_leaving = self.browser.progress().is_some_and(|progress| progress.world.is_some());
+        let is_leaving = self
+            .browser
+            .progress()
+            .is_some_and(|progress| progress.world.is_some());
         // An exporter may delete the file long before it writes the new one, which is then another change.
         let is_deleted = |shell: &Self| shell.file().is_some_and(|file| !file.exists());
-        if !is_leaving && self.watcher.take_change() && store.settings.reload_on_change && !is_deleted(self) {
+        if !is_leaving
+            && self.watcher.take_change()
+            && store.settings.reload_on_change
+            && !is_deleted(self)
+        {
             self.browser.reload();
         }
     }
@@ -202,7 +249,8 @@ impl Shell {
                 (self.title, self.watcher) = (self.browser.title(), Watcher::default());
                 self.overlay.forget_world();
                 let url = self.browser.url().and_then(|url| url.split('#').next());
-                let is_worth_keeping = |url: &&str| url.starts_with("file:") || url.starts_with("http");
+                let is_worth_keeping =
+                    |url: &&str| url.starts_with("file:") || url.starts_with("http");
                 if let Some(url) = url
                     .filter(is_worth_keeping)
                     .filter(|&url| store.settings.recent.first().is_none_or(|last| last != url))
@@ -214,17 +262,28 @@ impl Shell {
             Notice::ScriptStopped => self.overlay.offers_resume = true,
             Notice::WantsNetwork => self.overlay.asks_consent = true,
             Notice::OpenElsewhere(url) => self.errands.push(Errand::OpenElsewhere(url)),
-            Notice::OpenInWindow { name, link } => self.errands.push(Errand::OpenInWindow { name, link }),
+            Notice::OpenInWindow { name, link } => {
+                self.errands.push(Errand::OpenInWindow { name, link })
+            }
         }
     }
 }
 
 fn save(scene: Scene<'static>, path: &Path, on_loss: OnLoss) -> Choice {
     match scene.save_by_suffix(path, on_loss) {
-        Err(Error::WouldLose { file, losses }) => Choice::Refused(RefusedSave { file, losses, scene }),
+        Err(Error::WouldLose { file, losses }) => Choice::Refused(RefusedSave {
+            file,
+            losses,
+            scene,
+        }),
         saved => Choice::Saved(saved.map(|changes| match changes.first() {
             None => format!("Saved {}", path.display()),
-            Some(first) => format!("Saved {}, with changes ({}): {}", path.display(), changes.len(), first.message),
+            Some(first) => format!(
+                "Saved {}, with changes ({}): {}",
+                path.display(),
+                changes.len(),
+                first.message
+            ),
         })),
     }
 }

@@ -46,7 +46,9 @@ fn open(text: &str) -> Window {
 }
 
 fn click(window: &mut Window, label: &str) {
-    window.get_by_role_and_label(egui::Role::Button, label).click();
+    window
+        .get_by_role_and_label(egui::Role::Button, label)
+        .click();
     window.run_steps(4);
 }
 
@@ -59,7 +61,10 @@ fn click_world(window: &mut Window, x: f32, y: f32) {
         pressed,
         modifiers: Modifiers::NONE,
     };
-    window.input_mut().events.extend([button(true), button(false)]);
+    window
+        .input_mut()
+        .events
+        .extend([button(true), button(false)]);
     window.run_steps(4);
 }
 
@@ -98,11 +103,14 @@ fn reloading_outlives_the_folders_of_the_world() {
     let root = window.state().2.path().to_owned();
     let export = |folder: &str, title: &str| {
         std::fs::create_dir_all(root.join(folder).join("web")).unwrap();
-        let text = format!("#X3D V4.0 utf8\nWorldInfo {{ title \"{title}\" }} Inline {{ url \"parts/box.x3dv\" }}");
+        let text = format!(
+            "#X3D V4.0 utf8\nWorldInfo {{ title \"{title}\" }} Inline {{ url \"parts/box.x3dv\" }}"
+        );
         std::fs::write(root.join(folder).join("web/a.x3dv"), text).unwrap();
     };
-    let await_title =
-        |window: &mut Window, title: &str| await_state(window, title, |window| window.state().0.title == title);
+    let await_title = |window: &mut Window, title: &str| {
+        await_state(window, title, |window| window.state().0.title == title)
+    };
     export("out", "First");
     window.state_mut().0.open(root.join("out/web/a.x3dv"));
     await_title(&mut window, "First");
@@ -123,10 +131,18 @@ fn reloading_outlives_the_folders_of_the_world() {
     std::fs::rename(root.join("out"), root.join("last")).unwrap();
     std::fs::rename(root.join("next"), root.join("out")).unwrap();
     await_title(&mut window, "Fourth");
-    await_state(&mut window, "the missing part", |window| !browser(window).diagnostics().is_empty());
+    await_state(&mut window, "the missing part", |window| {
+        !browser(window).diagnostics().is_empty()
+    });
     std::fs::create_dir(root.join("out/web/parts")).unwrap();
-    std::fs::write(root.join("out/web/parts/box.x3dv"), "#X3D V4.0 utf8\nShape { geometry Box {} }").unwrap();
-    await_state(&mut window, "the part", |window| browser(window).summary().shapes == 1);
+    std::fs::write(
+        root.join("out/web/parts/box.x3dv"),
+        "#X3D V4.0 utf8\nShape { geometry Box {} }",
+    )
+    .unwrap();
+    await_state(&mut window, "the part", |window| {
+        browser(window).summary().shapes == 1
+    });
 }
 
 #[test]
@@ -143,7 +159,10 @@ fn saving_over_a_damaged_file_asks_first() {
     await_text(&mut window, "Saved");
     assert!(matches!(window.state().0.errands[..], [Errand::SaveAs]));
     let saved = std::fs::read_to_string(&path).unwrap();
-    assert!(saved.contains("Crate") && !saved.contains("Blob"), "{saved}");
+    assert!(
+        saved.contains("Crate") && !saved.contains("Blob"),
+        "{saved}"
+    );
 }
 
 #[test]
@@ -216,26 +235,36 @@ fn the_inspector_selects_edits_and_isolates() {
     click(&mut window, "Show everything again");
     click(&mut window, "Transform Stand");
     assert!(shows(&window, "Mover.value_changed → translation"));
-    window.get_by_role_and_label(egui::Role::TextInput, "translation").focus();
+    window
+        .get_by_role_and_label(egui::Role::TextInput, "translation")
+        .focus();
     window.run_steps(2);
     press(&mut window, Modifiers::COMMAND, Key::A);
     window.event(Event::Text("1 2 3".into()));
     press(&mut window, Modifiers::NONE, Key::Enter);
-    assert_eq!(browser(&window).get("Stand", "translation").unwrap(), "1 2 3");
+    assert_eq!(
+        browser(&window).get("Stand", "translation").unwrap(),
+        "1 2 3"
+    );
 }
 
 #[test]
 fn information_has_world_info_meta_and_metadata() {
     let mut window = open(WORLD);
     click(&mut window, "World information");
-    assert!(["Mind the crate", "creator", "\"seven\"", "X3D 4.0, Classic"].iter().all(|text| shows(&window, text)));
+    assert!(
+        ["Mind the crate", "creator", "\"seven\"", "X3D 4.0, Classic"]
+            .iter()
+            .all(|text| shows(&window, text))
+    );
     assert_eq!(window.state().0.title, "Yard");
 }
 
 #[test]
 fn the_ruler_measures_between_two_clicks() {
-    let mut window =
-        open("#X3D V4.0 utf8\nOrthoViewpoint { fieldOfView [-3 -3 3 3] } Shape { geometry Box { size 6 6 1 } }");
+    let mut window = open(
+        "#X3D V4.0 utf8\nOrthoViewpoint { fieldOfView [-3 -3 3 3] } Shape { geometry Box { size 6 6 1 } }",
+    );
     press(&mut window, Modifiers::NONE, Key::R);
     click_world(&mut window, 200.0, 100.0);
     click_world(&mut window, 500.0, 500.0);
@@ -259,12 +288,21 @@ fn no_password_is_shown() {
     ));
     window.hover_at(pos2(400.0, 300.0));
     window.run_steps(4);
-    assert_eq!(browser(&window).hover().unwrap().description, "http://guest@models.invalid/");
+    assert_eq!(
+        browser(&window).hover().unwrap().description,
+        "http://guest@models.invalid/"
+    );
     assert_eq!(window.state().0.title, "http://guest@models.invalid/");
     window.state_mut().1.settings.recent = vec![url.into()];
-    window.state_mut().0.tell_outcome(Ok(format!("Handed to your system: {url}")));
+    window
+        .state_mut()
+        .0
+        .tell_outcome(Ok(format!("Handed to your system: {url}")));
     click(&mut window, "Recent worlds");
-    assert!(window.query_by_label("guest@models.invalid").is_some() && shows(&window, "system: http://guest@"));
+    assert!(
+        window.query_by_label("guest@models.invalid").is_some()
+            && shows(&window, "system: http://guest@")
+    );
     assert!(!shows(&window, "sesame"));
 }
 
@@ -272,7 +310,9 @@ fn no_password_is_shown() {
 fn consent_is_asked_once() {
     let mut window = open("#X3D V4.0 utf8\nInline { url \"http://127.0.0.1:9/a\" }");
     click(&mut window, "Stay offline");
-    assert!(!shows(&window, "use the network?") && browser(&window).network() == crate::Network::Ask);
+    assert!(
+        !shows(&window, "use the network?") && browser(&window).network() == crate::Network::Ask
+    );
 }
 
 #[test]

@@ -49,8 +49,10 @@ impl Watcher {
         if self.wake.is_none() {
             self.start(context.clone());
         }
-        if let Some((folder, notifications)) =
-            real_path.as_deref().and_then(Path::parent).zip(self.notifications.as_mut())
+        if let Some((folder, notifications)) = real_path
+            .as_deref()
+            .and_then(Path::parent)
+            .zip(self.notifications.as_mut())
             && self.folders.insert(folder.to_owned())
         {
             _ = notifications.watch(folder, RecursiveMode::NonRecursive);
@@ -99,7 +101,9 @@ fn check_until_dropped(shared: &Mutex<Shared>, woken: &Receiver<()>, context: &e
 fn check(shared: &Mutex<Shared>) -> bool {
     let known = locked(shared).versions.clone();
     let changed = |(file, version): (PathBuf, FileVersion)| {
-        Some(FileVersion::of(&file)).filter(|now| *now != version).map(|now| (file, now))
+        Some(FileVersion::of(&file))
+            .filter(|now| *now != version)
+            .map(|now| (file, now))
     };
     let changes: Vec<_> = known.into_iter().filter_map(changed).collect();
     let has_changed = !changes.is_empty();
@@ -109,7 +113,9 @@ fn check(shared: &Mutex<Shared>) -> bool {
 
 /// A file that is missing may yet come.
 fn real_path(file: &Path) -> Option<PathBuf> {
-    file.canonicalize().ok().or_else(|| Some(file.parent()?.canonicalize().ok()?.join(file.file_name()?)))
+    file.canonicalize()
+        .ok()
+        .or_else(|| Some(file.parent()?.canonicalize().ok()?.join(file.file_name()?)))
 }
 
 fn locked(shared: &Mutex<Shared>) -> MutexGuard<'_, Shared> {

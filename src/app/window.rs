@@ -15,8 +15,10 @@ use super::shell::{Choice, Shell};
 use crate::render::Gpu;
 use crate::{Error, Result};
 
-const SUFFIXES: [&str; 14] =
-    ["x3dj", "json", "iv", "html", "xhtml", "x3d", "x3dv", "x3dz", "x3dvz", "wrl", "wrz", "vrml", "gz", "WRL"];
+const SUFFIXES: [&str; 14] = [
+    "x3dj", "json", "iv", "html", "xhtml", "x3d", "x3dv", "x3dz", "x3dvz", "wrl", "wrz", "vrml",
+    "gz", "WRL",
+];
 
 /// A world that is not seen has a frame no more often than this.
 const UNSEEN_FRAME_TIME: Duration = Duration::from_millis(33);
@@ -56,8 +58,13 @@ impl Window {
         shell: Shell,
     ) -> Result<Self> {
         let native = event_loop.create_window(attributes(event_loop, geometry));
-        let native = Arc::new(native.map_err(|error| Error::Graphics(format!("no window can be opened: {error}")))?);
-        let (canvas, input) = (Canvas::new(instance, gpu, &native)?, input_state(&native, &proxy));
+        let native = Arc::new(
+            native.map_err(|error| Error::Graphics(format!("no window can be opened: {error}")))?,
+        );
+        let (canvas, input) = (
+            Canvas::new(instance, gpu, &native)?,
+            input_state(&native, &proxy),
+        );
         let (due, title) = (Some(Instant::now()), String::new());
         Ok(Self {
             shell,
@@ -91,7 +98,8 @@ impl Window {
         if self.next_due().is_none_or(|due| due > now) {
             return false;
         }
-        let is_hidden = self.is_occluded || self.native.is_minimized() == Some(true) || self.size().is_none();
+        let is_hidden =
+            self.is_occluded || self.native.is_minimized() == Some(true) || self.size().is_none();
         if is_hidden || self.redraw_requested.is_some() {
             return true;
         }
@@ -103,7 +111,10 @@ impl Window {
     /// When to call [`Self::schedule`] again.
     pub fn next_due(&self) -> Option<Instant> {
         let due = self.due?;
-        Some(self.redraw_requested.map_or(due, |requested| due.max(requested + REDRAW_PATIENCE)))
+        Some(
+            self.redraw_requested
+                .map_or(due, |requested| due.max(requested + REDRAW_PATIENCE)),
+        )
     }
 
     /// `None` on systems where a minimised window has no area.
@@ -120,21 +131,43 @@ impl Window {
         }
     }
 
-    pub fn run_frame(&mut self, instance: &wgpu::Instance, store: &mut Store, visibility: Visibility) -> Result<()> {
+    pub fn run_frame(
+        &mut self,
+        instance: &wgpu::Instance,
+        store: &mut Store,
+        visibility: Visibility,
+    ) -> Result<()> {
         let (began, context) = (Instant::now(), self.input.egui_ctx().clone());
-        self.size().inspect(|size| self.shell.browser.resize(size.width, size.height));
+        self.size()
+            .inspect(|size| self.shell.browser.resize(size.width, size.height));
         let picture = self.canvas.picture_id();
-        let mut output =
-            context.run_ui(self.input.take_egui_input(&self.native), |ui| self.shell.show(ui, store, Some(picture)));
-        self.input.handle_platform_output(&self.native, std::mem::take(&mut output.platform_output));
-        let delay = output.viewport_output.get(&egui::ViewportId::ROOT).map(|viewport| viewport.repaint_delay);
+        let mut output = context.run_ui(self.input.take_egui_input(&self.native), |ui| {
+            self.shell.show(ui, store, Some(picture))
+        });
+        self.input
+            .handle_platform_output(&self.native, std::mem::take(&mut output.platform_output));
+        let delay = output
+            .viewport_output
+            .get(&egui::ViewportId::ROOT)
+            .map(|viewport| viewport.repaint_delay);
         let delay = delay.into_iter().chain(self.shell.patience()).min();
         let delay = match visibility {
             Visibility::Seen => {
                 self.redraw_requested = None;
-                let is_shown = self.canvas.present(instance, &self.native, &context, output, &mut self.shell)?;
-                self.shell.meter.record(began.elapsed(), self.canvas.renderer.workload());
-                delay.into_iter().chain((!is_shown).then_some(Duration::from_millis(50))).min()
+                let is_shown = self.canvas.present(
+                    instance,
+                    &self.native,
+                    &context,
+                    output,
+                    &mut self.shell,
+                )?;
+                self.shell
+                    .meter
+                    .record(began.elapsed(), self.canvas.renderer.workload());
+                delay
+                    .into_iter()
+                    .chain((!is_shown).then_some(Duration::from_millis(50)))
+                    .min()
             }
             Visibility::Unseen => {
                 self.canvas.skip(output);
@@ -156,8 +189,13 @@ impl Window {
     /// After the device was lost. The overlay starts anew, because its fonts were on the device too.
     pub fn rebuild(&mut self, instance: &wgpu::Instance, gpu: &mut Option<Gpu>) -> Result<()> {
         self.canvas.let_go();
-        (self.canvas, self.input) = (Canvas::new(instance, gpu, &self.native)?, input_state(&self.native, &self.proxy));
-        self.shell.tell_outcome(Ok("The graphics device was lost, and has been restarted".into()));
+        (self.canvas, self.input) = (
+            Canvas::new(instance, gpu, &self.native)?,
+            input_state(&self.native, &self.proxy),
+        );
+        self.shell.tell_outcome(Ok(
+            "The graphics device was lost, and has been restarted".into()
+        ));
         self.wake();
         Ok(())
     }
@@ -166,36 +204,79 @@ impl Window {
     pub fn geometry(&self, before: Option<Geometry>) -> Option<Geometry> {
         let is_maximized = self.native.is_maximized();
         if is_maximized || self.native.fullscreen().is_some() {
-            return Some(Geometry { is_maximized, ..before.unwrap_or_default() });
+            return Some(Geometry {
+                is_maximized,
+                ..before.unwrap_or_default()
+            });
         }
-        let size = self.native.inner_size().to_logical::<u32>(self.native.scale_factor());
-        Some(Geometry { size: size.into(), position: self.native.outer_position().ok().map(Into::into), is_maximized })
+        let size = self
+            .native
+            .inner_size()
+            .to_logical::<u32>(self.native.scale_factor());
+        Some(Geometry {
+            size: size.into(),
+            position: self.native.outer_position().ok().map(Into::into),
+            is_maximized,
+        })
     }
 
     pub fn toggle_full_screen(&self) {
-        self.native.set_fullscreen(self.native.fullscreen().is_none().then_some(Fullscreen::Borderless(None)));
+        self.native.set_fullscreen(
+            self.native
+                .fullscreen()
+                .is_none()
+                .then_some(Fullscreen::Borderless(None)),
+        );
     }
 
     /// The world goes on while the dialog is up.
     pub fn choose_file(&self) {
-        let dialog = rfd::AsyncFileDialog::new().set_title("Open a world").set_parent(&self.native);
-        let dialog = dialog.add_filter("X3D and VRML", &SUFFIXES).add_filter("All files", &["*"]);
-        let choice =
-            self.shell.folder().into_iter().fold(dialog, |dialog, folder| dialog.set_directory(folder)).pick_file();
+        let dialog = rfd::AsyncFileDialog::new()
+            .set_title("Open a world")
+            .set_parent(&self.native);
+        let dialog = dialog
+            .add_filter("X3D and VRML", &SUFFIXES)
+            .add_filter("All files", &["*"]);
+        let choice = self
+            .shell
+            .folder()
+            .into_iter()
+            .fold(dialog, |dialog, folder| dialog.set_directory(folder))
+            .pick_file();
         self.await_choice(choice, Choice::Open);
     }
 
     /// The suffix decides the encoding.
     pub fn save_as(&self) {
-        let title =
-            self.shell.browser.url().and_then(|url| url.rsplit('/').next()?.split('.').next()).unwrap_or("world");
-        let name = format!("{}.x3d", percent_encoding::percent_decode_str(title).decode_utf8_lossy());
-        let dialog =
-            rfd::AsyncFileDialog::new().set_title("Save the world as").set_parent(&self.native).set_file_name(name);
-        let kinds = [("X3D (XML)", "x3d"), ("X3D (Classic)", "x3dv"), ("X3D (JSON)", "x3dj"), ("VRML97", "wrl")];
-        let dialog = kinds.into_iter().fold(dialog, |dialog, (name, suffix)| dialog.add_filter(name, &[suffix]));
-        let choice =
-            self.shell.folder().into_iter().fold(dialog, |dialog, folder| dialog.set_directory(folder)).save_file();
+        let title = self
+            .shell
+            .browser
+            .url()
+            .and_then(|url| url.rsplit('/').next()?.split('.').next())
+            .unwrap_or("world");
+        let name = format!(
+            "{}.x3d",
+            percent_encoding::percent_decode_str(title).decode_utf8_lossy()
+        );
+        let dialog = rfd::AsyncFileDialog::new()
+            .set_title("Save the world as")
+            .set_parent(&self.native)
+            .set_file_name(name);
+        let kinds = [
+            ("X3D (XML)", "x3d"),
+            ("X3D (Classic)", "x3dv"),
+            ("X3D (JSON)", "x3dj"),
+            ("VRML97", "wrl"),
+        ];
+        let dialog = kinds.into_iter().fold(dialog, |dialog, (name, suffix)| {
+            dialog.add_filter(name, &[suffix])
+        });
+        let choice = self
+            .shell
+            .folder()
+            .into_iter()
+            .fold(dialog, |dialog, folder| dialog.set_directory(folder))
+            .save_file();
         self.await_choice(choice, Choice::Save);
     }
 
@@ -204,7 +285,11 @@ impl Window {
         choice: impl Future<Output = Option<rfd::FileHandle>> + Send + 'static,
         purpose: fn(Option<std::path::PathBuf>) -> Choice,
     ) {
-        let (answer, context, began) = (self.shell.chosen_files(), self.input.egui_ctx().clone(), Instant::now());
+        let (answer, context, began) = (
+            self.shell.chosen_files(),
+            self.input.egui_ctx().clone(),
+            Instant::now(),
+        );
         std::thread::spawn(move || {
             let path = pollster::block_on(choice).map(|file| file.path().to_owned());
             // Nobody cancels this fast: there was no dialog to show.
@@ -218,19 +303,39 @@ impl Window {
     /// Of the world alone, into the user's pictures.
     pub fn save_screenshot(&mut self) {
         let user = directories::UserDirs::new();
-        let folder =
-            user.as_ref().map(|user| user.picture_dir().filter(|folder| folder.is_dir()).unwrap_or(user.home_dir()));
-        let stamp = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis();
-        let path = folder.unwrap_or(".".as_ref()).join(format!("vantage-{stamp}.png"));
-        let saved = self.canvas.renderer.snapshot(&mut self.shell.browser).and_then(|picture| picture.save(&path));
-        self.shell.tell_outcome(saved.map(|()| format!("Saved {}", path.display())));
+        let folder = user.as_ref().map(|user| {
+            user.picture_dir()
+                .filter(|folder| folder.is_dir())
+                .unwrap_or(user.home_dir())
+        });
+        let stamp = SystemTime::UNIX_EPOCH
+            .elapsed()
+            .unwrap_or_default()
+            .as_millis();
+        let path = folder
+            .unwrap_or(".".as_ref())
+            .join(format!("vantage-{stamp}.png"));
+        let saved = self
+            .canvas
+            .renderer
+            .snapshot(&mut self.shell.browser)
+            .and_then(|picture| picture.save(&path));
+        self.shell
+            .tell_outcome(saved.map(|()| format!("Saved {}", path.display())));
         self.wake();
     }
 }
 
-fn input_state(native: &Arc<winit::window::Window>, proxy: &EventLoopProxy<WindowId>) -> egui_winit::State {
-    let (context, proxy, id, home) =
-        (egui::Context::default(), proxy.clone(), native.id(), std::thread::current().id());
+fn input_state(
+    native: &Arc<winit::window::Window>,
+    proxy: &EventLoopProxy<WindowId>,
+) -> egui_winit::State {
+    let (context, proxy, id, home) = (
+        egui::Context::default(),
+        proxy.clone(),
+        native.id(),
+        std::thread::current().id(),
+    );
     overlay::install_theme(&context);
     context.set_request_repaint_callback(move |_| {
         // This thread's own wishes come with each frame's output.
@@ -248,14 +353,29 @@ fn input_state(native: &Arc<winit::window::Window>, proxy: &EventLoopProxy<Windo
     )
 }
 
-fn attributes(event_loop: &ActiveEventLoop, geometry: Option<Geometry>) -> winit::window::WindowAttributes {
-    let Geometry { size: [width, height], position, is_maximized } = geometry.unwrap_or_default();
+fn attributes(
+    event_loop: &ActiveEventLoop,
+    geometry: Option<Geometry>,
+) -> winit::window::WindowAttributes {
+    let Geometry {
+        size: [width, height],
+        position,
+        is_maximized,
+    } = geometry.unwrap_or_default();
     let mut size = LogicalSize::new(width.clamp(320, 8192), height.clamp(240, 8192));
-    if let Some(monitor) = event_loop.available_monitors().max_by_key(|monitor| monitor.size().width) {
+    if let Some(monitor) = event_loop
+        .available_monitors()
+        .max_by_key(|monitor| monitor.size().width)
+    {
         let room: LogicalSize<u32> = monitor.size().to_logical(monitor.scale_factor());
-        size = LogicalSize::new(size.width.min(room.width.max(320)), size.height.min(room.height.max(240)));
+        size = LogicalSize::new(
+            size.width.min(room.width.max(320)),
+            size.height.min(room.height.max(240)),
+        );
     }
-    let mut attributes = winit::window::Window::default_attributes().with_title("Vantage").with_inner_size(size);
+    let mut attributes = winit::window::Window::default_attributes()
+        .with_title("Vantage")
+        .with_inner_size(size);
     // The screen that it was on may be gone.
     let is_on_a_screen = |&[x, y]: &[i32; 2]| {
         event_loop.available_monitors().any(|monitor| {
@@ -264,8 +384,14 @@ fn attributes(event_loop: &ActiveEventLoop, geometry: Option<Geometry>) -> winit
                 && (corner.y..corner.y + size.height as i32 - 64).contains(&y)
         })
     };
-    attributes.position = position.filter(is_on_a_screen).map(|[x, y]| PhysicalPosition::new(x, y).into());
+    attributes.position = position
+        .filter(is_on_a_screen)
+        .map(|[x, y]| PhysicalPosition::new(x, y).into());
     #[cfg(all(unix, not(target_os = "macos")))]
-    let attributes = winit::platform::wayland::WindowAttributesExtWayland::with_name(attributes, "vantage", "vantage");
-    attributes.with_min_inner_size(LogicalSize::new(320, 240)).with_maximized(is_maximized)
+    let attributes = winit::platform::wayland::WindowAttributesExtWayland::with_name(
+        attributes, "vantage", "vantage",
+    );
+    attributes
+        .with_min_inner_size(LogicalSize::new(320, 240))
+        .with_maximized(is_maximized)
 }

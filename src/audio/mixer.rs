@@ -29,25 +29,48 @@ impl Mixer {
     pub fn set_voices(&mut self, voices: Vec<Voice>) {
         let mut old = std::mem::take(&mut self.channels);
         for mut voice in voices {
-            let kept = old.iter().position(|channel| channel.continues_as(&voice)).map(|index| old.swap_remove(index));
+            let kept = old
+                .iter()
+                .position(|channel| channel.continues_as(&voice))
+                .map(|index| old.swap_remove(index));
             // A clip that starts from its beginning keeps its attack.
-            let first_gains = if voice.playback.position < 0.02 { voice.gains.into() } else { Vec2::ZERO };
-            voice.playback.position =
-                kept.as_ref().map_or(voice.playback.position, |kept| kept.voice.playback.position);
+            let first_gains = if voice.playback.position < 0.02 {
+                voice.gains.into()
+            } else {
+                Vec2::ZERO
+            };
+            voice.playback.position = kept
+                .as_ref()
+                .map_or(voice.playback.position, |kept| kept.voice.playback.position);
             self.channels.push(Channel {
                 voice,
                 gains: kept.map_or(first_gains, |kept| kept.gains),
                 is_leaving: false,
             });
         }
-        let audible = old.into_iter().filter(|channel| channel.gains.max_element() > 1e-4);
-        self.channels.extend(audible.map(|channel| Channel { is_leaving: true, ..channel }).take(64));
+        let audible = old
+            .into_iter()
+            .filter(|channel| channel.gains.max_element() > 1e-4);
+        self.channels.extend(
+            audible
+                .map(|channel| Channel {
+                    is_leaving: true,
+                    ..channel
+                })
+                .take(64),
+        );
     }
 
     /// Left and right, from -1 to 1.
     pub fn mix(&mut self, frames: &mut [[f32; 2]]) {
         for frame in frames {
-            *frame = self.channels.iter_mut().map(Channel::next).sum::<Vec2>().clamp(Vec2::NEG_ONE, Vec2::ONE).into();
+            *frame = self
+                .channels
+                .iter_mut()
+                .map(Channel::next)
+                .sum::<Vec2>()
+                .clamp(Vec2::NEG_ONE, Vec2::ONE)
+                .into();
         }
     }
 }
@@ -56,7 +79,11 @@ impl Channel {
     fn continues_as(&self, voice: &Voice) -> bool {
         let (old, new) = (&self.voice.playback, &voice.playback);
         let drift = (old.position - new.position).abs();
-        let drift = if old.looping { drift.min((old.clip.duration() - drift).abs()) } else { drift };
+        let drift = if old.looping {
+            drift.min((old.clip.duration() - drift).abs())
+        } else {
+            drift
+        };
         !self.is_leaving
             && self.voice.identity == voice.identity
             && Arc::ptr_eq(&old.clip, &new.clip)
@@ -64,20 +91,38 @@ impl Channel {
     }
 
     fn next(&mut self) -> Vec2 {
-        let wanted = if self.is_leaving { Vec2::ZERO } else { self.voice.gains.into() };
+        let wanted = if self.is_leaving {
+            Vec2::ZERO
+        } else {
+            self.voice.gains.into()
+        };
         self.gains += (wanted - self.gains) / (FADE * RATE as f32);
         let playback = &mut self.voice.playback;
-        let (frames, at) = (&playback.clip.frames, playback.position * f64::from(playback.clip.rate));
+        let (frames, at) = (
+            &playback.clip.frames,
+            playback.position * f64::from(playback.clip.rate),
+        );
         let frame = |index: usize| {
             frames
-                .get(if playback.looping { index % frames.len() } else { index })
+                .get(if playback.looping {
+                    index % frames.len()
+                } else {
+                    index
+                })
                 .map_or(Vec2::ZERO, |frame| frame.map(f32::from).into())
         };
-        let sample = frame(at as usize).lerp(frame((at as usize).saturating_add(1)), at.fract() as f32) / 32768.0;
+        let sample = frame(at as usize)
+            .lerp(frame((at as usize).saturating_add(1)), at.fract() as f32)
+            / 32768.0;
         playback.position += playback.speed / f64::from(RATE);
         if playback.looping && playback.position >= playback.clip.duration() {
             playback.position %= playback.clip.duration();
         }
-        self.gains * if self.voice.is_placed { Vec2::splat(sample.element_sum() / 2.0) } else { sample }
+        self.gains
+            * if self.voice.is_placed {
+                Vec2::splat(sample.element_sum() / 2.0)
+            } else {
+                sample
+            }
     }
 }

@@ -30,11 +30,17 @@ impl Speaker {
         const LINGER: Duration = Duration::from_secs(3);
         voices.retain(|_| volume > 0.0 && rate > 0.0);
         for voice in &mut voices {
-            (voice.gains, voice.playback.speed) =
-                (voice.gains.map(|gain| gain * volume.min(1.0).powi(2)), voice.playback.speed * rate);
+            (voice.gains, voice.playback.speed) = (
+                voice.gains.map(|gain| gain * volume.min(1.0).powi(2)),
+                voice.playback.speed * rate,
+            );
         }
-        self.silent_since = voices.is_empty().then(|| self.silent_since.unwrap_or_else(Instant::now));
-        let left = self.silent_since.map(|since| LINGER.saturating_sub(since.elapsed()));
+        self.silent_since = voices
+            .is_empty()
+            .then(|| self.silent_since.unwrap_or_else(Instant::now));
+        let left = self
+            .silent_since
+            .map(|since| LINGER.saturating_sub(since.elapsed()));
         match left {
             None => _ = self.device.get_or_insert_with(|| open(self.mixer.clone())),
             Some(Duration::ZERO) => self.device = None,
@@ -49,11 +55,15 @@ impl Speaker {
 fn open(mixer: Arc<Mutex<Mixer>>) -> Sender<()> {
     let (keep_open, closed) = channel();
     std::thread::spawn(move || {
-        let builder =
-            rodio::DeviceSinkBuilder::from_default_device().map(|builder| builder.with_error_callback(|_| {}));
+        let builder = rodio::DeviceSinkBuilder::from_default_device()
+            .map(|builder| builder.with_error_callback(|_| {}));
         if let Ok(mut sink) = builder.and_then(|builder| builder.open_sink_or_fallback()) {
             sink.log_on_drop(false);
-            sink.mixer().add(Feed { mixer, frames: [[0.0; 2]; _], next_sample: 0 });
+            sink.mixer().add(Feed {
+                mixer,
+                frames: [[0.0; 2]; _],
+                next_sample: 0,
+            });
             _ = closed.recv();
         }
     });

@@ -59,7 +59,13 @@ pub struct Job {
 
 impl Job {
     pub fn new(slot: Slot, kind: AssetKind, reference: Reference) -> Self {
-        Self { slot, kind, reference, fallback: None, target: None }
+        Self {
+            slot,
+            kind,
+            reference,
+            fallback: None,
+            target: None,
+        }
     }
 }
 
@@ -100,7 +106,8 @@ impl Assets {
     /// What is pending counts as failed. Transfers that have begun run on unheeded.
     pub fn give_up(&mut self) {
         self.workers = Workers::default();
-        self.states.extend(self.jobs.drain().map(|(_, job)| (job.slot, State::Failed)));
+        self.states
+            .extend(self.jobs.drain().map(|(_, job)| (job.slot, State::Failed)));
     }
 
     pub fn retry_refused(&mut self) {
@@ -125,7 +132,10 @@ impl Assets {
     }
 
     pub fn fetch_for(&mut self, target: Port, reference: Reference) {
-        self.start(Job { target: Some(target), ..Job::new((target.node, u8::MAX), AssetKind::Scene, reference) });
+        self.start(Job {
+            target: Some(target),
+            ..Job::new((target.node, u8::MAX), AssetKind::Scene, reference)
+        });
     }
 
     pub fn start(&mut self, job: Job) {
@@ -136,9 +146,9 @@ impl Assets {
                 AssetKind::Picture => library.picture(request).map(Asset::Picture),
                 AssetKind::Sound => library.sound(request).map(Asset::Sound),
                 AssetKind::Movie => library.movie(request).map(Asset::Movie),
-                AssetKind::Program => library
-                    .source(request)
-                    .map(|(text, author, file)| Asset::Program(Program::from_file(&text, author, file))),
+                AssetKind::Program => library.source(request).map(|(text, author, file)| {
+                    Asset::Program(Program::from_file(&text, author, file))
+                }),
                 AssetKind::Words => Ok(all_packs(&library, &reference)),
             })
         });
@@ -150,7 +160,9 @@ impl Assets {
 fn all_packs(library: &Library, reference: &Reference) -> Asset {
     let (mut packs, mut failures) = (Vec::new(), Failures::default());
     for position in 0..reference.addresses().len() {
-        match library.first(&reference.part(position..=position), |request| library.language_pack(request)) {
+        match library.first(&reference.part(position..=position), |request| {
+            library.language_pack(request)
+        }) {
             Ok(found) => packs.push(found.value),
             Err(more) => failures.0.extend(more.0),
         }
@@ -165,7 +177,14 @@ impl Drop for Assets {
 }
 
 impl Stage {
-    pub(super) fn request_asset(&mut self, node: NodeId, kind: AssetKind, slot: u8, urls: &[SharedStr], fresh: bool) {
+    pub(super) fn request_asset(
+        &mut self,
+        node: NodeId,
+        kind: AssetKind,
+        slot: u8,
+        urls: &[SharedStr],
+        fresh: bool,
+    ) {
         let (is_pending, is_skipped) = (
             self.assets.is_pending((node, slot)),
             kind == AssetKind::Sound && self.graph.skipped.contains(&Skip::Audio),
@@ -179,7 +198,8 @@ impl Stage {
             self.assets.states.remove(&(node, slot));
             self.deliver((node, slot), kind, None);
         } else if !(fresh && is_pending) {
-            let reference = Reference::new(urls, &self.graph.documents_around(node)).refreshing(fresh);
+            let reference =
+                Reference::new(urls, &self.graph.documents_around(node)).refreshing(fresh);
             self.assets.start(Job::new((node, slot), kind, reference));
         }
     }
@@ -194,17 +214,38 @@ impl Stage {
     pub(super) fn request_frame(&mut self, node: NodeId, time: f64) {
         if let Some(reel) = self.assets.reels.get_mut(&node) {
             reel.seek(time);
-            reel.advance(false)
-                .inspect(|frame| self.graph.stimulate(node, Stimulus::Picture { slot: 0, picture: Some(frame) }));
+            reel.advance(false).inspect(|frame| {
+                self.graph.stimulate(
+                    node,
+                    Stimulus::Picture {
+                        slot: 0,
+                        picture: Some(frame),
+                    },
+                )
+            });
         }
     }
 
     /// Says whether any movie has a new picture.
     pub(super) fn receive_frames(&mut self, wait: bool) -> bool {
-        self.assets.reels.retain(|&node, _| self.graph.is_alive(node));
-        let frames = self.assets.reels.iter_mut().filter_map(|(&node, reel)| Some((node, reel.advance(wait)?)));
+        self.assets
+            .reels
+            .retain(|&node, _| self.graph.is_alive(node));
+        let frames = self
+            .assets
+            .reels
+            .iter_mut()
+            .filter_map(|(&node, reel)| Some((node, reel.advance(wait)?)));
         frames
-            .map(|(node, frame)| self.graph.stimulate(node, Stimulus::Picture { slot: 0, picture: Some(&frame) }))
+            .map(|(node, frame)| {
+                self.graph.stimulate(
+                    node,
+                    Stimulus::Picture {
+                        slot: 0,
+                        picture: Some(&frame),
+                    },
+                )
+            })
             .count()
             > 0
     }
@@ -219,7 +260,8 @@ impl Stage {
             self.assets.finished += 1;
             let job = self.assets.jobs.remove(&number);
             if let Some(job) = job.filter(|job| {
-                job.target.is_some() || self.assets.states.get(&job.slot) == Some(&State::Pending(number))
+                job.target.is_some()
+                    || self.assets.states.get(&job.slot) == Some(&State::Pending(number))
             }) {
                 self.receive(job, result.unwrap_or_else(|| Err(Failures::crash())));
             }
@@ -229,8 +271,12 @@ impl Stage {
         if self.assets.jobs.is_empty() {
             self.assets.finished = 0;
             self.assets.library.tidy();
-            self.assets.inlines.retain(|&node| self.graph.is_alive(node));
-            self.assets.states.retain(|&(node, _), _| self.graph.is_alive(node));
+            self.assets
+                .inlines
+                .retain(|&node| self.graph.is_alive(node));
+            self.assets
+                .states
+                .retain(|&(node, _), _| self.graph.is_alive(node));
         }
     }
 
@@ -243,7 +289,10 @@ impl Stage {
                 _ => continue,
             };
             let mut tally = LoadTally::default();
-            for state in watched.iter().filter_map(|&node| self.assets.states.get(&(self.graph.resolve(node), 0))) {
+            for state in watched
+                .iter()
+                .filter_map(|&node| self.assets.states.get(&(self.graph.resolve(node), 0)))
+            {
                 *match state {
                     State::Pending(_) => &mut tally.pending,
                     State::Loaded => &mut tally.loaded,
@@ -260,21 +309,37 @@ impl Stage {
         let asset = match result {
             Err(_) if fallback.is_some() => fallback.map(Asset::Program),
             Ok(found) if target.is_none() && self.is_inside_itself(node, &found) => {
-                self.graph.report(node, Code::Recursion, format!("{} inlines itself", display(found.request.url())));
+                self.graph.report(
+                    node,
+                    Code::Recursion,
+                    format!("{} inlines itself", display(found.request.url())),
+                );
                 None
             }
             Ok(found) => {
-                found.remark(|| self.graph.locate(node)).into_iter().for_each(|remark| self.graph.log.push(remark));
+                found
+                    .remark(|| self.graph.locate(node))
+                    .into_iter()
+                    .for_each(|remark| self.graph.log.push(remark));
                 Some(found.value)
             }
             Err(failures) => {
                 self.report_failures(node, &failures);
                 self.assets.refused.retain(|refused| refused.slot != slot);
-                self.assets.refused.extend(failures.needs_consent().then_some(job));
+                self.assets
+                    .refused
+                    .extend(failures.needs_consent().then_some(job));
                 None
             }
         };
-        self.assets.states.insert(slot, if asset.is_some() { State::Loaded } else { State::Failed });
+        self.assets.states.insert(
+            slot,
+            if asset.is_some() {
+                State::Loaded
+            } else {
+                State::Failed
+            },
+        );
         // A refresh that fails leaves the last good copy.
         if let Some(target) = target {
             if let Some(Asset::Scene(scene)) = asset {
@@ -290,16 +355,25 @@ impl Stage {
         match failures.lack() {
             Some(advice) => self.graph.report(node, Code::Unsupported, advice.into()),
             None if failures.is_silent() => {}
-            None => self.graph.report(node, failures.code(), format!("cannot load {failures}")),
+            None => self
+                .graph
+                .report(node, failures.code(), format!("cannot load {failures}")),
         }
     }
 
     fn admits_inline(&mut self, inline: NodeId) -> bool {
         let (graph, limits) = (&self.graph, *self.graph.limits());
-        let depth = std::iter::successors(Some(inline), |&inner| graph.inline_around(inner)).count();
+        let depth =
+            std::iter::successors(Some(inline), |&inner| graph.inline_around(inner)).count();
         let limit = match () {
-            () if depth > limits.inline_depth => past(limits.inline_depth, "Inlines within each other", "inline-depth"),
-            () if self.assets.inlines.len() >= limits.inlines && !self.assets.inlines.contains(&inline) => {
+            () if depth > limits.inline_depth => past(
+                limits.inline_depth,
+                "Inlines within each other",
+                "inline-depth",
+            ),
+            () if self.assets.inlines.len() >= limits.inlines
+                && !self.assets.inlines.contains(&inline) =>
+            {
                 past(limits.inlines, "Inlines", "inlines")
             }
             () => {
@@ -307,18 +381,27 @@ impl Stage {
                 return true;
             }
         };
-        self.graph.report(inline, Code::Limit, format!("this Inline is left out: the world is at {limit}"));
+        self.graph.report(
+            inline,
+            Code::Limit,
+            format!("this Inline is left out: the world is at {limit}"),
+        );
         false
     }
 
     fn is_inside_itself(&self, inline: NodeId, found: &Found<Asset>) -> bool {
-        let Asset::Scene(scene) = &found.value else { return false };
-        let files = self
-            .graph
-            .scopes_around(inline)
-            .filter(|scope| scope.owner.is_none_or(|o| self.graph.prototype_of(o).is_none()));
+        let Asset::Scene(scene) = &found.value else {
+            return false;
+        };
+        let files = self.graph.scopes_around(inline).filter(|scope| {
+            scope
+                .owner
+                .is_none_or(|o| self.graph.prototype_of(o).is_none())
+        });
         found.request.url().scheme() != "data"
-            && files.into_iter().any(|scope| scope.document.url() == scene.graph.document().url())
+            && files
+                .into_iter()
+                .any(|scope| scope.document.url() == scene.graph.document().url())
     }
 
     fn deliver(&mut self, (node, slot): Slot, kind: AssetKind, asset: Option<Asset>) {
@@ -326,19 +409,35 @@ impl Stage {
         let (graph, waiting) = (&mut self.graph, self.assets.untranslated.remove(&node));
         self.assets.reels.remove(&node);
         match (kind, asset) {
-            (_, Some(Asset::Scene(scene))) if is_translating => _ = self.assets.untranslated.insert(node, scene),
+            (_, Some(Asset::Scene(scene))) if is_translating => {
+                _ = self.assets.untranslated.insert(node, scene)
+            }
             (_, Some(Asset::Scene(scene))) => {
                 graph.set_content(node, Some(&scene.graph));
                 self.check_packs(node);
             }
-            (_, Some(Asset::Picture(picture))) => {
-                graph.stimulate(node, Stimulus::Picture { slot, picture: Some(&picture) })
-            }
-            (_, Some(Asset::Sound(clip))) => {
-                graph.stimulate(node, Stimulus::Media { duration: Some(clip.duration()), clip: Some(&clip) })
-            }
+            (_, Some(Asset::Picture(picture))) => graph.stimulate(
+                node,
+                Stimulus::Picture {
+                    slot,
+                    picture: Some(&picture),
+                },
+            ),
+            (_, Some(Asset::Sound(clip))) => graph.stimulate(
+                node,
+                Stimulus::Media {
+                    duration: Some(clip.duration()),
+                    clip: Some(&clip),
+                },
+            ),
             (_, Some(Asset::Movie(movie))) => {
-                graph.stimulate(node, Stimulus::Media { duration: Some(movie.duration), clip: movie.clip.as_ref() });
+                graph.stimulate(
+                    node,
+                    Stimulus::Media {
+                        duration: Some(movie.duration),
+                        clip: movie.clip.as_ref(),
+                    },
+                );
                 self.assets.reels.insert(node, Reel::new(movie));
             }
             (_, Some(Asset::Words(packs, failures))) => {
@@ -347,15 +446,33 @@ impl Stage {
                 self.set_packs(node, packs);
             }
             (AssetKind::Words, None) => {
-                self.assets.untranslated.extend(waiting.map(|scene| (node, scene)));
-                self.deliver((node, slot), kind, Some(Asset::Words(Vec::new(), Failures::default())));
+                self.assets
+                    .untranslated
+                    .extend(waiting.map(|scene| (node, scene)));
+                self.deliver(
+                    (node, slot),
+                    kind,
+                    Some(Asset::Words(Vec::new(), Failures::default())),
+                );
             }
             (_, Some(Asset::Program(program))) => self.start_script(node, Some(program)),
             (AssetKind::Program, None) => self.start_script(node, None),
             (AssetKind::Scene, None) => graph.set_content(node, None),
             (AssetKind::Picture | AssetKind::Sound | AssetKind::Movie, None) => {
-                graph.stimulate(node, Stimulus::Picture { slot, picture: None });
-                graph.stimulate(node, Stimulus::Media { duration: None, clip: None });
+                graph.stimulate(
+                    node,
+                    Stimulus::Picture {
+                        slot,
+                        picture: None,
+                    },
+                );
+                graph.stimulate(
+                    node,
+                    Stimulus::Media {
+                        duration: None,
+                        clip: None,
+                    },
+                );
             }
         }
     }

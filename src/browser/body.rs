@@ -43,7 +43,12 @@ impl Avatar {
                 .unwrap_or(usual)
                 * scale
         };
-        Self { radius: measure(0, 0.25).max(1e-4 * scale), height: measure(1, 1.6), step: measure(2, 0.75), up }
+        Self {
+            radius: measure(0, 0.25).max(1e-4 * scale),
+            height: measure(1, 1.6),
+            step: measure(2, 0.75),
+            up,
+        }
     }
 
     /// How far below the eye the centre of each sphere is.
@@ -51,7 +56,9 @@ impl Avatar {
         // The allowance lets a step of exactly the stated height pass.
         let lowest = (self.height - self.step * 1.001 - self.radius).max(0.0);
         let gaps = (lowest / self.radius * 2.0).ceil().clamp(1.0, 32.0);
-        (0..=gaps as u32).map(|sphere| lowest * f64::from(sphere) / gaps).collect()
+        (0..=gaps as u32)
+            .map(|sphere| lowest * f64::from(sphere) / gaps)
+            .collect()
     }
 }
 
@@ -59,10 +66,17 @@ impl Stage {
     /// Moves the eye as far as the world lets it. On foot, `weight` is the time for which gravity acts.
     pub(super) fn carry(&mut self, eye: DVec3, motion: DVec3, weight: Option<f64>) -> DVec3 {
         let avatar = self.avatar();
-        let mut body =
-            Body { world: &self.world, avatar, collides: self.navigator.aids.collides, eye, touched: Vec::new() };
+        let mut body = Body {
+            world: &self.world,
+            avatar,
+            collides: self.navigator.aids.collides,
+            eye,
+            touched: Vec::new(),
+        };
         match weight {
-            Some(elapsed) => self.viewer.eye_lag += body.walk(motion, &mut self.navigator.falling, elapsed),
+            Some(elapsed) => {
+                self.viewer.eye_lag += body.walk(motion, &mut self.navigator.falling, elapsed)
+            }
             None => {
                 self.navigator.falling = None;
                 body.slide(&[0.0], motion, false);
@@ -76,13 +90,26 @@ impl Stage {
     }
 
     fn report_touches(&mut self, touched: &[PlaceId]) {
-        let above = touched.iter().flat_map(|&place| self.world.ancestry(place)).filter_map(|(_, place)| place.node);
-        let is_collision =
-            |&node: &_| matches!(self.graph.role(node), Role::Group(Group { purpose: Purpose::Collision { .. }, .. }));
+        let above = touched
+            .iter()
+            .flat_map(|&place| self.world.ancestry(place))
+            .filter_map(|(_, place)| place.node);
+        let is_collision = |&node: &_| {
+            matches!(
+                self.graph.role(node),
+                Role::Group(Group {
+                    purpose: Purpose::Collision { .. },
+                    ..
+                })
+            )
+        };
         let now: Vec<_> = above.filter(is_collision).collect();
-        for node in std::mem::replace(&mut self.navigator.touching, now.clone()).into_iter().chain(now.iter().copied())
+        for node in std::mem::replace(&mut self.navigator.touching, now.clone())
+            .into_iter()
+            .chain(now.iter().copied())
         {
-            self.graph.stimulate(node, Stimulus::Collision(now.contains(&node)));
+            self.graph
+                .stimulate(node, Stimulus::Collision(now.contains(&node)));
         }
     }
 }
@@ -90,14 +117,25 @@ impl Stage {
 impl Body<'_> {
     /// Gives how far steps have raised the eye.
     fn walk(&mut self, motion: DVec3, falling: &mut Option<f64>, elapsed: f64) -> f64 {
-        let (Avatar { radius, height, step, up }, column) = (self.avatar, self.avatar.column());
+        let (
+            Avatar {
+                radius,
+                height,
+                step,
+                up,
+            },
+            column,
+        ) = (self.avatar, self.avatar.column());
         let strides = (motion.length() / radius).ceil().clamp(1.0, MOST_STRIDES);
         let mut raised = 0.0;
         for _ in 0..strides as u32 {
             let before = self.eye;
             self.slide(&column, motion / strides, true);
             // With no ground anywhere below, the user floats.
-            let Some(drop) = self.ground().map(|distance| distance - height).filter(|drop| drop.abs() > 1e-6 * height)
+            let Some(drop) = self
+                .ground()
+                .map(|distance| distance - height)
+                .filter(|drop| drop.abs() > 1e-6 * height)
             else {
                 *falling = None;
                 continue;
@@ -115,7 +153,8 @@ impl Body<'_> {
                 }
                 *falling = None;
             } else {
-                let (time, speed, pull) = (elapsed / strides, falling.unwrap_or(0.0), GRAVITY * height);
+                let (time, speed, pull) =
+                    (elapsed / strides, falling.unwrap_or(0.0), GRAVITY * height);
                 let fall = ((speed + pull * time / 2.0) * time).min(drop);
                 let start = self.eye;
                 self.slide(&column, up * -fall, false);
@@ -127,20 +166,35 @@ impl Body<'_> {
     }
 
     fn ground(&self) -> Option<f64> {
-        let down = Ray { origin: self.eye, direction: -self.avatar.up };
-        self.world.cast(&down, f64::INFINITY, Reach::Solid).map(|hit| hit.distance)
+        let down = Ray {
+            origin: self.eye,
+            direction: -self.avatar.up,
+        };
+        self.world
+            .cast(&down, f64::INFINITY, Reach::Solid)
+            .map(|hit| hit.distance)
     }
 
     /// What is left of a motion after a contact goes on along the obstacle; with `stays_level`, never up or down it.
     fn slide(&mut self, column: &[f64], wish: DVec3, stays_level: bool) {
         let (mut motion, mut last_normal) = (wish, None::<DVec3>);
         for _ in 0..MOST_SLIDES {
-            let (moved, Some(normal)) = self.advance(column, motion) else { return };
-            let normal =
-                if stays_level { normal.reject_from_normalized(self.avatar.up).normalize_or(normal) } else { normal };
+            let (moved, Some(normal)) = self.advance(column, motion) else {
+                return;
+            };
+            let normal = if stays_level {
+                normal
+                    .reject_from_normalized(self.avatar.up)
+                    .normalize_or(normal)
+            } else {
+                normal
+            };
             motion = (motion - moved).reject_from_normalized(normal);
             // Between two obstacles, only their crease is free.
-            if let Some(last) = last_normal.replace(normal).filter(|last| motion.dot(*last) < 0.0) {
+            if let Some(last) = last_normal
+                .replace(normal)
+                .filter(|last| motion.dot(*last) < 0.0)
+            {
                 let crease = last.cross(normal).normalize_or_zero();
                 motion = crease * motion.dot(crease);
             }
@@ -152,9 +206,14 @@ impl Body<'_> {
 
     /// Moves in a straight line. Gives how far, and the normal of what was in the way.
     fn advance(&mut self, column: &[f64], motion: DVec3) -> (DVec3, Option<DVec3>) {
-        let centers: SmallVec<[DVec3; 8]> = column.iter().map(|below| self.eye - self.avatar.up * *below).collect();
+        let centers: SmallVec<[DVec3; 8]> = column
+            .iter()
+            .map(|below| self.eye - self.avatar.up * *below)
+            .collect();
         let is_tested = self.collides && motion != DVec3::ZERO;
-        let contact = is_tested.then(|| self.world.sweep(&centers, self.avatar.radius, motion)).flatten();
+        let contact = is_tested
+            .then(|| self.world.sweep(&centers, self.avatar.radius, motion))
+            .flatten();
         self.touched.extend(contact.map(|(_, place)| place));
         let moved = motion * contact.map_or(1.0, |(contact, _)| contact.time);
         self.eye += moved;

@@ -10,20 +10,37 @@ impl Browser {
     /// The value of a named node's field, in Classic syntax. An output field gives its last event.
     pub fn get(&self, node: &str, field: &str) -> Result<String> {
         let (graph, node) = (&self.stage.graph, self.named(node)?);
-        let port = graph.any_port(RouteEnd { node, field }).map_err(Error::Name)?;
-        Ok(graph.get(node, port.field).map_or_else(String::new, |value| self.describe(&value)))
+        let port = graph
+            .any_port(RouteEnd { node, field })
+            .map_err(Error::Name)?;
+        Ok(graph
+            .get(node, port.field)
+            .map_or_else(String::new, |value| self.describe(&value)))
     }
 
     /// Sends an event to a named node's field in the next frame. `value` is in Classic syntax; nodes are `USE Name`.
     pub fn set(&mut self, node: &str, field: &str, value: &str) -> Result<()> {
-        let port = self.stage.graph.input(RouteEnd { node: self.named(node)?, field }).map_err(Error::Name)?;
+        let port = self
+            .stage
+            .graph
+            .input(RouteEnd {
+                node: self.named(node)?,
+                field,
+            })
+            .map_err(Error::Name)?;
         self.send_text(port, value)
     }
 
     pub(crate) fn send_text(&mut self, port: Port, text: &str) -> Result<()> {
-        let kind = self.stage.graph.field(port.node, port.field).map_or(FieldType::SFNode, |spec| spec.kind);
+        let kind = self
+            .stage
+            .graph
+            .field(port.node, port.field)
+            .map_or(FieldType::SFNode, |spec| spec.kind);
         let value = parse_field(&self.stage.graph, kind, text)?;
-        self.stage.mail.push((port, self.stage.graph.as_written_at(port.node, value)));
+        self.stage
+            .mail
+            .push((port, self.stage.graph.as_written_at(port.node, value)));
         Ok(())
     }
 
@@ -31,17 +48,25 @@ impl Browser {
     pub(crate) fn describe(&self, value: &Value) -> String {
         let graph = &self.stage.graph;
         let node = |&node: &NodeId| {
-            graph.name_of(node).map_or_else(|| format!("{} {{}}", graph.type_name(node)), |name| format!("USE {name}"))
+            graph.name_of(node).map_or_else(
+                || format!("{} {{}}", graph.type_name(node)),
+                |name| format!("USE {name}"),
+            )
         };
         match value {
             Value::Node(Some(one)) => node(one),
-            Value::Nodes(many) => format!("[{}]", many.iter().map(node).collect::<Vec<_>>().join(", ")),
+            Value::Nodes(many) => {
+                format!("[{}]", many.iter().map(node).collect::<Vec<_>>().join(", "))
+            }
             other => other.to_string(),
         }
     }
 
     fn named(&self, name: &str) -> Result<NodeId> {
-        self.stage.graph.look_up(ScopeId::MAIN, Table::Names, name).map_err(Error::Name)
+        self.stage
+            .graph
+            .look_up(ScopeId::MAIN, Table::Names, name)
+            .map_err(Error::Name)
     }
 }
 
@@ -62,7 +87,11 @@ fn parse_nodes(graph: &Graph, scanner: &mut Scanner, kind: FieldType) -> Result<
     let is_list = scanner.eat(b'[');
     scanner.eat_word("NULL");
     while scanner.eat_word("USE") {
-        value.slot_mut().add_node(graph.look_up(ScopeId::MAIN, Table::Names, scanner.word()).map_err(Error::Name)?);
+        value.slot_mut().add_node(
+            graph
+                .look_up(ScopeId::MAIN, Table::Names, scanner.word())
+                .map_err(Error::Name)?,
+        );
     }
     if is_list {
         scanner.eat(b']');

@@ -26,55 +26,88 @@ struct Member<'a> {
 
 impl Stage {
     pub(super) fn pose_figures(&mut self) {
-        let (Self { graph, world, figures, .. }, mut events) = (self, Vec::new());
+        let (
+            Self {
+                graph,
+                world,
+                figures,
+                ..
+            },
+            mut events,
+        ) = (self, Vec::new());
         for (figure, members) in bodies(graph, world) {
             let by_name: HashMap<_, _> = members
                 .iter()
-                .filter_map(
-                    |member| if let Limb::Joint { name, .. } = member.limb { Some((name, member.node)) } else { None },
-                )
+                .filter_map(|member| {
+                    if let Limb::Joint { name, .. } = member.limb {
+                        Some((name, member.node))
+                    } else {
+                        None
+                    }
+                })
                 .collect();
             let running = figure
                 .motions
                 .iter()
                 .enumerate()
                 .filter(|&(number, _)| figure.motions_enabled.get(number) != Some(&false));
-            for pose in
-                running.flat_map(
-                    |(_, &node)| if let Role::Motion(motion) = graph.role(node) { motion.poses() } else { Vec::new() },
-                )
-            {
+            for pose in running.flat_map(|(_, &node)| {
+                if let Role::Motion(motion) = graph.role(node) {
+                    motion.poses()
+                } else {
+                    Vec::new()
+                }
+            }) {
                 // The root's name changed its spelling between the versions of HAnim.
-                let node = by_name
-                    .get(pose.joint)
-                    .or_else(|| by_name.get("humanoid_root").filter(|_| pose.joint == "HumanoidRoot"));
+                let node = by_name.get(pose.joint).or_else(|| {
+                    by_name
+                        .get("humanoid_root")
+                        .filter(|_| pose.joint == "HumanoidRoot")
+                });
                 for (field, value) in [
                     ("translation", pose.translation.map(Value::Vec3f)),
                     ("rotation", pose.rotation.map(Value::Rotation)),
                 ] {
-                    events.extend(node.and_then(|&node| graph.input(RouteEnd { node, field }).ok()).zip(value));
+                    events.extend(
+                        node.and_then(|&node| graph.input(RouteEnd { node, field }).ok())
+                            .zip(value),
+                    );
                 }
             }
         }
         let latest: HashMap<_, _> = events.iter().cloned().collect();
         events
             .into_iter()
-            .filter(|(port, value)| latest[port] == *value && figures.posed.get(port) != Some(value))
+            .filter(|(port, value)| {
+                latest[port] == *value && figures.posed.get(port) != Some(value)
+            })
             .for_each(|(port, value)| graph.send(port, value));
         figures.posed = latest;
     }
 
     pub(super) fn bend_skins(&mut self) {
-        let (Self { graph, world, figures, .. }, mut changes) = (self, Vec::new());
+        let (
+            Self {
+                graph,
+                world,
+                figures,
+                ..
+            },
+            mut changes,
+        ) = (self, Vec::new());
         figures.skins.retain(|&node, _| graph.is_alive(node));
         for (figure, members) in bodies(graph, world) {
             for ((skin, binding), is_normals) in figure.skin.into_iter().zip([false, true]) {
-                changes.extend(
-                    figures.deform(graph, skin, binding, |rest| skinned(graph, &figure, &members, rest, is_normals)),
-                );
+                changes.extend(figures.deform(graph, skin, binding, |rest| {
+                    skinned(graph, &figure, &members, rest, is_normals)
+                }));
             }
             for member in &members {
-                if let Limb::Segment { coord, displacers: displacers @ [_, ..] } = member.limb {
+                if let Limb::Segment {
+                    coord,
+                    displacers: displacers @ [_, ..],
+                } = member.limb
+                {
                     changes.extend(figures.deform(graph, coord, None, |rest| {
                         let mut points = rest.to_vec();
                         displace(graph, displacers, &Affine3A::IDENTITY, &mut points);
@@ -83,7 +116,9 @@ impl Stage {
                 }
             }
         }
-        changes.into_iter().for_each(|(port, value)| graph.overwrite(port, value));
+        changes
+            .into_iter()
+            .for_each(|(port, value)| graph.overwrite(port, value));
     }
 }
 
@@ -102,7 +137,9 @@ impl Figures {
             *rest = now.clone();
         }
         *given = bend(
-            &binding.and_then(|binding| vectors(graph, binding)).map_or_else(|| rest.clone(), |(_, bound, _)| bound),
+            &binding
+                .and_then(|binding| vectors(graph, binding))
+                .map_or_else(|| rest.clone(), |(_, bound, _)| bound),
         )
         .into();
         let value = if is_double {
@@ -117,69 +154,164 @@ impl Figures {
 /// The field of a node of points or normals, its values, and whether it holds them in double precision.
 fn vectors(graph: &Graph, node: NodeId) -> Option<(Port, Array<Vec3>, bool)> {
     let node = graph.resolve(node);
-    let port = Port { node, field: graph.find_field(node, "point").or_else(|| graph.find_field(node, "vector"))? };
+    let port = Port {
+        node,
+        field: graph
+            .find_field(node, "point")
+            .or_else(|| graph.find_field(node, "vector"))?,
+    };
     match graph.get(node, port.field)? {
         Value::Vec3fs(values) => Some((port, values, false)),
-        Value::Vec3ds(values) => Some((port, values.iter().map(|value| value.as_vec3()).collect(), true)),
+        Value::Vec3ds(values) => Some((
+            port,
+            values.iter().map(|value| value.as_vec3()).collect(),
+            true,
+        )),
         _ => None,
     }
 }
 
 /// Each humanoid once, however often it is USEd.
-fn bodies<'a>(graph: &'a Graph, world: &'a World) -> impl Iterator<Item = (Figure<'a>, Vec<Member<'a>>)> {
+fn bodies<'a>(
+    graph: &'a Graph,
+    world: &'a World,
+) -> impl Iterator<Item = (Figure<'a>, Vec<Member<'a>>)> {
     let member = move |place: PlaceId, to_body: &glam::DAffine3| {
-        let (node, transform) = (world.place(place).node?, *to_body * world.place(place).transform());
-        let Role::Group(Group { purpose: Purpose::Limb(anatomy), .. }) = graph.role(node) else { return None };
+        let (node, transform) = (
+            world.place(place).node?,
+            *to_body * world.place(place).transform(),
+        );
+        let Role::Group(Group {
+            purpose: Purpose::Limb(anatomy),
+            ..
+        }) = graph.role(node)
+        else {
+            return None;
+        };
         Some(Member {
             node,
             limb: anatomy.limb(),
-            transform: Affine3A::from_mat3_translation(transform.matrix3.as_mat3(), transform.translation.as_vec3()),
+            transform: Affine3A::from_mat3_translation(
+                transform.matrix3.as_mat3(),
+                transform.translation.as_vec3(),
+            ),
         })
     };
     world.marked(Kinds::HUMANOID).filter_map(move |place| {
         let to_body = world.place(place).transform().inverse();
-        let Member { node, limb: Limb::Body(figure), .. } = member(place, &to_body)? else { return None };
-        (world.occurrences(node).first() == Some(&place) && to_body.is_finite())
-            .then(|| (figure, world.below(place).filter_map(|below| member(below, &to_body)).collect()))
+        let Member {
+            node,
+            limb: Limb::Body(figure),
+            ..
+        } = member(place, &to_body)?
+        else {
+            return None;
+        };
+        (world.occurrences(node).first() == Some(&place) && to_body.is_finite()).then(|| {
+            (
+                figure,
+                world
+                    .below(place)
+                    .filter_map(|below| member(below, &to_body))
+                    .collect(),
+            )
+        })
     })
 }
 
 /// What a point's weights leave over keeps it where it is.
-fn skinned(graph: &Graph, figure: &Figure, members: &[Member], rest: &[Vec3], is_normals: bool) -> Vec<Vec3> {
+fn skinned(
+    graph: &Graph,
+    figure: &Figure,
+    members: &[Member],
+    rest: &[Vec3],
+    is_normals: bool,
+) -> Vec<Vec3> {
     let mut bent = rest.to_vec();
     for member in members {
-        let Limb::Joint { points, weights, displacers, .. } = member.limb else { continue };
+        let Limb::Joint {
+            points,
+            weights,
+            displacers,
+            ..
+        } = member.limb
+        else {
+            continue;
+        };
         let transform = member.transform * binding(graph, figure, member.node);
         let turn = transform.matrix3.inverse().transpose();
         for (position, &point) in points.iter().enumerate() {
-            if let Some((bent, &rest)) = bent.get_mut(point as usize).zip(rest.get(point as usize)) {
-                let moved = if is_normals { turn * rest } else { transform.transform_point3(rest) };
-                *bent += (moved - rest) * weights.get(position).or(weights.last()).copied().unwrap_or(1.0);
+            if let Some((bent, &rest)) = bent.get_mut(point as usize).zip(rest.get(point as usize))
+            {
+                let moved = if is_normals {
+                    turn * rest
+                } else {
+                    transform.transform_point3(rest)
+                };
+                *bent += (moved - rest)
+                    * weights
+                        .get(position)
+                        .or(weights.last())
+                        .copied()
+                        .unwrap_or(1.0);
             }
         }
-        displace(graph, if is_normals { &[] } else { displacers }, &transform, &mut bent);
+        displace(
+            graph,
+            if is_normals { &[] } else { displacers },
+            &transform,
+            &mut bent,
+        );
     }
     bent
 }
 
 fn binding(
     graph: &Graph,
-    Figure { joints, binding: (positions, rotations, scales), .. }: &Figure,
+    Figure {
+        joints,
+        binding: (positions, rotations, scales),
+        ..
+    }: &Figure,
     joint: NodeId,
 ) -> Affine3A {
     let is_given = positions.len() + rotations.len() + scales.len() > 0;
-    let Some(number) = is_given.then(|| joints.iter().position(|&known| graph.resolve(known) == joint)).flatten()
+    let Some(number) = is_given
+        .then(|| {
+            joints
+                .iter()
+                .position(|&known| graph.resolve(known) == joint)
+        })
+        .flatten()
     else {
         return Affine3A::IDENTITY;
     };
-    let rotation = rotations.get(number).or(rotations.last()).copied().unwrap_or_default().to_quat().as_quat();
-    let [position, scale] = [positions, scales].map(|vectors| vectors.get(number).or(vectors.last()).copied());
-    Affine3A::from_scale_rotation_translation(scale.unwrap_or(Vec3::ONE), rotation, position.unwrap_or_default())
+    let rotation = rotations
+        .get(number)
+        .or(rotations.last())
+        .copied()
+        .unwrap_or_default()
+        .to_quat()
+        .as_quat();
+    let [position, scale] =
+        [positions, scales].map(|vectors| vectors.get(number).or(vectors.last()).copied());
+    Affine3A::from_scale_rotation_translation(
+        scale.unwrap_or(Vec3::ONE),
+        rotation,
+        position.unwrap_or_default(),
+    )
 }
 
 fn displace(graph: &Graph, displacers: &[NodeId], transform: &Affine3A, bent: &mut [Vec3]) {
     for &displacer in displacers {
-        let Role::Displacer { points, displacements, weight } = graph.role(displacer) else { continue };
+        let Role::Displacer {
+            points,
+            displacements,
+            weight,
+        } = graph.role(displacer)
+        else {
+            continue;
+        };
         for (&point, &displacement) in points.iter().zip(displacements) {
             bent.get_mut(point as usize)
                 .into_iter()

@@ -35,7 +35,10 @@ impl Node {
 
 impl Home {
     pub fn of(graph: Graph) -> Arc<Self> {
-        Arc::new(Self { graph: Some(graph).into(), ..Self::default() })
+        Arc::new(Self {
+            graph: Some(graph).into(),
+            ..Self::default()
+        })
     }
 
     /// `None` while a browser has it.
@@ -44,7 +47,13 @@ impl Home {
     }
 
     pub fn lease(self: &Arc<Self>, id: NodeId) -> Node {
-        let (lease, mut leases) = (Arc::new(Lease { home: self.clone(), id }), self.leases());
+        let (lease, mut leases) = (
+            Arc::new(Lease {
+                home: self.clone(),
+                id,
+            }),
+            self.leases(),
+        );
         if leases.len() == leases.capacity() {
             leases.retain(|lease| lease.strong_count() > 0);
             let kept = leases.len();
@@ -55,13 +64,19 @@ impl Home {
     }
 
     pub fn leased(&self) -> Vec<NodeId> {
-        self.leases().iter().filter_map(|lease| Some(lease.upgrade()?.id)).collect()
+        self.leases()
+            .iter()
+            .filter_map(|lease| Some(lease.upgrade()?.id))
+            .collect()
     }
 
     /// Keeps the graph of a world that is left, if any handle still needs it.
     pub fn take_in(self: &Arc<Self>, graph: &mut Graph) {
         if Arc::strong_count(self) > 1 {
-            *self.graph() = Some(std::mem::replace(graph, Graph::new(graph.document().clone())));
+            *self.graph() = Some(std::mem::replace(
+                graph,
+                Graph::new(graph.document().clone()),
+            ));
         }
     }
 

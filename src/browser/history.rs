@@ -43,8 +43,14 @@ impl History {
     pub fn push(&mut self, leaving: Bookmark, url: Option<Url>, asker: Option<Arc<Author>>) {
         self.step(0, leaving);
         self.entries.truncate(self.position + 1);
-        self.entries.extend(url.zip(asker).map(|(url, asker)| Entry { url, asker, bookmark: None }));
-        self.entries.drain(..self.entries.len().saturating_sub(MOST_ENTRIES));
+        self.entries
+            .extend(url.zip(asker).map(|(url, asker)| Entry {
+                url,
+                asker,
+                bookmark: None,
+            }));
+        self.entries
+            .drain(..self.entries.len().saturating_sub(MOST_ENTRIES));
         self.position = self.entries.len().saturating_sub(1);
     }
 
@@ -73,7 +79,14 @@ impl Browser {
 
     /// Moves through the history, back for negative `steps`, to where the user stood then.
     pub fn go(&mut self, steps: isize) {
-        let Some(Entry { url, asker, bookmark: Some(bookmark) }) = self.history.entry(steps) else { return };
+        let Some(Entry {
+            url,
+            asker,
+            bookmark: Some(bookmark),
+        }) = self.history.entry(steps)
+        else {
+            return;
+        };
         let (url, asker, bookmark) = (url.clone(), asker.clone(), bookmark.clone());
         if self.stage.url.as_ref().map(without_fragment) == Some(without_fragment(&url)) {
             self.abandon();
@@ -88,7 +101,10 @@ impl Browser {
     /// Reads the world again in the background. The camera stays.
     pub fn reload(&mut self) {
         if let Some(Entry { url, asker, .. }) = self.history.entry(0) {
-            self.begin_load(Reference::to(url, asker.clone()), Arrival::Return(0, self.stage.bookmark()));
+            self.begin_load(
+                Reference::to(url, asker.clone()),
+                Arrival::Return(0, self.stage.bookmark()),
+            );
         }
     }
 }
@@ -97,8 +113,15 @@ impl Stage {
     pub(super) fn bookmark(&self) -> Bookmark {
         let all = self.world.marked_in_order(Kinds::VIEWPOINT);
         let bound = self.stacks.top(Stack::Viewpoint);
-        let viewpoint = all.iter().position(|&place| self.world.place(place).node == bound);
-        Bookmark { viewpoint, pose: self.resting_pose(), offset: self.viewer.offset, mode: self.navigator.mode }
+        let viewpoint = all
+            .iter()
+            .position(|&place| self.world.place(place).node == bound);
+        Bookmark {
+            viewpoint,
+            pose: self.resting_pose(),
+            offset: self.viewer.offset,
+            mode: self.navigator.mode,
+        }
     }
 
     /// Before the first frame, it is kept for then.
@@ -108,10 +131,14 @@ impl Stage {
             return;
         }
         let all = self.world.marked_in_order(Kinds::VIEWPOINT);
-        let viewpoint = bookmark.viewpoint.and_then(|position| self.world.place(*all.get(position)?).node);
+        let viewpoint = bookmark
+            .viewpoint
+            .and_then(|position| self.world.place(*all.get(position)?).node);
         match (viewpoint, self.stacks.top(Stack::Viewpoint)) {
             (Some(viewpoint), _) => self.bind(viewpoint, true, Approach::Instant),
-            (None, Some(bound)) if bookmark.viewpoint.is_none() => self.bind(bound, false, Approach::Instant),
+            (None, Some(bound)) if bookmark.viewpoint.is_none() => {
+                self.bind(bound, false, Approach::Instant)
+            }
             _ => {}
         }
         (self.viewer.offset, self.navigator.mode) = (bookmark.offset, bookmark.mode);

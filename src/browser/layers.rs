@@ -37,8 +37,17 @@ pub struct Sheet {
 impl Stage {
     /// The lowest first.
     pub fn sheets(&self) -> Vec<Sheet> {
-        let fresh = |sheet: &Sheet| if sheet.layer == self.layers.current { self.sheet() } else { *sheet };
-        self.layers.sheets.as_ref().map_or_else(|| vec![self.sheet()], |sheets| sheets.iter().map(fresh).collect())
+        let fresh = |sheet: &Sheet| {
+            if sheet.layer == self.layers.current {
+                self.sheet()
+            } else {
+                *sheet
+            }
+        };
+        self.layers.sheets.as_ref().map_or_else(
+            || vec![self.sheet()],
+            |sheets| sheets.iter().map(fresh).collect(),
+        )
     }
 
     pub fn is_layered(&self) -> bool {
@@ -46,8 +55,12 @@ impl Stage {
     }
 
     pub(super) fn camera_of(&self, layer: LayerId) -> Camera {
-        let parked =
-            self.layers.sheets.iter().flatten().find(|sheet| sheet.layer == layer && layer != self.layers.current);
+        let parked = self
+            .layers
+            .sheets
+            .iter()
+            .flatten()
+            .find(|sheet| sheet.layer == layer && layer != self.layers.current);
         parked.map_or_else(|| self.camera(), |sheet| sheet.camera)
     }
 
@@ -55,17 +68,23 @@ impl Stage {
     pub(super) fn rectangle(&self) -> Rectangle {
         let whole = Rectangle::whole(self.viewer.size);
         match self.graph.role(self.layers.current) {
-            Role::Group(Group { purpose: Purpose::Layer { viewport, .. }, .. }) => {
-                viewport_sides(&self.graph, viewport).map_or(whole, |sides| whole.part(sides))
-            }
+            Role::Group(Group {
+                purpose: Purpose::Layer { viewport, .. },
+                ..
+            }) => viewport_sides(&self.graph, viewport).map_or(whole, |sides| whole.part(sides)),
             _ => whole,
         }
     }
 
     /// As a LayerSet numbers them.
     pub(super) fn layer_numbered(&self, number: usize) -> Option<LayerId> {
-        let Some(index) = number.checked_sub(1) else { return Some(None) };
-        self.layer_set()?.0.get(index).map(|&layer| Some(self.graph.resolve(layer)))
+        let Some(index) = number.checked_sub(1) else {
+            return Some(None);
+        };
+        self.layer_set()?
+            .0
+            .get(index)
+            .map(|&layer| Some(self.graph.resolve(layer)))
     }
 
     /// Those that a node is shown in; for one that is not shown, the current one.
@@ -79,7 +98,11 @@ impl Stage {
             .collect();
         layers.sort_unstable();
         layers.dedup();
-        if layers.is_empty() { vec![self.layers.current] } else { layers }
+        if layers.is_empty() {
+            vec![self.layers.current]
+        } else {
+            layers
+        }
     }
 
     pub(super) fn in_layer<T>(&mut self, layer: LayerId, work: impl FnOnce(&mut Self) -> T) -> T {
@@ -99,13 +122,20 @@ impl Stage {
             if self.layers.sheets.take().is_some() {
                 self.switch_to(None);
                 self.layers = Layers::default();
-                self.world.set_layer_viewers(&mut self.graph, None, Vec::new());
+                self.world
+                    .set_layer_viewers(&mut self.graph, None, Vec::new());
             }
             return;
         };
         let numbered = |number: i32| self.layer_numbered(usize::try_from(number).ok()?);
-        let (order, active): (Vec<_>, _) =
-            (order.iter().take(64).filter_map(|&number| numbered(number)).collect(), numbered(active));
+        let (order, active): (Vec<_>, _) = (
+            order
+                .iter()
+                .take(64)
+                .filter_map(|&number| numbered(number))
+                .collect(),
+            numbered(active),
+        );
         self.layers.sheets.get_or_insert_default();
         self.layers.is_frozen = active.is_none();
         if self.layers.current != active.flatten() {
@@ -124,22 +154,34 @@ impl Stage {
             })
         };
         let sheets: Vec<_> = order.into_iter().map(tend).collect();
-        self.layers.parked.retain(|layer, _| layer.is_none_or(|layer| self.graph.is_alive(layer)));
+        self.layers
+            .parked
+            .retain(|layer, _| layer.is_none_or(|layer| self.graph.is_alive(layer)));
         self.world.set_layer_viewers(
             &mut self.graph,
             self.layers.current,
-            sheets.iter().map(|sheet| (sheet.layer, sheet.camera.pose)).collect(),
+            sheets
+                .iter()
+                .map(|sheet| (sheet.layer, sheet.camera.pose))
+                .collect(),
         );
         self.layers.sheets = Some(sheets);
     }
 
     pub(super) fn has_travelling_layers(&self) -> bool {
-        self.layers.parked.values().any(|(_, viewer)| viewer.is_travelling())
+        self.layers
+            .parked
+            .values()
+            .any(|(_, viewer)| viewer.is_travelling())
     }
 
     /// Its layers, their order and the active one.
     fn layer_set(&self) -> Option<(&[NodeId], &[i32], i32)> {
-        match self.graph.role(self.world.place(self.world.marked(Kinds::LAYER_SET).next()?).node) {
+        match self.graph.role(
+            self.world
+                .place(self.world.marked(Kinds::LAYER_SET).next()?)
+                .node,
+        ) {
             Role::Group(Group {
                 children: Children::All(layers),
                 purpose: Purpose::LayerSet { order, active },
@@ -157,16 +199,25 @@ impl Stage {
         let known = self.layers.parked.remove(&layer);
         let (is_new, (stacks, mut viewer)) = (known.is_none(), known.unwrap_or_default());
         (viewer.size, viewer.has_been_seen) = (self.viewer.size, self.viewer.has_been_seen);
-        self.layers
-            .parked
-            .insert(left, (std::mem::replace(&mut self.stacks, stacks), std::mem::replace(&mut self.viewer, viewer)));
+        self.layers.parked.insert(
+            left,
+            (
+                std::mem::replace(&mut self.stacks, stacks),
+                std::mem::replace(&mut self.viewer, viewer),
+            ),
+        );
         if is_new {
             self.bind_initial_nodes();
         }
     }
 
     fn sheet(&self) -> Sheet {
-        let bound = |stack: Stack| Some((self.stacks.top(stack)?, self.stacks.bound(stack, &self.graph).1));
+        let bound = |stack: Stack| {
+            Some((
+                self.stacks.top(stack)?,
+                self.stacks.bound(stack, &self.graph).1,
+            ))
+        };
         Sheet {
             layer: self.layers.current,
             camera: self.camera(),
@@ -174,7 +225,13 @@ impl Stage {
             has_viewpoint: self.stacks.top(Stack::Viewpoint).is_some(),
             is_pickable: !matches!(
                 self.graph.role(self.layers.current),
-                Role::Group(Group { purpose: Purpose::Layer { pickable: false, .. }, .. })
+                Role::Group(Group {
+                    purpose: Purpose::Layer {
+                        pickable: false,
+                        ..
+                    },
+                    ..
+                })
             ),
             background: bound(Stack::Background),
             fog: bound(Stack::Fog),

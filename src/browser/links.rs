@@ -52,8 +52,17 @@ impl Browser {
     }
 
     pub(super) fn follow_anchor(&mut self, anchor: NodeId) {
-        if let Role::Group(Group { purpose: Purpose::Link(link), .. }) = self.stage.graph.role(anchor) {
-            self.follow_from(Some(anchor), &link.urls.clone(), &link.parameters.clone(), true);
+        if let Role::Group(Group {
+            purpose: Purpose::Link(link),
+            ..
+        }) = self.stage.graph.role(anchor)
+        {
+            self.follow_from(
+                Some(anchor),
+                &link.urls.clone(),
+                &link.parameters.clone(),
+                true,
+            );
         }
     }
 
@@ -68,7 +77,9 @@ impl Browser {
         let graph = &self.stage.graph;
         let target = parameters.iter().find_map(|parameter| {
             let (key, value) = parameter.split_once('=')?;
-            key.trim().eq_ignore_ascii_case("target").then(|| value.trim().to_owned())
+            key.trim()
+                .eq_ignore_ascii_case("target")
+                .then(|| value.trim().to_owned())
         });
         let mut link = Link {
             reference: Reference::new(urls, &graph.documents_around(anchor)),
@@ -81,28 +92,46 @@ impl Browser {
             }
             link.reference = link.reference.part(1..);
             if link.reference.addresses().is_empty() {
-                let message = format!("the link leads to `#{}`, but no viewpoint has that name", abridged(&name));
-                self.report(Diagnostic::new(Code::UnknownName, message.clone(), link.location));
+                let message = format!(
+                    "the link leads to `#{}`, but no viewpoint has that name",
+                    abridged(&name)
+                );
+                self.report(Diagnostic::new(
+                    Code::UnknownName,
+                    message.clone(),
+                    link.location,
+                ));
                 return self.notices.push(Notice::Failed(message));
             }
         }
         let is_page = |written: &Written| {
-            link.reference.requests(written).first().is_some_and(|request| resource::is_plainly_no_scene(request.url()))
+            link.reference
+                .requests(written)
+                .first()
+                .is_some_and(|request| resource::is_plainly_no_scene(request.url()))
         };
-        match (target.as_deref(), anchor.and_then(|anchor| self.stage.graph.inline_around(anchor))) {
+        match (
+            target.as_deref(),
+            anchor.and_then(|anchor| self.stage.graph.inline_around(anchor)),
+        ) {
             _ if link.reference.addresses().is_empty() => {}
             (None | Some("" | "_self" | "_top" | "_parent"), _) if !may_leave => {
                 self.begin_load(link.reference, Arrival::New)
             }
             _ if !may_leave => {
-                let message = format!("a script may open {link} elsewhere only in answer to a click or a key");
+                let message = format!(
+                    "a script may open {link} elsewhere only in answer to a click or a key"
+                );
                 self.report(Diagnostic::new(Code::Denied, message, link.location));
             }
             _ if link.reference.addresses().iter().all(is_page) => self.follow(link),
             (Some("_inline"), Some(inline)) => drop(self.redirect_inline(inline, &link.reference)),
             (None | Some("" | "_self" | "_top" | "_parent" | "_inline"), _) => self.follow(link),
             (Some(name), _) => {
-                self.notices.push(Notice::OpenInWindow { name: (name != "_blank").then(|| name.into()), link });
+                self.notices.push(Notice::OpenInWindow {
+                    name: (name != "_blank").then(|| name.into()),
+                    link,
+                });
             }
         }
     }
@@ -112,7 +141,8 @@ impl Browser {
         let written = reference.addresses().first()?;
         let here = resource::without_fragment(self.stage.graph.document().url());
         let is_here = |request: &&Request| {
-            written.text().trim().starts_with('#') || resource::without_fragment(request.url()) == here
+            written.text().trim().starts_with('#')
+                || resource::without_fragment(request.url()) == here
         };
         resource::viewpoint_of(reference.requests(written).iter().find(is_here)?.url())
     }
@@ -123,10 +153,16 @@ impl Browser {
             .into_iter()
             .flat_map(|anchor| stage.graph.scopes_around(anchor))
             .find_map(|scope| stage.as_viewpoint(scope.find(name)?));
-        let Some(viewpoint) = nearby.or_else(|| stage.find_viewpoint(name)) else { return false };
+        let Some(viewpoint) = nearby.or_else(|| stage.find_viewpoint(name)) else {
+            return false;
+        };
         let leaving = stage.bookmark();
-        stage.url.iter_mut().for_each(|url| url.set_fragment(Some(name)));
-        self.history.push(leaving, stage.url.clone(), self.history.asker());
+        stage
+            .url
+            .iter_mut()
+            .for_each(|url| url.set_fragment(Some(name)));
+        self.history
+            .push(leaving, stage.url.clone(), self.history.asker());
         stage.go_to_viewpoint(viewpoint, Approach::AsAuthored);
         true
     }
@@ -134,11 +170,25 @@ impl Browser {
     /// Puts the link's addresses, made absolute, before the Inline's own.
     fn redirect_inline(&mut self, inline: NodeId, reference: &Reference) -> Option<()> {
         let graph = &self.stage.graph;
-        let port = graph.input(RouteEnd { node: inline, field: "url" }).ok()?;
-        let Value::Strings(old) = graph.get(inline, port.field)? else { return None };
-        let requests = reference.addresses().iter().flat_map(|written| reference.requests(written));
+        let port = graph
+            .input(RouteEnd {
+                node: inline,
+                field: "url",
+            })
+            .ok()?;
+        let Value::Strings(old) = graph.get(inline, port.field)? else {
+            return None;
+        };
+        let requests = reference
+            .addresses()
+            .iter()
+            .flat_map(|written| reference.requests(written));
         let new: Vec<SharedStr> = requests.map(|request| request.to_value()).collect();
-        let urls = new.iter().chain(old.iter().filter(|url| !new.contains(url))).cloned().collect();
+        let urls = new
+            .iter()
+            .chain(old.iter().filter(|url| !new.contains(url)))
+            .cloned()
+            .collect();
         self.stage.graph.send(port, Value::Strings(urls));
         self.stage.settle();
         Some(())

@@ -9,7 +9,9 @@ use super::{Browser, Event, Notice, Stage};
 use crate::diagnostic::{Diagnostic, Location, Log};
 use crate::field::Author;
 use crate::format::Unreadable;
-use crate::resource::{self, Failure, Failures, Found, Library, Network, Reference, Request, Workers};
+use crate::resource::{
+    self, Failure, Failures, Found, Library, Network, Reference, Request, Workers,
+};
 use crate::world::World;
 use crate::{Error, Result};
 
@@ -71,7 +73,10 @@ impl Browser {
         Some(Progress {
             world,
             files,
-            bytes: (traffic.received.load(Ordering::Relaxed), traffic.expected.load(Ordering::Relaxed)),
+            bytes: (
+                traffic.received.load(Ordering::Relaxed),
+                traffic.expected.load(Ordering::Relaxed),
+            ),
         })
     }
 
@@ -84,7 +89,11 @@ impl Browser {
     }
 
     pub(crate) fn set_rehearsal(&mut self, rehearsal: Rehearsal) {
-        *self.loading.rehearsal.lock().unwrap_or_else(PoisonError::into_inner) = Some(rehearsal);
+        *self
+            .loading
+            .rehearsal
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner) = Some(rehearsal);
     }
 
     pub(super) fn abandon(&mut self) {
@@ -98,7 +107,10 @@ impl Browser {
         self.abandon();
         let library = self.options.library();
         let (asker, shared, options) = (reference.clone(), library.clone(), self.options.clone());
-        let (is_link, rehearsal) = (matches!(arrival, Arrival::Link(_)), self.loading.rehearsal.clone());
+        let (is_link, rehearsal) = (
+            matches!(arrival, Arrival::Link(_)),
+            self.loading.rehearsal.clone(),
+        );
         self.loading.workers.start(move || {
             shared.first(&asker, |request| {
                 let url = request.url();
@@ -109,12 +121,18 @@ impl Browser {
                 match shared.world(request) {
                     Ok(parsed) => {
                         let url = resource::with_redirected_fragment(url, parsed.graph.document());
-                        let mut stage = Stage::new(parsed.graph, Some(url), shared.clone(), &options);
-                        let rehearsal = rehearsal.lock().unwrap_or_else(PoisonError::into_inner).clone();
+                        let mut stage =
+                            Stage::new(parsed.graph, Some(url), shared.clone(), &options);
+                        let rehearsal = rehearsal
+                            .lock()
+                            .unwrap_or_else(PoisonError::into_inner)
+                            .clone();
                         stage.rehearsed = rehearsal.map(|rehearse| rehearse(&stage.world));
                         Ok(Destination::World(Box::new(stage)))
                     }
-                    Err(Failure::Content(Unreadable::NotAScene)) if may_leave => Ok(Destination::Elsewhere),
+                    Err(Failure::Content(Unreadable::NotAScene)) if may_leave => {
+                        Ok(Destination::Elsewhere)
+                    }
                     Err(failure) => Err(failure),
                 }
             })
@@ -125,7 +143,11 @@ impl Browser {
     /// As [`Self::receive_world`], with a failure going to the diagnostics.
     pub(super) fn take_world(&mut self, wait: bool) {
         if let Some((attempt, Err(failures))) = self.receive(wait) {
-            let location = if let Arrival::Link(location) = &attempt.arrival { location.clone() } else { None };
+            let location = if let Arrival::Link(location) = &attempt.arrival {
+                location.clone()
+            } else {
+                None
+            };
             let message = format!("cannot open {failures}");
             self.report(Diagnostic::new(failures.code(), message.clone(), location));
             self.announce(&Event::Failed(message.clone()));
@@ -142,7 +164,8 @@ impl Browser {
 
     /// `None` if no world has come to an end of loading.
     pub(crate) fn receive_world(&mut self, wait: bool) -> Option<Result<()>> {
-        self.receive(wait).map(|(_, result)| result.map_err(|failures| Error::Open(failures.to_string())))
+        self.receive(wait)
+            .map(|(_, result)| result.map_err(|failures| Error::Open(failures.to_string())))
     }
 
     pub(super) fn ask_consent(&mut self) {
@@ -164,21 +187,36 @@ impl Browser {
     fn receive(&mut self, wait: bool) -> Option<(Attempt, Result<(), Failures>)> {
         let (_, result) = self.loading.workers.collect(wait).pop()?;
         let (attempt, _) = self.loading.current.take()?;
-        let result = result.unwrap_or_else(|| Err(Failures::crash())).map(|found| match found.value {
-            Destination::World(stage) => self.enter(*stage, &attempt.arrival, Some(found.request.author().clone())),
-            Destination::Elsewhere => self.notices.push(Notice::OpenElsewhere(found.request.url().to_string())),
-        });
+        let result = result
+            .unwrap_or_else(|| Err(Failures::crash()))
+            .map(|found| match found.value {
+                Destination::World(stage) => self.enter(
+                    *stage,
+                    &attempt.arrival,
+                    Some(found.request.author().clone()),
+                ),
+                Destination::Elsewhere => self
+                    .notices
+                    .push(Notice::OpenElsewhere(found.request.url().to_string())),
+            });
         Some((attempt, result))
     }
 
-    pub(super) fn enter(&mut self, mut stage: Stage, arrival: &Arrival, asker: Option<Arc<Author>>) {
+    pub(super) fn enter(
+        &mut self,
+        mut stage: Stage,
+        arrival: &Arrival,
+        asker: Option<Arc<Author>>,
+    ) {
         self.shut_down();
         match arrival {
             Arrival::Return(steps, bookmark) => {
                 self.history.step(*steps, self.stage.bookmark());
                 stage.return_to(bookmark.clone());
             }
-            _ => self.history.push(self.stage.bookmark(), stage.url.clone(), asker),
+            _ => self
+                .history
+                .push(self.stage.bookmark(), stage.url.clone(), asker),
         }
         stage.viewer.size = self.stage.viewer.size;
         stage.assets.library.set_network(self.options.network);
@@ -199,5 +237,6 @@ impl Browser {
 
 fn may_leave_for(request: &Request, network: Network) -> bool {
     let url = request.url();
-    resource::is_for_the_system(url, request.author().origin) && (network != Network::Offline || url.scheme() == "file")
+    resource::is_for_the_system(url, request.author().origin)
+        && (network != Network::Offline || url.scheme() == "file")
 }

@@ -188,12 +188,18 @@ impl Browser {
         self.now = Some(now);
         self.take_world(false);
         let inputs = std::mem::take(&mut self.inputs);
-        inputs.iter().for_each(|&input| self.announce(&Event::Input(input)));
+        inputs
+            .iter()
+            .for_each(|&input| self.announce(&Event::Input(input)));
         let clicked = self.stage.frame(now, elapsed, &inputs);
         self.obey_scripts(
-            inputs.iter().any(|input| matches!(input, Input::Press(_) | Input::Release | Input::KeyDown(_))),
+            inputs
+                .iter()
+                .any(|input| matches!(input, Input::Press(_) | Input::Release | Input::KeyDown(_))),
         );
-        clicked.into_iter().for_each(|anchor| self.follow_anchor(anchor));
+        clicked
+            .into_iter()
+            .for_each(|anchor| self.follow_anchor(anchor));
         self.gather_findings();
     }
 
@@ -212,16 +218,25 @@ impl Browser {
 
     /// When a frame is next needed if no input comes. A time that has passed means at once; `None`, never.
     pub fn next_frame(&self) -> Option<f64> {
-        let soon = self.patience().map(|seconds| self.now.unwrap_or(0.0) + seconds);
-        soon.into_iter().chain(self.stage.graph.next_alarm()).reduce(f64::min)
+        let soon = self
+            .patience()
+            .map(|seconds| self.now.unwrap_or(0.0) + seconds);
+        soon.into_iter()
+            .chain(self.stage.graph.next_alarm())
+            .reduce(f64::min)
     }
 
     /// In how many seconds a frame is needed for reasons other than the world's own clock.
     pub(crate) fn patience(&self) -> Option<f64> {
         const POLL_INTERVAL: f64 = 0.03;
-        let is_waiting =
-            self.progress().is_some() || self.stage.assets.awaits_frames() || self.stage.simulation.is_listening();
-        if !self.inputs.is_empty() || self.stage.is_busy() { Some(0.0) } else { is_waiting.then_some(POLL_INTERVAL) }
+        let is_waiting = self.progress().is_some()
+            || self.stage.assets.awaits_frames()
+            || self.stage.simulation.is_listening();
+        if !self.inputs.is_empty() || self.stage.is_busy() {
+            Some(0.0)
+        } else {
+            is_waiting.then_some(POLL_INTERVAL)
+        }
     }
 
     /// Queues an action of the user for the next frame.
@@ -277,11 +292,20 @@ impl Browser {
 
     fn gather_findings(&mut self) {
         let library = self.stage.assets.library.clone();
-        for log in [library.take_log(), std::mem::take(&mut self.stage.graph.log)] {
-            log.entries().iter().for_each(|diagnostic| self.report(diagnostic.clone()));
+        for log in [
+            library.take_log(),
+            std::mem::take(&mut self.stage.graph.log),
+        ] {
+            log.entries()
+                .iter()
+                .for_each(|diagnostic| self.report(diagnostic.clone()));
         }
         self.announce_fields();
-        if library.traffic.wants_consent.swap(false, std::sync::atomic::Ordering::Relaxed) {
+        if library
+            .traffic
+            .wants_consent
+            .swap(false, std::sync::atomic::Ordering::Relaxed)
+        {
             self.ask_consent();
         }
     }

@@ -24,8 +24,15 @@ pub enum Mode {
 
 impl Mode {
     /// Every mode.
-    pub const ALL: &[Self] =
-        &[Self::Examine, Self::Turntable, Self::Walk, Self::Fly, Self::LookAt, Self::Explore, Self::None];
+    pub const ALL: &[Self] = &[
+        Self::Examine,
+        Self::Turntable,
+        Self::Walk,
+        Self::Fly,
+        Self::LookAt,
+        Self::Explore,
+        Self::None,
+    ];
 
     /// As in NavigationInfo's `type`.
     pub fn name(self) -> &'static str {
@@ -42,11 +49,17 @@ impl Mode {
 
     /// In any case of letters.
     pub fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|mode| mode.name().eq_ignore_ascii_case(name.trim()))
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|mode| mode.name().eq_ignore_ascii_case(name.trim()))
     }
 
     pub(crate) fn orbits(self) -> bool {
-        matches!(self, Self::Examine | Self::Turntable | Self::LookAt | Self::Explore)
+        matches!(
+            self,
+            Self::Examine | Self::Turntable | Self::LookAt | Self::Explore
+        )
     }
 }
 
@@ -59,8 +72,13 @@ impl Browser {
     /// The modes that the world offers.
     pub fn modes(&self) -> Vec<Mode> {
         let named = self.stage.named_modes();
-        let is_any =
-            named.is_empty() || self.stage.navigation().types.iter().any(|name| name.eq_ignore_ascii_case("ANY"));
+        let is_any = named.is_empty()
+            || self
+                .stage
+                .navigation()
+                .types
+                .iter()
+                .any(|name| name.eq_ignore_ascii_case("ANY"));
         let is_offered = |&mode: &Mode| {
             named.contains(&mode)
                 || (is_any && mode != Mode::None)
@@ -80,14 +98,26 @@ impl Browser {
 
 impl Stage {
     pub(super) fn mode(&self) -> Mode {
-        if self.layers.is_frozen { Mode::None } else { self.navigator.mode.unwrap_or_else(|| self.authored_mode()) }
+        if self.layers.is_frozen {
+            Mode::None
+        } else {
+            self.navigator.mode.unwrap_or_else(|| self.authored_mode())
+        }
     }
 
     pub(super) fn authored_mode(&self) -> Mode {
-        self.navigation().types.iter().find_map(|name| Mode::from_name(name)).unwrap_or(Mode::Examine)
+        self.navigation()
+            .types
+            .iter()
+            .find_map(|name| Mode::from_name(name))
+            .unwrap_or(Mode::Examine)
     }
 
     fn named_modes(&self) -> Vec<Mode> {
-        self.navigation().types.iter().filter_map(|name| Mode::from_name(name)).collect()
+        self.navigation()
+            .types
+            .iter()
+            .filter_map(|name| Mode::from_name(name))
+            .collect()
     }
 }

@@ -47,7 +47,12 @@ struct Drag {
 
 impl Default for Aids {
     fn default() -> Self {
-        Self { pace: 1.0, collides: true, has_gravity: true, headlight: None }
+        Self {
+            pace: 1.0,
+            collides: true,
+            has_gravity: true,
+            headlight: None,
+        }
     }
 }
 
@@ -73,27 +78,44 @@ impl Navigator {
 
 impl Stage {
     pub(super) fn navigate(&mut self, input: Input) {
-        let (mode, position) = (self.mode(), self.pointer.position.unwrap_or(self.viewer.size.as_dvec2() / 2.0));
+        let (mode, position) = (
+            self.mode(),
+            self.pointer
+                .position
+                .unwrap_or(self.viewer.size.as_dvec2() / 2.0),
+        );
         let navigator = &mut self.navigator;
         match input {
             Input::KeyUp(key) => navigator.held.retain(|&held| held != unshifted(key)),
             Input::Blur => navigator.held.clear(),
             Input::Release => {
-                let is_click = navigator
-                    .drag
-                    .take()
-                    .is_some_and(|drag| drag.button == Button::Left && drag.travelled < CLICK_SLACK);
+                let is_click = navigator.drag.take().is_some_and(|drag| {
+                    drag.button == Button::Left && drag.travelled < CLICK_SLACK
+                });
                 if is_click && matches!(mode, Mode::LookAt | Mode::Explore) {
                     self.focus(position, mode == Mode::LookAt);
                 }
             }
             _ if mode == Mode::None => {}
-            Input::KeyDown(key) if let Some(step) = super::Step::of_key(key) => self.step_viewpoint(step, None),
-            Input::KeyDown(key) if !navigator.holds(unshifted(key)) => navigator.held.push(unshifted(key)),
-            Input::Press(button) => navigator.drag = Some(Drag { button, last: position, travelled: 0.0 }),
+            Input::KeyDown(key) if let Some(step) = super::Step::of_key(key) => {
+                self.step_viewpoint(step, None)
+            }
+            Input::KeyDown(key) if !navigator.holds(unshifted(key)) => {
+                navigator.held.push(unshifted(key))
+            }
+            Input::Press(button) => {
+                navigator.drag = Some(Drag {
+                    button,
+                    last: position,
+                    travelled: 0.0,
+                })
+            }
             Input::Move(..) => {
                 if let Some(drag) = &mut navigator.drag {
-                    let (button, motion) = (drag.button, position - std::mem::replace(&mut drag.last, position));
+                    let (button, motion) = (
+                        drag.button,
+                        position - std::mem::replace(&mut drag.last, position),
+                    );
                     drag.travelled += motion.length();
                     self.drag(mode, button, motion);
                 }
@@ -101,7 +123,8 @@ impl Stage {
             Input::DoubleClick if mode.orbits() => self.focus(position, false),
             Input::Wheel(notches) if mode.orbits() => self.zoom(position, notches),
             Input::Wheel(notches) if notches.is_finite() => {
-                navigator.aids.pace = (navigator.aids.pace * 1.25_f64.powf(notches)).clamp(1e-3, 1e6)
+                navigator.aids.pace =
+                    (navigator.aids.pace * 1.25_f64.powf(notches)).clamp(1e-3, 1e6)
             }
             _ => {}
         }
@@ -115,7 +138,9 @@ impl Stage {
         let share = motion / f64::from(self.viewer.size.min_element());
         match button {
             _ if !mode.orbits() => self.look_around(share),
-            Button::Left if !self.navigator.holds(Key::Shift) => self.orbit(share, mode != Mode::Examine),
+            Button::Left if !self.navigator.holds(Key::Shift) => {
+                self.orbit(share, mode != Mode::Examine)
+            }
             _ => self.pan(motion),
         }
     }
@@ -123,5 +148,9 @@ impl Stage {
 
 /// Shift may go down or up while a letter is held.
 fn unshifted(key: Key) -> Key {
-    if let Key::Character(letter) = key { Key::Character(letter.to_ascii_lowercase()) } else { key }
+    if let Key::Character(letter) = key {
+        Key::Character(letter.to_ascii_lowercase())
+    } else {
+        key
+    }
 }

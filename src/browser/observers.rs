@@ -54,14 +54,20 @@ impl Browser {
     /// ```
     pub fn observe(&mut self, callback: impl FnMut(&Event) + Send + 'static) -> Observer {
         let observer = self.observers.next();
-        self.observers.of_events.push((observer, Box::new(callback)));
+        self.observers
+            .of_events
+            .push((observer, Box::new(callback)));
         observer
     }
 
     /// Ends a callback. One that has ended already is left at that.
     pub fn forget(&mut self, observer: Observer) {
-        self.observers.of_events.retain(|(known, _)| *known != observer);
-        self.observers.of_fields.retain(|(known, ..)| *known != observer);
+        self.observers
+            .of_events
+            .retain(|(known, _)| *known != observer);
+        self.observers
+            .of_fields
+            .retain(|(known, ..)| *known != observer);
         self.renew_taps();
     }
 
@@ -72,13 +78,18 @@ impl Browser {
 
     pub(crate) fn tap(&mut self, node: Node, port: Port, callback: FieldCallback) -> Observer {
         let observer = self.observers.next();
-        self.observers.of_fields.push((observer, node, port, callback));
+        self.observers
+            .of_fields
+            .push((observer, node, port, callback));
         self.renew_taps();
         observer
     }
 
     pub(super) fn announce(&mut self, event: &Event) {
-        self.observers.of_events.iter_mut().for_each(|(_, callback)| callback(event));
+        self.observers
+            .of_events
+            .iter_mut()
+            .for_each(|(_, callback)| callback(event));
     }
 
     pub(super) fn announce_fields(&mut self) {
@@ -93,7 +104,9 @@ impl Browser {
 
     /// Ends the present world's scripts and observers.
     pub(super) fn shut_down(&mut self) {
-        self.stage.scripts.shut_down_where(&mut self.stage.graph, |_, _| true);
+        self.stage
+            .scripts
+            .shut_down_where(&mut self.stage.graph, |_, _| true);
         for order in std::mem::take(&mut self.stage.scripts.orders) {
             if let crate::script::Order::Print(text) = order {
                 self.announce(&Event::Printed(text));
@@ -106,7 +119,9 @@ impl Browser {
     }
 
     fn renew_taps(&mut self) {
-        self.stage.graph.set_taps(self.observers.of_fields.iter().map(|observer| observer.2));
+        self.stage
+            .graph
+            .set_taps(self.observers.of_fields.iter().map(|observer| observer.2));
     }
 }
 

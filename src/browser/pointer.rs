@@ -59,14 +59,23 @@ impl Browser {
         let mut hover: Option<Hover> = None;
         for target in if grabbed.is_empty() { over } else { grabbed } {
             let (description, drags) = match self.stage.graph.role(target.node) {
-                Role::PointerSensor { description, drags, .. } => (description, drags),
-                Role::Group(Group { purpose: Purpose::Link(link), .. }) => match link.urls.first() {
+                Role::PointerSensor {
+                    description, drags, ..
+                } => (description, drags),
+                Role::Group(Group {
+                    purpose: Purpose::Link(link),
+                    ..
+                }) => match link.urls.first() {
                     Some(url) if link.description.is_empty() => (&**url, false),
                     _ => (link.description, false),
                 },
                 _ => continue,
             };
-            let hover = hover.get_or_insert(Hover { description: String::new(), drags, is_held: !grabbed.is_empty() });
+            let hover = hover.get_or_insert(Hover {
+                description: String::new(),
+                drags,
+                is_held: !grabbed.is_empty(),
+            });
             hover.drags |= drags;
             if hover.description.is_empty() {
                 hover.description = crate::diagnostic::without_passwords(description);
@@ -80,7 +89,9 @@ impl Stage {
     /// Says whether the world took the input.
     pub(super) fn point(&mut self, input: Input) -> bool {
         match input {
-            Input::Move(x, y) if x.is_finite() && y.is_finite() => self.pointer.position = Some(dvec2(x, y)),
+            Input::Move(x, y) if x.is_finite() && y.is_finite() => {
+                self.pointer.position = Some(dvec2(x, y))
+            }
             Input::Leave if self.pointer.grabbed.is_empty() => self.pointer.position = None,
             _ => {}
         }
@@ -88,22 +99,33 @@ impl Stage {
         if let Some(hit) = hit.filter(|_| self.pointer.grabbed.is_empty()) {
             self.pointer.layer = self.world.layer_of(hit.place);
             let whole = self.camera_of(self.pointer.layer).rectangle();
-            self.pointer.pane = Some(self.world.pane_of(&self.graph, hit.place, whole)).filter(|&pane| pane != whole);
+            self.pointer.pane = Some(self.world.pane_of(&self.graph, hit.place, whole))
+                .filter(|&pane| pane != whole);
         }
         let ray = self.pointer.position.map(|position| {
             let camera = self.camera_of(self.pointer.layer);
-            camera.ray(self.pointer.pane.map_or(position, |pane| pane.stretch(camera.rectangle(), position)))
+            camera.ray(
+                self.pointer
+                    .pane
+                    .map_or(position, |pane| pane.stretch(camera.rectangle(), position)),
+            )
         });
         let had_grab = !self.pointer.grabbed.is_empty();
         match (input, ray, hit) {
-            (Input::Move(..), Some(ray), _) => self.tell_grabbed(|target| Pointing::Drag(target.ray(&ray))),
+            (Input::Move(..), Some(ray), _) => {
+                self.tell_grabbed(|target| Pointing::Drag(target.ray(&ray)))
+            }
             (Input::Press(Button::Left), Some(ray), Some(hit)) if !had_grab => {
                 self.pointer.grabbed = self.pointer.over.clone();
                 self.tell_grabbed(|target| Pointing::Press(target.touch(&hit), target.ray(&ray)));
             }
             (Input::Release, ..) => {
                 self.tell_grabbed(|_| Pointing::Release);
-                let links = self.pointer.over.iter().filter(|target| target.is_link && had_grab);
+                let links = self
+                    .pointer
+                    .over
+                    .iter()
+                    .filter(|target| target.is_link && had_grab);
                 self.pointer.clicked.extend(links.map(|target| target.node));
                 self.pointer.grabbed.clear();
             }
@@ -120,45 +142,84 @@ impl Stage {
     }
 
     pub(super) fn hit_at(&self, pixel: DVec2) -> Option<Hit> {
-        self.sheets().iter().rev().filter(|sheet| sheet.is_pickable).find_map(|sheet| self.hit_in(sheet, pixel))
+        self.sheets()
+            .iter()
+            .rev()
+            .filter(|sheet| sheet.is_pickable)
+            .find_map(|sheet| self.hit_in(sheet, pixel))
     }
 
     fn hit_in(&self, &Sheet { layer, camera, .. }: &Sheet, pixel: DVec2) -> Option<Hit> {
         let (has_panes, whole) = (self.world.has_panes(), camera.rectangle());
         let pane_of = |place: PlaceId| self.world.pane_of(&self.graph, place, whole);
-        let mut panes: Vec<_> = self.world.marked(Kinds::VIEWPORT).map(pane_of).chain([whole]).collect();
+        let mut panes: Vec<_> = self
+            .world
+            .marked(Kinds::VIEWPORT)
+            .map(pane_of)
+            .chain([whole])
+            .collect();
         panes.retain(|pane| !has_panes || pane.contains(pixel));
         panes.sort_unstable();
         panes.dedup();
         let cast = |pane: Rectangle| {
-            let is_there = |place: PlaceId| !has_panes || (self.world.layer_of(place), pane_of(place)) == (layer, pane);
+            let is_there = |place: PlaceId| {
+                !has_panes || (self.world.layer_of(place), pane_of(place)) == (layer, pane)
+            };
             let ray = camera.ray(pane.stretch(whole, pixel));
-            let from_near = Ray { origin: ray.at(camera.near), ..ray };
-            self.world.cast_among(&from_near, camera.far - camera.near, Reach::Drawn, is_there)
+            let from_near = Ray {
+                origin: ray.at(camera.near),
+                ..ray
+            };
+            self.world
+                .cast_among(&from_near, camera.far - camera.near, Reach::Drawn, is_there)
         };
-        let hit = panes.into_iter().filter_map(cast).min_by(|a, b| a.distance.total_cmp(&b.distance))?;
-        Some(Hit { distance: hit.distance + camera.near, ..hit })
+        let hit = panes
+            .into_iter()
+            .filter_map(cast)
+            .min_by(|a, b| a.distance.total_cmp(&b.distance))?;
+        Some(Hit {
+            distance: hit.distance + camera.near,
+            ..hit
+        })
     }
 
     /// Sends the events of entering, moving over and leaving.
     fn track_pointer(&mut self) -> Option<Hit> {
-        let has_targets =
-            [Kinds::POINTER_SENSOR, Kinds::LINK].into_iter().any(|kind| self.world.marked(kind).next().is_some());
-        let position =
-            self.pointer.position.filter(|_| has_targets && !self.pointer.is_numb && !self.navigator.is_dragging());
+        let has_targets = [Kinds::POINTER_SENSOR, Kinds::LINK]
+            .into_iter()
+            .any(|kind| self.world.marked(kind).next().is_some());
+        let position = self
+            .pointer
+            .position
+            .filter(|_| has_targets && !self.pointer.is_numb && !self.navigator.is_dragging());
         let hit = position.and_then(|position| self.hit_at(position));
         let mut over = hit.map_or_else(Vec::new, |hit| self.targets_above(hit.place));
-        let is_among = |targets: &[Target], target: &Target| targets.iter().any(|other| other.node == target.node);
-        over.retain(|target| self.pointer.grabbed.is_empty() || is_among(&self.pointer.grabbed, target));
+        let is_among = |targets: &[Target], target: &Target| {
+            targets.iter().any(|other| other.node == target.node)
+        };
+        over.retain(|target| {
+            self.pointer.grabbed.is_empty() || is_among(&self.pointer.grabbed, target)
+        });
         let spot = position.zip(hit.map(|hit| hit.point));
         let has_moved = std::mem::replace(&mut self.pointer.told, spot) != spot;
-        for left in self.pointer.over.iter().filter(|target| !is_among(&over, target)) {
-            self.graph.stimulate(left.node, Stimulus::Pointer(Pointing::Leave));
-        }
-        for (target, hit) in
-            over.iter().filter(|target| has_moved || !is_among(&self.pointer.over, target)).zip(hit.iter().cycle())
+        for left in self
+            .pointer
+            .over
+            .iter()
+            .filter(|target| !is_among(&over, target))
         {
-            self.graph.stimulate(target.node, Stimulus::Pointer(Pointing::Over(target.touch(hit))));
+            self.graph
+                .stimulate(left.node, Stimulus::Pointer(Pointing::Leave));
+        }
+        for (target, hit) in over
+            .iter()
+            .filter(|target| has_moved || !is_among(&self.pointer.over, target))
+            .zip(hit.iter().cycle())
+        {
+            self.graph.stimulate(
+                target.node,
+                Stimulus::Pointer(Pointing::Over(target.touch(hit))),
+            );
         }
         self.pointer.over = over;
         hit
@@ -167,24 +228,39 @@ impl Stage {
     /// The enabled sensors and the Anchor of the lowest group that has any.
     fn targets_above(&self, shape: PlaceId) -> Vec<Target> {
         let at_group = |group: PlaceId| {
-            let candidates = self.world.marked_children(Kinds::POINTER_SENSOR, group).chain([group]);
+            let candidates = self
+                .world
+                .marked_children(Kinds::POINTER_SENSOR, group)
+                .chain([group]);
             let target = |place: PlaceId| {
                 let place = self.world.place(place);
                 let is_link = match self.graph.role(place.node) {
                     Role::PointerSensor { enabled: true, .. } => false,
-                    Role::Group(Group { purpose: Purpose::Link(_), .. }) => true,
+                    Role::Group(Group {
+                        purpose: Purpose::Link(_),
+                        ..
+                    }) => true,
                     _ => return None,
                 };
-                Some(Target { node: place.node?, to_local: place.transform().inverse(), is_link })
+                Some(Target {
+                    node: place.node?,
+                    to_local: place.transform().inverse(),
+                    is_link,
+                })
             };
-            Some(candidates.filter_map(target).collect::<Vec<_>>()).filter(|targets| !targets.is_empty())
+            Some(candidates.filter_map(target).collect::<Vec<_>>())
+                .filter(|targets| !targets.is_empty())
         };
-        self.world.ancestry(shape).find_map(|(group, _)| at_group(group)).unwrap_or_default()
+        self.world
+            .ancestry(shape)
+            .find_map(|(group, _)| at_group(group))
+            .unwrap_or_default()
     }
 
     fn tell_grabbed(&mut self, pointing: impl Fn(&Target) -> Pointing) {
         for target in &self.pointer.grabbed {
-            self.graph.stimulate(target.node, Stimulus::Pointer(pointing(target)));
+            self.graph
+                .stimulate(target.node, Stimulus::Pointer(pointing(target)));
         }
     }
 }
@@ -196,6 +272,10 @@ impl Target {
 
     fn touch(&self, hit: &Hit) -> Touch {
         let normal = (self.to_local.matrix3.inverse().transpose() * hit.normal).normalize_or_zero();
-        Touch { point: self.to_local.transform_point3(hit.point), normal, tex_coord: hit.tex_coord }
+        Touch {
+            point: self.to_local.transform_point3(hit.point),
+            normal,
+            tex_coord: hit.tex_coord,
+        }
     }
 }

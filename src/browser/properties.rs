@@ -71,7 +71,11 @@ impl Browser {
             Bindable::Background => Stack::Background,
             Bindable::Fog => Stack::Fog,
         });
-        node.map(|node| self.stage.home.lease(self.stage.graph.outermost_instance(node)))
+        node.map(|node| {
+            self.stage
+                .home
+                .lease(self.stage.graph.outermost_instance(node))
+        })
     }
 
     /// Whether the light at the eye is on.

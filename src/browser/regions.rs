@@ -25,31 +25,54 @@ impl Stage {
         let (camera, pivot) = (self.camera(), self.known_pivot());
         let has_new_pivot = std::mem::replace(&mut self.regions.pivot, pivot) != pivot;
         let mut occupied = BTreeMap::new();
-        for (id, place) in self.world.marked(Kinds::REGION).map(|id| (id, self.world.place(id))) {
-            let camera = if self.world.is_active(id) { camera } else { self.camera_of(self.world.layer_of(id)) };
-            if let (Some(node), Role::Region(bounds, watched)) = (place.node, self.graph.role(place.node))
+        for (id, place) in self
+            .world
+            .marked(Kinds::REGION)
+            .map(|id| (id, self.world.place(id)))
+        {
+            let camera = if self.world.is_active(id) {
+                camera
+            } else {
+                self.camera_of(self.world.layer_of(id))
+            };
+            if let (Some(node), Role::Region(bounds, watched)) =
+                (place.node, self.graph.role(place.node))
                 && !bounds.is_empty()
                 && !occupied.contains_key(&node)
                 && let Some(pose) = self.occupant(place, bounds, watched, &camera)
             {
                 occupied.insert(node, pose);
                 if has_new_pivot || !self.regions.occupied.contains_key(&node) {
-                    self.graph.stimulate(node, Stimulus::Pivot(place.transform().inverse().transform_point3(pivot)));
+                    self.graph.stimulate(
+                        node,
+                        Stimulus::Pivot(place.transform().inverse().transform_point3(pivot)),
+                    );
                 }
             }
         }
-        for &node in self.regions.occupied.keys().filter(|node| !occupied.contains_key(node)) {
+        for &node in self
+            .regions
+            .occupied
+            .keys()
+            .filter(|node| !occupied.contains_key(node))
+        {
             self.graph.stimulate(node, Stimulus::Presence(None));
         }
-        for (&node, &pose) in occupied.iter().filter(|(node, pose)| self.regions.occupied.get(node) != Some(pose)) {
+        for (&node, &pose) in occupied
+            .iter()
+            .filter(|(node, pose)| self.regions.occupied.get(node) != Some(pose))
+        {
             self.graph.stimulate(node, Stimulus::Presence(Some(pose)));
         }
         self.regions.occupied = occupied;
     }
 
     pub(super) fn sense_picks(&mut self) {
-        let sensors: std::collections::BTreeSet<_> =
-            self.world.marked(Kinds::PICKER).filter_map(|place| self.world.place(place).node).collect();
+        let sensors: std::collections::BTreeSet<_> = self
+            .world
+            .marked(Kinds::PICKER)
+            .filter_map(|place| self.world.place(place).node)
+            .collect();
         for &sensor in sensors.union(&self.regions.pickers) {
             let picks = self.world.picks(&mut self.graph, sensor);
             self.graph.stimulate(sensor, Stimulus::Picks(&picks));
@@ -57,24 +80,41 @@ impl Stage {
         self.regions.pickers = sensors;
     }
 
-    fn occupant(&self, sensor: &Place, bounds: Bounds, watched: Watched, camera: &Camera) -> Option<DAffine3> {
+    fn occupant(
+        &self,
+        sensor: &Place,
+        bounds: Bounds,
+        watched: Watched,
+        camera: &Camera,
+    ) -> Option<DAffine3> {
         let to_local = sensor.transform().inverse();
         match watched {
-            Watched::Viewer => Some(to_local * camera.pose.matrix()).filter(|pose| bounds.contains(pose.translation)),
-            Watched::ViewerIn(frame) => {
-                Some(frame.inverse() * to_local * camera.pose.matrix()).filter(|pose| bounds.contains(pose.translation))
-            }
+            Watched::Viewer => Some(to_local * camera.pose.matrix())
+                .filter(|pose| bounds.contains(pose.translation)),
+            Watched::ViewerIn(frame) => Some(frame.inverse() * to_local * camera.pose.matrix())
+                .filter(|pose| bounds.contains(pose.translation)),
             Watched::Sight => {
                 let eye = to_local.transform_point3(camera.pose.position);
-                let frustum = Frustum::new(eye, camera.clip_matrix() * DMat4::from_mat3(sensor.transform().matrix3));
+                let frustum = Frustum::new(
+                    eye,
+                    camera.clip_matrix() * DMat4::from_mat3(sensor.transform().matrix3),
+                );
                 (sensor.is_drawn() && frustum.meets(&bounds)).then_some(DAffine3::IDENTITY)
             }
-            Watched::Node(target) => self.world.occurrences(self.graph.resolve(target?)).iter().find_map(|&place| {
-                let pose = to_local * self.world.place(place).transform();
-                let content = self.world.local_bounds(place).transformed(&pose);
-                (if content.is_empty() { bounds.contains(pose.translation) } else { bounds.intersects(&content) })
+            Watched::Node(target) => self
+                .world
+                .occurrences(self.graph.resolve(target?))
+                .iter()
+                .find_map(|&place| {
+                    let pose = to_local * self.world.place(place).transform();
+                    let content = self.world.local_bounds(place).transformed(&pose);
+                    (if content.is_empty() {
+                        bounds.contains(pose.translation)
+                    } else {
+                        bounds.intersects(&content)
+                    })
                     .then_some(pose)
-            }),
+                }),
         }
     }
 }

@@ -62,7 +62,12 @@ pub struct Stage {
 
 impl Stage {
     /// Does the slow work of loading, so call it off the user's thread.
-    pub fn new(mut graph: Graph, url: Option<Url>, library: Arc<Library>, options: &Options) -> Self {
+    pub fn new(
+        mut graph: Graph,
+        url: Option<Url>,
+        library: Arc<Library>,
+        options: &Options,
+    ) -> Self {
         graph.skipped = options.skip.clone();
         graph.expand_instances();
         let mut simulation = Simulation::default();
@@ -100,8 +105,15 @@ impl Stage {
 
     pub fn empty(options: &Options) -> Self {
         let nowhere = Url::parse("about:blank").expect("this is a URL");
-        let author = Author { base: nowhere, origin: Origin::Local };
-        let graph = Graph::new(Arc::new(Document::new(author, String::new(), options.limits)));
+        let author = Author {
+            base: nowhere,
+            origin: Origin::Local,
+        };
+        let graph = Graph::new(Arc::new(Document::new(
+            author,
+            String::new(),
+            options.limits,
+        )));
         Self::new(graph, None, options.library(), options)
     }
 
@@ -180,7 +192,9 @@ impl Stage {
             Role::Navigation(navigation) => navigation,
             _ => role::Navigation::DEFAULT,
         };
-        let Some(globe) = self.viewpoint().0.globe else { return bound };
+        let Some(globe) = self.viewpoint().0.globe else {
+            return bound;
+        };
         role::Navigation {
             types: globe.navigation_types.unwrap_or(bound.types),
             headlight: bound.headlight && globe.headlight,
@@ -189,16 +203,23 @@ impl Stage {
     }
 
     pub fn has_headlight(&self) -> bool {
-        self.navigator.aids.headlight.unwrap_or_else(|| self.navigation().headlight)
+        self.navigator
+            .aids
+            .headlight
+            .unwrap_or_else(|| self.navigation().headlight)
     }
 
     /// As `set_bind`, for a node of any stack.
     pub(super) fn bind(&mut self, node: NodeId, bind: bool, approach: Approach) {
         let before = self.camera();
-        let Some(stack) = self.stacks.set(&mut self.graph, &self.world, node, bind) else { return };
+        let Some(stack) = self.stacks.set(&mut self.graph, &self.world, node, bind) else {
+            return;
+        };
         self.world.journal.touch();
         match stack {
-            Stack::Viewpoint => self.enter_viewpoint(before, if bind { approach } else { Approach::Return }),
+            Stack::Viewpoint => {
+                self.enter_viewpoint(before, if bind { approach } else { Approach::Return })
+            }
             Stack::Navigation => self.navigator.mode = None,
             Stack::Background | Stack::Fog => {}
         }
@@ -206,14 +227,17 @@ impl Stage {
 
     pub(super) fn bind_initial_nodes(&mut self) {
         for stack in Stack::ALL {
-            let named = (stack == Stack::Viewpoint).then(|| self.viewpoint_in_url()).flatten();
+            let named = (stack == Stack::Viewpoint)
+                .then(|| self.viewpoint_in_url())
+                .flatten();
             let named = named.filter(|&node| {
                 self.world
                     .occurrences(node)
                     .first()
                     .is_none_or(|&place| self.world.layer_of(place) == self.layers.current)
             });
-            if let Some(node) = named.or_else(|| Stacks::initial(stack, &self.graph, &self.world, self.layers.current))
+            if let Some(node) = named
+                .or_else(|| Stacks::initial(stack, &self.graph, &self.world, self.layers.current))
             {
                 self.bind(node, true, Approach::Instant);
             }

@@ -50,21 +50,40 @@ impl Browser {
     /// Adds to the diagnostics what is wrong with the world, but does not keep it from showing.
     pub(crate) fn lint(&mut self, wants_hints: bool) {
         let Stage { graph, world, .. } = &self.stage;
-        self.log.append(crate::lint::check_beside(graph, &|geometry| world.has_built(geometry), wants_hints));
+        self.log.append(crate::lint::check_beside(
+            graph,
+            &|geometry| world.has_built(geometry),
+            wants_hints,
+        ));
     }
 
     /// The title in the main file's WorldInfo, else the file's name.
     pub fn title(&self) -> String {
-        let Stage { graph, world, url, .. } = &self.stage;
-        let nodes = world.marked_in_order(Kinds::INFO).into_iter().filter_map(|place| world.place(place).node);
-        let authored =
-            nodes.filter(|&node| graph.inline_around(node).is_none()).find_map(|node| match graph.role(node) {
-                Role::Info { title, .. } if !title.trim().is_empty() => Some(title.trim().to_owned()),
+        let Stage {
+            graph, world, url, ..
+        } = &self.stage;
+        let nodes = world
+            .marked_in_order(Kinds::INFO)
+            .into_iter()
+            .filter_map(|place| world.place(place).node);
+        let authored = nodes
+            .filter(|&node| graph.inline_around(node).is_none())
+            .find_map(|node| match graph.role(node) {
+                Role::Info { title, .. } if !title.trim().is_empty() => {
+                    Some(title.trim().to_owned())
+                }
                 _ => None,
             });
         let file_name = || url.as_ref()?.path_segments()?.next_back();
-        let named =
-            || file_name().map(|name| percent_encoding::percent_decode_str(name).decode_utf8_lossy().into_owned());
-        printable(&without_passwords(&authored.or_else(named).unwrap_or_default()))
+        let named = || {
+            file_name().map(|name| {
+                percent_encoding::percent_decode_str(name)
+                    .decode_utf8_lossy()
+                    .into_owned()
+            })
+        };
+        printable(&without_passwords(
+            &authored.or_else(named).unwrap_or_default(),
+        ))
     }
 }

@@ -48,10 +48,12 @@ impl Browser {
 
     /// Whether the world has a use of its own for plain keys.
     pub(crate) fn wants_keys(&self) -> bool {
-        self.stage
-            .listeners
-            .iter()
-            .any(|&node| matches!(self.stage.graph.role(node), Role::KeySensor { enabled: true, .. }))
+        self.stage.listeners.iter().any(|&node| {
+            matches!(
+                self.stage.graph.role(node),
+                Role::KeySensor { enabled: true, .. }
+            )
+        })
     }
 
     /// The local files that the world has asked for since the last call.
@@ -71,9 +73,13 @@ impl Browser {
         let bounds = node.map_or_else(
             || world.bounds(),
             |node| {
-                let shapes =
-                    world.occurrences(graph.resolve(node)).iter().flat_map(|&place| world.instances_below(place));
-                shapes.map(|(id, _)| world.index().bounds_of(id)).collect::<Bounds>()
+                let shapes = world
+                    .occurrences(graph.resolve(node))
+                    .iter()
+                    .flat_map(|&place| world.instances_below(place));
+                shapes
+                    .map(|(id, _)| world.index().bounds_of(id))
+                    .collect::<Bounds>()
             },
         );
         self.glide(|stage| stage.frame_bounds(bounds));
@@ -84,9 +90,15 @@ impl Browser {
             let pose = stage.resting_pose();
             let orientation = match stage.mode().orbits() {
                 true => super::motion::turn_level(pose.orientation, stage.up(), DVec2::ZERO),
-                false => facing(super::motion::level_forward(pose.orientation, stage.up()), stage.up()),
+                false => facing(
+                    super::motion::level_forward(pose.orientation, stage.up()),
+                    stage.up(),
+                ),
             };
-            stage.set_pose(Pose { orientation, ..pose });
+            stage.set_pose(Pose {
+                orientation,
+                ..pose
+            });
         });
     }
 
@@ -100,7 +112,10 @@ impl Browser {
             Side::Bottom => (DVec3::NEG_Y, DVec3::Z),
         };
         self.glide(|stage| {
-            stage.set_pose(Pose { orientation: facing(-outwards, up), ..stage.resting_pose() });
+            stage.set_pose(Pose {
+                orientation: facing(-outwards, up),
+                ..stage.resting_pose()
+            });
             stage.frame_bounds(stage.world.bounds());
         });
     }
@@ -120,7 +135,9 @@ impl Browser {
                 ..camera.pose
             });
         } else if !on && camera.is_perspective() {
-            stage.viewer.offset.lens = Some(Lens::Orthographic(Vec4::new(-1.0, -1.0, 1.0, 1.0) * half_size as f32));
+            stage.viewer.offset.lens = Some(Lens::Orthographic(
+                Vec4::new(-1.0, -1.0, 1.0, 1.0) * half_size as f32,
+            ));
         }
     }
 
@@ -130,24 +147,39 @@ impl Browser {
         let is_xml = self.stage.graph.document().header().encoding == crate::scene::Encoding::Xml;
         let (name, field_of_view) = match camera.lens {
             Lens::Perspective(angle) => ("Viewpoint", Value::Float(angle as f32)),
-            Lens::Orthographic(window) => ("OrthoViewpoint", Value::Floats(window.to_array().into_iter().collect())),
+            Lens::Orthographic(window) => (
+                "OrthoViewpoint",
+                Value::Floats(window.to_array().into_iter().collect()),
+            ),
         };
         let fields = [
             ("position", Value::Vec3f(camera.pose.position.as_vec3())),
-            ("orientation", Value::Rotation(Rotation::from(camera.pose.orientation))),
+            (
+                "orientation",
+                Value::Rotation(Rotation::from(camera.pose.orientation)),
+            ),
             ("centerOfRotation", Value::Vec3f(pivot.as_vec3())),
             ("fieldOfView", field_of_view),
         ];
-        let is_vrml = self.stage.graph.document().header().encoding == crate::scene::Encoding::Vrml97;
-        let fields = fields.iter().filter(|(name, _)| !(is_vrml && *name == "centerOfRotation"));
+        let is_vrml =
+            self.stage.graph.document().header().encoding == crate::scene::Encoding::Vrml97;
+        let fields = fields
+            .iter()
+            .filter(|(name, _)| !(is_vrml && *name == "centerOfRotation"));
         if is_xml {
-            let attribute =
-                |(name, value): &(&str, Value)| format!(" {name}='{}'", value.to_string().trim_matches(['[', ']']));
-            format!("<{name} description='New view'{}/>", fields.map(attribute).collect::<String>())
+            let attribute = |(name, value): &(&str, Value)| {
+                format!(" {name}='{}'", value.to_string().trim_matches(['[', ']']))
+            };
+            format!(
+                "<{name} description='New view'{}/>",
+                fields.map(attribute).collect::<String>()
+            )
         } else {
             format!(
                 "{name} {{ description \"New view\"{} }}",
-                fields.map(|(name, value)| format!(" {name} {value}")).collect::<String>()
+                fields
+                    .map(|(name, value)| format!(" {name} {value}"))
+                    .collect::<String>()
             )
         }
     }

@@ -30,14 +30,25 @@ impl Browser {
     pub(crate) fn install(&mut self, graph: Graph, home: Arc<Home>) {
         self.abandon();
         let library = self.options.library();
-        library.link(&graph.nodes().filter_map(|node| graph.prototype_of(node).cloned()).collect::<Vec<_>>());
-        let stage = Stage { home, ..Stage::new(graph, None, library, &self.options) };
+        library.link(
+            &graph
+                .nodes()
+                .filter_map(|node| graph.prototype_of(node).cloned())
+                .collect::<Vec<_>>(),
+        );
+        let stage = Stage {
+            home,
+            ..Stage::new(graph, None, library, &self.options)
+        };
         self.enter(stage, &Arrival::New, None);
     }
 
     /// How to ask for the present world's file again.
     #[cfg(feature = "app")]
     pub(crate) fn reference(&self) -> Option<crate::resource::Reference> {
-        Some(crate::resource::Reference::to(self.stage.url.as_ref()?, self.history.asker()?))
+        Some(crate::resource::Reference::to(
+            self.stage.url.as_ref()?,
+            self.history.asker()?,
+        ))
     }
 }

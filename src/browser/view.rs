@@ -42,16 +42,29 @@ impl Browser {
     pub fn camera(&self) -> Pose {
         let pose = self.stage.pose();
         let Rotation { axis, angle } = pose.orientation.into();
-        Pose { position: (pose.position + 0.0).to_array(), orientation: axis.extend(angle).as_dvec4().to_array() }
+        Pose {
+            position: (pose.position + 0.0).to_array(),
+            orientation: axis.extend(angle).as_dvec4().to_array(),
+        }
     }
 
     /// Puts the eye somewhere at once, with a view of 45 degrees across the shorter side.
-    pub fn set_camera(&mut self, Pose { position, orientation: [x, y, z, angle] }: Pose) {
-        let orientation =
-            DVec3::new(x, y, z).try_normalize().map_or(DQuat::IDENTITY, |axis| DQuat::from_axis_angle(axis, angle));
+    pub fn set_camera(
+        &mut self,
+        Pose {
+            position,
+            orientation: [x, y, z, angle],
+        }: Pose,
+    ) {
+        let orientation = DVec3::new(x, y, z)
+            .try_normalize()
+            .map_or(DQuat::IDENTITY, |axis| DQuat::from_axis_angle(axis, angle));
         self.stage.viewer.offset.lens = Some(Lens::STANDARD);
         self.stage.navigator.has_had_input = false;
-        self.stage.place_viewer(geometry::Pose { position: position.into(), orientation });
+        self.stage.place_viewer(geometry::Pose {
+            position: position.into(),
+            orientation,
+        });
     }
 
     /// Moves the camera, without turning it, so that the whole world is in view.
@@ -62,7 +75,10 @@ impl Browser {
 
     /// What is seen at a position, in pixels from the top left.
     pub fn pick(&self, x: f64, y: f64) -> Option<Picked> {
-        self.picked(self.stage.hit_at(dvec2(x, y))?, self.stage.camera().ray(dvec2(x, y)).origin)
+        self.picked(
+            self.stage.hit_at(dvec2(x, y))?,
+            self.stage.camera().ray(dvec2(x, y)).origin,
+        )
     }
 
     /// What a ray in world coordinates meets first, of all that is drawn.
@@ -76,17 +92,33 @@ impl Browser {
     /// # Ok(()) }
     /// ```
     pub fn pick_ray(&self, origin: [f64; 3], direction: [f64; 3]) -> Option<Picked> {
-        let ray = geometry::Ray { origin: origin.into(), direction: DVec3::from(direction).try_normalize()? };
-        self.picked(self.stage.world.cast(&ray, f64::INFINITY, Reach::Drawn)?, ray.origin)
+        let ray = geometry::Ray {
+            origin: origin.into(),
+            direction: DVec3::from(direction).try_normalize()?,
+        };
+        self.picked(
+            self.stage.world.cast(&ray, f64::INFINITY, Reach::Drawn)?,
+            ray.origin,
+        )
     }
 
     fn picked(&self, hit: Hit, origin: DVec3) -> Option<Picked> {
-        let Stage { graph, world, home, .. } = &self.stage;
-        let mut path: Vec<_> =
-            world.ancestry(hit.place).filter_map(|(_, place)| Some(home.lease(place.node?))).collect();
+        let Stage {
+            graph, world, home, ..
+        } = &self.stage;
+        let mut path: Vec<_> = world
+            .ancestry(hit.place)
+            .filter_map(|(_, place)| Some(home.lease(place.node?)))
+            .collect();
         path.reverse();
-        let mut nodes = world.ancestry(hit.place).filter_map(|(_, place)| place.node);
-        let name = nodes.find_map(|node| graph.name_of(graph.outermost_instance(node)).or_else(|| graph.name_of(node)));
+        let mut nodes = world
+            .ancestry(hit.place)
+            .filter_map(|(_, place)| place.node);
+        let name = nodes.find_map(|node| {
+            graph
+                .name_of(graph.outermost_instance(node))
+                .or_else(|| graph.name_of(node))
+        });
         Some(Picked {
             point: (hit.point + 0.0).to_array(),
             name: name.map(ToString::to_string),

@@ -77,7 +77,12 @@ impl Default for Viewer {
 }
 
 impl Offset {
-    const NONE: Self = Self { position: DVec3::ZERO, orientation: DQuat::IDENTITY, pivot: None, lens: None };
+    const NONE: Self = Self {
+        position: DVec3::ZERO,
+        orientation: DQuat::IDENTITY,
+        pivot: None,
+        lens: None,
+    };
 }
 
 impl Viewer {
@@ -95,21 +100,34 @@ impl Stage {
             (None, lens) => lens,
         };
         // Reversed floating-point depth loses nothing to a close near plane, so it only has to be close enough.
-        let pivot_distance =
-            self.viewer.offset.pivot.map(|pivot| frame.transform_point3(pivot).distance(pose.position));
+        let pivot_distance = self
+            .viewer
+            .offset
+            .pivot
+            .map(|pivot| frame.transform_point3(pivot).distance(pose.position));
         let limits = [
             Some(self.avatar().radius / 2.0),
-            self.altitude().map(|altitude| (altitude.abs() / 4.0).max(1e-3)),
+            self.altitude()
+                .map(|altitude| (altitude.abs() / 4.0).max(1e-3)),
             Some(extent.radius() * 1e-3),
             pivot_distance.map(|d| d * 0.01),
         ];
-        let near = limits.into_iter().flatten().filter(|limit| limit.is_normal()).fold(0.125 * scale, f64::min);
+        let near = limits
+            .into_iter()
+            .flatten()
+            .filter(|limit| limit.is_normal())
+            .fold(0.125 * scale, f64::min);
         let near = viewpoint.near.map_or(near, |near| near * scale);
-        let limit =
-            viewpoint.far.or(Some(navigation.visibility_limit.into())).map(|far| far * scale).filter(|&far| far > near);
+        let limit = viewpoint
+            .far
+            .or(Some(navigation.visibility_limit.into()))
+            .map(|far| far * scale)
+            .filter(|&far| far > near);
         let far = limit.unwrap_or(match lens {
             Lens::Orthographic(_) if extent.is_empty() => near + 1.0,
-            Lens::Orthographic(_) => near + 2.0 * (extent.center().distance(pose.position) + extent.radius()),
+            Lens::Orthographic(_) => {
+                near + 2.0 * (extent.center().distance(pose.position) + extent.radius())
+            }
             Lens::Perspective(_) => f64::INFINITY,
         });
         let rectangle = self.rectangle();
@@ -127,7 +145,9 @@ impl Stage {
     pub(super) fn pose(&self) -> Pose {
         let mut pose = self.resting_pose();
         pose.position -= self.up() * self.viewer.eye_lag;
-        self.viewer.journey.as_ref().map_or(pose, |journey| journey.from.pose.lerp(&pose, journey.share()))
+        self.viewer.journey.as_ref().map_or(pose, |journey| {
+            journey.from.pose.lerp(&pose, journey.share())
+        })
     }
 
     /// Where the eye will be when it has caught up.
@@ -139,7 +159,10 @@ impl Stage {
         };
         Some(local.transformed(&frame))
             .filter(Pose::is_finite)
-            .unwrap_or(Pose { position: Viewpoint::DEFAULT.position, orientation: DQuat::IDENTITY })
+            .unwrap_or(Pose {
+                position: Viewpoint::DEFAULT.position,
+                orientation: DQuat::IDENTITY,
+            })
     }
 
     pub(super) fn resting_lens(&self) -> Lens {
@@ -155,14 +178,21 @@ impl Stage {
         let local = pose.transformed(&frame.inverse());
         if local.is_finite() {
             let orientation = (local.orientation * viewpoint.orientation.inverse()).normalize();
-            self.viewer.offset =
-                Offset { position: local.position - viewpoint.position, orientation, ..self.viewer.offset };
+            self.viewer.offset = Offset {
+                position: local.position - viewpoint.position,
+                orientation,
+                ..self.viewer.offset
+            };
         }
     }
 
     /// Puts the user there at once, and at rest.
     pub(super) fn place_viewer(&mut self, pose: Pose) {
-        (self.viewer.journey, self.viewer.eye_lag, self.viewer.awaited) = (None, 0.0, None);
+        (
+            self.viewer.journey,
+            self.viewer.eye_lag,
+            self.viewer.awaited,
+        ) = (None, 0.0, None);
         self.navigator.halt();
         self.set_pose(pose);
         self.is_unsettled = true;
@@ -180,18 +210,29 @@ impl Stage {
     pub(super) fn up(&self) -> DVec3 {
         let (viewpoint, frame) = self.viewpoint();
         let local = viewpoint.globe.map_or(DVec3::Y, |globe| {
-            globe.to_local.matrix3 * globe.system.frame_at(self.geocentric(&globe)).matrix3.y_axis
+            globe.to_local.matrix3
+                * globe
+                    .system
+                    .frame_at(self.geocentric(&globe))
+                    .matrix3
+                    .y_axis
         });
         (frame.matrix3 * local).normalize_or(DVec3::Y)
     }
 
     /// Above the ellipsoid, under a viewpoint on the Earth.
     pub(super) fn altitude(&self) -> Option<f64> {
-        self.viewpoint().0.globe.map(|globe| globe.system.altitude(self.geocentric(&globe)))
+        self.viewpoint()
+            .0
+            .globe
+            .map(|globe| globe.system.altitude(self.geocentric(&globe)))
     }
 
     fn geocentric(&self, globe: &crate::scene::role::Globe) -> DVec3 {
-        globe.to_local.inverse().transform_point3(self.viewpoint().0.position + self.viewer.offset.position)
+        globe
+            .to_local
+            .inverse()
+            .transform_point3(self.viewpoint().0.position + self.viewer.offset.position)
     }
 
     /// The point to turn about, in the world.
@@ -204,22 +245,31 @@ impl Stage {
         // The default centre says nothing of the author's wish. It counts only if the view is aimed at it.
         let (bounds, pose) = (self.world.bounds(), self.resting_pose());
         let aside = |point: DVec3| pose.forward().angle_between(point - pose.position);
-        let is_aimed_at_origin =
-            bounds.contains(frame.translation) && aside(frame.translation) + 0.05 < aside(bounds.center());
-        let pivot = if bounds.is_empty() || is_aimed_at_origin { frame.translation } else { bounds.center() };
+        let is_aimed_at_origin = bounds.contains(frame.translation)
+            && aside(frame.translation) + 0.05 < aside(bounds.center());
+        let pivot = if bounds.is_empty() || is_aimed_at_origin {
+            frame.translation
+        } else {
+            bounds.center()
+        };
         self.set_pivot(pivot);
         pivot
     }
 
     pub(super) fn set_pivot(&mut self, pivot: DVec3) {
-        self.viewer.offset.pivot =
-            Some(self.viewpoint().1.inverse().transform_point3(pivot)).filter(|pivot| pivot.is_finite());
+        self.viewer.offset.pivot = Some(self.viewpoint().1.inverse().transform_point3(pivot))
+            .filter(|pivot| pivot.is_finite());
     }
 
     /// The pivot if it has been chosen, without choosing one.
     pub(super) fn known_pivot(&self) -> DVec3 {
         let (viewpoint, frame) = self.viewpoint();
-        frame.transform_point3(self.viewer.offset.pivot.unwrap_or(viewpoint.center_of_rotation))
+        frame.transform_point3(
+            self.viewer
+                .offset
+                .pivot
+                .unwrap_or(viewpoint.center_of_rotation),
+        )
     }
 
     /// Binds a viewpoint for the user; if it is bound already, the user goes back to it.
@@ -239,12 +289,28 @@ impl Stage {
     pub(super) fn enter_viewpoint(&mut self, before: Camera, approach: Approach) {
         let (node, viewer) = (self.stacks.top(Stack::Viewpoint), &mut self.viewer);
         let left = std::mem::replace(&mut viewer.viewpoint, node);
-        viewer.parked.retain(|node, _| node.is_none_or(|node| self.graph.is_alive(node)));
+        viewer
+            .parked
+            .retain(|node, _| node.is_none_or(|node| self.graph.is_alive(node)));
         viewer.parked.insert(left, viewer.offset);
-        viewer.awaited.take_if(|awaited| matches!(awaited, Awaited::Model));
-        let Viewpoint { jump, retain_user_offsets, view_all, navigation, .. } = self.viewpoint().0;
-        let is_retained = retain_user_offsets || approach == Approach::Return || self.is_retained_by_group(node);
-        self.viewer.offset = self.viewer.parked.remove(&node).filter(|_| is_retained).unwrap_or(Offset::NONE);
+        viewer
+            .awaited
+            .take_if(|awaited| matches!(awaited, Awaited::Model));
+        let Viewpoint {
+            jump,
+            retain_user_offsets,
+            view_all,
+            navigation,
+            ..
+        } = self.viewpoint().0;
+        let is_retained =
+            retain_user_offsets || approach == Approach::Return || self.is_retained_by_group(node);
+        self.viewer.offset = self
+            .viewer
+            .parked
+            .remove(&node)
+            .filter(|_| is_retained)
+            .unwrap_or(Offset::NONE);
         (self.viewer.journey, self.viewer.eye_lag) = (None, 0.0);
         self.navigator.halt();
         if let Some(navigation) = navigation {
@@ -265,8 +331,12 @@ impl Stage {
     /// Glides from `from` to where the user now is.
     pub(super) fn glide_from(&mut self, from: Camera) {
         const DURATION: f64 = 0.4;
-        self.viewer.journey =
-            self.viewer.has_been_seen.then_some(Journey { from, elapsed: 0.0, duration: DURATION, is_eased: true });
+        self.viewer.journey = self.viewer.has_been_seen.then_some(Journey {
+            from,
+            elapsed: 0.0,
+            duration: DURATION,
+            is_eased: true,
+        });
         self.is_unsettled = true;
     }
 
@@ -295,16 +365,23 @@ impl Stage {
         if bounds.is_empty() {
             return;
         }
-        let radius = Some(bounds.radius() * MARGIN).filter(|radius| radius.is_normal()).unwrap_or(1.0);
+        let radius = Some(bounds.radius() * MARGIN)
+            .filter(|radius| radius.is_normal())
+            .unwrap_or(1.0);
         let distance = match self.resting_lens() {
             Lens::Perspective(angle) => radius / (angle / 2.0).sin(),
             Lens::Orthographic(_) => {
-                self.viewer.offset.lens = Some(Lens::Orthographic(Vec4::new(-1.0, -1.0, 1.0, 1.0) * radius as f32));
+                self.viewer.offset.lens = Some(Lens::Orthographic(
+                    Vec4::new(-1.0, -1.0, 1.0, 1.0) * radius as f32,
+                ));
                 radius * 3.0
             }
         };
         let pose = self.resting_pose();
-        self.set_pose(Pose { position: bounds.center() - pose.forward() * distance, ..pose });
+        self.set_pose(Pose {
+            position: bounds.center() - pose.forward() * distance,
+            ..pose
+        });
         self.set_pivot(bounds.center());
     }
 
@@ -313,7 +390,11 @@ impl Stage {
         let is_place = matches!(self.authored_mode(), Mode::Walk | Mode::Fly | Mode::None);
         if self.stacks.top(Stack::Viewpoint).is_none()
             && !is_place
-            && self.world.marked(crate::world::Kinds::LAYER_SET).next().is_none()
+            && self
+                .world
+                .marked(crate::world::Kinds::LAYER_SET)
+                .next()
+                .is_none()
         {
             self.viewer.awaited.get_or_insert(Awaited::Model);
             self.frame_bounds(self.world.bounds());
@@ -331,7 +412,12 @@ impl Stage {
         if style == Some("TELEPORT") || !(duration > 0.0 && duration.is_finite()) {
             self.arrive();
         } else {
-            self.viewer.journey = Some(Journey { from, elapsed: 0.0, duration, is_eased: style == Some("ANIMATE") });
+            self.viewer.journey = Some(Journey {
+                from,
+                elapsed: 0.0,
+                duration,
+                is_eased: style == Some("ANIMATE"),
+            });
         }
     }
 
@@ -344,26 +430,43 @@ impl Stage {
 
     fn is_retained_by_group(&self, viewpoint: Option<NodeId>) -> bool {
         let place = viewpoint.and_then(|node| self.world.occurrences(node).first());
-        place.into_iter().flat_map(|&place| self.world.ancestry(place)).any(|(_, above)| {
-            matches!(
-                self.graph.role(above.node),
-                Role::Group(Group { purpose: Purpose::Menu { retain_offsets: true, .. }, .. })
-            )
-        })
+        place
+            .into_iter()
+            .flat_map(|&place| self.world.ancestry(place))
+            .any(|(_, above)| {
+                matches!(
+                    self.graph.role(above.node),
+                    Role::Group(Group {
+                        purpose: Purpose::Menu {
+                            retain_offsets: true,
+                            ..
+                        },
+                        ..
+                    })
+                )
+            })
     }
 }
 
 impl Journey {
     fn share(&self) -> f64 {
         let share = (self.elapsed / self.duration).min(1.0);
-        if self.is_eased { share * share * (3.0 - 2.0 * share) } else { share }
+        if self.is_eased {
+            share * share * (3.0 - 2.0 * share)
+        } else {
+            share
+        }
     }
 }
 
 fn blend_lenses(from: Lens, to: Lens, share: f64) -> Lens {
     match (from, to) {
-        (Lens::Perspective(from), Lens::Perspective(to)) => Lens::Perspective(from + (to - from) * share),
-        (Lens::Orthographic(from), Lens::Orthographic(to)) => Lens::Orthographic(from.lerp(to, share as f32)),
+        (Lens::Perspective(from), Lens::Perspective(to)) => {
+            Lens::Perspective(from + (to - from) * share)
+        }
+        (Lens::Orthographic(from), Lens::Orthographic(to)) => {
+            Lens::Orthographic(from.lerp(to, share as f32))
+        }
         _ => to,
     }
 }

@@ -39,10 +39,15 @@ pub enum Step {
 impl Step {
     /// The keys of the standard's Annex G.
     pub(super) fn of_key(key: Key) -> Option<Self> {
-        [(Key::Home, Self::First), (Key::PageUp, Self::Previous), (Key::PageDown, Self::Next), (Key::End, Self::Last)]
-            .into_iter()
-            .find(|pair| pair.0 == key)
-            .map(|pair| pair.1)
+        [
+            (Key::Home, Self::First),
+            (Key::PageUp, Self::Previous),
+            (Key::PageDown, Self::Next),
+            (Key::End, Self::Last),
+        ]
+        .into_iter()
+        .find(|pair| pair.0 == key)
+        .map(|pair| pair.1)
     }
 }
 
@@ -59,16 +64,33 @@ impl Browser {
         let Stage { graph, stacks, .. } = &self.stage;
         let entry = |(node, groups): (NodeId, Vec<String>)| {
             let name = || graph.name_of(node).map(|name| &**name);
-            let label = self.stage.description(node).or_else(name).unwrap_or_default().to_owned();
-            ViewpointEntry { label, groups, is_bound: stacks.top(Stack::Viewpoint) == Some(node) }
+            let label = self
+                .stage
+                .description(node)
+                .or_else(name)
+                .unwrap_or_default()
+                .to_owned();
+            ViewpointEntry {
+                label,
+                groups,
+                is_bound: stacks.top(Stack::Viewpoint) == Some(node),
+            }
         };
-        self.stage.offered_viewpoints().into_iter().map(entry).collect()
+        self.stage
+            .offered_viewpoints()
+            .into_iter()
+            .map(entry)
+            .collect()
     }
 
     /// Travels to the viewpoint at this position in [`Self::viewpoints`].
     pub fn choose_viewpoint(&mut self, position: usize) -> Result<()> {
-        let (node, _) =
-            self.stage.offered_viewpoints().into_iter().nth(position).ok_or_else(|| unknown(&position.to_string()))?;
+        let (node, _) = self
+            .stage
+            .offered_viewpoints()
+            .into_iter()
+            .nth(position)
+            .ok_or_else(|| unknown(&position.to_string()))?;
         self.stage.go_to_viewpoint(node, Approach::AsAuthored);
         Ok(())
     }
@@ -76,9 +98,16 @@ impl Browser {
     /// Jumps to the viewpoint with this name or description, or with this number in the file, counted from 1.
     pub fn jump_to_viewpoint(&mut self, name: &str) -> Result<()> {
         let stage = &mut self.stage;
-        let numbered =
-            || stage.all_viewpoints().get(name.parse::<usize>().ok()?.checked_sub(1)?).map(|&(_, node)| node);
-        let node = stage.find_viewpoint(name).or_else(numbered).ok_or_else(|| unknown(name))?;
+        let numbered = || {
+            stage
+                .all_viewpoints()
+                .get(name.parse::<usize>().ok()?.checked_sub(1)?)
+                .map(|&(_, node)| node)
+        };
+        let node = stage
+            .find_viewpoint(name)
+            .or_else(numbered)
+            .ok_or_else(|| unknown(name))?;
         stage.go_to_viewpoint(node, Approach::Instant);
         Ok(())
     }
@@ -91,11 +120,24 @@ impl Stage {
 
     /// By its name in the main file, else in any other, else by description.
     pub(super) fn find_viewpoint(&self, name: &str) -> Option<NodeId> {
-        self.graph.main_scope().find(name).and_then(|node| self.as_viewpoint(node)).or_else(|| {
-            let all = self.all_viewpoints();
-            let named = all.iter().find(|&&(_, node)| self.graph.name_of(node).is_some_and(|known| **known == *name));
-            named.or_else(|| all.iter().find(|&&(_, node)| self.description(node) == Some(name))).map(|&(_, node)| node)
-        })
+        self.graph
+            .main_scope()
+            .find(name)
+            .and_then(|node| self.as_viewpoint(node))
+            .or_else(|| {
+                let all = self.all_viewpoints();
+                let named = all.iter().find(|&&(_, node)| {
+                    self.graph
+                        .name_of(node)
+                        .is_some_and(|known| **known == *name)
+                });
+                named
+                    .or_else(|| {
+                        all.iter()
+                            .find(|&&(_, node)| self.description(node) == Some(name))
+                    })
+                    .map(|&(_, node)| node)
+            })
     }
 
     /// The viewpoint after the `#` of the world's address. If it is not there yet, it is awaited.
@@ -114,10 +156,14 @@ impl Stage {
             Some(Awaited::Bookmark(bookmark)) => self.return_to(bookmark),
             Some(Awaited::Named(name)) => match self.find_viewpoint(&name) {
                 Some(node) => self.go_to_viewpoint(node, Approach::Instant),
-                None if self.assets.count().is_some() => self.viewer.awaited = Some(Awaited::Named(name)),
+                None if self.assets.count().is_some() => {
+                    self.viewer.awaited = Some(Awaited::Named(name))
+                }
                 None => {
                     let message = unknown(&name).to_string();
-                    self.graph.log.push(Diagnostic::new(Code::UnknownName, message, None));
+                    self.graph
+                        .log
+                        .push(Diagnostic::new(Code::UnknownName, message, None));
                     self.frame_model_if_unviewed();
                 }
             },
@@ -133,13 +179,30 @@ impl Stage {
                 .into_iter()
                 .for_each(|layer| self.in_layer(layer, |stage| stage.step_viewpoint(step, None)));
         }
-        let offered: Vec<_> = self.offered_viewpoints().into_iter().map(|(node, _)| node).collect();
-        let bound = offered.iter().position(|&node| Some(node) == self.stacks.top(Stack::Viewpoint));
+        let offered: Vec<_> = self
+            .offered_viewpoints()
+            .into_iter()
+            .map(|(node, _)| node)
+            .collect();
+        let bound = offered
+            .iter()
+            .position(|&node| Some(node) == self.stacks.top(Stack::Viewpoint));
         let chosen = match step {
-            Step::First => Stacks::initial(Stack::Viewpoint, &self.graph, &self.world, self.layers.current)
-                .or(offered.first().copied()),
-            Step::Next => bound.and_then(|bound| offered.get(bound + 1)).or(offered.first()).copied(),
-            Step::Previous => bound.and_then(|bound| offered.get(bound.checked_sub(1)?)).or(offered.last()).copied(),
+            Step::First => Stacks::initial(
+                Stack::Viewpoint,
+                &self.graph,
+                &self.world,
+                self.layers.current,
+            )
+            .or(offered.first().copied()),
+            Step::Next => bound
+                .and_then(|bound| offered.get(bound + 1))
+                .or(offered.first())
+                .copied(),
+            Step::Previous => bound
+                .and_then(|bound| offered.get(bound.checked_sub(1)?))
+                .or(offered.last())
+                .copied(),
             Step::Last => offered.last().copied(),
         };
         match chosen {
@@ -150,7 +213,9 @@ impl Stage {
 
     fn description(&self, node: NodeId) -> Option<&str> {
         match self.graph.role(node) {
-            Role::Viewpoint(viewpoint) => Some(viewpoint.description.trim()).filter(|text| !text.is_empty()),
+            Role::Viewpoint(viewpoint) => {
+                Some(viewpoint.description.trim()).filter(|text| !text.is_empty())
+            }
             _ => None,
         }
     }
@@ -164,26 +229,50 @@ impl Stage {
             .into_iter()
             .filter(|&place| self.world.layer_of(place) == self.layers.current);
         places
-            .filter_map(|place| Some((place, self.world.place(place).node.filter(|&node| seen.insert(node))?)))
+            .filter_map(|place| {
+                Some((
+                    place,
+                    self.world
+                        .place(place)
+                        .node
+                        .filter(|&node| seen.insert(node))?,
+                ))
+            })
             .collect()
     }
 
     fn offered_viewpoints(&self) -> Vec<(NodeId, Vec<String>)> {
         let mut all = self.all_viewpoints();
-        if all.iter().any(|&(_, node)| self.description(node).is_some()) {
+        if all
+            .iter()
+            .any(|&(_, node)| self.description(node).is_some())
+        {
             all.retain(|&(_, node)| self.description(node).is_some());
         }
-        all.into_iter().filter_map(|(place, node)| Some((node, self.menus_around(place)?))).collect()
+        all.into_iter()
+            .filter_map(|(place, node)| Some((node, self.menus_around(place)?)))
+            .collect()
     }
 
     /// `None` if one of them hides its viewpoints now.
     fn menus_around(&self, place: PlaceId) -> Option<Vec<String>> {
         let mut menus = Vec::new();
         for (_, above) in self.world.ancestry(place) {
-            if let Role::Group(Group { purpose: Purpose::Menu { description, displayed, region, .. }, .. }) =
-                self.graph.role(above.node)
+            if let Role::Group(Group {
+                purpose:
+                    Purpose::Menu {
+                        description,
+                        displayed,
+                        region,
+                        ..
+                    },
+                ..
+            }) = self.graph.role(above.node)
             {
-                let viewer = above.transform().inverse().transform_point3(self.pose().position);
+                let viewer = above
+                    .transform()
+                    .inverse()
+                    .transform_point3(self.pose().position);
                 if !displayed || region.is_some_and(|region| !region.contains(viewer)) {
                     return None;
                 }

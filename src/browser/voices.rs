@@ -30,16 +30,28 @@ impl Stage {
         let listener = self.pose();
         let hear = |id: PlaceId| {
             let place = self.world.place(id);
-            let Role::Sound(sound) = self.graph.role(place.node) else { return None };
+            let Role::Sound(sound) = self.graph.role(place.node) else {
+                return None;
+            };
             let source = self.graph.resolve(sound.source?);
             let playback = self.graph.node(source)?.playback()?;
-            let loudness = sound.loudness_at(place.transform().inverse().transform_point3(listener.position))
-                * playback.gain.abs();
-            let bearing =
-                listener.matrix().inverse().transform_point3(place.transform().transform_point3(sound.location));
+            let loudness = sound.loudness_at(
+                place
+                    .transform()
+                    .inverse()
+                    .transform_point3(listener.position),
+            ) * playback.gain.abs();
+            let bearing = listener
+                .matrix()
+                .inverse()
+                .transform_point3(place.transform().transform_point3(sound.location));
             // The standard's pan runs from 0 at the left to 1 at the right.
             let pan = (bearing.with_y(0.0).normalize_or_zero().x as f32 + 1.0) / 2.0;
-            let gains = if sound.spatialize { [1.0 - pan * pan, 1.0 - (1.0 - pan).powi(2)] } else { [1.0; 2] };
+            let gains = if sound.spatialize {
+                [1.0 - pan * pan, 1.0 - (1.0 - pan).powi(2)]
+            } else {
+                [1.0; 2]
+            };
             let voice = Voice {
                 identity: (id, source),
                 playback,
@@ -50,6 +62,10 @@ impl Stage {
         };
         let mut heard: Vec<_> = self.world.marked(Kinds::SOUND).filter_map(hear).collect();
         heard.sort_by(|a, b| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
-        heard.into_iter().take(MOST_VOICES).map(|(.., voice)| voice).collect()
+        heard
+            .into_iter()
+            .take(MOST_VOICES)
+            .map(|(.., voice)| voice)
+            .collect()
     }
 }

@@ -44,13 +44,25 @@ pub fn run(arguments: &Arguments, options: &Options) -> ExitCode {
         report
     };
     let reports: Vec<_> = arguments.files.iter().map(check).collect();
-    let total = |severity: Severity| reports.iter().map(|report| report.count(severity)).sum::<usize>();
+    let total = |severity: Severity| {
+        reports
+            .iter()
+            .map(|report| report.count(severity))
+            .sum::<usize>()
+    };
     let (errors, warnings) = (total(Severity::Error), total(Severity::Warning));
     if arguments.json {
         let files: Vec<_> = reports.iter().map(Report::to_json).collect();
-        say(format_args!("{:#}", json!({ "errors": errors, "warnings": warnings, "files": files })));
+        say(format_args!(
+            "{:#}",
+            json!({ "errors": errors, "warnings": warnings, "files": files })
+        ));
     }
-    if errors > 0 || (arguments.strict && warnings > 0) { ExitCode::FAILURE } else { ExitCode::SUCCESS }
+    if errors > 0 || (arguments.strict && warnings > 0) {
+        ExitCode::FAILURE
+    } else {
+        ExitCode::SUCCESS
+    }
 }
 
 impl Report {
@@ -64,23 +76,51 @@ impl Report {
                 std::thread::spawn(move || drop(browser));
                 found
             }
-            Err(error) => (None, vec![Diagnostic::new(Code::Unreadable, error.to_string(), None)]),
+            Err(error) => (
+                None,
+                vec![Diagnostic::new(Code::Unreadable, error.to_string(), None)],
+            ),
         };
-        Self { file: super::shown(path), summary, diagnostics }
+        Self {
+            file: super::shown(path),
+            summary,
+            diagnostics,
+        }
     }
 
     fn count(&self, severity: Severity) -> usize {
-        self.diagnostics.iter().filter(|diagnostic| diagnostic.severity() == severity).count()
+        self.diagnostics
+            .iter()
+            .filter(|diagnostic| diagnostic.severity() == severity)
+            .count()
     }
 
     fn print(&self) {
         self.diagnostics.iter().for_each(complain);
-        let Some(Summary { nodes, shapes, triangles, .. }) = self.summary else { return };
+        let Some(Summary {
+            nodes,
+            shapes,
+            triangles,
+            ..
+        }) = self.summary
+        else {
+            return;
+        };
         let (errors, warnings) = (self.count(Severity::Error), self.count(Severity::Warning));
-        let counts =
-            [(nodes, "node"), (shapes, "shape"), (triangles, "triangle"), (errors, "error"), (warnings, "warning")];
-        let counts = counts.map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
-        say(format_args!("{}: {}", printable(&self.file), counts.join(", ")));
+        let counts = [
+            (nodes, "node"),
+            (shapes, "shape"),
+            (triangles, "triangle"),
+            (errors, "error"),
+            (warnings, "warning"),
+        ];
+        let counts = counts
+            .map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
+        say(format_args!(
+            "{}: {}",
+            printable(&self.file),
+            counts.join(", ")
+        ));
     }
 
     fn to_json(&self) -> Value {

@@ -29,12 +29,18 @@ impl Clocked {
         browser.resize(width, height);
         browser.observe(|event| {
             if let crate::Event::Printed(text) = event {
-                text.lines().for_each(|line| super::complain(crate::diagnostic::printable(line)));
+                text.lines()
+                    .for_each(|line| super::complain(crate::diagnostic::printable(line)));
             }
         });
         browser.open(world)?;
         browser.wait(START);
-        Ok(Self { browser, began: None, recording: None, elapsed: 0.0 })
+        Ok(Self {
+            browser,
+            began: None,
+            recording: None,
+            elapsed: 0.0,
+        })
     }
 
     pub fn frame(&mut self) {
@@ -54,14 +60,17 @@ impl Clocked {
         if let Some((mixer, frames)) = &mut self.recording {
             let recorded = frames.len();
             frames.resize(
-                ((self.elapsed.min(LONGEST_RECORDING) * f64::from(RATE)).round() as usize).max(recorded),
+                ((self.elapsed.min(LONGEST_RECORDING) * f64::from(RATE)).round() as usize)
+                    .max(recorded),
                 [0.0; 2],
             );
             mixer.set_voices(self.browser.stage.voices());
             mixer.mix(&mut frames[recorded..]);
         }
         if let Some(began) = self.began {
-            std::thread::sleep(Duration::from_secs_f64(self.elapsed).saturating_sub(began.elapsed()));
+            std::thread::sleep(
+                Duration::from_secs_f64(self.elapsed).saturating_sub(began.elapsed()),
+            );
         }
         self.browser.frame(START + self.elapsed);
         self.browser.wait(START + self.elapsed);

@@ -52,24 +52,38 @@ enum Target {
 pub type Wrappers = BTreeMap<u64, Vec<(&'static str, String)>>;
 
 /// Takes out the numbered options, which clap cannot describe.
-pub fn take_wrappers(words: impl Iterator<Item = OsString>) -> Result<(Vec<OsString>, Wrappers), String> {
+pub fn take_wrappers(
+    words: impl Iterator<Item = OsString>,
+) -> Result<(Vec<OsString>, Wrappers), String> {
     let (mut words, mut rest, mut wrappers) = (words, Vec::<OsString>::new(), Wrappers::new());
     while let Some(word) = words.next() {
-        let option =
-            word.to_str().filter(|word| word.starts_with('-') && rest.iter().any(|earlier| earlier == "convert"));
+        let option = word.to_str().filter(|word| {
+            word.starts_with('-') && rest.iter().any(|earlier| earlier == "convert")
+        });
         let option = option.unwrap_or_default().trim_start_matches('-');
-        let kinds = [("scale", "scale", 3), ("rotate", "rotation", 4), ("translate", "translation", 3)];
-        match kinds
-            .into_iter()
-            .find_map(|(verb, field, count)| Some((option.strip_prefix(verb)?.parse().ok()?, field, count)))
-        {
+        let kinds = [
+            ("scale", "scale", 3),
+            ("rotate", "rotation", 4),
+            ("translate", "translation", 3),
+        ];
+        match kinds.into_iter().find_map(|(verb, field, count)| {
+            Some((option.strip_prefix(verb)?.parse().ok()?, field, count))
+        }) {
             Some((number, field, count)) => {
-                let numbers = words.by_ref().take(count).filter_map(|word| word.into_string().ok());
-                let numbers: Vec<_> = numbers.filter(|word| word.parse().is_ok_and(f32::is_finite)).collect();
+                let numbers = words
+                    .by_ref()
+                    .take(count)
+                    .filter_map(|word| word.into_string().ok());
+                let numbers: Vec<_> = numbers
+                    .filter(|word| word.parse().is_ok_and(f32::is_finite))
+                    .collect();
                 if numbers.len() < count {
                     return Err(format!("--{option} takes {count} numbers"));
                 }
-                wrappers.entry(number).or_default().push((field, numbers.join(" ")));
+                wrappers
+                    .entry(number)
+                    .or_default()
+                    .push((field, numbers.join(" ")));
             }
             None if option == "resetTransforms" => rest.push("--reset-transforms".into()),
             None => rest.push(word),
@@ -79,7 +93,10 @@ pub fn take_wrappers(words: impl Iterator<Item = OsString>) -> Result<(Vec<OsStr
 }
 
 pub fn run(arguments: &Arguments, wrappers: &Wrappers, options: Options) -> Result<ExitCode> {
-    let output = arguments.output.as_deref().filter(|path| path.as_os_str() != "-");
+    let output = arguments
+        .output
+        .as_deref()
+        .filter(|path| path.as_os_str() != "-");
     let encoding = arguments.to.map(|target| match target {
         Target::Xml => Encoding::Xml,
         Target::Classic => Encoding::Classic,
@@ -87,22 +104,37 @@ pub fn run(arguments: &Arguments, wrappers: &Wrappers, options: Options) -> Resu
         Target::Vrml97 => Encoding::Vrml97,
     });
     let Some(encoding) = encoding.or_else(|| crate::sai::encoding_of(output?)) else {
-        usage_error("the output's name must end in .x3d, .x3dv, .x3dj or .wrl; or say which is meant with --to");
+        usage_error(
+            "the output's name must end in .x3d, .x3dv, .x3dj or .wrl; or say which is meant with --to",
+        );
     };
     let mut scene = Browser::new(options).read_scene([&arguments.input])?;
-    scene.diagnostics().iter().filter(|found| found.code != crate::Code::Unsupported).for_each(complain);
+    scene
+        .diagnostics()
+        .iter()
+        .filter(|found| found.code != crate::Code::Unsupported)
+        .for_each(complain);
     if arguments.reset_transforms {
         unwrap(&mut scene)?;
     }
     wrap(&mut scene, wrappers)?;
     let changes = match output {
-        Some(path) => match scene.save_as(path, encoding, if arguments.force { OnLoss::Force } else { OnLoss::Refuse })
-        {
+        Some(path) => match scene.save_as(
+            path,
+            encoding,
+            if arguments.force {
+                OnLoss::Force
+            } else {
+                OnLoss::Refuse
+            },
+        ) {
             Err(Error::WouldLose { file, losses }) => return Ok(refuse(&file, &losses)),
             saved => saved?,
         },
         None => {
-            let Written { mut text, changes, .. } = scene.write(None, encoding, None)?;
+            let Written {
+                mut text, changes, ..
+            } = scene.write(None, encoding, None)?;
             if std::io::stdout().is_terminal() {
                 text = text.lines().map(|line| printable(line) + "\n").collect();
             }
@@ -120,8 +152,12 @@ pub fn run(arguments: &Arguments, wrappers: &Wrappers, options: Options) -> Resu
 
 fn refuse(file: &Path, losses: &[Diagnostic]) -> ExitCode {
     let file = printable(&file.display().to_string());
-    complain(format_args!("error: {file} is the input, and is not replaced, because these parts of it would be lost:"));
-    losses.iter().for_each(|loss| complain(format_args!("  {}", loss.one_line())));
+    complain(format_args!(
+        "error: {file} is the input, and is not replaced, because these parts of it would be lost:"
+    ));
+    losses
+        .iter()
+        .for_each(|loss| complain(format_args!("  {}", loss.one_line())));
     complain("Write to another file, or give --force to replace it all the same.");
     ExitCode::FAILURE
 }
@@ -130,11 +166,17 @@ fn unwrap(scene: &mut Scene) -> Result<()> {
     let (mut pending, mut roots) = (Vec::from_iter(scene.roots().into_iter().rev()), Vec::new());
     while let Some(node) = pending.pop() {
         let name = scene.name_of(&node)?.filter(|name| {
-            name.strip_prefix(WRAPPER).is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+            name.strip_prefix(WRAPPER)
+                .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
         });
         match name {
             Some(name) if scene.type_name(&node)? == "Transform" => {
-                pending.extend(scene.get::<Vec<crate::Node>>(&node, "children")?.into_iter().rev());
+                pending.extend(
+                    scene
+                        .get::<Vec<crate::Node>>(&node, "children")?
+                        .into_iter()
+                        .rev(),
+                );
                 scene.set(&node, "children", Vec::<crate::Node>::new())?;
                 scene.set_name(&name, None)?;
             }
@@ -147,7 +189,9 @@ fn unwrap(scene: &mut Scene) -> Result<()> {
 fn wrap(scene: &mut Scene, wrappers: &Wrappers) -> Result<()> {
     for (number, fields) in wrappers.iter().rev() {
         let (transform, name) = (scene.create("Transform")?, format!("{WRAPPER}{number}"));
-        fields.iter().try_for_each(|(field, value)| scene.set_text(&transform, field, value))?;
+        fields
+            .iter()
+            .try_for_each(|(field, value)| scene.set_text(&transform, field, value))?;
         scene.set(&transform, "children", scene.roots())?;
         // A wrapper from an earlier run must keep a name that `--reset-transforms` knows.
         if let Ok(older) = scene.named(&name) {

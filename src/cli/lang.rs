@@ -27,17 +27,31 @@ pub fn run(arguments: &Arguments, options: Options) -> Result<ExitCode> {
     let mut browser = Browser::new(options);
     browser.open(&scene)?;
     let Header { tokens, losses, .. } = browser.stage.graph.document().header();
-    let folder = arguments.scene.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let mut packs: Vec<_> = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+    let folder = arguments
+        .scene
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
+    let mut packs: Vec<_> = folder
+        .read_dir()
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path())
+        .collect();
     packs.retain(|path| {
-        path.extension().is_some_and(|suffix| suffix.eq_ignore_ascii_case("lang")) && !path.ends_with(DEFAULT_PACK)
+        path.extension()
+            .is_some_and(|suffix| suffix.eq_ignore_ascii_case("lang"))
+            && !path.ends_with(DEFAULT_PACK)
     });
     packs.sort();
 
     let default_pack = folder.join(DEFAULT_PACK);
     // Tokens may stand in a part of the scene that could not be read, and their lines must not be dropped.
     if default_pack.exists() && losses.entries().iter().any(|loss| loss.code.is_loss()) {
-        complain(format_args!("warning: parts of the scene cannot be read, so lines are only added to {DEFAULT_PACK}"));
+        complain(format_args!(
+            "warning: parts of the scene cannot be read, so lines are only added to {DEFAULT_PACK}"
+        ));
         packs.insert(0, default_pack);
     } else {
         rewrite(&default_pack, tokens)?;
@@ -50,13 +64,27 @@ pub fn run(arguments: &Arguments, options: Options) -> Result<ExitCode> {
 
 /// A token that has no default in the scene keeps the text that the old file gives it.
 fn rewrite(path: &Path, tokens: &BTreeMap<String, String>) -> Result<()> {
-    let old = LanguagePack::parse(String::new(), &if path.exists() { decode(read(path)?) } else { String::new() });
+    let old = LanguagePack::parse(
+        String::new(),
+        &if path.exists() {
+            decode(read(path)?)
+        } else {
+            String::new()
+        },
+    );
     let line = |(token, default): (&String, &String)| {
-        let text = old.get(token).filter(|_| default.is_empty()).map_or(default.as_str(), |text| text);
+        let text = old
+            .get(token)
+            .filter(|_| default.is_empty())
+            .map_or(default.as_str(), |text| text);
         format!("{token}:{}\n", text.replace(['\n', '\r'], " "))
     };
     save(path, tokens.iter().map(line).collect::<String>().as_bytes())?;
-    say(printable(&format!("{}: {} tokens", path.display(), tokens.len())));
+    say(printable(&format!(
+        "{}: {} tokens",
+        path.display(),
+        tokens.len()
+    )));
     Ok(())
 }
 
@@ -72,12 +100,24 @@ fn update(path: &Path, tokens: &[&String]) -> Result<()> {
         .map(|token| format!("{token}:{line_end}"))
         .collect();
     if !missing.is_empty() {
-        let addition =
-            if text.is_empty() || text.ends_with(['\n', '\r']) { "" } else { line_end }.to_owned() + &missing.concat();
+        let addition = if text.is_empty() || text.ends_with(['\n', '\r']) {
+            ""
+        } else {
+            line_end
+        }
+        .to_owned()
+            + &missing.concat();
         save(path, &extended(bytes, &text, &addition))?;
     }
-    let untranslated = tokens.iter().filter(|token| pack.get(token).is_none()).count();
-    let surplus = pack.words.keys().filter(|token| !tokens.contains(token)).count();
+    let untranslated = tokens
+        .iter()
+        .filter(|token| pack.get(token).is_none())
+        .count();
+    let surplus = pack
+        .words
+        .keys()
+        .filter(|token| !tokens.contains(token))
+        .count();
     say(printable(&format!(
         "{}: {} added, {untranslated} untranslated, {surplus} not in the scene",
         path.display(),
@@ -96,14 +136,20 @@ fn extended(bytes: Vec<u8>, text: &str, addition: &str) -> Vec<u8> {
         encoding_rs::WINDOWS_1252.encode(addition).0.into_owned(),
     ];
     let whole = [text, addition].concat();
-    let mut files = candidates.into_iter().map(|tail| [&bytes[..], &tail].concat());
-    files.find(|file| decode(file.clone()) == whole).unwrap_or_else(|| whole.into_bytes())
+    let mut files = candidates
+        .into_iter()
+        .map(|tail| [&bytes[..], &tail].concat());
+    files
+        .find(|file| decode(file.clone()) == whole)
+        .unwrap_or_else(|| whole.into_bytes())
 }
 
 fn read(path: &Path) -> Result<Vec<u8>> {
-    std::fs::read(path).map_err(|error| Error::Open(format!("{}: {}", path.display(), error.kind())))
+    std::fs::read(path)
+        .map_err(|error| Error::Open(format!("{}: {}", path.display(), error.kind())))
 }
 
 fn save(path: &Path, bytes: &[u8]) -> Result<()> {
-    write_atomically(path, bytes).map_err(|error| Error::Write(format!("{}: {}", path.display(), error.kind())))
+    write_atomically(path, bytes)
+        .map_err(|error| Error::Write(format!("{}: {}", path.display(), error.kind())))
 }

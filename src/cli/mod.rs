@@ -53,8 +53,13 @@ enum Command {
 
 /// Runs the program on its arguments.
 pub fn main() -> ExitCode {
-    let (words, wrappers) = convert::take_wrappers(std::env::args_os()).unwrap_or_else(|message| usage_error(&message));
-    let Cli { world, command, shared } = Cli::try_parse_from(words).unwrap_or_else(|error| refuse_usage(&error));
+    let (words, wrappers) =
+        convert::take_wrappers(std::env::args_os()).unwrap_or_else(|message| usage_error(&message));
+    let Cli {
+        world,
+        command,
+        shared,
+    } = Cli::try_parse_from(words).unwrap_or_else(|error| refuse_usage(&error));
     let options = shared.options();
     let outcome = match command {
         Some(_) if world.is_some() => usage_error("a subcommand goes before its file"),
@@ -73,7 +78,10 @@ pub fn main() -> ExitCode {
         None => open_window(world, options),
     };
     outcome.unwrap_or_else(|error| {
-        complain(format_args!("error: {}", printable(&without_passwords(&error.to_string()))));
+        complain(format_args!(
+            "error: {}",
+            printable(&without_passwords(&error.to_string()))
+        ));
         ExitCode::FAILURE
     })
 }
@@ -91,7 +99,10 @@ fn open_window(_: Option<PathBuf>, _: Options) -> Result<ExitCode> {
 /// A picture or a recording holds nothing of a world, so it never replaces one, whatever their names say.
 fn spare_input(input: &Path, output: &Path) -> Result<()> {
     if resource::from_user(input).is_ok_and(|url| resource::is_file_at(&url, output)) {
-        return Err(Error::Write(format!("{}: it is the input", output.display())));
+        return Err(Error::Write(format!(
+            "{}: it is the input",
+            output.display()
+        )));
     }
     Ok(())
 }
@@ -112,7 +123,9 @@ fn shown(address: &Path) -> String {
 }
 
 fn usage_error(message: &str) -> ! {
-    Cli::command().error(clap::error::ErrorKind::InvalidValue, message).exit()
+    Cli::command()
+        .error(clap::error::ErrorKind::InvalidValue, message)
+        .exit()
 }
 
 /// Unlike `println!`, this does not panic when the reader of a pipe has gone.
@@ -132,7 +145,9 @@ fn flush_diagnostics(browser: &mut Browser) {
 
 fn parse_size(text: &str) -> Result<[u32; 2], String> {
     let side = |text: &str| text.parse().ok().filter(|&side| side > 0);
-    let size = text.split_once(['x', 'X']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
+    let size = text
+        .split_once(['x', 'X'])
+        .and_then(|(width, height)| Some([side(width)?, side(height)?]));
     size.ok_or_else(|| "a size is written like 1280x720".into())
 }
 

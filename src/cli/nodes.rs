@@ -24,16 +24,28 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let find = |name: &String| {
         let hint = || did_you_mean(name, nodes::all().iter().map(|known| known.spec.name));
-        nodes::find_ignoring_case(name).ok_or_else(|| Error::Name(format!("there is no node `{name}`{}", hint())))
+        nodes::find_ignoring_case(name)
+            .ok_or_else(|| Error::Name(format!("there is no node `{name}`{}", hint())))
     };
-    match (arguments.name.as_ref().map(find).transpose()?, arguments.json) {
+    match (
+        arguments.name.as_ref().map(find).transpose()?,
+        arguments.json,
+    ) {
         _ if arguments.markdown => print_page(),
         (Some(node), true) => say(format_args!("{:#}", to_json(node))),
-        (None, true) => say(format_args!("{:#}", nodes::all().iter().map(to_json).collect::<Value>())),
+        (None, true) => say(format_args!(
+            "{:#}",
+            nodes::all().iter().map(to_json).collect::<Value>()
+        )),
         (Some(node), false) => print_fields(node),
         (None, false) => {
             for node in nodes::all() {
-                say(format_args!("{:<32}{:<22}{}", node.spec.name, node.component, verdict(node)));
+                say(format_args!(
+                    "{:<32}{:<22}{}",
+                    node.spec.name,
+                    node.component,
+                    verdict(node)
+                ));
             }
         }
     }
@@ -57,15 +69,34 @@ fn verdict(node: &NodeType) -> String {
 }
 
 fn default_of(field: &FieldSpec) -> Option<String> {
-    field.access.has_initial_value().then(|| field.default.to_string())
+    field
+        .access
+        .has_initial_value()
+        .then(|| field.default.to_string())
 }
 
 fn print_fields(node: &NodeType) {
-    say(format_args!("{} ({}): {}", node.spec.name, node.component, verdict(node)));
+    say(format_args!(
+        "{} ({}): {}",
+        node.spec.name,
+        node.component,
+        verdict(node)
+    ));
     for field in node.interface.fields() {
-        let alias = field.alias.map(|alias| format!("  # formerly {alias}")).unwrap_or_default();
-        let (access, kind, default) = (field.access.name(), field.kind.name(), default_of(field).unwrap_or_default());
-        say(format!("  {access:<15}{kind:<12}{:<28} {default}{alias}", &*field.name).trim_end());
+        let alias = field
+            .alias
+            .map(|alias| format!("  # formerly {alias}"))
+            .unwrap_or_default();
+        let (access, kind, default) = (
+            field.access.name(),
+            field.kind.name(),
+            default_of(field).unwrap_or_default(),
+        );
+        say(format!(
+            "  {access:<15}{kind:<12}{:<28} {default}{alias}",
+            &*field.name
+        )
+        .trim_end());
     }
 }
 
@@ -92,7 +123,11 @@ fn to_json(node: &NodeType) -> Value {
 fn print_page() {
     const LEVELS: [&str; 3] = ["working", "partial", "parsed"];
     let names = |nodes: &[NodeType], wanted: &str| -> Vec<&str> {
-        nodes.iter().filter(|node| level(node.spec.support) == wanted).map(|node| node.spec.name).collect()
+        nodes
+            .iter()
+            .filter(|node| level(node.spec.support) == wanted)
+            .map(|node| node.spec.name)
+            .collect()
     };
     let [working, partial, parsed] = LEVELS.map(|level| names(nodes::all(), level).len());
     say("# Supported nodes\n\n<!-- Written by `make docs` from the node declarations. -->\n");
@@ -100,7 +135,9 @@ fn print_page() {
         "Of the {} nodes of X3D 4.0, {working} work, {partial} work in part, and {parsed} are only parsed.",
         nodes::all().len()
     ));
-    say("A node that is only parsed keeps its fields, shows its children if it is a group, and gives one warning.");
+    say(
+        "A node that is only parsed keeps its fields, shows its children if it is a group, and gives one warning.",
+    );
     say(
         "`vantage nodes NAME` lists a node's fields.\n\n| Component | Working | In part | Only parsed |\n|---|---|---|---|",
     );
@@ -108,7 +145,9 @@ fn print_page() {
         say(format_args!(
             "| {} | {} |",
             component[0].component,
-            LEVELS.map(|level| names(component, level).join(", ")).join(" | ")
+            LEVELS
+                .map(|level| names(component, level).join(", "))
+                .join(" | ")
         ));
     }
     say("\n## What the partial ones lack\n");

@@ -108,9 +108,16 @@ impl Shared {
                 TextureRule::Modulate => TextureColor::Modulate,
                 TextureRule::Replace => TextureColor::Replace,
             },
-            skip: self.skip.iter().map(|part| part.skip()).chain(self.no_scripts.then_some(Skip::Scripts)).collect(),
+            skip: self
+                .skip
+                .iter()
+                .map(|part| part.skip())
+                .chain(self.no_scripts.then_some(Skip::Scripts))
+                .collect(),
             vrml97_only: self.vrml97_only,
-            script_timeout: self.script_timeout.map_or(Options::default().script_timeout, Duration::from_secs_f64),
+            script_timeout: self
+                .script_timeout
+                .map_or(Options::default().script_timeout, Duration::from_secs_f64),
             multicast_ttl: self.multicast_ttl,
             limits: Limits {
                 bytes: flags.max_bytes,

@@ -46,17 +46,24 @@ struct Player {
 
 pub fn run(arguments: &Arguments, options: Options) -> Result<ExitCode> {
     if let Some(audio) = &arguments.audio {
-        [&arguments.world, &arguments.steps].into_iter().try_for_each(|input| spare_input(input, audio))?;
+        [&arguments.world, &arguments.steps]
+            .into_iter()
+            .try_for_each(|input| spare_input(input, audio))?;
     }
     let file = arguments.steps.display();
-    let bytes = std::fs::read(&arguments.steps).map_err(|error| Error::Open(format!("{file}: {}", error.kind())))?;
+    let bytes = std::fs::read(&arguments.steps)
+        .map_err(|error| Error::Open(format!("{file}: {}", error.kind())))?;
     let text = crate::format::decode(bytes);
     let mut steps = Vec::new();
     for (number, line) in (1..).zip(text.lines()) {
-        let step = steps::parse(line).map_err(|message| Error::Value(format!("{file}:{number}: {message}")))?;
+        let step = steps::parse(line)
+            .map_err(|message| Error::Value(format!("{file}:{number}: {message}")))?;
         steps.extend(step.map(|step| (number, step)));
     }
-    let mut player = Player { world: Clocked::open(&arguments.world, arguments.size, options)?, renderer: None };
+    let mut player = Player {
+        world: Clocked::open(&arguments.world, arguments.size, options)?,
+        renderer: None,
+    };
     player.world.began = arguments.realtime.then(std::time::Instant::now);
     player.world.recording = arguments.audio.as_ref().map(|_| Default::default());
     let mut status = ExitCode::SUCCESS;
@@ -85,24 +92,48 @@ impl Player {
             Step::Input(input) => browser.input(input),
             Step::Mode(mode) => browser.set_mode(mode),
             Step::Go(steps) => browser.go(steps),
-            Step::Get { node, field } => say(printable(&format!("{node}.{field} {}", browser.get(node, field)?))),
-            Step::Url => say(format_args!("url {}", without_passwords(browser.url().unwrap_or_default()))),
+            Step::Get { node, field } => say(printable(&format!(
+                "{node}.{field} {}",
+                browser.get(node, field)?
+            ))),
+            Step::Url => say(format_args!(
+                "url {}",
+                without_passwords(browser.url().unwrap_or_default())
+            )),
             Step::Camera => {
-                let Pose { position, orientation } = browser.camera();
-                say(format_args!("camera {} {}", numbers(&position), numbers(&orientation)));
+                let Pose {
+                    position,
+                    orientation,
+                } = browser.camera();
+                say(format_args!(
+                    "camera {} {}",
+                    numbers(&position),
+                    numbers(&orientation)
+                ));
             }
             Step::Pick(x, y) => say(match browser.pick(x, y) {
-                Some(picked) => {
-                    printable(format!("pick {} {}", numbers(&picked.point), picked.name.unwrap_or_default()).trim_end())
-                }
+                Some(picked) => printable(
+                    format!(
+                        "pick {} {}",
+                        numbers(&picked.point),
+                        picked.name.unwrap_or_default()
+                    )
+                    .trim_end(),
+                ),
                 None => "pick none".into(),
             }),
             Step::Shot(file) => {
                 let renderer = self.renderer.take().map_or_else(Renderer::new, Ok)?;
-                self.renderer.insert(renderer).snapshot(browser)?.save(file)?;
+                self.renderer
+                    .insert(renderer)
+                    .snapshot(browser)?
+                    .save(file)?;
             }
         }
-        if matches!(step, Step::Set { .. } | Step::Input(_) | Step::Mode(_) | Step::Go(_)) {
+        if matches!(
+            step,
+            Step::Set { .. } | Step::Input(_) | Step::Mode(_) | Step::Go(_)
+        ) {
             self.world.frame();
         }
         Ok(())
@@ -113,12 +144,14 @@ impl Player {
         flush_diagnostics(&mut self.world.browser);
         for notice in self.world.browser.take_notices() {
             match notice {
-                Notice::OpenElsewhere(url) => {
-                    complain(format_args!("note: a window would hand {} to the system", without_passwords(&url)))
-                }
+                Notice::OpenElsewhere(url) => complain(format_args!(
+                    "note: a window would hand {} to the system",
+                    without_passwords(&url)
+                )),
                 Notice::OpenInWindow { name, link } => {
-                    let window =
-                        name.map_or("a new window".into(), |name| format!("the window `{}`", printable(&name)));
+                    let window = name.map_or("a new window".into(), |name| {
+                        format!("the window `{}`", printable(&name))
+                    });
                     complain(format_args!("note: a window would open {link} in {window}"));
                 }
                 _ => {}

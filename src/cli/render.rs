@@ -67,19 +67,38 @@ pub fn run(arguments: &Arguments, options: Options) -> Result<ExitCode> {
 fn open(arguments: &Arguments, options: Options) -> Result<(Clocked, Renderer)> {
     const GRACE: Duration = Duration::from_millis(25);
     let (verdict, awaited) = sync_channel(1);
-    let starter = std::thread::spawn(move || awaited.recv_timeout(GRACE).unwrap_or(true).then(Renderer::new));
+    let starter = std::thread::spawn(move || {
+        awaited
+            .recv_timeout(GRACE)
+            .unwrap_or(true)
+            .then(Renderer::new)
+    });
     let world = Clocked::open(&arguments.world, arguments.size, options);
     _ = verdict.send(world.is_ok());
     let renderer = starter.join().ok().flatten();
-    Ok((world?, renderer.unwrap_or_else(|| Err(Error::Graphics("the graphics driver failed to start".into())))?))
+    Ok((
+        world?,
+        renderer.unwrap_or_else(|| {
+            Err(Error::Graphics(
+                "the graphics driver failed to start".into(),
+            ))
+        })?,
+    ))
 }
 
-fn draw(arguments: &Arguments, world: &mut Clocked, renderer: &mut Renderer, progress: Progress) -> Result<()> {
+fn draw(
+    arguments: &Arguments,
+    world: &mut Clocked,
+    renderer: &mut Renderer,
+    progress: Progress,
+) -> Result<()> {
     if let Some(name) = &arguments.viewpoint {
         world.browser.jump_to_viewpoint(name)?;
     }
     let aim = |world: &mut Clocked| {
-        arguments.camera.inspect(|&pose| world.browser.set_camera(pose));
+        arguments
+            .camera
+            .inspect(|&pose| world.browser.set_camera(pose));
         if arguments.fit {
             world.browser.fit();
         }
@@ -94,20 +113,27 @@ fn draw(arguments: &Arguments, world: &mut Clocked, renderer: &mut Renderer, pro
     std::thread::scope(|scope| {
         let (sender, pictures) = sync_channel::<(u32, Snapshot)>(1);
         let saver = scope.spawn(|| {
-            pictures.into_iter().try_for_each(|(frame, picture)| picture.save(numbered(&arguments.output, frame)))
+            pictures
+                .into_iter()
+                .try_for_each(|(frame, picture)| picture.save(numbered(&arguments.output, frame)))
         });
         for frame in 0..arguments.frames {
             let readback = renderer.begin_snapshot(&mut world.browser)?;
             if frame + 1 < arguments.frames {
                 world.step(1.0 / arguments.fps);
             }
-            if sender.send((frame, renderer.finish_snapshot(readback)?)).is_err() {
+            if sender
+                .send((frame, renderer.finish_snapshot(readback)?))
+                .is_err()
+            {
                 break;
             }
             progress.advance();
         }
         drop(sender);
-        saver.join().unwrap_or_else(|_| Err(Error::Write("the picture: its encoder failed".into())))
+        saver
+            .join()
+            .unwrap_or_else(|_| Err(Error::Write("the picture: its encoder failed".into())))
     })
 }
 
@@ -116,26 +142,42 @@ fn numbered(pattern: &Path, number: u32) -> PathBuf {
     let fill = || {
         let (before, rest) = pattern.file_name()?.to_str()?.rsplit_once('%')?;
         let (width, after) = rest.split_once('d')?;
-        let width: u8 = if width.is_empty() { 0 } else { width.parse().ok()? };
-        Some(pattern.with_file_name(format!("{before}{number:0width$}{after}", width = width.into())))
+        let width: u8 = if width.is_empty() {
+            0
+        } else {
+            width.parse().ok()?
+        };
+        Some(pattern.with_file_name(format!(
+            "{before}{number:0width$}{after}",
+            width = width.into()
+        )))
     };
     fill().unwrap_or_else(|| pattern.to_owned())
 }
 
 fn parse_output(text: &str) -> Result<PathBuf, &'static str> {
-    Snapshot::format_of(Path::new(text)).map(|_| text.into()).ok_or("the name must end in .png, .jpg, .bmp or .gif")
+    Snapshot::format_of(Path::new(text))
+        .map(|_| text.into())
+        .ok_or("the name must end in .png, .jpg, .bmp or .gif")
 }
 
 fn parse_rate(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|rate| (1e-3..=1e6).contains(rate)).ok_or("expected a positive number")
+    text.parse()
+        .ok()
+        .filter(|rate| (1e-3..=1e6).contains(rate))
+        .ok_or("expected a positive number")
 }
 
 fn parse_camera(text: &str) -> Result<Pose, &'static str> {
     let words = text.split([' ', ',']).filter(|word| !word.is_empty());
-    let numbers: Option<Vec<f64>> =
-        words.map(|word| word.parse().ok().filter(|number: &f64| number.is_finite())).collect();
+    let numbers: Option<Vec<f64>> = words
+        .map(|word| word.parse().ok().filter(|number: &f64| number.is_finite()))
+        .collect();
     match numbers.as_deref() {
-        Some(&[x, y, z, ax, ay, az, angle]) => Ok(Pose { position: [x, y, z], orientation: [ax, ay, az, angle] }),
+        Some(&[x, y, z, ax, ay, az, angle]) => Ok(Pose {
+            position: [x, y, z],
+            orientation: [ax, ay, az, angle],
+        }),
         _ => Err("expected seven numbers: a position, an axis and an angle"),
     }
 }

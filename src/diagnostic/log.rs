@@ -27,7 +27,12 @@ impl Log {
     pub fn push(&mut self, diagnostic: Diagnostic) {
         let kind = self.kinds.entry(diagnostic.code).or_default();
         let next = self.entries.len();
-        if let Some(known) = kind.by_message.get(&diagnostic.message).copied().or(kind.overflow) {
+        if let Some(known) = kind
+            .by_message
+            .get(&diagnostic.message)
+            .copied()
+            .or(kind.overflow)
+        {
             let count = &mut self.entries[known].count;
             *count = count.saturating_add(diagnostic.count);
         } else if kind.by_message.len() < MOST_OF_A_KIND {
@@ -35,22 +40,43 @@ impl Log {
             self.entries.push(diagnostic);
         } else {
             kind.overflow = Some(next);
-            self.entries.push(Diagnostic { message: "more findings of this kind".into(), ..diagnostic });
+            self.entries.push(Diagnostic {
+                message: "more findings of this kind".into(),
+                ..diagnostic
+            });
         }
     }
 
     /// Whether new messages of this kind are only counted, so that composing them carefully is wasted work.
     pub fn is_full_of(&self, code: Code) -> bool {
-        self.kinds.get(&code).is_some_and(|kind| kind.overflow.is_some())
+        self.kinds
+            .get(&code)
+            .is_some_and(|kind| kind.overflow.is_some())
     }
 
     /// Like [`Self::push`], but finds the place only for a message that is new.
-    pub fn report(&mut self, code: Code, message: String, locate: impl FnOnce() -> Option<super::Location>) {
-        let known = self.is_full_of(code) || self.kinds.get(&code).is_some_and(|k| k.by_message.contains_key(&message));
-        self.push(Diagnostic::new(code, message, if known { None } else { locate() }));
+    pub fn report(
+        &mut self,
+        code: Code,
+        message: String,
+        locate: impl FnOnce() -> Option<super::Location>,
+    ) {
+        let known = self.is_full_of(code)
+            || self
+                .kinds
+                .get(&code)
+                .is_some_and(|k| k.by_message.contains_key(&message));
+        self.push(Diagnostic::new(
+            code,
+            message,
+            if known { None } else { locate() },
+        ));
     }
 
     pub fn append(&mut self, other: Self) {
-        other.entries.into_iter().for_each(|diagnostic| self.push(diagnostic));
+        other
+            .entries
+            .into_iter()
+            .for_each(|diagnostic| self.push(diagnostic));
     }
 }

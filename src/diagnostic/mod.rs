@@ -146,13 +146,26 @@ impl Diagnostic {
     }
 
     pub(crate) fn new(code: Code, message: impl Into<String>, location: Option<Location>) -> Self {
-        Self { code, message: without_passwords(&message.into()), location, count: 1 }
+        Self {
+            code,
+            message: without_passwords(&message.into()),
+            location,
+            count: 1,
+        }
     }
 
     /// The line, the cause and the count, for a list of findings that are all about one file.
     pub(crate) fn one_line(&self) -> String {
-        let line = self.location.as_ref().map(|location| format!("line {}: ", location.line)).unwrap_or_default();
-        let count = if self.count > 1 { format!(" ({} times)", self.count) } else { String::new() };
+        let line = self
+            .location
+            .as_ref()
+            .map(|location| format!("line {}: ", location.line))
+            .unwrap_or_default();
+        let count = if self.count > 1 {
+            format!(" ({} times)", self.count)
+        } else {
+            String::new()
+        };
         format!("{line}{}{count}", printable(&self.message))
     }
 }
@@ -182,16 +195,34 @@ impl fmt::Display for Location {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "{}[{}]: {}", self.severity(), self.code.name(), printable(&self.message))?;
+        write!(
+            f,
+            "{}[{}]: {}",
+            self.severity(),
+            self.code.name(),
+            printable(&self.message)
+        )?;
         if self.count > 1 {
             write!(f, " ({} times)", self.count)?;
         }
-        let Some(location) = &self.location else { return Ok(()) };
+        let Some(location) = &self.location else {
+            return Ok(());
+        };
         let line = location.line.to_string();
         let margin = " ".repeat(line.len());
         write!(f, "\n{margin}--> {location}")?;
-        if let Some(Excerpt { text, indent, width }) = &location.excerpt {
-            write!(f, "\n{line} | {text}\n{margin} | {}{}", " ".repeat(*indent), "^".repeat(*width))?;
+        if let Some(Excerpt {
+            text,
+            indent,
+            width,
+        }) = &location.excerpt
+        {
+            write!(
+                f,
+                "\n{line} | {text}\n{margin} | {}{}",
+                " ".repeat(*indent),
+                "^".repeat(*width)
+            )?;
         }
         Ok(())
     }
@@ -211,7 +242,9 @@ pub(crate) fn printable(text: &str) -> String {
 pub(crate) fn abridged(text: &str) -> String {
     const MAX_CHARACTERS: usize = 100;
     // A password that the cut runs through could not be known for one afterwards.
-    let text = without_passwords(&text[..text.floor_char_boundary(4 * MAX_CHARACTERS + 2 * passwords::MAX_USER_INFO)]);
+    let text = without_passwords(
+        &text[..text.floor_char_boundary(4 * MAX_CHARACTERS + 2 * passwords::MAX_USER_INFO)],
+    );
     match text.char_indices().nth(MAX_CHARACTERS) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text,
@@ -223,9 +256,17 @@ pub(crate) fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a s
     const MOST_CANDIDATES: usize = 1000;
     let name = abridged(name).to_lowercase();
     let allowed = (name.len() / 3).clamp(1, 3);
-    let similar_length = known.into_iter().take(MOST_CANDIDATES).filter(|k| k.len().abs_diff(name.len()) <= allowed);
+    let similar_length = known
+        .into_iter()
+        .take(MOST_CANDIDATES)
+        .filter(|k| k.len().abs_diff(name.len()) <= allowed);
     similar_length
-        .map(|candidate| (strsim::osa_distance(&name, &candidate.to_lowercase()), candidate))
+        .map(|candidate| {
+            (
+                strsim::osa_distance(&name, &candidate.to_lowercase()),
+                candidate,
+            )
+        })
         .filter(|&(distance, _)| distance <= allowed)
         .min()
         .map_or_else(String::new, |(_, best)| format!("; did you mean `{best}`?"))

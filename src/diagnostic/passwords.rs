@@ -27,21 +27,32 @@ fn without_ranges(text: &str, part: Range<usize>, hidden: &[Range<usize>]) -> St
 
 fn passwords_in(text: &str) -> Vec<Range<usize>> {
     // JSON may escape the slashes.
-    let authorities =
-        text.match_indices('/').filter(|&(at, _)| text[..at].ends_with('/') || text[..at].ends_with("/\\"));
+    let authorities = text
+        .match_indices('/')
+        .filter(|&(at, _)| text[..at].ends_with('/') || text[..at].ends_with("/\\"));
     let password = |(slash, _): (usize, &str)| {
         let rest = &text[slash + 1..];
         let found = password_at_start(&rest[..rest.floor_char_boundary(MAX_USER_INFO)])?;
         Some(slash + 1 + found.start..slash + 1 + found.end)
     };
-    if text.contains('@') { authorities.filter_map(password).collect() } else { Vec::new() }
+    if text.contains('@') {
+        authorities.filter_map(password).collect()
+    } else {
+        Vec::new()
+    }
 }
 
 fn password_at_start(text: &str) -> Option<Range<usize>> {
-    let authority_end = |from: usize| text[from..].find(ends_authority).map_or(text.len(), |end| from + end);
+    let authority_end = |from: usize| {
+        text[from..]
+            .find(ends_authority)
+            .map_or(text.len(), |end| from + end)
+    };
     let authority = &text[..authority_end(0)];
     // These begin an IPv6 address and a script's comment.
-    let colon = authority.find(':').filter(|_| !authority.starts_with(['[', ' ']))?;
+    let colon = authority
+        .find(':')
+        .filter(|_| !authority.starts_with(['[', ' ']))?;
     if let Some(at) = authority.rfind('@') {
         return (colon < at).then_some(colon..at);
     }
@@ -64,9 +75,15 @@ mod tests {
     fn passwords_go_in_every_spelling() {
         for (text, expected) in [
             ("http://a:secret@host/", "http://a@host/"),
-            ("see 'ftp://:1234@h:21', //b:c@d/e@f", "see 'ftp://@h:21', //b@d/e@f"),
+            (
+                "see 'ftp://:1234@h:21', //b:c@d/e@f",
+                "see 'ftp://@h:21', //b@d/e@f",
+            ),
             ("http://me@home:se@cr:et@host/", "http://me@home@host/"),
-            (r"http://Office\john doe:open sesame@host/", r"http://Office\john doe@host/"),
+            (
+                r"http://Office\john doe:open sesame@host/",
+                r"http://Office\john doe@host/",
+            ),
             ("http://a:!/secret@host/", "http://a@host/"),
             ("http://a:se/cr#et x@y@host/", "http://a@host/"),
             (r#""http:\/\/a:secret@host\/""#, r#""http:\/\/a@host\/""#),
@@ -77,13 +94,22 @@ mod tests {
 
     #[test]
     fn other_text_stays() {
-        for text in ["http://host:80/a@b", "http://a@host:80/", "http://[::1]:80/@", "// note: ask me@h", "a:b@c //"] {
+        for text in [
+            "http://host:80/a@b",
+            "http://a@host:80/",
+            "http://[::1]:80/@",
+            "// note: ask me@h",
+            "a:b@c //",
+        ] {
             assert_eq!(without_passwords(text), text);
         }
     }
 
     #[test]
     fn a_password_across_the_place_goes_from_both_sides() {
-        assert_eq!(split_without_passwords("//a:secret@host", 7), ["//a", "@host"]);
+        assert_eq!(
+            split_without_passwords("//a:secret@host", 7),
+            ["//a", "@host"]
+        );
     }
 }

@@ -19,7 +19,10 @@ pub struct Source {
 
 impl Source {
     pub fn new(name: String) -> Self {
-        Self { name, ..Self::default() }
+        Self {
+            name,
+            ..Self::default()
+        }
     }
 
     /// Takes the text when the reader is done with it, for findings made later.
@@ -38,8 +41,11 @@ impl Source {
     /// The start of the line that lies so many below the one at `offset`.
     pub fn locate_line(&self, offset: usize, below: usize) -> Location {
         let here = self.locate(offset);
-        let start =
-            self.line_starts.get().and_then(|starts| starts.get(here.line as usize - 1 + below)).filter(|_| below > 0);
+        let start = self
+            .line_starts
+            .get()
+            .and_then(|starts| starts.get(here.line as usize - 1 + below))
+            .filter(|_| below > 0);
         let Some(&start) = start else { return here };
         let rest = self.text().map_or("", |text| &text[start as usize..]);
         self.locate(start as usize + rest.len() - rest.trim_start_matches([' ', '\t']).len())
@@ -50,21 +56,31 @@ impl Source {
     }
 
     pub fn locate_in(&self, text: Option<&str>, offset: usize) -> Location {
-        let starts = self.line_starts.get_or_init(|| line_starts(text.unwrap_or_default()));
+        let starts = self
+            .line_starts
+            .get_or_init(|| line_starts(text.unwrap_or_default()));
         let line = starts.partition_point(|&start| start as usize <= offset);
         let start = starts[line - 1] as usize;
         let parts = text.map(|text| text.split_at(text.floor_char_boundary(offset).max(start)));
         let parts = parts.map(|(before, after)| (&before[start..], after));
         let column = parts.map_or(offset - start, |(before, _)| before.chars().count()) + 1;
         let excerpt = parts.map(|(before, after)| excerpt(before, after));
-        Location { file: self.name.clone(), line: line as u32, column: column as u32, excerpt }
+        Location {
+            file: self.name.clone(),
+            line: line as u32,
+            column: column as u32,
+            excerpt,
+        }
     }
 }
 
 fn line_starts(text: &str) -> Vec<u32> {
     let bytes = text.as_bytes();
-    let ends = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&i| !bytes[i..].starts_with(b"\r\n"));
-    std::iter::once(0).chain(ends.map(|end| end as u32 + 1)).collect()
+    let ends =
+        memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&i| !bytes[i..].starts_with(b"\r\n"));
+    std::iter::once(0)
+        .chain(ends.map(|end| end as u32 + 1))
+        .collect()
 }
 
 fn excerpt(before: &str, after: &str) -> Excerpt {
@@ -79,9 +95,21 @@ fn excerpt(before: &str, after: &str) -> Excerpt {
     };
     let mut line = after.chars().take_while(|c| !matches!(c, '\n' | '\r'));
     let rest: String = line.by_ref().take(CONTEXT).collect();
-    let ellipsis = if rest.chars().count() == CONTEXT && line.next().is_some() { "…" } else { "" };
-    let width = rest.chars().take_while(|&c| c.is_alphanumeric() || "_.-+".contains(c)).count().max(1);
-    Excerpt { text: printable(&format!("{lead}{}{ellipsis}", rest.trim_end())), indent: lead.chars().count(), width }
+    let ellipsis = if rest.chars().count() == CONTEXT && line.next().is_some() {
+        "…"
+    } else {
+        ""
+    };
+    let width = rest
+        .chars()
+        .take_while(|&c| c.is_alphanumeric() || "_.-+".contains(c))
+        .count()
+        .max(1);
+    Excerpt {
+        text: printable(&format!("{lead}{}{ellipsis}", rest.trim_end())),
+        indent: lead.chars().count(),
+        width,
+    }
 }
 
 #[cfg(test)]
@@ -93,6 +121,13 @@ mod tests {
         let text = "a\r\nb\rc\n  dé word";
         let location = Source::default().locate_in(Some(text), text.find("word").unwrap());
         assert_eq!((location.line, location.column), (4, 6));
-        assert_eq!(location.excerpt, Some(Excerpt { text: "dé word".into(), indent: 3, width: 4 }));
+        assert_eq!(
+            location.excerpt,
+            Some(Excerpt {
+                text: "dé word".into(),
+                indent: 3,
+                width: 4
+            })
+        );
     }
 }

@@ -6,8 +6,8 @@ mod reports;
 mod wire;
 
 pub use pdu::{
-    Articulation, Body, Collision, Descriptor, Detonation, EntityId, EntityState, EntityType, Fire, Pdu, RadioType,
-    Receiver, Request, Signal, Transmitter,
+    Articulation, Body, Collision, Descriptor, Detonation, EntityId, EntityState, EntityType, Fire,
+    Pdu, RadioType, Receiver, Request, Signal, Transmitter,
 };
 pub use reckoning::{Track, euler_angles};
 pub use reports::{LatestReports, TIMEOUT};

@@ -79,7 +79,11 @@ records! {
 impl Pdu {
     /// `now` is in seconds since 1970.
     pub fn at(now: f64, has_rtp_header: bool, body: Body) -> Self {
-        Self { seconds_past_hour: now.rem_euclid(3600.0), has_rtp_header, body }
+        Self {
+            seconds_past_hour: now.rem_euclid(3600.0),
+            has_rtp_header,
+            body,
+        }
     }
 
     /// All in one datagram; `None` for one that is malformed. Kinds that are not known are passed over.
@@ -87,22 +91,31 @@ impl Pdu {
         // No DIS version begins with RTP's two bits.
         let has_rtp_header = datagram.first().is_some_and(|first| first >> 6 == 2);
         let mut rest = if has_rtp_header {
-            datagram.get(RTP_LENGTH + 4 * usize::from(datagram[0] & 15)..).unwrap_or(datagram)
+            datagram
+                .get(RTP_LENGTH + 4 * usize::from(datagram[0] & 15)..)
+                .unwrap_or(datagram)
         } else {
             datagram
         };
         let mut pdus = Vec::new();
         while !rest.is_empty() {
-            let header = Header::read(&mut { rest }).filter(|header| (5..=7).contains(&header.version));
-            let Some((header, mut body)) =
-                header.and_then(|header| Some((header, rest.get(HEADER_LENGTH..header.length.into())?)))
+            let header =
+                Header::read(&mut { rest }).filter(|header| (5..=7).contains(&header.version));
+            let Some((header, mut body)) = header
+                .and_then(|header| Some((header, rest.get(HEADER_LENGTH..header.length.into())?)))
             else {
                 pdus.push(None);
                 break;
             };
             let seconds_past_hour = f64::from(header.timestamp >> 1) / TICKS * 3600.0;
             match Body::read(header.kind, &mut body) {
-                Some(body) => pdus.extend(body.map(|body| Some(Self { seconds_past_hour, has_rtp_header, body }))),
+                Some(body) => pdus.extend(body.map(|body| {
+                    Some(Self {
+                        seconds_past_hour,
+                        has_rtp_header,
+                        body,
+                    })
+                })),
                 None => pdus.push(None),
             }
             rest = &rest[header.length.into()..];
@@ -119,12 +132,26 @@ impl Pdu {
         if self.has_rtp_header {
             // Version 2, and the first of the payload types that are free to use.
             [0x8060, sequence].write(&mut bytes);
-            [timestamp, self.body.entities()[0].map(u32::from).iter().fold(0, |sum, part| sum << 11 ^ part)]
-                .write(&mut bytes);
+            [
+                timestamp,
+                self.body.entities()[0]
+                    .map(u32::from)
+                    .iter()
+                    .fold(0, |sum, part| sum << 11 ^ part),
+            ]
+            .write(&mut bytes);
         }
         let length = (HEADER_LENGTH + body.len()) as u16;
-        Header { version: WRITTEN_VERSION, exercise: EXERCISE, kind, family, timestamp, length, padding: 0 }
-            .write(&mut bytes);
+        Header {
+            version: WRITTEN_VERSION,
+            exercise: EXERCISE,
+            kind,
+            family,
+            timestamp,
+            length,
+            padding: 0,
+        }
+        .write(&mut bytes);
         bytes.extend(body);
         bytes
     }
@@ -134,7 +161,8 @@ impl Body {
     /// Those that it concerns.
     pub fn entities(&self) -> [EntityId; 2] {
         match self {
-            Self::EntityState(EntityState { entity, .. }, _) | Self::Fire(Fire { firer: entity, .. }) => [*entity; 2],
+            Self::EntityState(EntityState { entity, .. }, _)
+            | Self::Fire(Fire { firer: entity, .. }) => [*entity; 2],
             Self::EntityStateUpdate(EntityStateUpdate { entity, .. }, _)
             | Self::Transmitter(Transmitter { entity, .. })
             | Self::Signal(Signal { entity, .. }, _)
@@ -160,14 +188,27 @@ impl Body {
             25 => Self::Transmitter(Wire::read(bytes)?),
             26 => {
                 let signal = Signal::read(bytes)?;
-                let word =
-                    |part: &[u8]| u32::from_be_bytes(std::array::from_fn(|byte| part.get(byte).copied().unwrap_or(0)));
-                Self::Signal(signal, bytes.get(..signal.bits.div_ceil(8).into())?.chunks(4).map(word).collect())
+                let word = |part: &[u8]| {
+                    u32::from_be_bytes(std::array::from_fn(|byte| {
+                        part.get(byte).copied().unwrap_or(0)
+                    }))
+                };
+                Self::Signal(
+                    signal,
+                    bytes
+                        .get(..signal.bits.div_ceil(8).into())?
+                        .chunks(4)
+                        .map(word)
+                        .collect(),
+                )
             }
             27 => Self::Receiver(Wire::read(bytes)?),
             67 => {
                 let update = EntityStateUpdate::read(bytes)?;
-                Self::EntityStateUpdate(update, read_articulations(update.articulation_count, bytes)?)
+                Self::EntityStateUpdate(
+                    update,
+                    read_articulations(update.articulation_count, bytes)?,
+                )
             }
             _ => return Some(None),
         }))
@@ -177,11 +218,19 @@ impl Body {
     fn write(&self, bytes: &mut Vec<u8>) -> (u8, u8) {
         match self {
             Self::EntityState(state, parts) => {
-                EntityState { articulation_count: parts.len().min(255) as u8, ..*state }.write(bytes);
+                EntityState {
+                    articulation_count: parts.len().min(255) as u8,
+                    ..*state
+                }
+                .write(bytes);
                 parts.iter().take(255).for_each(|part| part.write(bytes));
             }
             Self::EntityStateUpdate(update, parts) => {
-                EntityStateUpdate { articulation_count: parts.len().min(255) as u8, ..*update }.write(bytes);
+                EntityStateUpdate {
+                    articulation_count: parts.len().min(255) as u8,
+                    ..*update
+                }
+                .write(bytes);
                 parts.iter().take(255).for_each(|part| part.write(bytes));
             }
             Self::Fire(fire) => fire.write(bytes),
@@ -235,8 +284,20 @@ impl EntityState {
     }
 
     pub fn updated(self, update: &EntityStateUpdate) -> Self {
-        let EntityStateUpdate { velocity, location, orientation, appearance, .. } = *update;
-        Self { velocity, location, orientation, appearance, ..self }
+        let EntityStateUpdate {
+            velocity,
+            location,
+            orientation,
+            appearance,
+            ..
+        } = *update;
+        Self {
+            velocity,
+            location,
+            orientation,
+            appearance,
+            ..self
+        }
     }
 }
 
@@ -244,7 +305,11 @@ impl Request {
     /// What an application says of one of its own entities.
     pub fn about(entity: EntityId, number: u32) -> Self {
         // Entity 0 of an application stands for the application itself.
-        Self { origin: [entity[0], entity[1], 0], receiver: entity, number }
+        Self {
+            origin: [entity[0], entity[1], 0],
+            receiver: entity,
+            number,
+        }
     }
 
     pub fn is_from_owner(&self) -> bool {

@@ -19,7 +19,11 @@ pub struct Track {
 impl Track {
     pub fn new(state: &EntityState) -> Self {
         let when = |vector: Vec3, algorithms: &[u8]| {
-            if algorithms.contains(&state.algorithm) && !state.is_frozen() { vector.as_dvec3() } else { DVec3::ZERO }
+            if algorithms.contains(&state.algorithm) && !state.is_frozen() {
+                vector.as_dvec3()
+            } else {
+                DVec3::ZERO
+            }
         };
         let [psi, theta, phi] = state.orientation.as_dvec3().to_array();
         Self {
@@ -56,8 +60,15 @@ impl Track {
             vector.reject_from_normalized(axis) * ahead + axis.cross(vector) * aside
         };
         let curved = across(self.velocity, sine, 1.0 - cosine) / rate
-            + across(self.acceleration, cosine + angle * sine - 1.0, sine - angle * cosine) / (rate * rate);
-        (self.location + self.orientation * (straight.project_onto_normalized(axis) + curved), orientation)
+            + across(
+                self.acceleration,
+                cosine + angle * sine - 1.0,
+                sine - angle * cosine,
+            ) / (rate * rate);
+        (
+            self.location + self.orientation * (straight.project_onto_normalized(axis) + curved),
+            orientation,
+        )
     }
 }
 
@@ -95,10 +106,16 @@ mod tests {
             [0.0, 1.0, 1.0],
         ];
         for (algorithm, end) in (1..).zip(ends) {
-            let (location, orientation) = Track::new(&EntityState { algorithm, ..state }).after(1.0);
-            let heading = if [3, 4, 7, 8].contains(&algorithm) { DVec3::NEG_X } else { DVec3::Y };
+            let (location, orientation) =
+                Track::new(&EntityState { algorithm, ..state }).after(1.0);
+            let heading = if [3, 4, 7, 8].contains(&algorithm) {
+                DVec3::NEG_X
+            } else {
+                DVec3::Y
+            };
             assert!(
-                location.abs_diff_eq(end.into(), 1e-6) && (orientation * DVec3::X).abs_diff_eq(heading, 1e-6),
+                location.abs_diff_eq(end.into(), 1e-6)
+                    && (orientation * DVec3::X).abs_diff_eq(heading, 1e-6),
                 "{algorithm}: {location}"
             );
         }

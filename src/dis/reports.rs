@@ -43,7 +43,8 @@ impl LatestReports {
     /// `None` for a packet that a later one has overtaken. An update becomes a full report, if there has been one.
     pub fn admit(&mut self, mut pdu: Pdu, now: f64) -> Option<Pdu> {
         if now >= self.next_sweep {
-            self.reports.retain(|_, report| now - report.heard < TIMEOUT);
+            self.reports
+                .retain(|_, report| now - report.heard < TIMEOUT);
             self.next_sweep = now + TIMEOUT;
         }
         let has_room = self.reports.len() < MAX_SUBJECTS;
@@ -72,10 +73,12 @@ impl Subject {
     /// `None` for an event, and for a packet that is stamped by another application's clock.
     fn of(body: &Body) -> Option<Self> {
         match body {
-            Body::EntityState(..) | Body::EntityStateUpdate(..) => Some(Self::Entity(body.entities()[0])),
-            Body::CreateEntity(request) | Body::RemoveEntity(request) => {
-                request.is_from_owner().then_some(Self::Entity(request.receiver))
+            Body::EntityState(..) | Body::EntityStateUpdate(..) => {
+                Some(Self::Entity(body.entities()[0]))
             }
+            Body::CreateEntity(request) | Body::RemoveEntity(request) => request
+                .is_from_owner()
+                .then_some(Self::Entity(request.receiver)),
             Body::Transmitter(radio) => Some(Self::Transmitter(radio.entity, radio.radio)),
             Body::Receiver(radio) => Some(Self::Receiver(radio.entity, radio.radio)),
             _ => None,
@@ -96,7 +99,8 @@ impl Report {
 /// An update may hold only the parts that have changed.
 fn update_articulations(parts: &mut Vec<Articulation>, changed: &[Articulation]) {
     for part in changed {
-        let is_same = |known: &Articulation| (known.designator, known.kind) == (part.designator, part.kind);
+        let is_same =
+            |known: &Articulation| (known.designator, known.kind) == (part.designator, part.kind);
         match parts.iter().position(is_same) {
             Some(position) => parts[position] = *part,
             None if parts.len() < usize::from(u8::MAX) => parts.push(*part),
@@ -128,7 +132,11 @@ mod tests {
         ] {
             let mut reports = LatestReports::default();
             assert!(reports.admit(report(first), 0.0).is_some());
-            assert_eq!(reports.admit(report(second), pause).is_some(), counts, "{first} then {second}");
+            assert_eq!(
+                reports.admit(report(second), pause).is_some(),
+                counts,
+                "{first} then {second}"
+            );
         }
     }
 }

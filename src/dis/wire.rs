@@ -29,7 +29,9 @@ numbers!(u8 u16 u32 u64 f32 f64);
 impl<T: Wire + Copy + Default, const N: usize> Wire for [T; N] {
     fn read(bytes: &mut &[u8]) -> Option<Self> {
         let mut items = [T::default(); N];
-        items.iter_mut().try_for_each(|item| T::read(bytes).map(|read| *item = read))?;
+        items
+            .iter_mut()
+            .try_for_each(|item| T::read(bytes).map(|read| *item = read))?;
         Some(items)
     }
 

@@ -111,15 +111,24 @@ impl Numbers for bool {
 impl Numbers for Image {
     fn put(&self, numbers: &mut Vec<f64>) {
         numbers.extend(
-            [self.width, self.height, self.components].iter().chain(&*self.pixels).map(|&number| f64::from(number)),
+            [self.width, self.height, self.components]
+                .iter()
+                .chain(&*self.pixels)
+                .map(|&number| f64::from(number)),
         );
     }
 
     fn take(numbers: &mut &[f64]) -> Option<Self> {
         let (&[width, height, components], rest) = numbers.split_first_chunk()?;
-        let (pixels, rest) = rest.split_at_checked((width as usize).checked_mul(height as usize)?)?;
+        let (pixels, rest) =
+            rest.split_at_checked((width as usize).checked_mul(height as usize)?)?;
         *numbers = rest;
         let pixels = pixels.iter().map(|&pixel| pixel as i64 as u32).collect();
-        Some(Self { width: width as u32, height: height as u32, components: components as u32, pixels })
+        Some(Self {
+            width: width as u32,
+            height: height as u32,
+            components: components as u32,
+            pixels,
+        })
     }
 }

@@ -15,20 +15,37 @@ pub enum Syntax {
 /// Reads a value that holds no nodes. Whatever had to be repaired or skipped is left in `scanner.faults`.
 pub fn parse_value(scanner: &mut Scanner, kind: FieldType, syntax: Syntax) -> Option<Value> {
     // GeoVRML had no double precision, and wrote such numbers in strings.
-    if matches!(kind, FieldType::SFDouble | FieldType::MFDouble | FieldType::SFVec3d | FieldType::MFVec3d)
-        && scanner.peek().is_some()
-        && scanner.rest().trim_start_matches('[').trim_start().strip_prefix('"').is_some_and(|rest| {
-            rest.trim_start().starts_with(|c: char| !c.is_alphabetic()) && !rest.starts_with("-inf")
-        })
+    if matches!(
+        kind,
+        FieldType::SFDouble | FieldType::MFDouble | FieldType::SFVec3d | FieldType::MFVec3d
+    ) && scanner.peek().is_some()
+        && scanner
+            .rest()
+            .trim_start_matches('[')
+            .trim_start()
+            .strip_prefix('"')
+            .is_some_and(|rest| {
+                rest.trim_start().starts_with(|c: char| !c.is_alphabetic())
+                    && !rest.starts_with("-inf")
+            })
         && let Some(Value::Strings(texts)) = parse_value(scanner, FieldType::MFString, syntax)
     {
         return parse_value(
-            &mut Scanner::new(&texts.iter().map(|text| text.replace(['"', '['], " ") + " ").collect::<String>()),
+            &mut Scanner::new(
+                &texts
+                    .iter()
+                    .map(|text| text.replace(['"', '['], " ") + " ")
+                    .collect::<String>(),
+            ),
             kind,
             Syntax::Xml,
         );
     }
-    let mut parser = Parser { scanner, kind, syntax };
+    let mut parser = Parser {
+        scanner,
+        kind,
+        syntax,
+    };
     macro_rules! by_storage {
         ($($one:ident $many:ident),*) => {
             match kind.zero() {
@@ -87,13 +104,16 @@ impl Parser<'_, '_> {
             self.skip_surplus(start);
         }
         if bracketed {
-            self.scanner.fault(start, Code::Repaired, || format!("an {kind} takes no brackets"));
+            self.scanner.fault(start, Code::Repaired, || {
+                format!("an {kind} takes no brackets")
+            });
             self.scanner.eat(b']');
         }
         match item {
             Item::Whole(value) => Some(value),
             Item::Short(value) => {
-                let message = || format!("too few numbers for an {kind}; the missing ones are taken as 0");
+                let message =
+                    || format!("too few numbers for an {kind}; the missing ones are taken as 0");
                 self.scanner.fault(start, Code::Repaired, message);
                 Some(value)
             }
@@ -128,7 +148,9 @@ impl Parser<'_, '_> {
 
     fn unbracketed<T: Parse>(&mut self) -> Option<Array<T>> {
         let start = self.scanner.offset;
-        let (Item::Whole(first) | Item::Short(first)) = T::read(self.scanner) else { return self.unexpected() };
+        let (Item::Whole(first) | Item::Short(first)) = T::read(self.scanner) else {
+            return self.unexpected();
+        };
         let mut items = vec![first];
         while matches!(self.scanner.peek(), Some(b'0'..=b'9' | b'-' | b'.' | b'"')) {
             match T::read(self.scanner) {
@@ -138,14 +160,17 @@ impl Parser<'_, '_> {
             }
         }
         if items.len() > 1 {
-            self.scanner.fault(start, Code::Repaired, || "a list of several values needs `[` and `]`".into());
+            self.scanner.fault(start, Code::Repaired, || {
+                "a list of several values needs `[` and `]`".into()
+            });
         }
         Some(items.into())
     }
 
     fn leave_out_short_item(&mut self) {
         let kind = self.kind;
-        let message = || format!("the numbers of this {kind} do not come out even; the rest is left out");
+        let message =
+            || format!("the numbers of this {kind} do not come out even; the rest is left out");
         self.scanner.lossy_repair(self.scanner.offset, message);
     }
 
@@ -162,7 +187,9 @@ impl Parser<'_, '_> {
         let moved_on = matches!(self.scanner.peek(), None | Some(b'[' | b'{' | b'}'));
         self.scanner.offset = here;
         if moved_on {
-            self.scanner.fault(start - 1, Code::Repaired, || "this `[` is never closed".into());
+            self.scanner.fault(start - 1, Code::Repaired, || {
+                "this `[` is never closed".into()
+            });
         }
         moved_on
     }
@@ -170,7 +197,9 @@ impl Parser<'_, '_> {
     fn skip_surplus(&mut self, start: usize) {
         let end = self.scanner.offset;
         let mut surplus = false;
-        while matches!(self.scanner.peek(), Some(b'0'..=b'9' | b'-' | b'.')) && self.scanner.float::<f32>().is_some() {
+        while matches!(self.scanner.peek(), Some(b'0'..=b'9' | b'-' | b'.'))
+            && self.scanner.float::<f32>().is_some()
+        {
             surplus = true;
         }
         if !surplus {
@@ -178,27 +207,37 @@ impl Parser<'_, '_> {
             return;
         }
         let (kind, text) = (self.kind, self.scanner.since(start));
-        let comma_in_number = |w: &[u8]| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit();
+        let comma_in_number =
+            |w: &[u8]| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit();
         if !text.contains('.') && text.as_bytes().windows(3).any(comma_in_number) {
-            let message = || "these numbers seem to use decimal commas; X3D and VRML need decimal points".into();
+            let message = || {
+                "these numbers seem to use decimal commas; X3D and VRML need decimal points".into()
+            };
             self.scanner.fault(start, Code::BadValue, message);
         } else {
-            self.scanner.lossy_repair(start, || format!("too many numbers for an {kind}"));
+            self.scanner
+                .lossy_repair(start, || format!("too many numbers for an {kind}"));
         }
     }
 
     fn unexpected<T>(&mut self) -> Option<T> {
         let (kind, word) = (self.kind, self.scanner.peek_word());
-        self.scanner.fault(self.scanner.offset, Code::BadValue, || match word {
-            "" => format!("expected an {kind} value"),
-            word => format!("expected an {kind} value, found `{}`", abridged(word)),
-        });
+        self.scanner
+            .fault(self.scanner.offset, Code::BadValue, || match word {
+                "" => format!("expected an {kind} value"),
+                word => format!("expected an {kind} value, found `{}`", abridged(word)),
+            });
         None
     }
 
     fn is_bare_text(&self) -> bool {
         let text = self.scanner.rest().trim_start();
-        !text.is_empty() && !text.strip_prefix('[').unwrap_or(text).trim_start().starts_with(['"', '\''])
+        !text.is_empty()
+            && !text
+                .strip_prefix('[')
+                .unwrap_or(text)
+                .trim_start()
+                .starts_with(['"', '\''])
     }
 
     fn whole_text(&mut self) -> SharedStr {
@@ -267,7 +306,9 @@ impl Parse for SharedStr {
             scanner.offset = start;
             return Item::Nothing;
         }
-        scanner.fault(start, Code::Repaired, || "a string needs quotation marks".into());
+        scanner.fault(start, Code::Repaired, || {
+            "a string needs quotation marks".into()
+        });
         Item::Whole(word.into())
     }
 }
@@ -276,16 +317,34 @@ impl Parse for Image {
     const TEXT_SIZE: usize = 1024;
 
     fn read(scanner: &mut Scanner) -> Item<Self> {
-        let Some(width) = scanner.integer() else { return Item::Nothing };
+        let Some(width) = scanner.integer() else {
+            return Item::Nothing;
+        };
         let (Some(height), Some(components)) = (scanner.integer(), scanner.integer()) else {
             return Item::Short(Self::default());
         };
         let [width, height, components] = [width, height, components].map(|n| n.max(0) as u32);
-        let wanted = if components == 0 { 0 } else { (width as usize).saturating_mul(height as usize) };
+        let wanted = if components == 0 {
+            0
+        } else {
+            (width as usize).saturating_mul(height as usize)
+        };
         // The pixels that are there decide how much is allocated, not the size that the file claims.
-        let pixels: Array<u32> = std::iter::from_fn(|| scanner.integer()).take(wanted).map(|p| p as u32).collect();
-        let item = if pixels.len() == wanted { Item::Whole } else { Item::Short };
-        item(Self { width, height, components, pixels })
+        let pixels: Array<u32> = std::iter::from_fn(|| scanner.integer())
+            .take(wanted)
+            .map(|p| p as u32)
+            .collect();
+        let item = if pixels.len() == wanted {
+            Item::Whole
+        } else {
+            Item::Short
+        };
+        item(Self {
+            width,
+            height,
+            components,
+            pixels,
+        })
     }
 }
 
@@ -328,20 +387,39 @@ mod tests {
     fn read(text: &str, kind: FieldType, syntax: Syntax) -> (String, Vec<Code>) {
         let mut scanner = Scanner::new(text);
         let value = parse_value(&mut scanner, kind, syntax).map(|value| value.to_string());
-        (value.unwrap_or_default(), scanner.faults.iter().map(|fault| fault.code).collect())
+        (
+            value.unwrap_or_default(),
+            scanner.faults.iter().map(|fault| fault.code).collect(),
+        )
     }
 
     #[test]
     fn legal_forms_pass_in_silence() {
         for (text, kind, expected) in [
-            ("[.5, 1. +1 1E+000 # note\n 0x10,]", MFFloat, "[0.5, 1, 1, 1, 16]"),
-            ("[0xFFFFFFFF -0x10 +3 2147483647]", MFInt32, "[-1, -16, 3, 2147483647]"),
+            (
+                "[.5, 1. +1 1E+000 # note\n 0x10,]",
+                MFFloat,
+                "[0.5, 1, 1, 1, 16]",
+            ),
+            (
+                "[0xFFFFFFFF -0x10 +3 2147483647]",
+                MFInt32,
+                "[-1, -16, 3, 2147483647]",
+            ),
             ("1.#QNAN -1.#IND nan", SFVec3f, "NaN NaN NaN"),
-            (r#""a \"b\" \\ c:\dir""#, SFString, r#""a \"b\" \\ c:\\dir""#),
+            (
+                r#""a \"b\" \\ c:\dir""#,
+                SFString,
+                r#""a \"b\" \\ c:\\dir""#,
+            ),
             ("2 1 3 0xFF0000 255", SFImage, "2 1 3 0xFF0000 0x0000FF"),
             ("1 2 3 info", MFVec3f, "[1 2 3]"),
         ] {
-            assert_eq!(read(text, kind, Syntax::Classic), (expected.into(), vec![]), "{text}");
+            assert_eq!(
+                read(text, kind, Syntax::Classic),
+                (expected.into(), vec![]),
+                "{text}"
+            );
         }
     }
 
@@ -354,13 +432,20 @@ mod tests {
             ("[1 x 2]", MFInt32, "[1, 2]", Code::BadValue),
             ("0,5 1,5 2,5", SFVec3f, "0 5 1", Code::BadValue),
         ] {
-            assert_eq!(read(text, kind, Syntax::Classic), (expected.into(), vec![code]), "{text}");
+            assert_eq!(
+                read(text, kind, Syntax::Classic),
+                (expected.into(), vec![code]),
+                "{text}"
+            );
         }
     }
 
     #[test]
     fn xml_string_lists_may_be_bare_or_use_apostrophes() {
-        assert_eq!(read(" my file.png", MFString, Syntax::Xml).0, r#"["my file.png"]"#);
+        assert_eq!(
+            read(" my file.png", MFString, Syntax::Xml).0,
+            r#"["my file.png"]"#
+        );
         assert_eq!(read("#View", MFString, Syntax::Xml).0, r##"["#View"]"##);
         assert_eq!(read("'a' 'b'", MFString, Syntax::Xml).0, r#"["a", "b"]"#);
     }

@@ -30,7 +30,9 @@ impl Value {
                 done = token.place.end;
             }
             let least_trusted = authors.iter().min_by_key(|author| author.origin);
-            least_trusted.into_iter().fold((result + &text[done..]).into(), SharedStr::attributed_to)
+            least_trusted
+                .into_iter()
+                .fold((result + &text[done..]).into(), SharedStr::attributed_to)
         })
     }
 }
@@ -44,10 +46,15 @@ fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
             let inside = &text[start + TOKEN_START.len()..];
             let inside = &inside[..inside.find(']')?];
             done = start + TOKEN_START.len() + inside.len() + 1;
-            let (name, default) =
-                inside.split_once(':').map_or((inside, None), |(name, default)| (name, Some(default)));
+            let (name, default) = inside
+                .split_once(':')
+                .map_or((inside, None), |(name, default)| (name, Some(default)));
             if !name.trim().is_empty() && !name.contains(['\n', '\r', '"', '[']) {
-                return Some(Token { name: name.trim(), default, place: start..done });
+                return Some(Token {
+                    name: name.trim(),
+                    default,
+                    place: start..done,
+                });
             }
         }
     })

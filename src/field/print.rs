@@ -55,7 +55,9 @@ impl Print for Image {
     fn print(&self, f: &mut Formatter) -> Result {
         write!(f, "{} {} {}", self.width, self.height, self.components)?;
         let digits = 2 * self.components.min(4) as usize;
-        self.pixels.iter().try_for_each(|pixel| write!(f, " 0x{pixel:0digits$X}"))
+        self.pixels
+            .iter()
+            .try_for_each(|pixel| write!(f, " 0x{pixel:0digits$X}"))
     }
 }
 

@@ -28,25 +28,41 @@ const MOST_FAULTS: usize = 8;
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, offset: 0, faults: Vec::new(), comments: 0..0 }
+        Self {
+            text,
+            offset: 0,
+            faults: Vec::new(),
+            comments: 0..0,
+        }
     }
 
     pub fn fault(&mut self, offset: usize, code: Code, message: impl FnOnce() -> String) {
         if self.has_room_for(code.is_loss()) {
-            self.faults.push(Fault { offset, code, message: message(), is_loss: code.is_loss() });
+            self.faults.push(Fault {
+                offset,
+                code,
+                message: message(),
+                is_loss: code.is_loss(),
+            });
         }
     }
 
     /// Notes a repair that leaves some of the text out.
     pub fn lossy_repair(&mut self, offset: usize, message: impl FnOnce() -> String) {
         if self.has_room_for(true) {
-            self.faults.push(Fault { offset, code: Code::Repaired, message: message(), is_loss: true });
+            self.faults.push(Fault {
+                offset,
+                code: Code::Repaired,
+                message: message(),
+                is_loss: true,
+            });
         }
     }
 
     /// Harmless repairs must not crowd out the first loss.
     fn has_room_for(&self, is_loss: bool) -> bool {
-        self.faults.len() < MOST_FAULTS || (is_loss && !self.faults.iter().any(|fault| fault.is_loss))
+        self.faults.len() < MOST_FAULTS
+            || (is_loss && !self.faults.iter().any(|fault| fault.is_loss))
     }
 
     pub fn rest(&self) -> &'a str {
@@ -88,7 +104,11 @@ impl<'a> Scanner<'a> {
     pub fn word(&mut self) -> &'a str {
         self.peek();
         let start = self.offset;
-        self.offset += self.bytes().iter().position(|&byte| ends_word(byte)).unwrap_or(self.bytes().len());
+        self.offset += self
+            .bytes()
+            .iter()
+            .position(|&byte| ends_word(byte))
+            .unwrap_or(self.bytes().len());
         self.since(start)
     }
 
@@ -126,7 +146,9 @@ impl<'a> Scanner<'a> {
                 _ => string.push('\\'),
             }
         }
-        self.fault(start, Code::Syntax, || "this string has no closing quotation mark".into());
+        self.fault(start, Code::Syntax, || {
+            "this string has no closing quotation mark".into()
+        });
         string.push_str(self.rest());
         self.offset = self.text.len();
         string
@@ -152,9 +174,14 @@ impl<'a> Scanner<'a> {
         let negative = self.peek()? == b'-';
         let (bytes, first) = (self.text.as_bytes(), self.offset + usize::from(negative));
         let (number, end) = digits(bytes, first, 0);
-        if (1..=9).contains(&(end - first)) && bytes.get(end).is_none_or(|&byte| ends_number(byte)) {
+        if (1..=9).contains(&(end - first)) && bytes.get(end).is_none_or(|&byte| ends_number(byte))
+        {
             self.offset = end;
-            return Some(if negative { -(number as i32) } else { number as i32 });
+            return Some(if negative {
+                -(number as i32)
+            } else {
+                number as i32
+            });
         }
         self.odd_integer()
     }
@@ -168,20 +195,29 @@ impl<'a> Scanner<'a> {
         let first = self.offset + usize::from(negative);
         let (whole, point) = digits(bytes, first, 0);
         let (number, end, places) = match bytes.get(point) {
-            Some(b'.') => Some(digits(bytes, point + 1, whole)).map(|(number, end)| (number, end, end - point - 1))?,
+            Some(b'.') => Some(digits(bytes, point + 1, whole))
+                .map(|(number, end)| (number, end, end - point - 1))?,
             _ => (whole, point, 0),
         };
-        let is_short = (1..=9).contains(&(point - first + places)) && number < 1 << f32::MANTISSA_DIGITS;
+        let is_short =
+            (1..=9).contains(&(point - first + places)) && number < 1 << f32::MANTISSA_DIGITS;
         (is_short && bytes.get(end).is_none_or(|&byte| ends_number(byte))).then(|| {
             self.offset = end;
-            F::from(if negative { -(number as f32) } else { number as f32 }) / F::from(POWERS[places])
+            F::from(if negative {
+                -(number as f32)
+            } else {
+                number as f32
+            }) / F::from(POWERS[places])
         })
     }
 
     #[inline(never)]
     fn any_float<F: Float>(&mut self) -> Option<F> {
         if let Ok((number, length)) = fast_float2::parse_partial::<F, _>(self.bytes())
-            && self.bytes().get(length).is_none_or(|&byte| ends_number(byte))
+            && self
+                .bytes()
+                .get(length)
+                .is_none_or(|&byte| ends_number(byte))
         {
             self.offset += length;
             return Some(number);
@@ -195,7 +231,9 @@ impl<'a> Scanner<'a> {
             return None;
         }
         // Pixels use all 32 bits, so wrapping is meant.
-        self.hexadecimal().or_else(|| self.float::<f64>().map(|number| number as i64)).map(|number| number as i32)
+        self.hexadecimal()
+            .or_else(|| self.float::<f64>().map(|number| number as i64))
+            .map(|number| number as i32)
     }
 
     #[inline]
@@ -206,35 +244,57 @@ impl<'a> Scanner<'a> {
     #[inline(never)]
     fn skip_comment(&mut self) {
         let rest = self.bytes();
-        let block_end = rest.starts_with(b"#/*").then(|| memchr::memmem::find(rest, b"*/#")).flatten();
-        let end = block_end.map(|end| end + 3).or_else(|| memchr::memchr2(b'\n', b'\r', rest));
+        let block_end = rest
+            .starts_with(b"#/*")
+            .then(|| memchr::memmem::find(rest, b"*/#"))
+            .flatten();
+        let end = block_end
+            .map(|end| end + 3)
+            .or_else(|| memchr::memchr2(b'\n', b'\r', rest));
         let start = self.offset;
         self.offset += end.unwrap_or(rest.len());
         if start >= self.comments.end {
             let is_adjacent = !self.comments.is_empty() && self.is_blank(self.comments.end..start);
-            self.comments = if is_adjacent { self.comments.start } else { start }..self.offset;
+            self.comments = if is_adjacent {
+                self.comments.start
+            } else {
+                start
+            }..self.offset;
         }
     }
 
     fn is_blank(&self, range: std::ops::Range<usize>) -> bool {
-        self.text.as_bytes().get(range).is_some_and(|gap| gap.iter().all(|&byte| byte <= b' ' || byte == b','))
+        self.text
+            .as_bytes()
+            .get(range)
+            .is_some_and(|gap| gap.iter().all(|&byte| byte <= b' ' || byte == b','))
     }
 
     #[cold]
     fn hexadecimal(&mut self) -> Option<i64> {
         let word = self.peek_word();
         let unsigned = word.trim_start_matches(['-', '+']);
-        let digits = unsigned.strip_prefix("0x").or_else(|| unsigned.strip_prefix("0X"))?;
+        let digits = unsigned
+            .strip_prefix("0x")
+            .or_else(|| unsigned.strip_prefix("0X"))?;
         let number = i64::from_str_radix(digits, 16).ok()?;
         self.offset += word.len();
-        Some(if word.starts_with('-') { number.wrapping_neg() } else { number })
+        Some(if word.starts_with('-') {
+            number.wrapping_neg()
+        } else {
+            number
+        })
     }
 
     /// Hexadecimal, a number that touches a comment, C's `1.0f`, and how C libraries print NaN: `1.#QNAN`, `nan(ind)`.
     #[cold]
     fn odd_float<F: Float>(&mut self) -> Option<F> {
         // JSON can write these only as strings.
-        for (word, number) in [("\"NaN\"", f32::NAN), ("\"inf\"", f32::INFINITY), ("\"-inf\"", f32::NEG_INFINITY)] {
+        for (word, number) in [
+            ("\"NaN\"", f32::NAN),
+            ("\"inf\"", f32::INFINITY),
+            ("\"-inf\"", f32::NEG_INFINITY),
+        ] {
             if self.rest().starts_with(word) {
                 self.offset += word.len();
                 return Some(number.into());
@@ -245,7 +305,10 @@ impl<'a> Scanner<'a> {
         }
         let (number, length) = fast_float2::parse_partial::<F, _>(self.bytes()).ok()?;
         let (start, tail) = (self.offset, &self.rest()[length..]);
-        if ["#QNAN", "#SNAN", "#IND", "#INF", "(ind)"].iter().any(|mark| tail.starts_with(mark)) {
+        if ["#QNAN", "#SNAN", "#IND", "#INF", "(ind)"]
+            .iter()
+            .any(|mark| tail.starts_with(mark))
+        {
             self.offset += length + 1;
             self.word();
             return Some(f32::NAN.into());
@@ -256,7 +319,9 @@ impl<'a> Scanner<'a> {
         }
         let suffixed = self.peek_word().len() == length + 1 && tail.starts_with(['f', 'F', ';']);
         suffixed.then(|| {
-            self.fault(start, Code::Repaired, || "a number has a stray character at its end".into());
+            self.fault(start, Code::Repaired, || {
+                "a number has a stray character at its end".into()
+            });
             self.offset += length + 1;
             number
         })
@@ -279,7 +344,10 @@ fn ends_number(byte: u8) -> bool {
 
 #[inline]
 fn ends_word(byte: u8) -> bool {
-    matches!(byte, 0..=b' ' | b',' | b'[' | b']' | b'{' | b'}' | b'"' | b'#')
+    matches!(
+        byte,
+        0..=b' ' | b',' | b'[' | b']' | b'{' | b'}' | b'"' | b'#'
+    )
 }
 
 #[cfg(test)]
@@ -289,14 +357,24 @@ mod tests {
     #[test]
     fn short_decimals_round_as_the_standard_library_does() {
         let texts = (0..200_000_u64).map(|n| {
-            let (digits, places) =
-                (format!("{:010}", n * 2_654_435_761 % 10_u64.pow(1 + n as u32 % 10)), n as usize / 10 % 10);
+            let (digits, places) = (
+                format!("{:010}", n * 2_654_435_761 % 10_u64.pow(1 + n as u32 % 10)),
+                n as usize / 10 % 10,
+            );
             let (whole, fraction) = digits.split_at(10 - places);
             format!("-{}.{fraction}", whole.trim_start_matches('0'))
         });
         for text in texts.chain(["-0", "5.", ".5", ".", "-", "16777217"].map(str::to_owned)) {
-            assert_eq!(Scanner::new(&text).float().map(f32::to_bits), text.parse().ok().map(f32::to_bits), "{text}");
-            assert_eq!(Scanner::new(&text).float::<f64>(), text.parse().ok(), "{text}");
+            assert_eq!(
+                Scanner::new(&text).float().map(f32::to_bits),
+                text.parse().ok().map(f32::to_bits),
+                "{text}"
+            );
+            assert_eq!(
+                Scanner::new(&text).float::<f64>(),
+                text.parse().ok(),
+                "{text}"
+            );
         }
     }
 }

@@ -74,7 +74,9 @@ impl SharedStr {
 
     /// Other text by the same author, such as a part of this.
     pub fn with_text(&self, text: &str) -> Self {
-        self.author().into_iter().fold(text.into(), Self::attributed_to)
+        self.author()
+            .into_iter()
+            .fold(text.into(), Self::attributed_to)
     }
 }
 
@@ -96,7 +98,12 @@ impl Deref for SharedStr {
 
 impl From<String> for SharedStr {
     fn from(text: String) -> Self {
-        Self((!text.is_empty()).then(|| Arc::new(Text { text: text.into(), author: None })))
+        Self((!text.is_empty()).then(|| {
+            Arc::new(Text {
+                text: text.into(),
+                author: None,
+            })
+        }))
     }
 }
 

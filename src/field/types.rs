@@ -45,13 +45,18 @@ impl Rotation {
             return DQuat::IDENTITY;
         }
         let axis = self.axis.as_dvec3().try_normalize();
-        axis.map_or(DQuat::IDENTITY, |axis| DQuat::from_axis_angle(axis, self.angle.into()))
+        axis.map_or(DQuat::IDENTITY, |axis| {
+            DQuat::from_axis_angle(axis, self.angle.into())
+        })
     }
 }
 
 impl Default for Rotation {
     fn default() -> Self {
-        Self { axis: Vec3::Z, angle: 0.0 }
+        Self {
+            axis: Vec3::Z,
+            angle: 0.0,
+        }
     }
 }
 
@@ -62,7 +67,10 @@ impl From<DQuat> for Rotation {
         let sine = quat.xyz().length();
         if sine > 1e-12 {
             // Adding zero turns -0 into 0.
-            Self { axis: (quat.xyz() / sine + 0.0).as_vec3(), angle: (2.0 * sine.atan2(quat.w)) as f32 }
+            Self {
+                axis: (quat.xyz() / sine + 0.0).as_vec3(),
+                angle: (2.0 * sine.atan2(quat.w)) as f32,
+            }
         } else {
             Self::default()
         }

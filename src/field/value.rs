@@ -234,12 +234,16 @@ impl FieldType {
     }
 
     pub(crate) fn from_name(name: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|kind| kind.name().eq_ignore_ascii_case(name))
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|kind| kind.name().eq_ignore_ascii_case(name))
     }
 
     /// Whether values can pass between the two, as between SFColor and SFVec3f.
     pub(crate) fn is_stored_as(self, other: Self) -> bool {
-        self == other || std::mem::discriminant(&self.zero()) == std::mem::discriminant(&other.zero())
+        self == other
+            || std::mem::discriminant(&self.zero()) == std::mem::discriminant(&other.zero())
     }
 
     pub(crate) fn holds_nodes(self) -> bool {
@@ -270,7 +274,9 @@ impl Value {
             Self::Strings(strings) if !strings.is_empty() => strings.edit(),
             _ => &mut [],
         };
-        strings.iter_mut().for_each(|string| *string = exchange(std::mem::take(string)));
+        strings
+            .iter_mut()
+            .for_each(|string| *string = exchange(std::mem::take(string)));
         self
     }
 
@@ -283,7 +289,9 @@ impl Value {
     pub fn map_nodes(self, mut exchange: impl FnMut(NodeId) -> Option<NodeId>) -> Self {
         match self {
             Self::Node(node) => Self::Node(node.and_then(exchange)),
-            Self::Nodes(nodes) => Self::Nodes(nodes.iter().filter_map(|&node| exchange(node)).collect()),
+            Self::Nodes(nodes) => {
+                Self::Nodes(nodes.iter().filter_map(|&node| exchange(node)).collect())
+            }
             other => other,
         }
     }
@@ -304,11 +312,17 @@ macro_rules! digest_bytes {
     )*};
 }
 
-digest_bytes!(bool, i32, f32, f64, Vec2, Vec3, Vec4, DVec2, DVec3, DVec4, Rotation, Mat3, Mat4, DMat3, DMat4);
+digest_bytes!(
+    bool, i32, f32, f64, Vec2, Vec3, Vec4, DVec2, DVec3, DVec4, Rotation, Mat3, Mat4, DMat3, DMat4
+);
 
 impl Digest for SharedStr {
     fn digest_of(&self) -> u64 {
-        if self.is_empty() { 0 } else { FixedState::default().hash_one(self) }
+        if self.is_empty() {
+            0
+        } else {
+            FixedState::default().hash_one(self)
+        }
     }
 }
 

@@ -13,7 +13,11 @@ pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
         super::vrml1::read(builder);
         return Ok(());
     }
-    let mut reader = Reader { scanner: Scanner::new(builder.text), builder, open: Vec::new() };
+    let mut reader = Reader {
+        scanner: Scanner::new(builder.text),
+        builder,
+        open: Vec::new(),
+    };
     while let Some(next) = reader.scanner.peek() {
         if reader.builder.is_full(reader.scanner.offset) {
             return Ok(());
@@ -24,7 +28,11 @@ pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
     }
     keep_comments(&mut reader.scanner, reader.builder);
     if let Some(&(_, at)) = reader.open.last() {
-        reader.builder.report(at, Code::Repaired, "this is never closed: the file is cut short, or lacks a bracket");
+        reader.builder.report(
+            at,
+            Code::Repaired,
+            "this is never closed: the file is cut short, or lacks a bracket",
+        );
     }
     Ok(())
 }
@@ -45,13 +53,23 @@ enum Open {
 }
 
 fn read_header(builder: &mut Builder) -> Result<(), Unreadable> {
-    let comments = builder.text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
+    let comments = builder
+        .text
+        .split(['\n', '\r'])
+        .map(str::trim)
+        .filter(|line| !line.is_empty());
     for line in comments.map_while(|line| line.strip_prefix('#')).take(100) {
         let (format, version) = format_and_version(line);
         builder.header = match (format.as_str(), version) {
-            ("INVENTOR", _) if line.contains("binary") => return Err(Unreadable::Unsupported("binary Open Inventor")),
-            ("VRML", Some(Version(1, _))) | ("INVENTOR", Some(_)) => Header::new(Encoding::Vrml1, Version(1, 0)),
-            ("X3D" | "VRML", Some(version @ Version(3.., _))) => Header::new(Encoding::Classic, version),
+            ("INVENTOR", _) if line.contains("binary") => {
+                return Err(Unreadable::Unsupported("binary Open Inventor"));
+            }
+            ("VRML", Some(Version(1, _))) | ("INVENTOR", Some(_)) => {
+                Header::new(Encoding::Vrml1, Version(1, 0))
+            }
+            ("X3D" | "VRML", Some(version @ Version(3.., _))) => {
+                Header::new(Encoding::Classic, version)
+            }
             ("VRML", Some(_)) => Header::new(Encoding::Vrml97, Version::VRML97),
             _ => continue,
         };
@@ -64,27 +82,45 @@ fn read_header(builder: &mut Builder) -> Result<(), Unreadable> {
     let first = scanner.word();
     if first == "Separator" && scanner.peek() == Some(b'{') {
         builder.header = Header::new(Encoding::Vrml1, Version(1, 0));
-        builder.report(0, Code::Repaired, "the file has no header; it is read as VRML 1.0");
+        builder.report(
+            0,
+            Code::Repaired,
+            "the file has no header; it is read as VRML 1.0",
+        );
         return Ok(());
     }
     let starts_with_node = nodes::find(first).is_some() && scanner.eat(b'{');
     if !starts_with_node && !matches!(first, "DEF" | "PROTO" | "EXTERNPROTO" | "PROFILE") {
         return Err(Unreadable::NotAScene);
     }
-    builder.report(0, Code::Repaired, "the file has no `#X3D` or `#VRML` header; it is read as X3D 4.0");
+    builder.report(
+        0,
+        Code::Repaired,
+        "the file has no `#X3D` or `#VRML` header; it is read as X3D 4.0",
+    );
     Ok(())
 }
 
 /// Hands on the comments that stand right before the cursor. A header is left out, with the exporter that it may name.
 pub(super) fn keep_comments(scanner: &mut Scanner, builder: &mut Builder) {
-    for line in scanner.take_comments().into_iter().flat_map(|run| run.split(['\n', '\r'])) {
+    for line in scanner
+        .take_comments()
+        .into_iter()
+        .flat_map(|run| run.split(['\n', '\r']))
+    {
         let line = line.trim_start_matches([' ', '\t', ',']);
         let text = line.strip_prefix('#').unwrap_or(line);
         let (format, version) = format_and_version(text);
-        if !(matches!(format.as_str(), "VRML" | "X3D" | "INVENTOR") && version.is_some() && line.starts_with('#')) {
+        if !(matches!(format.as_str(), "VRML" | "X3D" | "INVENTOR")
+            && version.is_some()
+            && line.starts_with('#'))
+        {
             builder.comment(text);
         } else if text.contains('{') {
-            builder.note_loss(0, "nodes on the header's line are a comment, and are not kept");
+            builder.note_loss(
+                0,
+                "nodes on the header's line are a comment, and are not kept",
+            );
         }
     }
 }
@@ -93,7 +129,10 @@ pub(super) fn keep_comments(scanner: &mut Scanner, builder: &mut Builder) {
 fn format_and_version(line: &str) -> (String, Option<Version>) {
     let mut words = line.split_whitespace();
     let format = words.next().unwrap_or_default().to_ascii_uppercase();
-    (format, words.find_map(|word| Version::parse(word.strip_prefix(['V', 'v'])?)))
+    (
+        format,
+        words.find_map(|word| Version::parse(word.strip_prefix(['V', 'v'])?)),
+    )
 }
 
 impl<'a> Reader<'_, 'a> {
@@ -101,15 +140,22 @@ impl<'a> Reader<'_, 'a> {
     fn step(&mut self, next: u8) {
         let at = self.scanner.offset;
         match (self.open.last().map(|&(open, _)| open), next) {
-            (Some(Open::Node(_) | Open::Body), b'}') | (Some(Open::List(_) | Open::Interface { .. }), b']') => {
+            (Some(Open::Node(_) | Open::Body), b'}')
+            | (Some(Open::List(_) | Open::Interface { .. }), b']') => {
                 self.scanner.offset += 1;
                 self.close();
             }
-            (Some(Open::List(_)), b'}') | (Some(Open::Interface { .. }), b'{') => self.close_unclosed(),
+            (Some(Open::List(_)), b'}') | (Some(Open::Interface { .. }), b'{') => {
+                self.close_unclosed()
+            }
             (Some(Open::Node(_)), b']') if self.is_in_list() => self.close_unclosed(),
             (_, b'}' | b']' | b'{' | b'[') => {
                 self.scanner.offset += 1;
-                self.builder.report(at, Code::Repaired, format!("a `{}` too many", char::from(next)));
+                self.builder.report(
+                    at,
+                    Code::Repaired,
+                    format!("a `{}` too many", char::from(next)),
+                );
             }
             (Some(Open::Node(node)), _) => self.node_element(node),
             (Some(Open::Interface { is_external }), _) => self.interface_element(is_external),
@@ -120,12 +166,16 @@ impl<'a> Reader<'_, 'a> {
 
     fn is_in_list(&self) -> bool {
         let mut around = self.open.iter().rev().take(8).map(|(open, _)| open);
-        matches!(around.find(|open| !matches!(open, Open::Node(_))), Some(Open::List(_) | Open::Interface { .. }))
+        matches!(
+            around.find(|open| !matches!(open, Open::Node(_))),
+            Some(Open::List(_) | Open::Interface { .. })
+        )
     }
 
     fn close_unclosed(&mut self) {
         if let Some(&(_, at)) = self.open.last() {
-            self.builder.report(at, Code::Repaired, "this is never closed");
+            self.builder
+                .report(at, Code::Repaired, "this is never closed");
         }
         self.close();
     }
@@ -133,14 +183,19 @@ impl<'a> Reader<'_, 'a> {
     fn close(&mut self) {
         match self.open.pop() {
             Some((Open::Interface { is_external: true }, _)) => {
-                let urls = match parse_value(&mut self.scanner, FieldType::MFString, Syntax::Classic) {
-                    Some(Value::Strings(urls)) => urls,
-                    _ => Default::default(),
-                };
+                let urls =
+                    match parse_value(&mut self.scanner, FieldType::MFString, Syntax::Classic) {
+                        Some(Value::Strings(urls)) => urls,
+                        _ => Default::default(),
+                    };
                 self.builder.end_prototype(Some(urls));
             }
-            Some((Open::Interface { .. }, at)) if self.expect(b'{') => self.open.push((Open::Body, at)),
-            Some((Open::Interface { .. } | Open::Body, _)) => drop(self.builder.end_prototype(None)),
+            Some((Open::Interface { .. }, at)) if self.expect(b'{') => {
+                self.open.push((Open::Body, at))
+            }
+            Some((Open::Interface { .. } | Open::Body, _)) => {
+                drop(self.builder.end_prototype(None))
+            }
             _ => {}
         }
     }
@@ -160,7 +215,12 @@ impl<'a> Reader<'_, 'a> {
                 let (at, name) = self.word();
                 if self.expect(b'[') {
                     self.builder.begin_prototype(name, at);
-                    self.open.push((Open::Interface { is_external: word != "PROTO" }, at));
+                    self.open.push((
+                        Open::Interface {
+                            is_external: word != "PROTO",
+                        },
+                        at,
+                    ));
                 }
             }
             "IMPORT" => {
@@ -200,8 +260,16 @@ impl<'a> Reader<'_, 'a> {
             let node = self.builder.node(parent, type_name, name, at);
             self.open.push((Open::Node(node), at));
         } else {
-            let found = if type_name.is_empty() { "a string".into() } else { format!("`{}`", abridged(type_name)) };
-            self.builder.report(at, Code::Syntax, format!("expected a node, but found {found}"));
+            let found = if type_name.is_empty() {
+                "a string".into()
+            } else {
+                format!("`{}`", abridged(type_name))
+            };
+            self.builder.report(
+                at,
+                Code::Syntax,
+                format!("expected a node, but found {found}"),
+            );
             // After a brace too many, `children [` turns up among the nodes.
             if matches!(self.scanner.peek(), Some(b'[' | b'0'..=b'9' | b'-' | b'.')) {
                 self.skip_value(parent);
@@ -213,15 +281,23 @@ impl<'a> Reader<'_, 'a> {
     fn name_and_type(&mut self) -> (Option<&'a str>, (usize, &'a str)) {
         const MOST_WORDS: usize = 8;
         let (start, word) = self.word();
-        let (name, after_name) = (self.scanner.since(start).trim_matches('"'), self.scanner.offset);
+        let (name, after_name) = (
+            self.scanner.since(start).trim_matches('"'),
+            self.scanner.offset,
+        );
         let mut last = (start, word);
         for count in 0..MOST_WORDS {
             if self.scanner.peek() == Some(b'{') {
                 if count != 1 || word.is_empty() {
-                    self.builder.report(start, Code::Repaired, "DEF takes a name of one word, with no quotation marks");
+                    self.builder.report(
+                        start,
+                        Code::Repaired,
+                        "DEF takes a name of one word, with no quotation marks",
+                    );
                 }
                 if count > 1 {
-                    self.builder.note_loss(start, "only the first word of this name is kept");
+                    self.builder
+                        .note_loss(start, "only the first word of this name is kept");
                 }
                 return ((count > 0).then_some(name), last);
             }
@@ -246,10 +322,15 @@ impl<'a> Reader<'_, 'a> {
         } else if self.scanner.eat_word("IS") {
             self.builder.link(node, word, self.scanner.word(), at);
         } else if matches!(word, "DEF" | "USE") || self.scanner.peek() == Some(b'{') {
-            self.builder.report(at, Code::Repaired, "this node has no field name before it");
+            self.builder
+                .report(at, Code::Repaired, "this node has no field name before it");
             self.node_statement(Parent::Node(node, None), word, at);
         } else if word.is_empty() || word.starts_with(|c: char| c.is_ascii_digit() || c == '-') {
-            self.builder.report(at, Code::Syntax, "expected a field's name, but found a value");
+            self.builder.report(
+                at,
+                Code::Syntax,
+                "expected a field's name, but found a value",
+            );
             self.skip_value(Parent::Nowhere);
         } else if !self.keyword_statement(word, at) {
             match self.builder.field(node, word, at) {
@@ -259,14 +340,23 @@ impl<'a> Reader<'_, 'a> {
         }
     }
 
-    fn field_value(&mut self, node: NodeId, name: &str, port: Option<Port>, kind: FieldType, at: usize) {
+    fn field_value(
+        &mut self,
+        node: NodeId,
+        name: &str,
+        port: Option<Port>,
+        kind: FieldType,
+        at: usize,
+    ) {
         if self.scanner.eat_word("IS") {
             let outer = self.scanner.word();
             port.inspect(|_| self.builder.link(node, name, outer, at));
         } else if kind.holds_nodes() {
             port.inspect(|&port| self.builder.open(port));
             self.nodes(port.map_or(Parent::Nowhere, Parent::Field));
-        } else if let (Some(value), Some(port)) = (parse_value(&mut self.scanner, kind, Syntax::Classic), port) {
+        } else if let (Some(value), Some(port)) =
+            (parse_value(&mut self.scanner, kind, Syntax::Classic), port)
+        {
             self.builder.set(port, value, at);
         }
     }
@@ -277,19 +367,36 @@ impl<'a> Reader<'_, 'a> {
             self.builder.report(
                 at,
                 Code::Syntax,
-                format!("expected a field declaration, but found `{}`", abridged(word)),
+                format!(
+                    "expected a field declaration, but found `{}`",
+                    abridged(word)
+                ),
             );
             return self.skip_value(Parent::Nowhere);
         };
-        let Some((kind, name)) = self.typed_name() else { return };
+        let Some((kind, name)) = self.typed_name() else {
+            return;
+        };
         let field = self.builder.declare_in_interface(name, kind, access, at);
-        if self.scanner.peek() == Some(b']') || Access::from_name(self.scanner.peek_word()).is_some() {
+        if self.scanner.peek() == Some(b']')
+            || Access::from_name(self.scanner.peek_word()).is_some()
+        {
             if access.has_initial_value() && !is_external {
-                self.builder.report(at, Code::Repaired, format!("the field `{}` has no default value", abridged(name)));
+                self.builder.report(
+                    at,
+                    Code::Repaired,
+                    format!("the field `{}` has no default value", abridged(name)),
+                );
             }
         } else if kind.holds_nodes() {
-            self.nodes(field.filter(|_| !is_external).map_or(Parent::Nowhere, Parent::Default));
-        } else if let (Some(value), Some(field)) = (parse_value(&mut self.scanner, kind, Syntax::Classic), field) {
+            self.nodes(
+                field
+                    .filter(|_| !is_external)
+                    .map_or(Parent::Nowhere, Parent::Default),
+            );
+        } else if let (Some(value), Some(field)) =
+            (parse_value(&mut self.scanner, kind, Syntax::Classic), field)
+        {
             self.builder.set_default(field, value);
         }
     }
@@ -306,9 +413,14 @@ impl<'a> Reader<'_, 'a> {
     /// One node, or a list.
     fn nodes(&mut self, parent: Parent<'static>) {
         if self.scanner.eat(b'[') {
-            self.open.push((Open::List(parent), self.scanner.offset - 1));
+            self.open
+                .push((Open::List(parent), self.scanner.offset - 1));
         } else if matches!(self.scanner.peek(), None | Some(b'}' | b']')) {
-            self.builder.report(self.scanner.offset, Code::Repaired, "a node or NULL is missing here");
+            self.builder.report(
+                self.scanner.offset,
+                Code::Repaired,
+                "a node or NULL is missing here",
+            );
         } else {
             let (at, word) = self.word();
             self.node_statement(parent, word, at);
@@ -320,7 +432,8 @@ impl<'a> Reader<'_, 'a> {
         let start = self.scanner.offset;
         let is_list = self.scanner.eat(b'[');
         let first = self.scanner.word();
-        let holds_nodes = matches!(first, "DEF" | "USE") || (!first.is_empty() && self.scanner.peek() == Some(b'{'));
+        let holds_nodes = matches!(first, "DEF" | "USE")
+            || (!first.is_empty() && self.scanner.peek() == Some(b'{'));
         self.scanner.offset = start;
         if holds_nodes && (is_list || parent == Parent::Nowhere) {
             return self.nodes(parent);
@@ -328,7 +441,12 @@ impl<'a> Reader<'_, 'a> {
         self.scanner.eat(b'[');
         while let Some(next) = self.scanner.peek() {
             let is_plain = matches!(next, b'0'..=b'9' | b'-' | b'+' | b'.' | b'"');
-            if !(is_plain || matches!(self.scanner.peek_word(), "TRUE" | "FALSE" | "NULL" | "true" | "false")) {
+            if !(is_plain
+                || matches!(
+                    self.scanner.peek_word(),
+                    "TRUE" | "FALSE" | "NULL" | "true" | "false"
+                ))
+            {
                 break;
             }
             self.scanner.skip_token();
@@ -344,7 +462,11 @@ impl<'a> Reader<'_, 'a> {
             let to = self.dotted();
             self.builder.route([from, to], at);
         } else {
-            self.builder.report(at, Code::Syntax, "a route is written `ROUTE node.field TO node.field`");
+            self.builder.report(
+                at,
+                Code::Syntax,
+                "a route is written `ROUTE node.field TO node.field`",
+            );
         }
     }
 
@@ -369,12 +491,22 @@ impl<'a> Reader<'_, 'a> {
         let word = self.scanner.word();
         let (name, level) = word.split_once(':').unwrap_or((word, ""));
         self.scanner.eat(b':');
-        let level = level.parse().ok().or_else(|| self.scanner.integer()?.try_into().ok());
-        self.builder.header.components.push((name.into(), level.unwrap_or(1)));
+        let level = level
+            .parse()
+            .ok()
+            .or_else(|| self.scanner.integer()?.try_into().ok());
+        self.builder
+            .header
+            .components
+            .push((name.into(), level.unwrap_or(1)));
     }
 
     fn string(&mut self) -> String {
-        if self.scanner.peek() == Some(b'"') { self.scanner.quoted() } else { self.scanner.word().into() }
+        if self.scanner.peek() == Some(b'"') {
+            self.scanner.quoted()
+        } else {
+            self.scanner.word().into()
+        }
     }
 
     /// The next word and where it is. A string in its place is skipped, and gives an empty word.
@@ -390,7 +522,11 @@ impl<'a> Reader<'_, 'a> {
     fn expect(&mut self, bracket: u8) -> bool {
         let found = self.scanner.eat(bracket);
         if !found {
-            self.builder.report(self.scanner.offset, Code::Syntax, format!("expected `{}`", char::from(bracket)));
+            self.builder.report(
+                self.scanner.offset,
+                Code::Syntax,
+                format!("expected `{}`", char::from(bracket)),
+            );
         }
         found
     }

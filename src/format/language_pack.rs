@@ -18,7 +18,10 @@ impl LanguagePack {
     /// Lines with no colon are remarks. Of two lines for one token, the later counts unless it is empty.
     pub fn parse(name: String, text: &str) -> Self {
         let mut words = HashMap::<String, SharedStr>::default();
-        for (token, translation) in text.split(['\n', '\r']).filter_map(|line| line.split_once(':')) {
+        for (token, translation) in text
+            .split(['\n', '\r'])
+            .filter_map(|line| line.split_once(':'))
+        {
             let known = words.entry(token.trim().to_owned()).or_default();
             if !translation.trim().is_empty() {
                 *known = translation.into();
@@ -30,11 +33,15 @@ impl LanguagePack {
 
     /// A translation may become part of a URL or a script.
     pub fn attributed_to(mut self, author: &Arc<Author>) -> Self {
-        self.words.values_mut().for_each(|word| *word = std::mem::take(word).attributed_to(author));
+        self.words
+            .values_mut()
+            .for_each(|word| *word = std::mem::take(word).attributed_to(author));
         self
     }
 
     pub fn get(&self, token: &str) -> Option<&SharedStr> {
-        self.words.get(token).filter(|translation| !translation.is_empty())
+        self.words
+            .get(token)
+            .filter(|translation| !translation.is_empty())
     }
 }

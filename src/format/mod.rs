@@ -67,20 +67,34 @@ pub type Attribution<'a> = &'a dyn Fn(SharedStr) -> SharedStr;
 pub fn read(bytes: Vec<u8>, document: Arc<Document>) -> Result<Parsed, Unreadable> {
     let (bytes, gzip_doubt) = text::unzip_with_doubt(bytes, document.limits.bytes)?;
     let (text, text_doubt) = text::decode_with_doubt(bytes);
-    read_with(text, document, None, gzip_doubt.into_iter().chain(text_doubt))
+    read_with(
+        text,
+        document,
+        None,
+        gzip_doubt.into_iter().chain(text_doubt),
+    )
 }
 
 fn admit(builder: &mut Builder, doubt: Doubt) {
     let advice = "the file is not in UTF-8, and is read as Windows-1252; if this looks wrong, save it as UTF-8";
     match doubt {
-        Doubt::DamagedGzip => builder.note_loss(builder.text.len(), "the compressed data cannot be read past here"),
-        Doubt::BadCharacter(at) => builder.note_loss(at, "bytes that are no characters are replaced"),
+        Doubt::DamagedGzip => builder.note_loss(
+            builder.text.len(),
+            "the compressed data cannot be read past here",
+        ),
+        Doubt::BadCharacter(at) => {
+            builder.note_loss(at, "bytes that are no characters are replaced")
+        }
         Doubt::CodePage(at) => builder.report_loss(at, Code::Repaired, advice),
     }
 }
 
 /// For text from a script or a program, which needs no header and may be empty.
-pub fn read_text(text: &str, document: Arc<Document>, surroundings: Surroundings) -> Result<Parsed, Unreadable> {
+pub fn read_text(
+    text: &str,
+    document: Arc<Document>,
+    surroundings: Surroundings,
+) -> Result<Parsed, Unreadable> {
     read_with(text.to_owned(), document, Some(surroundings), [])
 }
 
@@ -90,11 +104,23 @@ fn read_with(
     surroundings: Option<Surroundings>,
     doubts: impl IntoIterator<Item = Doubt>,
 ) -> Result<Parsed, Unreadable> {
-    let text = if text.starts_with('#') { text::with_plain_spaces(text) } else { text };
+    let text = if text.starts_with('#') {
+        text::with_plain_spaces(text)
+    } else {
+        text
+    };
     let mut builder = Builder::new(&text, document.clone());
-    surroundings.into_iter().for_each(|surroundings| builder.continue_from(surroundings));
-    doubts.into_iter().for_each(|doubt| admit(&mut builder, doubt));
-    match text.trim_start_matches(|c: char| c <= ' ').as_bytes().first() {
+    surroundings
+        .into_iter()
+        .for_each(|surroundings| builder.continue_from(surroundings));
+    doubts
+        .into_iter()
+        .for_each(|doubt| admit(&mut builder, doubt));
+    match text
+        .trim_start_matches(|c: char| c <= ' ')
+        .as_bytes()
+        .first()
+    {
         None if !builder.is_fragment => return Err(Unreadable::Empty),
         Some(b'<') => xml::read(&mut builder)?,
         Some(b'{') => json::read(&mut builder)?,

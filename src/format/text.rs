@@ -23,7 +23,10 @@ pub fn unzip(bytes: Vec<u8>, largest: usize) -> Result<Vec<u8>, Unreadable> {
     unzip_with_doubt(bytes, largest).map(|(bytes, _)| bytes)
 }
 
-pub fn unzip_with_doubt(mut bytes: Vec<u8>, largest: usize) -> Result<(Vec<u8>, Option<Doubt>), Unreadable> {
+pub fn unzip_with_doubt(
+    mut bytes: Vec<u8>,
+    largest: usize,
+) -> Result<(Vec<u8>, Option<Doubt>), Unreadable> {
     let mut doubt = None;
     // Places in a file are kept in 32 bits.
     let largest = largest.min(u32::MAX as usize - 1);
@@ -31,18 +34,29 @@ pub fn unzip_with_doubt(mut bytes: Vec<u8>, largest: usize) -> Result<(Vec<u8>, 
     for _ in 0..2 {
         if bytes.starts_with(&[0x1f, 0x8b]) {
             // No large scene shrinks so much, and a small file must not be able to fill the memory.
-            let allowed = bytes.len().saturating_mul(MOST_EXPANSION).clamp(largest / 16, largest);
+            let allowed = bytes
+                .len()
+                .saturating_mul(MOST_EXPANSION)
+                .clamp(largest / 16, largest);
             let mut plain = Vec::new();
-            let result = flate2::read::MultiGzDecoder::new(&*bytes).take(allowed as u64 + 1).read_to_end(&mut plain);
+            let result = flate2::read::MultiGzDecoder::new(&*bytes)
+                .take(allowed as u64 + 1)
+                .read_to_end(&mut plain);
             match plain.len() {
-                size if size > allowed && allowed < largest => return Err(Unreadable::TooCompressed(largest / 16)),
+                size if size > allowed && allowed < largest => {
+                    return Err(Unreadable::TooCompressed(largest / 16));
+                }
                 0 if result.is_err() => return Err(Unreadable::BadCompression),
                 _ => bytes = plain,
             }
             doubt = doubt.or(result.is_err().then_some(Doubt::DamagedGzip));
         }
     }
-    if bytes.len() > largest { Err(Unreadable::TooLarge(largest)) } else { Ok((bytes, doubt)) }
+    if bytes.len() > largest {
+        Err(Unreadable::TooLarge(largest))
+    } else {
+        Ok((bytes, doubt))
+    }
 }
 
 /// UTF-8 or UTF-16 if it is either, whatever the file claims; else the code page that XML declares, or Windows-1252.
@@ -57,9 +71,8 @@ pub fn decode_with_doubt(bytes: Vec<u8>) -> (String, Option<Doubt>) {
         _ => (UTF_8, 0),
     };
     match Encoding::for_bom(&bytes).unwrap_or((marked, mark_length)) {
-        (encoding, 0) if encoding == UTF_8 => {
-            String::from_utf8(bytes).map_or_else(|error| legacy(error.as_bytes()), |text| (text, None))
-        }
+        (encoding, 0) if encoding == UTF_8 => String::from_utf8(bytes)
+            .map_or_else(|error| legacy(error.as_bytes()), |text| (text, None)),
         (encoding, mark_length) => decoded(encoding, &bytes[mark_length..]),
     }
 }
@@ -88,20 +101,42 @@ pub fn with_plain_spaces(text: String) -> String {
 
 fn legacy(bytes: &[u8]) -> (String, Option<Doubt>) {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(100)]);
-    let label = start.strip_prefix("<?xml").and_then(|rest| rest.split_once("encoding")?.1.split(['"', '\'']).nth(1));
-    if let Some(declared) =
-        label.and_then(|label| Encoding::for_label(label.as_bytes())).filter(|known| known.output_encoding() != UTF_8)
+    let label = start
+        .strip_prefix("<?xml")
+        .and_then(|rest| rest.split_once("encoding")?.1.split(['"', '\'']).nth(1));
+    if let Some(declared) = label
+        .and_then(|label| Encoding::for_label(label.as_bytes()))
+        .filter(|known| known.output_encoding() != UTF_8)
     {
         return decoded(declared, bytes);
     }
-    let accents: usize =
-        bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|letter| !letter.is_ascii()).count()).sum();
+    let accents: usize = bytes
+        .utf8_chunks()
+        .map(|chunk| {
+            chunk
+                .valid()
+                .chars()
+                .filter(|letter| !letter.is_ascii())
+                .count()
+        })
+        .sum();
     if accents >= bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum() {
-        return (bytes.utf8_chunks().map(|chunk| chunk.valid().to_owned() + &western(chunk.invalid())).collect(), None);
+        return (
+            bytes
+                .utf8_chunks()
+                .map(|chunk| chunk.valid().to_owned() + &western(chunk.invalid()))
+                .collect(),
+            None,
+        );
     }
     // Western words seldom have four accented letters in a row.
-    let foreign = bytes.windows(4).position(|run| run.iter().all(|byte| !byte.is_ascii()));
-    (western(bytes), foreign.map(|at| Doubt::CodePage(western(&bytes[..at]).len())))
+    let foreign = bytes
+        .windows(4)
+        .position(|run| run.iter().all(|byte| !byte.is_ascii()));
+    (
+        western(bytes),
+        foreign.map(|at| Doubt::CodePage(western(&bytes[..at]).len())),
+    )
 }
 
 /// Every byte has a meaning in Windows-1252.
@@ -111,6 +146,7 @@ fn western(bytes: &[u8]) -> String {
 
 fn decoded(encoding: &'static Encoding, bytes: &[u8]) -> (String, Option<Doubt>) {
     let (text, has_errors) = encoding.decode_without_bom_handling(bytes);
-    let doubt = has_errors.then(|| Doubt::BadCharacter(text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0)));
+    let doubt = has_errors
+        .then(|| Doubt::BadCharacter(text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0)));
     (text.into_owned(), doubt)
 }

@@ -39,11 +39,18 @@ pub struct Fans {
 pub fn usable_faces(local: &LocalPoints, flaws: &mut Flaws) -> Vec<Face> {
     if local.index.len() < 2 * PIECE {
         let mut faces = Vec::with_capacity(local.index.len() / 4 + 1);
-        faces.extend(runs(&local.index).enumerate().filter_map(|(number, run)| Face::new(local, number, run, flaws)));
+        faces.extend(
+            runs(&local.index)
+                .enumerate()
+                .filter_map(|(number, run)| Face::new(local, number, run, flaws)),
+        );
         return faces;
     }
     let pieces: Vec<_> = pieces(&local.index).collect();
-    let counts: Vec<_> = pieces.par_iter().map(|(_, piece)| count_runs(piece)).collect();
+    let counts: Vec<_> = pieces
+        .par_iter()
+        .map(|(_, piece)| count_runs(piece))
+        .collect();
     let mut faces: Vec<Face> = bytemuck::zeroed_vec(counts.iter().sum());
     let (mut rest, mut end) = (&mut faces[..], 0);
     let share = |&count: &usize| {
@@ -51,14 +58,25 @@ pub fn usable_faces(local: &LocalPoints, flaws: &mut Flaws) -> Vec<Face> {
         Some((end - count, rest.split_off_mut(..count)?))
     };
     let shares: Vec<_> = counts.iter().filter_map(share).collect();
-    let found = pieces.into_par_iter().zip(shares).map(|((first, piece), (first_number, share))| {
-        let mut flaws = Flaws::default();
-        for ((number, (start, corners)), slot) in (first_number..).zip(runs(piece)).zip(share) {
-            Face::new(local, number, (first + start, corners), &mut flaws).inspect(|&face| *slot = face);
-        }
-        flaws
-    });
-    found.collect::<Vec<_>>().iter().flat_map(Flaws::messages).for_each(|flaw| flaws.note(flaw));
+    let found =
+        pieces
+            .into_par_iter()
+            .zip(shares)
+            .map(|((first, piece), (first_number, share))| {
+                let mut flaws = Flaws::default();
+                for ((number, (start, corners)), slot) in
+                    (first_number..).zip(runs(piece)).zip(share)
+                {
+                    Face::new(local, number, (first + start, corners), &mut flaws)
+                        .inspect(|&face| *slot = face);
+                }
+                flaws
+            });
+    found
+        .collect::<Vec<_>>()
+        .iter()
+        .flat_map(Flaws::messages)
+        .for_each(|flaw| flaws.note(flaw));
     faces.retain(|face| face.length > 0);
     faces
 }
@@ -68,27 +86,52 @@ fn pieces(index: &[i32]) -> impl Iterator<Item = (usize, &[i32])> {
     let mut done = 0;
     std::iter::from_fn(move || {
         let (start, rest) = (done, &index[done..]);
-        done += rest.iter().skip(PIECE).position(|&point| point < 0).map_or(rest.len(), |gap| PIECE + gap);
+        done += rest
+            .iter()
+            .skip(PIECE)
+            .position(|&point| point < 0)
+            .map_or(rest.len(), |gap| PIECE + gap);
         (done > start).then(|| (start, &index[start..done]))
     })
 }
 
 fn count_runs(index: &[i32]) -> usize {
-    let starts = index.iter().zip(&index[1..]).map(|(&before, &here)| u32::from((before < 0) & (here >= 0)));
+    let starts = index
+        .iter()
+        .zip(&index[1..])
+        .map(|(&before, &here)| u32::from((before < 0) & (here >= 0)));
     usize::from(index[0] >= 0) + starts.sum::<u32>() as usize
 }
 
 impl Face {
     #[inline(always)]
-    fn new(local: &LocalPoints, number: usize, (start, corners): (usize, &[i32]), flaws: &mut Flaws) -> Option<Self> {
+    fn new(
+        local: &LocalPoints,
+        number: usize,
+        (start, corners): (usize, &[i32]),
+        flaws: &mut Flaws,
+    ) -> Option<Self> {
         let point = |index: i32| local.points.get(index as usize).copied();
-        let quick =
-            if let &[a, b, c] = corners { (|| triangle_normal([point(a)?, point(b)?, point(c)?]))() } else { None };
+        let quick = if let &[a, b, c] = corners {
+            (|| triangle_normal([point(a)?, point(b)?, point(c)?]))()
+        } else {
+            None
+        };
         let normal = quick.or_else(|| {
             let is_sound = corners.len() >= 3 && local.are_sound(corners, flaws);
-            face_normal(is_sound.then_some(corners)?.iter().map(|&point| local.points[point as usize]))
+            face_normal(
+                is_sound
+                    .then_some(corners)?
+                    .iter()
+                    .map(|&point| local.points[point as usize]),
+            )
         })?;
-        Some(Self { start: start as u32, length: corners.len() as u32, number: number as u32, normal })
+        Some(Self {
+            start: start as u32,
+            length: corners.len() as u32,
+            number: number as u32,
+            normal,
+        })
     }
 
     pub fn range(&self) -> std::ops::Range<usize> {
@@ -104,17 +147,27 @@ impl WholePoints {
                 points[point as usize].0 += face.normal;
             }
         }
-        points.par_iter_mut().with_min_len(PIECE).for_each(|(sum, _)| *sum = sum.normalize_or_zero());
+        points
+            .par_iter_mut()
+            .with_min_len(PIECE)
+            .for_each(|(sum, _)| *sum = sum.normalize_or_zero());
         let (least, mut has_creases) = (half_cosine(crease_cosine), false);
         for face in faces {
             for (at, &point) in (face.start + 1..).zip(&local.index[face.range()]) {
                 let (mean, corner) = &mut points[point as usize];
                 // A mean of zero fails every later face too.
-                (*mean, *corner) = if mean.dot(face.normal) > least { (*mean, at) } else { (Vec3::ZERO, 0) };
+                (*mean, *corner) = if mean.dot(face.normal) > least {
+                    (*mean, at)
+                } else {
+                    (Vec3::ZERO, 0)
+                };
                 has_creases |= *corner == 0;
             }
         }
-        Self { points, has_creases }
+        Self {
+            points,
+            has_creases,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -132,7 +185,11 @@ impl WholePoints {
 impl Fans {
     /// A counting sort of the corners by point.
     pub fn new(local: &LocalPoints, faces: &[Face], whole: &WholePoints) -> Self {
-        let faces = if whole.has_creases || whole.len() == 0 { faces } else { &[] };
+        let faces = if whole.has_creases || whole.len() == 0 {
+            faces
+        } else {
+            &[]
+        };
         let mut ends = vec![0u32; local.points.len()];
         for face in faces {
             for &point in &local.index[face.range()] {
@@ -145,7 +202,10 @@ impl Fans {
         }
         let mut corners = vec![[0; 2]; total as usize];
         for (number, face) in faces.iter().enumerate() {
-            for position in face.range().filter(|&position| whole.get(local.index[position] as usize).is_none()) {
+            for position in face
+                .range()
+                .filter(|&position| whole.get(local.index[position] as usize).is_none())
+            {
                 let end = &mut ends[local.index[position] as usize];
                 corners[*end as usize] = [position as u32, number as u32];
                 *end += 1;
@@ -159,8 +219,8 @@ impl Fans {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &[[u32; 2]]> {
-        self.ends
-            .iter()
-            .scan(0, |start, &end| Some(&self.corners[std::mem::replace(start, end as usize)..end as usize]))
+        self.ends.iter().scan(0, |start, &end| {
+            Some(&self.corners[std::mem::replace(start, end as usize)..end as usize])
+        })
     }
 }

@@ -61,12 +61,17 @@ pub(super) struct LocalPoints<'a> {
 
 impl Flaws {
     pub fn within(most_vertices: usize) -> Self {
-        Self { most_vertices: Some(most_vertices), ..Self::default() }
+        Self {
+            most_vertices: Some(most_vertices),
+            ..Self::default()
+        }
     }
 
     /// `None` if a node may not generate so many rows of so many vertices.
     pub fn admit(&mut self, rows: usize, columns: usize) -> Option<()> {
-        self.is_past_limit |= self.most_vertices.is_some_and(|most| rows.saturating_mul(columns) > most);
+        self.is_past_limit |= self
+            .most_vertices
+            .is_some_and(|most| rows.saturating_mul(columns) > most);
         (!self.is_past_limit).then_some(())
     }
 
@@ -123,10 +128,15 @@ impl Attribute<'_, Colors<'_>> {
             Colors::Rgb(colors) => colors.get(index).map(|color| color.extend(1.0)),
             Colors::Rgba(colors) => colors.get(index).copied(),
         };
-        pack_color(self.binding.select(corner).and_then(color).unwrap_or_else(|| {
-            flaws.note("there are too few colours, or a colour index is out of range");
-            color(self.values.len().saturating_sub(1)).unwrap_or(Vec4::ONE)
-        }))
+        pack_color(
+            self.binding
+                .select(corner)
+                .and_then(color)
+                .unwrap_or_else(|| {
+                    flaws.note("there are too few colours, or a colour index is out of range");
+                    color(self.values.len().saturating_sub(1)).unwrap_or(Vec4::ONE)
+                }),
+        )
     }
 
     pub(super) fn alpha(&self) -> VertexAlpha {
@@ -167,17 +177,36 @@ impl<'a> Points<'a> {
             let origin = origin_for((0..self.len()).map(|point| self.get(point)));
             let points = match self {
                 Self::Single(points) if origin == DVec3::ZERO => Cow::Borrowed(points),
-                _ => (0..self.len()).map(|point| (self.get(point) - origin).as_vec3()).collect(),
+                _ => (0..self.len())
+                    .map(|point| (self.get(point) - origin).as_vec3())
+                    .collect(),
             };
-            return LocalPoints { points, index: index.into(), origin };
+            return LocalPoints {
+                points,
+                index: index.into(),
+                origin,
+            };
         }
-        let mut used: Vec<i32> = index.iter().copied().filter(|&i| i >= 0 && (i as usize) < self.len()).collect();
+        let mut used: Vec<i32> = index
+            .iter()
+            .copied()
+            .filter(|&i| i >= 0 && (i as usize) < self.len())
+            .collect();
         used.sort_unstable();
         used.dedup();
         let origin = origin_for(used.iter().map(|&point| self.get(point as usize)));
-        let renumber = |i: &i32| if *i < 0 { -1 } else { used.binary_search(i).map_or(i32::MAX, |new| new as i32) };
+        let renumber = |i: &i32| {
+            if *i < 0 {
+                -1
+            } else {
+                used.binary_search(i).map_or(i32::MAX, |new| new as i32)
+            }
+        };
         LocalPoints {
-            points: used.iter().map(|&point| (self.get(point as usize) - origin).as_vec3()).collect(),
+            points: used
+                .iter()
+                .map(|&point| (self.get(point as usize) - origin).as_vec3())
+                .collect(),
             index: index.iter().map(renumber).collect(),
             origin,
         }
@@ -188,11 +217,15 @@ impl LocalPoints<'_> {
     /// Whether every point of a face or line exists and is a number.
     #[inline]
     pub fn are_sound(&self, indices: &[i32], flaws: &mut Flaws) -> bool {
-        let flaw = indices.iter().find_map(|&index| match self.points.get(index as usize) {
-            None => Some("a point index is out of range; that part is left out"),
-            Some(point) if !point.is_finite() => Some("a point is not a number; that part is left out"),
-            Some(_) => None,
-        });
+        let flaw = indices
+            .iter()
+            .find_map(|&index| match self.points.get(index as usize) {
+                None => Some("a point index is out of range; that part is left out"),
+                Some(point) if !point.is_finite() => {
+                    Some("a point is not a number; that part is left out")
+                }
+                Some(_) => None,
+            });
         flaw.inspect(|flaw| flaws.note(flaw)).is_none()
     }
 }
@@ -209,5 +242,9 @@ pub(super) fn runs(index: &[i32]) -> impl Iterator<Item = (usize, &[i32])> {
 /// Zero, unless the points lie so far from it that drawing them in `f32` would jitter.
 fn origin_for(points: impl Iterator<Item = DVec3>) -> DVec3 {
     let bounds = Bounds::around(points.filter(|point| point.is_finite()));
-    if bounds.center().length() > 64.0 * bounds.radius() { bounds.center() } else { DVec3::ZERO }
+    if bounds.center().length() > 64.0 * bounds.radius() {
+        bounds.center()
+    } else {
+        DVec3::ZERO
+    }
 }

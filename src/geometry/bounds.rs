@@ -9,14 +9,26 @@ pub struct Bounds {
 }
 
 impl Bounds {
-    pub const EMPTY: Self = Self { min: DVec3::INFINITY, max: DVec3::NEG_INFINITY };
+    pub const EMPTY: Self = Self {
+        min: DVec3::INFINITY,
+        max: DVec3::NEG_INFINITY,
+    };
 
     pub fn centered(center: DVec3, size: DVec3) -> Self {
-        Self { min: center - size / 2.0, max: center + size / 2.0 }
+        Self {
+            min: center - size / 2.0,
+            max: center + size / 2.0,
+        }
     }
 
     pub fn around(points: impl IntoIterator<Item = DVec3>) -> Self {
-        points.into_iter().map(|point| Self { min: point, max: point }).collect()
+        points
+            .into_iter()
+            .map(|point| Self {
+                min: point,
+                max: point,
+            })
+            .collect()
     }
 
     pub fn is_empty(&self) -> bool {
@@ -33,20 +45,31 @@ impl Bounds {
 
     /// Of the enclosing sphere; 0 when empty.
     pub fn radius(&self) -> f64 {
-        if self.is_empty() { 0.0 } else { self.size().length() / 2.0 }
+        if self.is_empty() {
+            0.0
+        } else {
+            self.size().length() / 2.0
+        }
     }
 
     pub fn corners(&self) -> [DVec3; 8] {
-        let pick = |corner: usize| glam::BVec3::new(corner & 1 != 0, corner & 2 != 0, corner & 4 != 0);
+        let pick =
+            |corner: usize| glam::BVec3::new(corner & 1 != 0, corner & 2 != 0, corner & 4 != 0);
         std::array::from_fn(|corner| DVec3::select(pick(corner), self.max, self.min))
     }
 
     pub fn union(self, other: Self) -> Self {
-        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+        Self {
+            min: self.min.min(other.min),
+            max: self.max.max(other.max),
+        }
     }
 
     pub fn grown(self, margin: f64) -> Self {
-        Self { min: self.min - margin, max: self.max + margin }
+        Self {
+            min: self.min - margin,
+            max: self.max + margin,
+        }
     }
 
     pub fn contains(&self, point: DVec3) -> bool {
@@ -66,7 +89,11 @@ impl Bounds {
     pub fn transformed(&self, transform: &DAffine3) -> Self {
         let center = transform.transform_point3(self.center());
         let size = transform.matrix3.abs() * self.size();
-        if center.is_finite() && size.is_finite() { Self::centered(center, size) } else { Self::EMPTY }
+        if center.is_finite() && size.is_finite() {
+            Self::centered(center, size)
+        } else {
+            Self::EMPTY
+        }
     }
 }
 

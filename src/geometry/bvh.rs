@@ -20,7 +20,10 @@ impl Bvh {
         let items = Self::spatial_order(items, &bounds);
         let leaves = items.len().div_ceil(LEAF_SIZE).next_power_of_two();
         let mut nodes = vec![Bounds::EMPTY; 2 * leaves];
-        let filled = nodes[leaves..].par_iter_mut().zip(items.par_chunks(LEAF_SIZE)).with_min_len(1024);
+        let filled = nodes[leaves..]
+            .par_iter_mut()
+            .zip(items.par_chunks(LEAF_SIZE))
+            .with_min_len(1024);
         filled.for_each(|(leaf, items)| *leaf = items.iter().map(|&item| bounds(item)).collect());
         for node in (1..leaves).rev() {
             nodes[node] = nodes[2 * node].union(nodes[2 * node + 1]);
@@ -31,10 +34,17 @@ impl Bvh {
     /// Orders items so that neighbours in the list are neighbours in space.
     pub fn spatial_order(items: Vec<u32>, bounds: impl Fn(u32) -> Bounds + Sync) -> Vec<u32> {
         const CELLS: f64 = ((1 << 21) - 1) as f64;
-        let all = Bounds::around(items.iter().map(|&item| bounds(item).center()).filter(|center| center.is_finite()));
+        let all = Bounds::around(
+            items
+                .iter()
+                .map(|&item| bounds(item).center())
+                .filter(|center| center.is_finite()),
+        );
         let scale = CELLS / all.size().max_element();
         let keyed = items.par_iter().with_min_len(4096);
-        let mut keyed: Vec<_> = keyed.map(|&item| (morton((bounds(item).center() - all.min) * scale), item)).collect();
+        let mut keyed: Vec<_> = keyed
+            .map(|&item| (morton((bounds(item).center() - all.min) * scale), item))
+            .collect();
         keyed.par_sort_unstable();
         keyed.into_iter().map(|(_, item)| item).collect()
     }
@@ -42,17 +52,32 @@ impl Bvh {
     /// Offers `hit` the items that the ray may meet before `limit`, roughly nearest first.
     /// `hit` gives the distance to a nearer hit, which becomes the limit.
     pub fn cast(&self, ray: &Ray, mut limit: f64, mut hit: impl FnMut(u32, f64) -> Option<f64>) {
-        let entry = |node: usize| Some((ray.enters(self.nodes.get(node).filter(|b| !b.is_empty())?)?, node));
+        let entry = |node: usize| {
+            Some((
+                ray.enters(self.nodes.get(node).filter(|b| !b.is_empty())?)?,
+                node,
+            ))
+        };
         let mut pending = smallvec::SmallVec::<[(f64, usize); 32]>::from_iter(entry(1));
         while let Some((distance, node)) = pending.pop() {
             if distance > limit {
                 continue;
             }
             if let Some(items) = self.leaf(node) {
-                items.iter().for_each(|&item| limit = hit(item, limit).unwrap_or(limit));
+                items
+                    .iter()
+                    .for_each(|&item| limit = hit(item, limit).unwrap_or(limit));
             } else {
                 let (left, right) = (entry(2 * node), entry(2 * node + 1));
-                pending.extend(if left < right { [right, left] } else { [left, right] }.into_iter().flatten());
+                pending.extend(
+                    if left < right {
+                        [right, left]
+                    } else {
+                        [left, right]
+                    }
+                    .into_iter()
+                    .flatten(),
+                );
             }
         }
     }
@@ -61,7 +86,11 @@ impl Bvh {
     pub fn near(&self, region: &Bounds, mut visit: impl FnMut(u32)) {
         let mut pending = smallvec::SmallVec::<[usize; 32]>::from_slice(&[1]);
         while let Some(node) = pending.pop() {
-            if self.nodes.get(node).is_some_and(|bounds| bounds.intersects(region)) {
+            if self
+                .nodes
+                .get(node)
+                .is_some_and(|bounds| bounds.intersects(region))
+            {
                 match self.leaf(node) {
                     Some(items) => items.iter().copied().for_each(&mut visit),
                     None => pending.extend([2 * node, 2 * node + 1]),
@@ -71,7 +100,9 @@ impl Bvh {
     }
 
     fn leaf(&self, node: usize) -> Option<&[u32]> {
-        self.items.chunks(LEAF_SIZE).nth(node.checked_sub(self.nodes.len() / 2)?)
+        self.items
+            .chunks(LEAF_SIZE)
+            .nth(node.checked_sub(self.nodes.len() / 2)?)
     }
 }
 
@@ -84,6 +115,10 @@ fn morton(cell: DVec3) -> u64 {
         (4, 0x10c3_0c30_c30c_30c3),
         (2, 0x1249_2492_4924_9249),
     ];
-    let spread = |part: f64| STEPS.iter().fold(part as u64, |bits, &(shift, mask)| (bits | bits << shift) & mask);
+    let spread = |part: f64| {
+        STEPS.iter().fold(part as u64, |bits, &(shift, mask)| {
+            (bits | bits << shift) & mask
+        })
+    };
     spread(cell.x) | spread(cell.y) << 1 | spread(cell.z) << 2
 }

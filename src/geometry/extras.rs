@@ -62,10 +62,20 @@ impl Generator {
 
     /// An unknown mode is the default one. Missing parameters are 1 for the scales and 0 for the offsets.
     pub fn new(mode: &str, parameters: &[f32]) -> Self {
-        let parameter = |index: usize| parameters.get(index).copied().filter(|value| value.is_finite());
+        let parameter = |index: usize| {
+            parameters
+                .get(index)
+                .copied()
+                .filter(|value| value.is_finite())
+        };
         Self {
-            mode: Self::MODES.into_iter().find(|&known| known == mode).unwrap_or(Self::MODES[0]),
-            parameters: std::array::from_fn(|index| parameter(index).unwrap_or(f32::from(index < 3)).to_bits()),
+            mode: Self::MODES
+                .into_iter()
+                .find(|&known| known == mode)
+                .unwrap_or(Self::MODES[0]),
+            parameters: std::array::from_fn(|index| {
+                parameter(index).unwrap_or(f32::from(index < 3)).to_bits()
+            }),
         }
     }
 }
@@ -73,18 +83,39 @@ impl Generator {
 impl ExtraData<'_> {
     /// `None` if there is nothing out of the ordinary.
     pub(super) fn begin(&self) -> Option<Box<Extras>> {
-        let is_plain =
-            self.fog_depths.is_empty() && self.channels.iter().all(|channel| channel.source == CoordSource::Set(0));
+        let is_plain = self.fog_depths.is_empty()
+            && self
+                .channels
+                .iter()
+                .all(|channel| channel.source == CoordSource::Set(0));
         let sets = || vec![Vec::new(); self.sets.len()];
-        (!is_plain).then(|| Box::new(Extras { sets: sets(), fog_depths: Vec::new(), channels: self.channels.clone() }))
+        (!is_plain).then(|| {
+            Box::new(Extras {
+                sets: sets(),
+                fog_depths: Vec::new(),
+                channels: self.channels.clone(),
+            })
+        })
     }
 
     #[inline]
-    pub(super) fn add_vertex(&self, extras: &mut Option<Box<Extras>>, point: usize, coord: Option<u32>) {
+    pub(super) fn add_vertex(
+        &self,
+        extras: &mut Option<Box<Extras>>,
+        point: usize,
+        coord: Option<u32>,
+    ) {
         let Some(extras) = extras else { return };
         for (made, given) in extras.sets.iter_mut().zip(&self.sets) {
-            made.push(coord.and_then(|coord| given.get(coord as usize)).copied().unwrap_or_default());
+            made.push(
+                coord
+                    .and_then(|coord| given.get(coord as usize))
+                    .copied()
+                    .unwrap_or_default(),
+            );
         }
-        extras.fog_depths.extend(self.fog_depths.get(point).or(self.fog_depths.last()));
+        extras
+            .fog_depths
+            .extend(self.fog_depths.get(point).or(self.fog_depths.last()));
     }
 }

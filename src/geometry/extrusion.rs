@@ -27,7 +27,8 @@ impl Sweep<'_> {
         let points = self.points();
         // Where the surface closes on itself, the seam shares points so that it shades smoothly.
         let closed_section = self.cross_section[0] == self.cross_section[sides - 1];
-        let closed_spine = (0..sides).all(|side| points[side].abs_diff_eq(points[(rings - 1) * sides + side], 1e-6));
+        let closed_spine = (0..sides)
+            .all(|side| points[side].abs_diff_eq(points[(rings - 1) * sides + side], 1e-6));
         let outline = sides - usize::from(closed_section);
         let distinct_rings = rings - usize::from(closed_spine);
         let (mut index, mut tex_index) = (Vec::new(), Vec::new());
@@ -40,18 +41,34 @@ impl Sweep<'_> {
             tex_index.push(-1);
         };
         for (ring, side) in (1..rings).flat_map(|ring| (1..sides).map(move |side| (ring, side))) {
-            let quad = [(ring - 1, side - 1), (ring - 1, side), (ring, side), (ring, side - 1)];
-            face(&mut quad.into_iter().map(|(ring, side)| (ring, side, ring * sides + side)));
+            let quad = [
+                (ring - 1, side - 1),
+                (ring - 1, side),
+                (ring, side),
+                (ring, side - 1),
+            ];
+            face(
+                &mut quad
+                    .into_iter()
+                    .map(|(ring, side)| (ring, side, ring * sides + side)),
+            );
         }
         if self.begin_cap {
-            face(&mut (0..outline).rev().map(|side| (0, side, rings * sides + side)));
+            face(
+                &mut (0..outline)
+                    .rev()
+                    .map(|side| (0, side, rings * sides + side)),
+            );
         }
         if self.end_cap {
             face(&mut (0..outline).map(|side| (rings - 1, side, rings * sides + side)));
         }
         let tex_coords = self.tex_coords();
         let faces = Faces {
-            tex_coords: Some(Attribute { values: &tex_coords, binding: Binding::PerCorner(&tex_index) }),
+            tex_coords: Some(Attribute {
+                values: &tex_coords,
+                binding: Binding::PerCorner(&tex_index),
+            }),
             crease_angle: self.crease_angle,
             ccw: self.ccw,
             solid: self.solid,
@@ -61,11 +78,25 @@ impl Sweep<'_> {
     }
 
     fn points(&self) -> Vec<DVec3> {
-        let rings = spine_frames(self.spine).into_iter().zip(self.spine).enumerate();
+        let rings = spine_frames(self.spine)
+            .into_iter()
+            .zip(self.spine)
+            .enumerate();
         let ring = |(number, (frame, &center)): (usize, (DMat3, &DVec3))| {
-            let turn = self.orientation.get(number).or(self.orientation.last()).map_or(DQuat::IDENTITY, |q| *q);
-            let scale = self.scale.get(number).or(self.scale.last()).map_or(Vec2::ONE, |s| *s);
-            let flat = self.cross_section.iter().map(move |&point| (point * scale).as_dvec2());
+            let turn = self
+                .orientation
+                .get(number)
+                .or(self.orientation.last())
+                .map_or(DQuat::IDENTITY, |q| *q);
+            let scale = self
+                .scale
+                .get(number)
+                .or(self.scale.last())
+                .map_or(Vec2::ONE, |s| *s);
+            let flat = self
+                .cross_section
+                .iter()
+                .map(move |&point| (point * scale).as_dvec2());
             flat.map(move |point| center + frame * (turn * DVec3::new(point.x, 0.0, point.y)))
         };
         rings.flat_map(ring).collect()
@@ -73,12 +104,32 @@ impl Sweep<'_> {
 
     /// Those of the sides, ring by ring, then those of a cap.
     fn tex_coords(&self) -> Vec<Vec2> {
-        let around = shares(self.cross_section.windows(2).map(|pair| pair[0].distance(pair[1])));
-        let along = shares(self.spine.windows(2).map(|pair| pair[0].distance(pair[1]) as f32));
-        let min = self.cross_section.iter().fold(Vec2::INFINITY, |min, &point| min.min(point));
-        let size = self.cross_section.iter().fold(f32::MIN_POSITIVE, |size, &p| size.max((p - min).max_element()));
-        let sides = along.iter().flat_map(|&t| around.iter().map(move |&s| vec2(s, t)));
-        sides.chain(self.cross_section.iter().map(|&point| (point - min) / size)).collect()
+        let around = shares(
+            self.cross_section
+                .windows(2)
+                .map(|pair| pair[0].distance(pair[1])),
+        );
+        let along = shares(
+            self.spine
+                .windows(2)
+                .map(|pair| pair[0].distance(pair[1]) as f32),
+        );
+        let min = self
+            .cross_section
+            .iter()
+            .fold(Vec2::INFINITY, |min, &point| min.min(point));
+        let size = self
+            .cross_section
+            .iter()
+            .fold(f32::MIN_POSITIVE, |size, &p| {
+                size.max((p - min).max_element())
+            });
+        let sides = along
+            .iter()
+            .flat_map(|&t| around.iter().map(move |&s| vec2(s, t)));
+        sides
+            .chain(self.cross_section.iter().map(|&point| (point - min) / size))
+            .collect()
     }
 }
 
@@ -90,7 +141,9 @@ fn shares(lengths: impl Iterator<Item = f32>) -> Vec<f32> {
         total += length;
         sums.push(total);
     }
-    sums.iter().map(|sum| sum / total.max(f32::MIN_POSITIVE)).collect()
+    sums.iter()
+        .map(|sum| sum / total.max(f32::MIN_POSITIVE))
+        .collect()
 }
 
 /// The standard's spine-aligned cross-section planes. Coincident points share one.
@@ -99,7 +152,8 @@ fn spine_frames(spine: &[DVec3]) -> Vec<DMat3> {
     distinct.dedup();
     let frames = distinct_frames(&distinct);
     let runs = spine.chunk_by(|a, b| a == b).zip(frames);
-    runs.flat_map(|(run, frame)| std::iter::repeat_n(frame, run.len())).collect()
+    runs.flat_map(|(run, frame)| std::iter::repeat_n(frame, run.len()))
+        .collect()
 }
 
 fn distinct_frames(spine: &[DVec3]) -> Vec<DMat3> {
@@ -114,13 +168,19 @@ fn distinct_frames(spine: &[DVec3]) -> Vec<DMat3> {
     };
     let bend = |i: usize| {
         let (before, after) = neighbours(i);
-        let axis = (after - spine[i]).normalize_or_zero().cross((before - spine[i]).normalize_or_zero());
+        let axis = (after - spine[i])
+            .normalize_or_zero()
+            .cross((before - spine[i]).normalize_or_zero());
         (axis.length() > 1e-6).then(|| axis.normalize())
     };
     let Some(mut z) = (0..=last).find_map(bend) else {
         let direction = (spine[1] - spine[0]).normalize_or(DVec3::Y);
         let half_turn = DQuat::from_rotation_x(std::f64::consts::PI);
-        let turn = if direction.y < -0.999_999 { half_turn } else { DQuat::from_rotation_arc(DVec3::Y, direction) };
+        let turn = if direction.y < -0.999_999 {
+            half_turn
+        } else {
+            DQuat::from_rotation_arc(DVec3::Y, direction)
+        };
         return vec![DMat3::from_quat(turn); spine.len()];
     };
     let mut y = (spine[1] - spine[0]).normalize_or(DVec3::Y);

@@ -45,13 +45,29 @@ const WELD_WINDOW: usize = 16;
 impl<'a> Faces<'a> {
     pub fn new(points: Points<'a>, index: &'a [i32]) -> Self {
         let (colors, normals, tex_coords, extras) = Default::default();
-        Self { points, index, colors, normals, tex_coords, extras, crease_angle: 0.0, ccw: true, solid: true }
+        Self {
+            points,
+            index,
+            colors,
+            normals,
+            tex_coords,
+            extras,
+            crease_angle: 0.0,
+            ccw: true,
+            solid: true,
+        }
     }
 
     /// With a texture coordinate for each point, unless it has others or the list is empty.
     pub fn or_tex_coords(self, values: &'a [Vec2]) -> Self {
-        let fallback = (!values.is_empty()).then_some(Attribute { values, binding: super::Binding::ByPoint });
-        Self { tex_coords: self.tex_coords.or(fallback), ..self }
+        let fallback = (!values.is_empty()).then_some(Attribute {
+            values,
+            binding: super::Binding::ByPoint,
+        });
+        Self {
+            tex_coords: self.tex_coords.or(fallback),
+            ..self
+        }
     }
 
     pub fn build(&self, flaws: &mut Flaws) -> Option<Model> {
@@ -61,13 +77,22 @@ impl<'a> Faces<'a> {
             return None;
         }
         let (mut mesh, vertices) = self.weld(&local, &faces, flaws);
-        mesh.indices.reserve_exact(faces.iter().map(|face| 3 * (face.length as usize - 2)).sum());
+        mesh.indices.reserve_exact(
+            faces
+                .iter()
+                .map(|face| 3 * (face.length as usize - 2))
+                .sum(),
+        );
         let (mut triangulator, mut corners) = (Triangulator::default(), Vec::new());
         for face in &faces {
             let vertex = |at: usize| vertices.at(at, local.index[at] as usize);
             if face.length == 3 {
                 let first = face.start as usize;
-                mesh.indices.extend_from_slice(&[vertex(first), vertex(first + 1), vertex(first + 2)]);
+                mesh.indices.extend_from_slice(&[
+                    vertex(first),
+                    vertex(first + 1),
+                    vertex(first + 2),
+                ]);
             } else {
                 corners.clear();
                 corners.extend(face.range().map(vertex));
@@ -75,9 +100,16 @@ impl<'a> Faces<'a> {
             }
         }
         if !self.ccw {
-            mesh.indices.chunks_exact_mut(3).for_each(|triangle| triangle.swap(1, 2));
+            mesh.indices
+                .chunks_exact_mut(3)
+                .for_each(|triangle| triangle.swap(1, 2));
         }
-        Some(Model { mesh: mesh.finish(), origin: local.origin, scale: Vec3::ONE, solid: self.solid })
+        Some(Model {
+            mesh: mesh.finish(),
+            origin: local.origin,
+            scale: Vec3::ONE,
+            solid: self.solid,
+        })
     }
 
     /// Makes a vertex for each distinct combination of attributes at each point.
@@ -90,30 +122,59 @@ impl<'a> Faces<'a> {
             WholePoints::default()
         };
         let fans = Fans::new(local, faces, &whole);
-        let mut mesh = Mesh { alpha: self.colors.map(|colors| colors.alpha()).unwrap_or_default(), ..Mesh::default() };
-        let expected = local.points.len().max(fans.corner_count().min(2 * local.points.len()));
+        let mut mesh = Mesh {
+            alpha: self.colors.map(|colors| colors.alpha()).unwrap_or_default(),
+            ..Mesh::default()
+        };
+        let expected = local
+            .points
+            .len()
+            .max(fans.corner_count().min(2 * local.points.len()));
         mesh.positions.reserve(expected);
         mesh.normals.reserve(expected);
         mesh.extras = self.extras.begin();
-        mesh.tex_coords = self.tex_coords.map_or(TexCoords::Planar, |_| TexCoords::PerVertex(Vec::new()));
-        let mut vertices = Vertices { of_point: Vec::new(), of_corner: vec![0; self.index.len()] };
+        mesh.tex_coords = self
+            .tex_coords
+            .map_or(TexCoords::Planar, |_| TexCoords::PerVertex(Vec::new()));
+        let mut vertices = Vertices {
+            of_point: Vec::new(),
+            of_corner: vec![0; self.index.len()],
+        };
         let (mut face_normals, mut smoothed, mut made) = (Vec::new(), Vec::new(), Vec::new());
         vertices.of_point.resize(whole.len(), SPLIT);
         for (point, (fan, &position)) in fans.iter().zip(local.points.iter()).enumerate() {
             if let Some((at, mean)) = whole.get(point) {
-                let corner = Corner { position: at, point: self.index[at] as usize, face: 0 };
-                let normal = self.given_normal(corner, flaws).unwrap_or_else(|| (mean * side).into());
+                let corner = Corner {
+                    position: at,
+                    point: self.index[at] as usize,
+                    face: 0,
+                };
+                let normal = self
+                    .given_normal(corner, flaws)
+                    .unwrap_or_else(|| (mean * side).into());
                 vertices.of_point[point] = mesh.positions.len() as u32;
-                self.add_vertex(&mut mesh, position, corner, self.vertex(corner, normal, flaws));
+                self.add_vertex(
+                    &mut mesh,
+                    position,
+                    corner,
+                    self.vertex(corner, normal, flaws),
+                );
                 continue;
             }
             face_normals.clear();
-            face_normals.extend(fan.iter().map(|&[_, face]| faces[face as usize].normal * side));
+            face_normals.extend(
+                fan.iter()
+                    .map(|&[_, face]| faces[face as usize].normal * side),
+            );
             smoothed.clear();
             made.clear();
             for (turn, &[at, face]) in fan.iter().enumerate() {
                 let (at, face) = (at as usize, faces[face as usize].number as usize);
-                let corner = Corner { position: at, point: self.index[at] as usize, face };
+                let corner = Corner {
+                    position: at,
+                    point: self.index[at] as usize,
+                    face,
+                };
                 let normal = self.given_normal(corner, flaws).unwrap_or_else(|| {
                     if smoothed.is_empty() {
                         smooth_around_point(&face_normals, crease_cosine, &mut smoothed);
@@ -121,7 +182,11 @@ impl<'a> Faces<'a> {
                     smoothed[turn]
                 });
                 let vertex = self.vertex(corner, normal, flaws);
-                let age = made.iter().rev().take(WELD_WINDOW).position(|&earlier| earlier == vertex);
+                let age = made
+                    .iter()
+                    .rev()
+                    .take(WELD_WINDOW)
+                    .position(|&earlier| earlier == vertex);
                 if age.is_none() {
                     made.push(vertex);
                     self.add_vertex(&mut mesh, position, corner, vertex);
@@ -134,26 +199,42 @@ impl<'a> Faces<'a> {
 
     /// Whether it pays to look for points that need only one vertex.
     fn may_keep_points_whole(&self) -> bool {
-        let bindings =
-            [self.colors.map(|a| a.binding), self.normals.map(|a| a.binding), self.tex_coords.map(|a| a.binding)];
+        let bindings = [
+            self.colors.map(|a| a.binding),
+            self.normals.map(|a| a.binding),
+            self.tex_coords.map(|a| a.binding),
+        ];
         self.index.len() > 256
             && self.crease_angle > 0.0
-            && bindings.into_iter().flatten().all(|binding| binding.follows_points(self.index))
+            && bindings
+                .into_iter()
+                .flatten()
+                .all(|binding| binding.follows_points(self.index))
     }
 
     #[inline(always)]
     fn vertex(&self, corner: Corner, normal: PackedNormal, flaws: &mut Flaws) -> Vertex {
-        let color = self.colors.map_or([0; 4], |colors| colors.at(corner, flaws));
+        let color = self
+            .colors
+            .map_or([0; 4], |colors| colors.at(corner, flaws));
         let indexed = self.tex_coords.filter(|_| !self.extras.sets.is_empty());
-        let extra_index = indexed.and_then(|coords| coords.binding.select(corner)).map(|index| index as u32);
-        Vertex { normal, color, tex_coord: self.tex_coord(corner, flaws), extra_index }
+        let extra_index = indexed
+            .and_then(|coords| coords.binding.select(corner))
+            .map(|index| index as u32);
+        Vertex {
+            normal,
+            color,
+            tex_coord: self.tex_coord(corner, flaws),
+            extra_index,
+        }
     }
 
     #[inline(always)]
     fn add_vertex(&self, mesh: &mut Mesh, position: Vec3, corner: Corner, vertex: Vertex) {
         mesh.positions.push(position);
         mesh.normals.push(vertex.normal);
-        self.extras.add_vertex(&mut mesh.extras, corner.point, vertex.extra_index);
+        self.extras
+            .add_vertex(&mut mesh.extras, corner.point, vertex.extra_index);
         mesh.colors.extend(self.colors.map(|_| vertex.color));
         if let TexCoords::PerVertex(coords) = &mut mesh.tex_coords {
             coords.push(vertex.tex_coord);
@@ -171,7 +252,9 @@ impl<'a> Faces<'a> {
 
     #[inline]
     fn tex_coord(&self, corner: Corner, flaws: &mut Flaws) -> Vec2 {
-        let Some(tex_coords) = self.tex_coords else { return Vec2::ZERO };
+        let Some(tex_coords) = self.tex_coords else {
+            return Vec2::ZERO;
+        };
         tex_coords.at(corner).unwrap_or_else(|| {
             flaws.note("there are too few texture coordinates, or their index is out of range");
             Vec2::ZERO
@@ -182,6 +265,10 @@ impl<'a> Faces<'a> {
 impl Vertices {
     #[inline]
     fn at(&self, corner: usize, point: usize) -> u32 {
-        self.of_point.get(point).copied().filter(|&vertex| vertex != SPLIT).unwrap_or_else(|| self.of_corner[corner])
+        self.of_point
+            .get(point)
+            .copied()
+            .filter(|&vertex| vertex != SPLIT)
+            .unwrap_or_else(|| self.of_corner[corner])
     }
 }

@@ -14,7 +14,10 @@ impl Frustum {
     /// `to_clip` takes positions relative to `eye` to clip space, with depth from 0 to 1.
     pub fn new(eye: DVec3, to_clip: DMat4) -> Self {
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| to_clip.row(row));
-        Self { eye, planes: [w + x, w - x, w + y, w - y, w - z, z] }
+        Self {
+            eye,
+            planes: [w + x, w - x, w + y, w - y, w - z, z],
+        }
     }
 
     /// Errs towards yes.
@@ -26,7 +29,9 @@ impl Frustum {
     /// The same for a box given by its centre, relative to the eye, and half its size.
     #[inline]
     pub fn meets_from_eye(&self, center: DVec3, half: DVec3) -> bool {
-        let is_outside = |plane: &DVec4| plane.truncate().dot(center) + plane.w < -plane.truncate().abs().dot(half);
+        let is_outside = |plane: &DVec4| {
+            plane.truncate().dot(center) + plane.w < -plane.truncate().abs().dot(half)
+        };
         !self.planes.iter().any(is_outside)
     }
 }

@@ -68,7 +68,10 @@ impl GeoSystem {
     /// Words that are not known are passed over.
     pub fn parse<'a>(strings: impl Iterator<Item = &'a str>) -> Self {
         let (mut system, mut zone, mut is_south) = (Self::default(), 1.0, false);
-        for word in strings.flat_map(|text| text.split([' ', ',', '"'])).map(str::to_ascii_uppercase) {
+        for word in strings
+            .flat_map(|text| text.split([' ', ',', '"']))
+            .map(str::to_ascii_uppercase)
+        {
             match word.as_str() {
                 "UTM" => system.grid = Graticule::Utm { zone, is_south },
                 "GC" | "GCC" => system.grid = Graticule::Geocentric,
@@ -76,9 +79,14 @@ impl GeoSystem {
                 "WGS84" => system.has_geoid = true,
                 "S" => is_south = true,
                 code => {
-                    zone = code.strip_prefix('Z').and_then(|number| number.parse::<u8>().ok()).map_or(zone, f64::from);
-                    system.ellipsoid =
-                        ELLIPSOIDS.into_iter().find(|known| known.0 == code).map_or(system.ellipsoid, Ellipsoid::new);
+                    zone = code
+                        .strip_prefix('Z')
+                        .and_then(|number| number.parse::<u8>().ok())
+                        .map_or(zone, f64::from);
+                    system.ellipsoid = ELLIPSOIDS
+                        .into_iter()
+                        .find(|known| known.0 == code)
+                        .map_or(system.ellipsoid, Ellipsoid::new);
                 }
             }
         }
@@ -89,15 +97,22 @@ impl GeoSystem {
     }
 
     pub fn geocentric(&self, coords: DVec3) -> DVec3 {
-        let DVec3 { x: north, y: east, z: height } = self.north_first(coords);
+        let DVec3 {
+            x: north,
+            y: east,
+            z: height,
+        } = self.north_first(coords);
         let angles = match self.grid {
             Graticule::Geocentric => return coords,
             Graticule::Geodetic => DVec2::new(north.to_radians(), east.to_radians()),
             Graticule::Utm { zone, is_south } => {
-                self.ellipsoid.unproject(DVec2::new(north, east) - utm_offset(is_south)) + DVec2::Y * meridian(zone)
+                self.ellipsoid
+                    .unproject(DVec2::new(north, east) - utm_offset(is_south))
+                    + DVec2::Y * meridian(zone)
             }
         };
-        self.ellipsoid.point(angles, height + self.sea_level(angles))
+        self.ellipsoid
+            .point(angles, height + self.sea_level(angles))
     }
 
     pub fn coords_of(&self, geocentric: DVec3) -> DVec3 {
@@ -134,11 +149,19 @@ impl GeoSystem {
     }
 
     fn sea_level(&self, angles: DVec2) -> f64 {
-        if self.has_geoid { geoid_height(angles) } else { 0.0 }
+        if self.has_geoid {
+            geoid_height(angles)
+        } else {
+            0.0
+        }
     }
 
     fn north_first(&self, coords: DVec3) -> DVec3 {
-        if self.is_east_first { dvec3(coords.y, coords.x, coords.z) } else { coords }
+        if self.is_east_first {
+            dvec3(coords.y, coords.x, coords.z)
+        } else {
+            coords
+        }
     }
 }
 
@@ -151,7 +174,10 @@ impl Default for Ellipsoid {
 /// Angles are latitude and longitude, in radians; flat positions are northing and easting.
 impl Ellipsoid {
     fn new((_, radius, inverse_flattening): (&str, f64, f64)) -> Self {
-        Self { radius, flattening: 1.0 / inverse_flattening }
+        Self {
+            radius,
+            flattening: 1.0 / inverse_flattening,
+        }
     }
 
     fn eccentricity_squared(self) -> f64 {
@@ -169,18 +195,22 @@ impl Ellipsoid {
 
     fn angles_and_height(self, point: DVec3) -> (DVec2, f64) {
         let (axial, squared) = (point.truncate().length(), self.eccentricity_squared());
-        let refine =
-            |latitude: f64, _| (point.z + squared * self.prime_vertical(latitude) * latitude.sin()).atan2(axial);
+        let refine = |latitude: f64, _| {
+            (point.z + squared * self.prime_vertical(latitude) * latitude.sin()).atan2(axial)
+        };
         let latitude = (0..6).fold(point.z.atan2(axial * (1.0 - squared)), refine);
-        let height =
-            axial * latitude.cos() + point.z * latitude.sin() - self.radius.powi(2) / self.prime_vertical(latitude);
+        let height = axial * latitude.cos() + point.z * latitude.sin()
+            - self.radius.powi(2) / self.prime_vertical(latitude);
         (DVec2::new(latitude, point.y.atan2(point.x)), height)
     }
 
     /// The transverse Mercator projection, by Krüger's series to the fourth order.
     fn project(self, angles: DVec2) -> DVec2 {
         let tangent = self.isometric(angles.x).sinh();
-        let spherical = DVec2::new(tangent.atan2(angles.y.cos()), (angles.y.sin() / tangent.hypot(1.0)).atanh());
+        let spherical = DVec2::new(
+            tangent.atan2(angles.y.cos()),
+            (angles.y.sin() / tangent.hypot(1.0)).atanh(),
+        );
         let terms = [
             [1.0 / 2.0, -2.0 / 3.0, 5.0 / 16.0, 41.0 / 180.0],
             [0.0, 13.0 / 48.0, -3.0 / 5.0, 557.0 / 1440.0],
@@ -199,9 +229,19 @@ impl Ellipsoid {
             [0.0, 0.0, 0.0, 4397.0 / 161_280.0],
         ];
         let DVec2 { x: north, y: east } = flat - self.series(terms, flat);
-        let (wanted, eccentricity) = ((north.sin() / east.cosh()).atanh(), self.eccentricity_squared().sqrt());
-        let refine = |latitude: f64, _| (wanted + eccentricity * (eccentricity * latitude.sin()).atanh()).sinh().atan();
-        DVec2::new((0..7).fold(wanted.sinh().atan(), refine), east.sinh().atan2(north.cos()))
+        let (wanted, eccentricity) = (
+            (north.sin() / east.cosh()).atanh(),
+            self.eccentricity_squared().sqrt(),
+        );
+        let refine = |latitude: f64, _| {
+            (wanted + eccentricity * (eccentricity * latitude.sin()).atanh())
+                .sinh()
+                .atan()
+        };
+        DVec2::new(
+            (0..7).fold(wanted.sinh().atan(), refine),
+            east.sinh().atan2(north.cos()),
+        )
     }
 
     fn isometric(self, latitude: f64) -> f64 {
@@ -222,7 +262,10 @@ impl Ellipsoid {
     fn series(self, terms: [[f64; 4]; 4], at: DVec2) -> DVec2 {
         let term = |(order, factors): (i32, [f64; 4])| {
             let (weight, turn) = (
-                factors.iter().rev().fold(0.0, |sum, factor| (sum + factor) * self.third_flattening()),
+                factors
+                    .iter()
+                    .rev()
+                    .fold(0.0, |sum, factor| (sum + factor) * self.third_flattening()),
                 at * f64::from(2 * order),
             );
             weight * DVec2::new(turn.x.sin() * turn.y.cosh(), turn.x.cos() * turn.y.sinh())
@@ -231,7 +274,12 @@ impl Ellipsoid {
     }
 }
 
-fn normal(DVec2 { x: latitude, y: longitude }: DVec2) -> DVec3 {
+fn normal(
+    DVec2 {
+        x: latitude,
+        y: longitude,
+    }: DVec2,
+) -> DVec3 {
     (DVec2::from_angle(longitude) * latitude.cos()).extend(latitude.sin())
 }
 
@@ -240,7 +288,14 @@ fn meridian(zone: f64) -> f64 {
 }
 
 fn utm_offset(is_south: bool) -> DVec2 {
-    DVec2::new(if is_south { FALSE_NORTHING_IN_THE_SOUTH } else { 0.0 }, FALSE_EASTING)
+    DVec2::new(
+        if is_south {
+            FALSE_NORTHING_IN_THE_SOUTH
+        } else {
+            0.0
+        },
+        FALSE_EASTING,
+    )
 }
 
 /// How far mean sea level lies above the WGS84 ellipsoid, by the EGM96 model.
@@ -250,11 +305,22 @@ fn geoid_height(angles: DVec2) -> f64 {
     static KNOWN: LazyLock<Mutex<HashMap<IVec2, f64>>> = LazyLock::new(Mutex::default);
     let cell = angles.map(f64::to_degrees) / STEP;
     let at = |step: IVec2| {
-        let node = (cell.floor().as_ivec2().clamp(IVec2::new(-360, -1440), IVec2::new(359, 1440))) + step;
-        let compute = || egm96::egm96_compute_altitude_offset(f64::from(node.x) * STEP, f64::from(node.y) * STEP);
-        *KNOWN.lock().unwrap_or_else(PoisonError::into_inner).entry(node).or_insert_with(compute)
+        let node = (cell
+            .floor()
+            .as_ivec2()
+            .clamp(IVec2::new(-360, -1440), IVec2::new(359, 1440)))
+            + step;
+        let compute = || {
+            egm96::egm96_compute_altitude_offset(f64::from(node.x) * STEP, f64::from(node.y) * STEP)
+        };
+        *KNOWN
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .entry(node)
+            .or_insert_with(compute)
     };
-    let [west, east] = [0, 1].map(|side| at(IVec2::new(0, side)).lerp(at(IVec2::new(1, side)), cell.fract_gl().x));
+    let [west, east] =
+        [0, 1].map(|side| at(IVec2::new(0, side)).lerp(at(IVec2::new(1, side)), cell.fract_gl().x));
     west.lerp(east, cell.fract_gl().y)
 }
 
@@ -265,21 +331,56 @@ mod tests {
     #[test]
     fn conversions_agree_with_proj_to_a_millimetre() {
         let cases = [
-            ("GD WE", [37.8, -122.4, 120.0], [-2703868.0610, -4260614.3108, 3888000.7141]),
-            ("GDC CC longitude_first", [-122.4, 37.8, 120.0], [-2703935.2995, -4260720.2618, 3887806.6581]),
-            ("GD IN", [37.8, -122.4, 120.0], [-2703988.8689, -4260804.6735, 3888063.6928]),
-            ("GD AA", [37.8, -122.4, 120.0], [-2703612.7625, -4260212.0248, 3887726.9142]),
-            ("GD KA", [37.8, -122.4, 120.0], [-2703913.3564, -4260685.6849, 3888069.5974]),
-            ("UTM Z10 N", [4184000.0, 552000.0, 50.0], [-2704461.8029, -4260018.8927, 3888124.3786]),
-            ("UTM Z56 S IN easting_first", [334000.0, 6252000.0, 50.0], [-4646671.1892, 2553937.2810, -3533527.5682]),
-            ("UTM BR Z33", [7700000.0, 180000.0, 50.0], [2252148.2546, 272314.3498, 5940403.7539]),
+            (
+                "GD WE",
+                [37.8, -122.4, 120.0],
+                [-2703868.0610, -4260614.3108, 3888000.7141],
+            ),
+            (
+                "GDC CC longitude_first",
+                [-122.4, 37.8, 120.0],
+                [-2703935.2995, -4260720.2618, 3887806.6581],
+            ),
+            (
+                "GD IN",
+                [37.8, -122.4, 120.0],
+                [-2703988.8689, -4260804.6735, 3888063.6928],
+            ),
+            (
+                "GD AA",
+                [37.8, -122.4, 120.0],
+                [-2703612.7625, -4260212.0248, 3887726.9142],
+            ),
+            (
+                "GD KA",
+                [37.8, -122.4, 120.0],
+                [-2703913.3564, -4260685.6849, 3888069.5974],
+            ),
+            (
+                "UTM Z10 N",
+                [4184000.0, 552000.0, 50.0],
+                [-2704461.8029, -4260018.8927, 3888124.3786],
+            ),
+            (
+                "UTM Z56 S IN easting_first",
+                [334000.0, 6252000.0, 50.0],
+                [-4646671.1892, 2553937.2810, -3533527.5682],
+            ),
+            (
+                "UTM BR Z33",
+                [7700000.0, 180000.0, 50.0],
+                [2252148.2546, 272314.3498, 5940403.7539],
+            ),
             ("GCC", [1.0, 2.0, 3.0], [1.0, 2.0, 3.0]),
         ];
         for (name, coords, geocentric) in cases {
             let system = GeoSystem::parse(name.split(' '));
             let point = system.geocentric(coords.into());
             assert!(point.distance(geocentric.into()) < 1e-3, "{name}: {point}");
-            assert!(system.coords_of(point).distance(coords.into()) < 1e-5, "{name}");
+            assert!(
+                system.coords_of(point).distance(coords.into()) < 1e-5,
+                "{name}"
+            );
         }
     }
 

@@ -13,14 +13,17 @@ pub struct Grid {
 impl Grid {
     /// Only the rows that `points` can fill are kept, so that a false claim of size costs nothing.
     pub fn new(columns: i32, rows: i32, points: usize, flaws: &mut Flaws) -> Option<Self> {
-        let [columns, claimed] = [columns, rows].map(|count| usize::try_from(count).ok().filter(|&count| count >= 2));
+        let [columns, claimed] =
+            [columns, rows].map(|count| usize::try_from(count).ok().filter(|&count| count >= 2));
         let (columns, claimed) = (columns?, claimed?);
         let rows = claimed.min(points / columns);
         if rows < claimed {
             flaws.admit(claimed, columns)?;
         }
         if rows < claimed {
-            flaws.note("there are too few heights for the grid; the rows that lack some are left out");
+            flaws.note(
+                "there are too few heights for the grid; the rows that lack some are left out",
+            );
         }
         (rows >= 2).then_some(Self { columns, rows })
     }
@@ -33,13 +36,21 @@ impl Grid {
     /// Facing +Y where columns go along X and rows along Z.
     pub fn quads(self) -> Vec<i32> {
         let width = self.columns as i32;
-        let firsts = Self { columns: self.columns - 1, rows: self.rows - 1 }.cells();
+        let firsts = Self {
+            columns: self.columns - 1,
+            rows: self.rows - 1,
+        }
+        .cells();
         let firsts = firsts.map(|(column, row)| (row * self.columns + column) as i32);
-        firsts.flat_map(|first| [first, first + width, first + width + 1, first + 1, -1]).collect()
+        firsts
+            .flat_map(|first| [first, first + width, first + width + 1, first + 1, -1])
+            .collect()
     }
 
     pub fn tex_coords(self) -> Vec<Vec2> {
         let last = vec2(self.columns as f32, self.rows as f32) - 1.0;
-        self.cells().map(|(column, row)| vec2(column as f32, row as f32) / last).collect()
+        self.cells()
+            .map(|(column, row)| vec2(column as f32, row as f32) / last)
+            .collect()
     }
 }

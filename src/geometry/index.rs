@@ -52,15 +52,28 @@ impl SpatialIndex {
     /// Now and then moves the items that have come to rest into a new tree. Call it once a frame.
     pub fn tidy(&mut self) {
         self.clock = self.clock.wrapping_add(1);
-        if self.stale * 8 > self.entries.len() || (self.stale > 0 && self.clock.is_multiple_of(PATIENCE)) {
-            (self.extent, self.stale) = (self.entries.iter().map(|entry| entry.bounds).collect(), 0);
+        if self.stale * 8 > self.entries.len()
+            || (self.stale > 0 && self.clock.is_multiple_of(PATIENCE))
+        {
+            (self.extent, self.stale) =
+                (self.entries.iter().map(|entry| entry.bounds).collect(), 0);
         }
         let tolerated = 64 + self.entries.len() / 16;
         if self.newcomers <= tolerated && !self.clock.is_multiple_of(PATIENCE) {
             return;
         }
-        let rests = |entry: &Entry| entry.last_move.is_none_or(|time| self.clock.wrapping_sub(time) >= PATIENCE);
-        if self.loose.iter().filter(|&&item| rests(&self.entries[item as usize])).count() > tolerated {
+        let rests = |entry: &Entry| {
+            entry
+                .last_move
+                .is_none_or(|time| self.clock.wrapping_sub(time) >= PATIENCE)
+        };
+        if self
+            .loose
+            .iter()
+            .filter(|&&item| rests(&self.entries[item as usize]))
+            .count()
+            > tolerated
+        {
             self.loose.retain(|&item| {
                 let entry = &mut self.entries[item as usize];
                 entry.is_loose = !rests(entry);
@@ -72,7 +85,9 @@ impl SpatialIndex {
     }
 
     pub fn bounds_of(&self, item: u32) -> Bounds {
-        self.entries.get(item as usize).map_or(Bounds::EMPTY, |entry| entry.bounds)
+        self.entries
+            .get(item as usize)
+            .map_or(Bounds::EMPTY, |entry| entry.bounds)
     }
 
     /// Around everything, and perhaps around where things have been.
@@ -84,21 +99,32 @@ impl SpatialIndex {
     pub fn cast(&self, ray: &Ray, mut limit: f64, mut hit: impl FnMut(u32, f64) -> Option<f64>) {
         let mut offer = |item: u32, limit: f64| {
             let bounds = Some(self.bounds_of(item)).filter(|bounds| !bounds.is_empty())?;
-            ray.enters(&bounds).filter(|&distance| distance <= limit).and_then(|_| hit(item, limit))
+            ray.enters(&bounds)
+                .filter(|&distance| distance <= limit)
+                .and_then(|_| hit(item, limit))
         };
-        self.loose.iter().for_each(|&item| limit = offer(item, limit).unwrap_or(limit));
-        self.tree().cast(ray, limit, |item, limit| self.is_fixed(item).then(|| offer(item, limit))?);
+        self.loose
+            .iter()
+            .for_each(|&item| limit = offer(item, limit).unwrap_or(limit));
+        self.tree().cast(ray, limit, |item, limit| {
+            self.is_fixed(item).then(|| offer(item, limit))?
+        });
     }
 
     pub fn near(&self, region: &Bounds, mut visit: impl FnMut(u32)) {
         let mut offer = |item: u32| self.bounds_of(item).intersects(region).then(|| visit(item));
         self.loose.iter().for_each(|&item| _ = offer(item));
-        self.tree().near(region, |item| _ = self.is_fixed(item).then(|| offer(item)));
+        self.tree()
+            .near(region, |item| _ = self.is_fixed(item).then(|| offer(item)));
     }
 
     #[cfg(feature = "app")]
     pub fn meets(&self, frustum: &super::Frustum) -> bool {
-        frustum.meets(&self.extent) && self.entries.iter().any(|entry| frustum.meets(&entry.bounds))
+        frustum.meets(&self.extent)
+            && self
+                .entries
+                .iter()
+                .any(|entry| frustum.meets(&entry.bounds))
     }
 
     fn is_fixed(&self, item: u32) -> bool {
@@ -107,8 +133,8 @@ impl SpatialIndex {
 
     fn tree(&self) -> &Bvh {
         self.tree.get_or_init(|| {
-            let fixed =
-                (0..self.entries.len() as u32).filter(|&item| self.is_fixed(item) && !self.bounds_of(item).is_empty());
+            let fixed = (0..self.entries.len() as u32)
+                .filter(|&item| self.is_fixed(item) && !self.bounds_of(item).is_empty());
             Bvh::build(fixed.collect(), |item| self.bounds_of(item))
         })
     }

@@ -17,7 +17,13 @@ pub struct Strokes<'a> {
 
 impl<'a> Strokes<'a> {
     pub fn new(points: Points<'a>, index: &'a [i32]) -> Self {
-        Self { points, index, colors: None, normals: None, extras: ExtraData::default() }
+        Self {
+            points,
+            index,
+            colors: None,
+            normals: None,
+            extras: ExtraData::default(),
+        }
     }
 
     pub fn lines(&self, flaws: &mut Flaws) -> Option<Model> {
@@ -36,19 +42,34 @@ impl<'a> Strokes<'a> {
     ) -> Option<Model> {
         let local = self.points.localize(self.index);
         let alpha = self.colors.map(|colors| colors.alpha()).unwrap_or_default();
-        let mut mesh = Mesh { topology, alpha, extras: self.extras.begin(), ..Mesh::default() };
+        let mut mesh = Mesh {
+            topology,
+            alpha,
+            extras: self.extras.begin(),
+            ..Mesh::default()
+        };
         for (face, (start, stroke)) in strokes.enumerate() {
             if !local.are_sound(&local.index[start..][..stroke.len()], flaws) {
                 continue;
             }
             for (position, &point) in (start..).zip(stroke) {
-                let corner = Corner { position, point: point as usize, face };
+                let corner = Corner {
+                    position,
+                    point: point as usize,
+                    face,
+                };
                 let vertex = mesh.positions.len() as u32;
-                mesh.positions.push(local.points[local.index[position] as usize]);
+                mesh.positions
+                    .push(local.points[local.index[position] as usize]);
                 self.extras.add_vertex(&mut mesh.extras, corner.point, None);
-                mesh.colors.extend(self.colors.map(|colors| colors.at(corner, flaws)));
+                mesh.colors
+                    .extend(self.colors.map(|colors| colors.at(corner, flaws)));
                 mesh.normals.extend(self.normals.map(|normals| {
-                    PackedNormal::from(normals.get(corner.point).map_or(Vec3::Z, |n| n.normalize_or(Vec3::Z)))
+                    PackedNormal::from(
+                        normals
+                            .get(corner.point)
+                            .map_or(Vec3::Z, |n| n.normalize_or(Vec3::Z)),
+                    )
                 }));
                 if topology == Topology::Points {
                     mesh.indices.push(vertex);

@@ -81,7 +81,12 @@ pub fn pack_color(color: Vec4) -> [u8; 4] {
 
 impl Model {
     pub fn scaled(mesh: Arc<Mesh>, scale: Vec3, solid: bool) -> Self {
-        Self { mesh, origin: DVec3::ZERO, scale, solid }
+        Self {
+            mesh,
+            origin: DVec3::ZERO,
+            scale,
+            solid,
+        }
     }
 
     pub fn placement(&self) -> DAffine3 {
@@ -93,8 +98,14 @@ impl Mesh {
     /// Computes the bounds and gives back spare memory.
     pub fn finish(mut self) -> Arc<Self> {
         let extremes = (Vec3::INFINITY, Vec3::NEG_INFINITY);
-        let (min, max) = self.positions.iter().fold(extremes, |(min, max), &p| (min.min(p), max.max(p)));
-        self.bounds = Bounds { min: min.as_dvec3(), max: max.as_dvec3() };
+        let (min, max) = self
+            .positions
+            .iter()
+            .fold(extremes, |(min, max), &p| (min.min(p), max.max(p)));
+        self.bounds = Bounds {
+            min: min.as_dvec3(),
+            max: max.as_dvec3(),
+        };
         if self.alpha == VertexAlpha::Opaque && self.colors.iter().any(|color| color[3] < u8::MAX) {
             self.alpha = VertexAlpha::Translucent;
         }
@@ -106,7 +117,11 @@ impl Mesh {
     }
 
     pub fn triangle_count(&self) -> usize {
-        if self.topology == Topology::Triangles { self.indices.len() / 3 } else { 0 }
+        if self.topology == Topology::Triangles {
+            self.indices.len() / 3
+        } else {
+            0
+        }
     }
 
     pub fn corners(&self, triangle: u32) -> [usize; 3] {
@@ -114,20 +129,33 @@ impl Mesh {
     }
 
     pub fn triangle(&self, triangle: u32) -> Triangle {
-        Triangle(self.corners(triangle).map(|vertex| self.positions[vertex].as_dvec3()))
+        Triangle(
+            self.corners(triangle)
+                .map(|vertex| self.positions[vertex].as_dvec3()),
+        )
     }
 
     /// The triangles in patches of neighbours, by one counting sort. Within a patch they keep their order.
     pub fn indices_by_place(&self) -> Vec<u32> {
         const SIDE: usize = 64;
-        let (min, scale) = (self.bounds.min.as_vec3(), (SIDE as f64 / self.bounds.size().max_element()) as f32);
+        let (min, scale) = (
+            self.bounds.min.as_vec3(),
+            (SIDE as f64 / self.bounds.size().max_element()) as f32,
+        );
         let cell = |triangle: &[u32; 3]| {
             let spot = (self.positions[triangle[0] as usize] - min) * scale;
-            [spot.x, spot.y, spot.z].into_iter().fold(0, |cell, part| cell * SIDE + (part as usize).min(SIDE - 1))
+            [spot.x, spot.y, spot.z]
+                .into_iter()
+                .fold(0, |cell, part| cell * SIDE + (part as usize).min(SIDE - 1))
         };
-        let (triangles, mut starts, mut total) = (self.indices.as_chunks().0, vec![0_u32; SIDE.pow(3)], 0);
-        triangles.iter().for_each(|triangle| starts[cell(triangle)] += 1);
-        starts.iter_mut().for_each(|start| total += std::mem::replace(start, total));
+        let (triangles, mut starts, mut total) =
+            (self.indices.as_chunks().0, vec![0_u32; SIDE.pow(3)], 0);
+        triangles
+            .iter()
+            .for_each(|triangle| starts[cell(triangle)] += 1);
+        starts
+            .iter_mut()
+            .for_each(|start| total += std::mem::replace(start, total));
         let mut sorted = vec![[0; 3]; triangles.len()];
         for triangle in triangles {
             let next = &mut starts[cell(triangle)];
@@ -140,7 +168,12 @@ impl Mesh {
     /// The triangles' spatial index, built on first use.
     pub fn tree(&self) -> &Bvh {
         let bounds = |triangle: u32| Bounds::around(self.triangle(triangle).0);
-        self.tree.get_or_init(|| Box::new(Bvh::build((0..self.triangle_count() as u32).collect(), bounds)))
+        self.tree.get_or_init(|| {
+            Box::new(Bvh::build(
+                (0..self.triangle_count() as u32).collect(),
+                bounds,
+            ))
+        })
     }
 
     /// Where a ray first meets it before `limit`.
@@ -149,8 +182,14 @@ impl Mesh {
         self.tree().cast(ray, limit, |number, limit| {
             let triangle = self.triangle(number);
             let is_hidden = hides_backs && triangle.normal().dot(ray.direction) > 0.0;
-            let (distance, weights) = triangle.hit(ray).filter(|&(distance, _)| distance < limit && !is_hidden)?;
-            nearest = Some(MeshHit { triangle: number, distance, weights: weights.as_vec3() });
+            let (distance, weights) = triangle
+                .hit(ray)
+                .filter(|&(distance, _)| distance < limit && !is_hidden)?;
+            nearest = Some(MeshHit {
+                triangle: number,
+                distance,
+                weights: weights.as_vec3(),
+            });
             Some(distance)
         });
         nearest
@@ -158,11 +197,23 @@ impl Mesh {
 
     /// The normal, not yet of length 1, and the texture coordinate.
     pub fn surface_at(&self, hit: &MeshHit) -> (DVec3, Vec2) {
-        let (corners, lookup) =
-            (|| self.corners(hit.triangle).into_iter().zip(hit.weights.to_array()), self.tex_coord_lookup());
-        let normal: Vec3 =
-            corners().filter_map(|(vertex, weight)| Some(Vec3::from(*self.normals.get(vertex)?) * weight)).sum();
-        (normal.as_dvec3(), corners().map(|(vertex, weight)| lookup(vertex) * weight).sum())
+        let (corners, lookup) = (
+            || {
+                self.corners(hit.triangle)
+                    .into_iter()
+                    .zip(hit.weights.to_array())
+            },
+            self.tex_coord_lookup(),
+        );
+        let normal: Vec3 = corners()
+            .filter_map(|(vertex, weight)| Some(Vec3::from(*self.normals.get(vertex)?) * weight))
+            .sum();
+        (
+            normal.as_dvec3(),
+            corners()
+                .map(|(vertex, weight)| lookup(vertex) * weight)
+                .sum(),
+        )
     }
 
     /// A function from a vertex's number to its texture coordinate.

@@ -10,7 +10,10 @@ const MOST_NEIGHBOURS: usize = 64;
 /// As [`face_normal`], in single precision. `None` also where that is not enough.
 #[inline]
 pub fn triangle_normal([a, b, c]: [Vec3; 3]) -> Option<Vec3> {
-    let (cross, sides) = ((b - a).cross(c - a), (b - a).length_squared() * (c - a).length_squared());
+    let (cross, sides) = (
+        (b - a).cross(c - a),
+        (b - a).length_squared() * (c - a).length_squared(),
+    );
     let square = cross.length_squared();
     (square.is_normal() && square > 1e-4 * sides).then(|| cross * square.sqrt().recip())
 }
@@ -28,7 +31,9 @@ pub fn face_normal(corners: impl Iterator<Item = Vec3>) -> Option<Vec3> {
         any = if fan == DVec3::ZERO { any } else { fan };
     }
     // The halves of a bow tie cancel.
-    sum.try_normalize().or_else(|| any.try_normalize()).map(|normal| normal.as_vec3())
+    sum.try_normalize()
+        .or_else(|| any.try_normalize())
+        .map(|normal| normal.as_vec3())
 }
 
 /// Faces within half the crease angle of their mean are all within the angle of each other.
@@ -38,7 +43,10 @@ pub fn half_cosine(crease_cosine: f32) -> f32 {
 
 /// For each face around a point, the mean of the faces within the crease angle of it.
 pub fn smooth_around_point(faces: &[Vec3], crease_cosine: f32, smoothed: &mut Vec<PackedNormal>) {
-    let (mean, half_cosine) = (faces.iter().sum::<Vec3>().normalize_or_zero(), half_cosine(crease_cosine));
+    let (mean, half_cosine) = (
+        faces.iter().sum::<Vec3>().normalize_or_zero(),
+        half_cosine(crease_cosine),
+    );
     if faces.iter().all(|face| face.dot(mean) > half_cosine) {
         smoothed.resize(faces.len(), mean.into());
         return;

@@ -29,14 +29,24 @@ pub struct Patch {
 impl Basis {
     /// Knots that do not fit give way to even ones that reach the first and the last point.
     pub fn new(count: usize, order: i32, knots: &[f64]) -> Option<Self> {
-        let order =
-            usize::try_from(order).ok().filter(|order| (2..=HIGHEST_ORDER).contains(order) && *order <= count)?;
+        let order = usize::try_from(order)
+            .ok()
+            .filter(|order| (2..=HIGHEST_ORDER).contains(order) && *order <= count)?;
         let fits = knots.len() == count + order
             && knots.is_sorted()
             && knots[order - 1] < knots[count]
             && knots.iter().all(|knot| knot.is_finite());
-        let even = |knot: usize| (knot.clamp(order - 1, count) + 1 - order) as f64 / (count + 1 - order) as f64;
-        Some(Self { order, knots: if fits { knots.to_vec() } else { (0..count + order).map(even).collect() } })
+        let even = |knot: usize| {
+            (knot.clamp(order - 1, count) + 1 - order) as f64 / (count + 1 - order) as f64
+        };
+        Some(Self {
+            order,
+            knots: if fits {
+                knots.to_vec()
+            } else {
+                (0..count + order).map(even).collect()
+            },
+        })
     }
 
     pub fn count(&self) -> usize {
@@ -66,13 +76,23 @@ impl Basis {
     fn periodic(&self) -> Self {
         let (order, ring) = (self.order, self.count() - 1);
         let knot = |number: usize| (number as f64 - (order - 1) as f64) / ring as f64;
-        Self { order, knots: (0..ring + 2 * order - 1).map(knot).collect() }
+        Self {
+            order,
+            knots: (0..ring + 2 * order - 1).map(knot).collect(),
+        }
     }
 
     /// The first control point that counts there, and for each that does its weight and the slope of that.
     fn weights(&self, share: f64) -> (usize, SmallVec<[DVec2; 6]>) {
-        let (at, knots, end) = (self.parameter(share.clamp(0.0, 1.0)), &self.knots, self.knots[self.count()]);
-        let span = knots.partition_point(|&knot| knot <= at && knot < end).clamp(self.order, self.count()) - 1;
+        let (at, knots, end) = (
+            self.parameter(share.clamp(0.0, 1.0)),
+            &self.knots,
+            self.knots[self.count()],
+        );
+        let span = knots
+            .partition_point(|&knot| knot <= at && knot < end)
+            .clamp(self.order, self.count())
+            - 1;
         let mut weights: SmallVec<[DVec2; 6]> = smallvec![DVec2::X];
         for degree in 1..self.order {
             let mut carried = DVec2::ZERO;
@@ -90,30 +110,46 @@ impl Basis {
 
 impl Curve {
     pub fn new(points: &[DVec3], weights: &[f64], order: i32, knots: &[f64]) -> Option<Self> {
-        Some(Self { basis: Basis::new(points.len(), order, knots)?, points: homogeneous(points, weights) })
+        Some(Self {
+            basis: Basis::new(points.len(), order, knots)?,
+            points: homogeneous(points, weights),
+        })
     }
 
     /// A loop with no corner where it closes. `None` unless the last point repeats the first.
     pub fn periodic(points: &[DVec3], weights: &[f64], order: i32) -> Option<Self> {
         let Self { basis, points } = Self::new(points, weights, order, &[])?;
         let ((last, ring), basis) = (points.split_last()?, basis.periodic());
-        (*last == ring[0]).then(|| Self { points: ring.iter().cycle().take(basis.count()).copied().collect(), basis })
+        (*last == ring[0]).then(|| Self {
+            points: ring.iter().cycle().take(basis.count()).copied().collect(),
+            basis,
+        })
     }
 
     /// The point, and the direction of travel.
     pub fn at(&self, share: f64) -> (DVec3, DVec3) {
         let (first, weights) = self.basis.weights(share);
         let [sum, slope] = [0, 1].map(|part| {
-            weights.iter().zip(&self.points[first..]).map(|(weight, point)| weight[part] * point).sum::<DVec4>()
+            weights
+                .iter()
+                .zip(&self.points[first..])
+                .map(|(weight, point)| weight[part] * point)
+                .sum::<DVec4>()
         });
         (sum.truncate() / sum.w, derivative(sum, slope))
     }
 
     /// With `closed`, ends that all but meet are made one point.
     pub fn polyline(&self, segments: usize, closed: bool) -> Vec<DVec3> {
-        let mut points: Vec<_> = (0..=segments).map(|step| self.at(step as f64 / segments as f64).0).collect();
+        let mut points: Vec<_> = (0..=segments)
+            .map(|step| self.at(step as f64 / segments as f64).0)
+            .collect();
         let start = points[0];
-        if closed && points.pop_if(|last| last.distance(start) <= 1e-9 * last.length()).is_some() {
+        if closed
+            && points
+                .pop_if(|last| last.distance(start) <= 1e-9 * last.length())
+                .is_some()
+        {
             points.push(start);
         }
         points
@@ -123,30 +159,46 @@ impl Curve {
 impl Patch {
     pub fn new(points: &[DVec3], weights: &[f64], bases: [Basis; 2]) -> Option<Self> {
         let points = points.get(..bases[0].count().checked_mul(bases[1].count())?)?;
-        Some(Self { points: homogeneous(points, weights), bases })
+        Some(Self {
+            points: homogeneous(points, weights),
+            bases,
+        })
     }
 
     /// Makes it periodic in the directions that are asked for, where the last points repeat the first.
     pub fn closed(self, asked: [bool; 2]) -> Self {
         let [columns, rows] = self.bases.each_ref().map(Basis::count);
         let meets = [
-            self.points.chunks(columns).all(|row| row.first() == row.last()),
+            self.points
+                .chunks(columns)
+                .all(|row| row.first() == row.last()),
             self.points[..columns] == self.points[columns * (rows - 1)..],
         ];
         let loops = [0, 1].map(|axis| asked[axis] && meets[axis]);
-        let bases = [0, 1].map(|axis| if loops[axis] { self.bases[axis].periodic() } else { self.bases[axis].clone() });
+        let bases = [0, 1].map(|axis| {
+            if loops[axis] {
+                self.bases[axis].periodic()
+            } else {
+                self.bases[axis].clone()
+            }
+        });
         let sources = |axis: usize| {
             let ring = self.bases[axis].count() - usize::from(loops[axis]);
             (0..bases[axis].count()).map(move |step| step % ring)
         };
-        let numbers = sources(1).flat_map(|row| sources(0).map(move |column| row * columns + column));
-        Self { points: numbers.map(|number| self.points[number]).collect(), bases }
+        let numbers =
+            sources(1).flat_map(|row| sources(0).map(move |column| row * columns + column));
+        Self {
+            points: numbers.map(|number| self.points[number]).collect(),
+            bases,
+        }
     }
 
     /// The point and its exact normal. At a pole, where there is none, it is that from close by.
     pub fn at(&self, shares: DVec2) -> (DVec3, DVec3) {
         let normal = |[_, along, across]: [DVec3; 3]| {
-            let is_sound = along.length().min(across.length()) > 1e-6 * along.length().max(across.length());
+            let is_sound =
+                along.length().min(across.length()) > 1e-6 * along.length().max(across.length());
             along.cross(across).try_normalize().filter(|_| is_sound)
         };
         let here = self.point_and_slopes(shares);
@@ -159,26 +211,47 @@ impl Patch {
     }
 
     fn point_and_slopes(&self, shares: DVec2) -> [DVec3; 3] {
-        let ((first_column, columns), (first_row, rows)) =
-            (self.bases[0].weights(shares.x), self.bases[1].weights(shares.y));
+        let ((first_column, columns), (first_row, rows)) = (
+            self.bases[0].weights(shares.x),
+            self.bases[1].weights(shares.y),
+        );
         let [mut sum, mut along, mut across] = [DVec4::ZERO; 3];
-        for (row, points) in rows.iter().zip(self.points.chunks(self.bases[0].count()).skip(first_row)) {
+        for (row, points) in rows
+            .iter()
+            .zip(self.points.chunks(self.bases[0].count()).skip(first_row))
+        {
             for (column, &point) in columns.iter().zip(&points[first_column..]) {
                 sum += point * column.x * row.x;
                 along += point * column.y * row.x;
                 across += point * column.x * row.y;
             }
         }
-        [sum.truncate() / sum.w, derivative(sum, along), derivative(sum, across)]
+        [
+            sum.truncate() / sum.w,
+            derivative(sum, along),
+            derivative(sum, across),
+        ]
     }
 }
 
 fn homogeneous(points: &[DVec3], weights: &[f64]) -> Vec<DVec4> {
-    let weights = if weights.len() < points.len() { &[] } else { weights };
+    let weights = if weights.len() < points.len() {
+        &[]
+    } else {
+        weights
+    };
     points
         .iter()
         .enumerate()
-        .map(|(index, point)| point.extend(weights.get(index).copied().filter(|&weight| weight > 0.0).unwrap_or(1.0)))
+        .map(|(index, point)| {
+            point.extend(
+                weights
+                    .get(index)
+                    .copied()
+                    .filter(|&weight| weight > 0.0)
+                    .unwrap_or(1.0),
+            )
+        })
         .collect()
 }
 

@@ -8,7 +8,10 @@ impl Mesh {
     /// For a closed mesh: whether a ray from the point leaves it an odd number of times.
     pub fn encloses(&self, point: DVec3) -> bool {
         // Askew, so that it runs along no edge of a regular shape.
-        let ray = Ray { origin: point, direction: DVec3::new(0.531_7, 0.703_9, 0.470_3) };
+        let ray = Ray {
+            origin: point,
+            direction: DVec3::new(0.531_7, 0.703_9, 0.470_3),
+        };
         let mut crossings = 0;
         if self.bounds.contains(point) {
             self.tree().cast(&ray, f64::INFINITY, |triangle, _| {
@@ -24,23 +27,34 @@ impl Mesh {
         let to_other = to_own.inverse();
         let has_vertex_in = |mesh: &Self, transform: &DAffine3, solid: &Self| {
             let samples = mesh.positions.iter().step_by(mesh.positions.len() / 64 + 1);
-            samples.into_iter().any(|vertex| solid.encloses(transform.transform_point3(vertex.as_dvec3())))
+            samples
+                .into_iter()
+                .any(|vertex| solid.encloses(transform.transform_point3(vertex.as_dvec3())))
         };
         let mut meets = has_vertex_in(other, to_own, self) || has_vertex_in(self, &to_other, other);
-        other.tree().near(&self.bounds.transformed(&to_other), |theirs| {
-            if !meets {
-                let theirs = other.triangle(theirs).transformed(to_own);
-                self.tree().near(&Bounds::around(theirs.0), |own| {
-                    meets = meets || pierces(&self.triangle(own), &theirs) || pierces(&theirs, &self.triangle(own))
-                });
-            }
-        });
+        other
+            .tree()
+            .near(&self.bounds.transformed(&to_other), |theirs| {
+                if !meets {
+                    let theirs = other.triangle(theirs).transformed(to_own);
+                    self.tree().near(&Bounds::around(theirs.0), |own| {
+                        meets = meets
+                            || pierces(&self.triangle(own), &theirs)
+                            || pierces(&theirs, &self.triangle(own))
+                    });
+                }
+            });
         meets
     }
 }
 
 fn pierces(Triangle([a, b, c]): &Triangle, other: &Triangle) -> bool {
     [(a, b), (b, c), (c, a)].into_iter().any(|(&origin, end)| {
-        other.hit(&Ray { origin, direction: end - origin }).is_some_and(|(share, _)| share <= 1.0)
+        other
+            .hit(&Ray {
+                origin,
+                direction: end - origin,
+            })
+            .is_some_and(|(share, _)| share <= 1.0)
     })
 }

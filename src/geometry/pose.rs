@@ -16,13 +16,18 @@ pub fn rotation_of(transform: &DAffine3) -> DQuat {
 /// The orientation whose -Z points along `forward`, with Y as near to `up` as can be.
 pub fn facing(forward: DVec3, up: DVec3) -> DQuat {
     let z = (-forward).normalize_or(DVec3::Z);
-    let x = up.cross(z).try_normalize().unwrap_or_else(|| z.any_orthonormal_vector());
+    let x = up
+        .cross(z)
+        .try_normalize()
+        .unwrap_or_else(|| z.any_orthonormal_vector());
     DQuat::from_mat3(&DMat3::from_cols(x, z.cross(x), z)).normalize()
 }
 
 /// The factor by which a transform scales lengths, taken over all three axes.
 pub fn scale_of(transform: &DAffine3) -> f64 {
-    Some(transform.matrix3.determinant().abs().cbrt()).filter(|scale| scale.is_normal()).unwrap_or(1.0)
+    Some(transform.matrix3.determinant().abs().cbrt())
+        .filter(|scale| scale.is_normal())
+        .unwrap_or(1.0)
 }
 
 impl Pose {
@@ -36,7 +41,10 @@ impl Pose {
 
     pub fn transformed(&self, transform: &DAffine3) -> Self {
         let moved = *transform * self.matrix();
-        Self { position: moved.translation, orientation: rotation_of(&moved) }
+        Self {
+            position: moved.translation,
+            orientation: rotation_of(&moved),
+        }
     }
 
     pub fn is_finite(&self) -> bool {
@@ -45,14 +53,21 @@ impl Pose {
 
     pub fn lerp(&self, other: &Self, share: f64) -> Self {
         let orientation = self.orientation.slerp(other.orientation, share);
-        Self { position: self.position.lerp(other.position, share), orientation }
+        Self {
+            position: self.position.lerp(other.position, share),
+            orientation,
+        }
     }
 }
 
 /// A Transform's rotation, scale and scale orientation for any linear map, by Jacobi's rotations.
 pub fn decompose(linear: DMat3) -> (DQuat, DVec3, DQuat) {
     let mut axes = DMat3::IDENTITY;
-    for (p, q, about) in [(0, 1, DVec3::Z), (1, 2, DVec3::X), (2, 0, DVec3::Y)].into_iter().cycle().take(30) {
+    for (p, q, about) in [(0, 1, DVec3::Z), (1, 2, DVec3::X), (2, 0, DVec3::Y)]
+        .into_iter()
+        .cycle()
+        .take(30)
+    {
         let (a, b) = (linear * axes.col(p), linear * axes.col(q));
         if a.dot(b).abs() > 1e-7 * a.length() * b.length() {
             axes *= DMat3::from_axis_angle(
@@ -62,8 +77,16 @@ pub fn decompose(linear: DMat3) -> (DQuat, DVec3, DQuat) {
         }
     }
     let images = linear * axes;
-    let turned =
-        DMat3::from_quat(facing(-images.z_axis.normalize_or(images.x_axis.cross(images.y_axis)), images.y_axis));
+    let turned = DMat3::from_quat(facing(
+        -images
+            .z_axis
+            .normalize_or(images.x_axis.cross(images.y_axis)),
+        images.y_axis,
+    ));
     let scale = DVec3::from([0, 1, 2].map(|axis| images.col(axis).dot(turned.col(axis))));
-    (DQuat::from_mat3(&(turned * axes.transpose())).normalize(), scale, DQuat::from_mat3(&axes).normalize())
+    (
+        DQuat::from_mat3(&(turned * axes.transpose())).normalize(),
+        scale,
+        DQuat::from_mat3(&axes).normalize(),
+    )
 }

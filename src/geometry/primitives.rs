@@ -15,7 +15,12 @@ pub fn cube() -> Arc<Mesh> {
     static CUBE: LazyLock<Arc<Mesh>> = LazyLock::new(|| {
         let mut builder = Builder::default();
         for (normal, up) in CUBE_SIDES {
-            builder.grid(1, 1, |at| (normal + up.cross(normal) * (2.0 * at.x - 1.0) + up * (2.0 * at.y - 1.0), normal));
+            builder.grid(1, 1, |at| {
+                (
+                    normal + up.cross(normal) * (2.0 * at.x - 1.0) + up * (2.0 * at.y - 1.0),
+                    normal,
+                )
+            });
         }
         builder.mesh().finish()
     });
@@ -62,7 +67,11 @@ pub fn sphere() -> Arc<Mesh> {
         in_every_detail(|builder, segments| {
             builder.mesh.dome = (segments <= 32).then(|| dome(segments));
             builder.grid(segments, segments / 2, |at| {
-                let radius = if at.y == 0.0 || at.y == 1.0 { 0.0 } else { (at.y * PI).sin() };
+                let radius = if at.y == 0.0 || at.y == 1.0 {
+                    0.0
+                } else {
+                    (at.y * PI).sin()
+                };
                 let point = around(at.x) * radius - Vec3::Y * (at.y * PI).cos();
                 (point, point)
             });
@@ -80,15 +89,21 @@ fn dome(segments: u32) -> Arc<Mesh> {
         let (first, count) = (inner_first + inner_count, (segments * ring).div_ceil(rings));
         let (radius, height) = (ring as f32 / rings as f32 * PI / 2.0).sin_cos();
         for corner in 0..count {
-            let point = (Vec2::from_angle(corner as f32 / count as f32 * TAU) * radius).extend(height);
+            let point =
+                (Vec2::from_angle(corner as f32 / count as f32 * TAU) * radius).extend(height);
             builder.vertex(point, point, Vec2::ZERO);
         }
-        let (inner, outer) = (|step: u32| inner_first + step % inner_count, |step: u32| first + step % count);
+        let (inner, outer) = (
+            |step: u32| inner_first + step % inner_count,
+            |step: u32| first + step % count,
+        );
         let nearest = |step: u32| (2 * step + 1) * inner_count / count;
         for step in 0..count {
             let (from, to) = (nearest(step).div_ceil(2), nearest(step + 1).div_ceil(2));
             builder.triangle([inner(from), outer(step), outer(step + 1)]);
-            (from..to).for_each(|passed| builder.triangle([inner(passed), outer(step + 1), inner(passed + 1)]));
+            (from..to).for_each(|passed| {
+                builder.triangle([inner(passed), outer(step + 1), inner(passed + 1)])
+            });
         }
         (inner_first, inner_count) = (first, count);
     }
@@ -100,7 +115,9 @@ pub fn cylinder(side: bool, top: bool, bottom: bool) -> Arc<Mesh> {
     static VARIANTS: [OnceLock<Arc<Mesh>>; 8] = [const { OnceLock::new() }; 8];
     let build = |builder: &mut Builder, segments: u32| {
         if side {
-            builder.grid(segments, 1, |at| (around(at.x) + Vec3::Y * (2.0 * at.y - 1.0), around(at.x)));
+            builder.grid(segments, 1, |at| {
+                (around(at.x) + Vec3::Y * (2.0 * at.y - 1.0), around(at.x))
+            });
         }
         if top {
             builder.cap(segments, 1.0);
@@ -110,7 +127,9 @@ pub fn cylinder(side: bool, top: bool, bottom: bool) -> Arc<Mesh> {
         }
     };
     let variant = usize::from(side) + 2 * usize::from(top) + 4 * usize::from(bottom);
-    VARIANTS[variant].get_or_init(|| in_every_detail(build)).clone()
+    VARIANTS[variant]
+        .get_or_init(|| in_every_detail(build))
+        .clone()
 }
 
 /// Of radius 1 at Y = -1, with its tip at Y = 1.
@@ -128,7 +147,9 @@ pub fn cone(side: bool, bottom: bool) -> Arc<Mesh> {
             builder.cap(segments, -1.0);
         }
     };
-    VARIANTS[usize::from(side) + 2 * usize::from(bottom)].get_or_init(|| in_every_detail(build)).clone()
+    VARIANTS[usize::from(side) + 2 * usize::from(bottom)]
+        .get_or_init(|| in_every_detail(build))
+        .clone()
 }
 
 /// The unit circle in the XZ plane, from the back and counter-clockwise seen from above, as textures wrap.
@@ -141,9 +162,18 @@ fn in_every_detail(build: impl Fn(&mut Builder, u32)) -> Arc<Mesh> {
     let level = |coarser: Option<Arc<Mesh>>, segments: u32| {
         let mut builder = Builder::default();
         build(&mut builder, segments);
-        Mesh { coarser, error: 1.0 - (PI / segments as f32).cos(), ..builder.mesh() }.finish()
+        Mesh {
+            coarser,
+            error: 1.0 - (PI / segments as f32).cos(),
+            ..builder.mesh()
+        }
+        .finish()
     };
-    DETAIL[1..].iter().fold(level(None, DETAIL[0]), |coarser, &segments| level(Some(coarser), segments))
+    DETAIL[1..]
+        .iter()
+        .fold(level(None, DETAIL[0]), |coarser, &segments| {
+            level(Some(coarser), segments)
+        })
 }
 
 #[derive(Default)]
@@ -156,7 +186,9 @@ impl Builder {
     /// `surface` gives the position and normal at a texture coordinate.
     fn grid(&mut self, columns: u32, rows: u32, surface: impl Fn(Vec2) -> (Vec3, Vec3)) {
         let first = self.mesh.positions.len() as u32;
-        for (row, column) in (0..=rows).flat_map(|row| (0..=columns).map(move |column| (row, column))) {
+        for (row, column) in
+            (0..=rows).flat_map(|row| (0..=columns).map(move |column| (row, column)))
+        {
             let at = vec2(column as f32 / columns as f32, row as f32 / rows as f32);
             let (position, normal) = surface(at);
             self.vertex(position, normal, at);
@@ -173,7 +205,11 @@ impl Builder {
         let first = self.mesh.positions.len() as u32;
         for segment in 0..segments {
             let rim = around(segment as f32 / segments as f32) * vec3(y, 0.0, 1.0);
-            self.vertex(rim + Vec3::Y * y, Vec3::Y * y, vec2(rim.x, -y * rim.z) / 2.0 + 0.5);
+            self.vertex(
+                rim + Vec3::Y * y,
+                Vec3::Y * y,
+                vec2(rim.x, -y * rim.z) / 2.0 + 0.5,
+            );
             if segment >= 2 {
                 self.triangle([first, first + segment - 1, first + segment]);
             }
@@ -195,7 +231,10 @@ impl Builder {
     }
 
     fn mesh(self) -> Mesh {
-        Mesh { tex_coords: TexCoords::PerVertex(self.tex_coords), ..self.mesh }
+        Mesh {
+            tex_coords: TexCoords::PerVertex(self.tex_coords),
+            ..self.mesh
+        }
     }
 }
 
@@ -215,7 +254,10 @@ mod tests {
         for (mesh, expected) in solids {
             let triangles = (0..mesh.triangle_count()).map(|t| mesh.triangle(t as u32));
             let volume: f64 = triangles.map(|t| t.0[0].dot(t.normal()) / 6.0).sum();
-            assert!((volume / expected - 1.0).abs() < 0.002, "{volume} is not {expected}");
+            assert!(
+                (volume / expected - 1.0).abs() < 0.002,
+                "{volume} is not {expected}"
+            );
         }
     }
 }

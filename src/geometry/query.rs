@@ -29,7 +29,10 @@ impl Ray {
     }
 
     pub fn transformed(&self, transform: &DAffine3) -> Self {
-        Self { origin: transform.transform_point3(self.origin), direction: transform.transform_vector3(self.direction) }
+        Self {
+            origin: transform.transform_point3(self.origin),
+            direction: transform.transform_vector3(self.direction),
+        }
     }
 
     /// Where the ray enters the box; 0 from inside.
@@ -37,10 +40,17 @@ impl Ray {
     pub fn enters(&self, bounds: &Bounds) -> Option<f64> {
         let (mut near, mut far) = (0.0, f64::INFINITY);
         for axis in 0..3 {
-            let (low, high) = (bounds.min[axis] - self.origin[axis], bounds.max[axis] - self.origin[axis]);
+            let (low, high) = (
+                bounds.min[axis] - self.origin[axis],
+                bounds.max[axis] - self.origin[axis],
+            );
             let speed = self.direction[axis];
             if speed != 0.0 {
-                let (first, last) = if speed > 0.0 { (low, high) } else { (high, low) };
+                let (first, last) = if speed > 0.0 {
+                    (low, high)
+                } else {
+                    (high, low)
+                };
                 (near, far) = ((first / speed).max(near), (last / speed).min(far));
             } else if low > 0.0 || high < 0.0 {
                 return None;
@@ -51,7 +61,8 @@ impl Ray {
 
     /// Negative behind the origin; `None` when parallel.
     pub fn meets_plane(&self, point: DVec3, normal: DVec3) -> Option<f64> {
-        Some((point - self.origin).dot(normal) / self.direction.dot(normal)).filter(|distance| distance.is_finite())
+        Some((point - self.origin).dot(normal) / self.direction.dot(normal))
+            .filter(|distance| distance.is_finite())
     }
 
     /// Where the ray's line enters and leaves a sphere around the origin of its coordinates.
@@ -59,13 +70,18 @@ impl Ray {
         let speed = self.direction.length_squared();
         let closest = -self.origin.dot(self.direction) / speed;
         let half_chord = ((radius * radius - self.at(closest).length_squared()) / speed).sqrt();
-        half_chord.is_finite().then_some([closest - half_chord, closest + half_chord])
+        half_chord
+            .is_finite()
+            .then_some([closest - half_chord, closest + half_chord])
     }
 
     /// The ray's shadow on the plane through zero with this unit normal.
     pub fn flattened(&self, normal: DVec3) -> Self {
         let flatten = |vector: DVec3| vector.reject_from_normalized(normal);
-        Self { origin: flatten(self.origin), direction: flatten(self.direction) }
+        Self {
+            origin: flatten(self.origin),
+            direction: flatten(self.direction),
+        }
     }
 }
 
@@ -84,9 +100,14 @@ impl Triangle {
     pub fn hit(&self, ray: &Ray) -> Option<(f64, DVec3)> {
         // A little slack, so that no ray slips between two triangles.
         const SLACK: f64 = -1e-9;
-        let distance = ray.meets_plane(self.0[0], self.normal()).filter(|&distance| distance >= 0.0)?;
+        let distance = ray
+            .meets_plane(self.0[0], self.normal())
+            .filter(|&distance| distance >= 0.0)?;
         let weights = self.weights(ray.at(distance));
-        weights.cmpge(DVec3::splat(SLACK)).all().then_some((distance, weights))
+        weights
+            .cmpge(DVec3::splat(SLACK))
+            .all()
+            .then_some((distance, weights))
     }
 
     /// When a sphere whose centre moves along `path`, from 0 to 1, first touches the triangle.
@@ -96,7 +117,8 @@ impl Triangle {
         let approaching = |time: f64| {
             let center = path.at(time);
             let normal = (center - self.closest_point(center)).try_normalize()?;
-            (normal.dot(path.direction) < -1e-9 * path.direction.length()).then_some(Contact { time, normal })
+            (normal.dot(path.direction) < -1e-9 * path.direction.length())
+                .then_some(Contact { time, normal })
         };
         if self.closest_point(path.origin).distance(path.origin) <= radius {
             return approaching(0.0);
@@ -106,11 +128,21 @@ impl Triangle {
         let on_face = path.meets_plane(self.0[0] + facing * radius, facing);
         let on_face = on_face.filter(|&time| self.weights(path.at(time)).min_element() >= 0.0);
         let on_rim = self.edges().into_iter().flat_map(|(start, end)| {
-            let from_start = Ray { origin: path.origin - start, ..*path };
+            let from_start = Ray {
+                origin: path.origin - start,
+                ..*path
+            };
             let (along, length) = (end - start).normalize_and_length();
-            let on_edge = from_start.flattened(along).meets_sphere(radius).map(|[first, _]| first);
-            let on_edge = on_edge.filter(|&time| (0.0..=length).contains(&from_start.at(time).dot(along)));
-            [on_edge, from_start.meets_sphere(radius).map(|[first, _]| first)]
+            let on_edge = from_start
+                .flattened(along)
+                .meets_sphere(radius)
+                .map(|[first, _]| first);
+            let on_edge =
+                on_edge.filter(|&time| (0.0..=length).contains(&from_start.at(time).dot(along)));
+            [
+                on_edge,
+                from_start.meets_sphere(radius).map(|[first, _]| first),
+            ]
         });
         on_rim
             .chain([on_face])
@@ -128,7 +160,11 @@ impl Triangle {
     /// Barycentric coordinates of the point's foot in the triangle's plane.
     fn weights(&self, point: DVec3) -> DVec3 {
         let ([a, b, c], normal) = (self.0.map(|corner| corner - point), self.normal());
-        DVec3::new(b.cross(c).dot(normal), c.cross(a).dot(normal), a.cross(b).dot(normal)) / normal.length_squared()
+        DVec3::new(
+            b.cross(c).dot(normal),
+            c.cross(a).dot(normal),
+            a.cross(b).dot(normal),
+        ) / normal.length_squared()
     }
 
     fn closest_point(&self, point: DVec3) -> DVec3 {
@@ -137,10 +173,17 @@ impl Triangle {
             return a * weights.x + b * weights.y + c * weights.z;
         }
         let on_edges = self.edges().map(|(start, end)| {
-            start.lerp(end, ((point - start).dot(end - start) / start.distance_squared(end)).clamp(0.0, 1.0))
+            start.lerp(
+                end,
+                ((point - start).dot(end - start) / start.distance_squared(end)).clamp(0.0, 1.0),
+            )
         });
         let distance = |candidate: &DVec3| candidate.distance_squared(point);
-        on_edges.into_iter().filter(|p| p.is_finite()).min_by(|p, q| distance(p).total_cmp(&distance(q))).unwrap_or(a)
+        on_edges
+            .into_iter()
+            .filter(|p| p.is_finite())
+            .min_by(|p, q| distance(p).total_cmp(&distance(q)))
+            .unwrap_or(a)
     }
 }
 
@@ -153,7 +196,8 @@ mod tests {
     const WALL: Triangle = Triangle([DVec3::ZERO, dvec3(4.0, 0.0, 0.0), dvec3(0.0, 4.0, 0.0)]);
 
     fn stop(origin: DVec3, direction: DVec3) -> Option<f64> {
-        WALL.stops_sphere(&Ray { origin, direction }, 0.5).map(|contact| contact.time)
+        WALL.stops_sphere(&Ray { origin, direction }, 0.5)
+            .map(|contact| contact.time)
     }
 
     #[test]

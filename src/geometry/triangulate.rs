@@ -14,7 +14,13 @@ pub struct Triangulator {
 impl Triangulator {
     /// Appends triangles that wind as `corners` do. Convexity is tested, since exporters claim it falsely.
     #[inline]
-    pub fn add(&mut self, corners: &[u32], positions: &[Vec3], normal: Vec3, indices: &mut Vec<u32>) {
+    pub fn add(
+        &mut self,
+        corners: &[u32],
+        positions: &[Vec3],
+        normal: Vec3,
+        indices: &mut Vec<u32>,
+    ) {
         if corners.len() == 3 {
             return indices.extend_from_slice(corners);
         }
@@ -22,23 +28,38 @@ impl Triangulator {
         let across = normal.any_orthonormal_vector();
         let up = normal.cross(across);
         let origin = positions[corners[0] as usize];
-        let offsets = corners.iter().map(|&corner| (positions[corner as usize] - origin).as_dvec3());
+        let offsets = corners
+            .iter()
+            .map(|&corner| (positions[corner as usize] - origin).as_dvec3());
         self.outline.clear();
-        self.outline.extend(offsets.map(|offset| DVec2::new(offset.dot(across), offset.dot(up))));
+        self.outline
+            .extend(offsets.map(|offset| DVec2::new(offset.dot(across), offset.dot(up))));
         if self.fans_from_first_corner() {
-            return indices.extend(corners[1..].windows(2).flat_map(|pair| [corners[0], pair[0], pair[1]]));
+            return indices.extend(
+                corners[1..]
+                    .windows(2)
+                    .flat_map(|pair| [corners[0], pair[0], pair[1]]),
+            );
         }
         let outline = self.outline.iter().map(DVec2::to_array);
-        self.earcut.get_or_insert_with(Earcut::new).earcut(outline, &[], &mut self.triangles);
+        self.earcut
+            .get_or_insert_with(Earcut::new)
+            .earcut(outline, &[], &mut self.triangles);
         for triangle in self.triangles.chunks_exact(3) {
             let [a, b, c] = [0, 1, 2].map(|corner| triangle[corner] as usize);
-            let clockwise = (self.outline[b] - self.outline[a]).perp_dot(self.outline[c] - self.outline[a]) < 0.0;
-            indices.extend(if clockwise { [a, c, b] } else { [a, b, c] }.map(|corner| corners[corner]));
+            let clockwise = (self.outline[b] - self.outline[a])
+                .perp_dot(self.outline[c] - self.outline[a])
+                < 0.0;
+            indices.extend(
+                if clockwise { [a, c, b] } else { [a, b, c] }.map(|corner| corners[corner]),
+            );
         }
     }
 
     /// A fan covers a simple polygon exactly when none of its triangles is turned over.
     fn fans_from_first_corner(&self) -> bool {
-        self.outline[1..].windows(2).all(|pair| pair[0].perp_dot(pair[1]) >= 0.0)
+        self.outline[1..]
+            .windows(2)
+            .all(|pair| pair[0].perp_dot(pair[1]) >= 0.0)
     }
 }

@@ -8,18 +8,31 @@ use lyon_tessellation::{BuffersBuilder, FillOptions, FillTessellator, FillVertex
 /// Convex pieces, counter-clockwise; `None` if they would have more than `most_corners`.
 ///
 /// A counter-clockwise outermost contour keeps what is within it, and a clockwise one cuts a hole.
-pub fn trimmed_cells(contours: &[Vec<DVec2>], cells: [usize; 2], most_corners: usize) -> Option<Vec<Vec<DVec2>>> {
+pub fn trimmed_cells(
+    contours: &[Vec<DVec2>],
+    cells: [usize; 2],
+    most_corners: usize,
+) -> Option<Vec<Vec<DVec2>>> {
     let square = [DVec2::ZERO, DVec2::X, DVec2::ONE, DVec2::Y];
-    let outermost =
-        contours.iter().map(|contour| area(contour)).max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0);
+    let outermost = contours
+        .iter()
+        .map(|contour| area(contour))
+        .max_by(|a, b| a.abs().total_cmp(&b.abs()))
+        .unwrap_or(0.0);
     let mut path = Path::builder();
-    for contour in contours.iter().map(Vec::as_slice).chain((outermost <= 0.0).then_some(&square[..])) {
+    for contour in contours
+        .iter()
+        .map(Vec::as_slice)
+        .chain((outermost <= 0.0).then_some(&square[..]))
+    {
         let sound = contour
             .iter()
             .filter(|corner| corner.is_finite())
             .map(|corner| corner.clamp(DVec2::NEG_ONE, DVec2::splat(2.0)));
         path.add_polygon(Polygon {
-            points: &sound.map(|corner| point(corner.x as f32, corner.y as f32)).collect::<Vec<_>>(),
+            points: &sound
+                .map(|corner| point(corner.x as f32, corner.y as f32))
+                .collect::<Vec<_>>(),
             closed: true,
         });
     }
@@ -28,15 +41,24 @@ pub fn trimmed_cells(contours: &[Vec<DVec2>], cells: [usize; 2], most_corners: u
         DVec2::new(vertex.position().x.into(), vertex.position().y.into())
     });
     FillTessellator::new()
-        .tessellate_path(&path.build(), &FillOptions::even_odd().with_tolerance(1e-6), &mut output)
+        .tessellate_path(
+            &path.build(),
+            &FillOptions::even_odd().with_tolerance(1e-6),
+            &mut output,
+        )
         .ok()?;
     let (mut pieces, mut corners) = (Vec::new(), 0);
     for triangle in filled.indices.chunks_exact(3) {
-        let mut triangle: Vec<_> = triangle.iter().map(|&corner| filled.vertices[corner as usize]).collect();
+        let mut triangle: Vec<_> = triangle
+            .iter()
+            .map(|&corner| filled.vertices[corner as usize])
+            .collect();
         if area(&triangle) < 0.0 {
             triangle.reverse();
         }
-        for piece in strips(&triangle, 0, cells[0]).flat_map(|strip| strips(&strip, 1, cells[1]).collect::<Vec<_>>()) {
+        for piece in strips(&triangle, 0, cells[0])
+            .flat_map(|strip| strips(&strip, 1, cells[1]).collect::<Vec<_>>())
+        {
             corners += piece.len();
             pieces.push((corners <= most_corners).then_some(piece)?);
         }
@@ -49,16 +71,28 @@ fn area(polygon: &[DVec2]) -> f64 {
 }
 
 fn edges(polygon: &[DVec2]) -> impl Iterator<Item = (DVec2, DVec2)> {
-    polygon.iter().copied().zip(polygon.iter().copied().cycle().skip(1))
+    polygon
+        .iter()
+        .copied()
+        .zip(polygon.iter().copied().cycle().skip(1))
 }
 
 fn strips(polygon: &[DVec2], axis: usize, count: usize) -> impl Iterator<Item = Vec<DVec2>> {
     let places = || polygon.iter().map(|corner| corner[axis] * count as f64);
-    let (first, end) =
-        (places().fold(f64::INFINITY, f64::min) as usize, (places().fold(0.0, f64::max).ceil() as usize).min(count));
+    let (first, end) = (
+        places().fold(f64::INFINITY, f64::min) as usize,
+        (places().fold(0.0, f64::max).ceil() as usize).min(count),
+    );
     let line = move |number: usize| number as f64 / count as f64;
     (first..end)
-        .map(move |strip| clipped(&clipped(polygon, axis, line(strip), 1.0), axis, line(strip + 1), -1.0))
+        .map(move |strip| {
+            clipped(
+                &clipped(polygon, axis, line(strip), 1.0),
+                axis,
+                line(strip + 1),
+                -1.0,
+            )
+        })
         .filter(|piece| piece.len() >= 3)
 }
 

@@ -24,8 +24,13 @@ pub fn check_beside(graph: &Graph, is_built: &dyn Fn(NodeId) -> bool, wants_hint
     let mut linter = Linter::default();
     linter.graph(graph, Some(is_built), wants_hints);
     // The body of a prototype that has instances has been seen in them.
-    let expanded = graph.nodes().filter(|&node| graph.prototype_of(node).is_some() && graph.content(node).is_some());
-    let mut seen: HashSet<_> = expanded.filter_map(|node| graph.prototype_of(node)).map(Arc::as_ptr).collect();
+    let expanded = graph
+        .nodes()
+        .filter(|&node| graph.prototype_of(node).is_some() && graph.content(node).is_some());
+    let mut seen: HashSet<_> = expanded
+        .filter_map(|node| graph.prototype_of(node))
+        .map(Arc::as_ptr)
+        .collect();
     let mut pending = graph.main_scope().prototypes.to_vec();
     while let Some(prototype) = pending.pop() {
         if let Some(body) = prototype.body.get().filter(|_| prototype.urls.is_none()) {
@@ -56,19 +61,44 @@ struct Rules {
 
 impl Linter {
     /// In a prototype's own body, which has no `is_built`, fields that depend on each other may still lack their values.
-    fn graph(&mut self, graph: &Graph, is_built: Option<&dyn Fn(NodeId) -> bool>, wants_hints: bool) {
+    fn graph(
+        &mut self,
+        graph: &Graph,
+        is_built: Option<&dyn Fn(NodeId) -> bool>,
+        wants_hints: bool,
+    ) {
         // Nodes come type by type, and mostly file by file.
         let (mut rules, mut within_profile) = (None, None);
-        for node in graph.nodes().filter(|&node| !graph.remarks(node).is_some_and(|remarks| remarks.is_unknown)) {
+        for node in graph.nodes().filter(|&node| {
+            !graph
+                .remarks(node)
+                .is_some_and(|remarks| remarks.is_unknown)
+        }) {
             let node_type = graph.node_type(node);
-            let (name, spec) = (node_type.spec.name, |field: usize| &node_type.interface.fields()[field]);
+            let (name, spec) = (node_type.spec.name, |field: usize| {
+                &node_type.interface.fields()[field]
+            });
             rules.take_if(|(pool, _)| *pool != node.pool);
             let (_, rules): &(_, Arc<Rules>) = rules.get_or_insert_with(|| {
-                (node.pool, self.rules.entry(name).or_insert_with(|| Rules::of(node_type).into()).clone())
+                (
+                    node.pool,
+                    self.rules
+                        .entry(name)
+                        .or_insert_with(|| Rules::of(node_type).into())
+                        .clone(),
+                )
             });
             for &(field, range) in &rules.ranges {
-                if graph.get(node, field).is_some_and(|value| !range.holds(&value) && value != spec(field).default) {
-                    self.report(graph, node, Code::Range, format!("`{}` of {name} must be {range}", spec(field).name));
+                if graph
+                    .get(node, field)
+                    .is_some_and(|value| !range.holds(&value) && value != spec(field).default)
+                {
+                    self.report(
+                        graph,
+                        node,
+                        Code::Range,
+                        format!("`{}` of {name} must be {range}", spec(field).name),
+                    );
                 }
             }
             for (field, allowed) in &rules.places {
@@ -82,7 +112,11 @@ impl Linter {
                         graph,
                         child,
                         Code::Misplaced,
-                        format!("`{}` of {name} cannot hold {}", spec(*field).name, graph.type_name(child)),
+                        format!(
+                            "`{}` of {name} cannot hold {}",
+                            spec(*field).name,
+                            graph.type_name(child)
+                        ),
                     );
                 }
             }
@@ -94,7 +128,9 @@ impl Linter {
                 rules
                     .keys
                     .and_then(|fields| key_fault(graph, node, fields))
-                    .inspect(|fault| self.report(graph, node, Code::Keys, format!("{name}: {fault}")));
+                    .inspect(|fault| {
+                        self.report(graph, node, Code::Keys, format!("{name}: {fault}"))
+                    });
                 if node_type.spec.container == "geometry" && !is_built(node) {
                     self.geometry(graph, node);
                 }
@@ -110,29 +146,42 @@ impl Linter {
         if let Role::Geometry(geometry) = graph.role(node) {
             geometry.build(graph, &mut flaws);
         }
-        flaws
-            .messages()
-            .iter()
-            .for_each(|flaw| self.report(graph, node, Code::BadGeometry, format!("{}: {flaw}", graph.type_name(node))));
+        flaws.messages().iter().for_each(|flaw| {
+            self.report(
+                graph,
+                node,
+                Code::BadGeometry,
+                format!("{}: {flaw}", graph.type_name(node)),
+            )
+        });
     }
 
     /// `None` if there is nothing to report.
     fn profile(&mut self, graph: &Graph, node: NodeId) -> Option<()> {
         let (node_type, document) = (graph.node_type(node), &graph.scope_of(node)?.document);
         let (name, header) = (node_type.spec.name, document.header());
-        let verdict = self.verdicts.entry((name, Arc::as_ptr(document).addr())).or_insert_with(|| {
-            nodes::find(name)?;
-            if header.encoding == Encoding::Vrml97 {
-                return nodes::vrml97_fields(name).is_none().then(|| format!("{name} is no VRML97 node"));
-            }
-            let is_declared =
-                header.components.iter().any(|(declared, _)| declared.replace('-', "") == node_type.component);
-            let profile = header
-                .profile
-                .as_ref()
-                .filter(|profile| !is_declared && nodes::is_in_profile(name, profile) == Some(false))?;
-            Some(format!("{name} lies beyond the profile {profile}; declare the component {}", node_type.component))
-        });
+        let verdict = self
+            .verdicts
+            .entry((name, Arc::as_ptr(document).addr()))
+            .or_insert_with(|| {
+                nodes::find(name)?;
+                if header.encoding == Encoding::Vrml97 {
+                    return nodes::vrml97_fields(name)
+                        .is_none()
+                        .then(|| format!("{name} is no VRML97 node"));
+                }
+                let is_declared = header
+                    .components
+                    .iter()
+                    .any(|(declared, _)| declared.replace('-', "") == node_type.component);
+                let profile = header.profile.as_ref().filter(|profile| {
+                    !is_declared && nodes::is_in_profile(name, profile) == Some(false)
+                })?;
+                Some(format!(
+                    "{name} lies beyond the profile {profile}; declare the component {}",
+                    node_type.component
+                ))
+            });
         let message = verdict.clone()?;
         self.report(graph, node, Code::Profile, message);
         Some(())
@@ -146,12 +195,24 @@ impl Linter {
 impl Rules {
     fn of(node_type: &'static NodeType) -> Self {
         let (interface, fields) = (&node_type.interface, || {
-            node_type.interface.fields().iter().enumerate().filter(|(_, spec)| spec.access.has_initial_value())
+            node_type
+                .interface
+                .fields()
+                .iter()
+                .enumerate()
+                .filter(|(_, spec)| spec.access.has_initial_value())
         });
         Self {
-            ranges: fields().filter_map(|(field, spec)| Some((field, Range::of(node_type.spec.name, spec)?))).collect(),
-            places: fields().filter_map(|(field, spec)| Some((field, containers(node_type, spec)?))).collect(),
-            keys: interface.find("key").zip(interface.find("keyValue")).map(Into::into),
+            ranges: fields()
+                .filter_map(|(field, spec)| Some((field, Range::of(node_type.spec.name, spec)?)))
+                .collect(),
+            places: fields()
+                .filter_map(|(field, spec)| Some((field, containers(node_type, spec)?)))
+                .collect(),
+            keys: interface
+                .find("key")
+                .zip(interface.find("keyValue"))
+                .map(Into::into),
         }
     }
 }
@@ -163,43 +224,64 @@ fn containers(node_type: &NodeType, spec: &'static FieldSpec) -> Option<Vec<&'st
     }
     match &*spec.name {
         // Sources of sound are children too in X3D 4, and a LoadSensor's are anything with a URL.
-        "children" => {
-            node_type.interface.find("bboxSize").map(|_| vec!["children", "viewport", "source", "MovieTexture"])
-        }
+        "children" => node_type
+            .interface
+            .find("bboxSize")
+            .map(|_| vec!["children", "viewport", "source", "MovieTexture"]),
         "metadata" | "value" => Some(vec!["Core"]),
         "source" => Some(vec!["source", "MovieTexture"]),
         "skin" | "data" => None,
         name if name.ends_with("Texture") => Some(vec!["texture"]),
         name => {
-            let own = nodes::all().iter().map(|other| other.spec.container).find(|container| *container == name);
-            Some(own.into_iter().chain(spec.holds.split_terminator(' ')).collect::<Vec<_>>())
-                .filter(|allowed| !allowed.is_empty())
+            let own = nodes::all()
+                .iter()
+                .map(|other| other.spec.container)
+                .find(|container| *container == name);
+            Some(
+                own.into_iter()
+                    .chain(spec.holds.split_terminator(' '))
+                    .collect::<Vec<_>>(),
+            )
+            .filter(|allowed| !allowed.is_empty())
         }
     }
 }
 
 fn fits(graph: &Graph, child: NodeId, allowed: &[&str]) -> bool {
-    let child_type = graph.prototype_of(child).map_or(Some(graph.node_type(child)), |prototype| prototype.first_type());
-    let is_known = !graph.is_stand_in(child) && !graph.remarks(child).is_some_and(|remarks| remarks.is_unknown);
+    let child_type = graph
+        .prototype_of(child)
+        .map_or(Some(graph.node_type(child)), |prototype| {
+            prototype.first_type()
+        });
+    let is_known = !graph.is_stand_in(child)
+        && !graph
+            .remarks(child)
+            .is_some_and(|remarks| remarks.is_unknown);
     child_type.filter(|_| is_known).is_none_or(|known| {
         let is_metadata_as_child = known.component == "Core" && allowed[0] == "children";
         is_metadata_as_child
-            || [known.spec.container, known.spec.name, known.component].iter().any(|word| allowed.contains(word))
+            || [known.spec.container, known.spec.name, known.component]
+                .iter()
+                .any(|word| allowed.contains(word))
     })
 }
 
 fn key_fault(graph: &Graph, node: NodeId, [key, key_value]: [usize; 2]) -> Option<&'static str> {
-    let (Value::Floats(keys), values) = (graph.get(node, key)?, graph.get(node, key_value)?.count()) else {
+    let (Value::Floats(keys), values) =
+        (graph.get(node, key)?, graph.get(node, key_value)?.count())
+    else {
         return None;
     };
-    let sends_lists = graph.field(node, graph.find_field(node, "value_changed")?)?.kind.is_list();
+    let sends_lists = graph
+        .field(node, graph.find_field(node, "value_changed")?)?
+        .kind
+        .is_list();
     match () {
         () if !keys.is_sorted() => Some("its keys must not fall"),
         // Scripts often fill one of the two later.
         () if keys.is_empty() || values == 0 => None,
-        () if sends_lists => {
-            (values % keys.len() != 0).then_some("the number of keyValues must be a multiple of the number of keys")
-        }
+        () if sends_lists => (values % keys.len() != 0)
+            .then_some("the number of keyValues must be a multiple of the number of keys"),
         () => (values != keys.len()).then_some("there must be as many keyValues as keys"),
     }
 }

@@ -9,30 +9,45 @@ use crate::scene::{Graph, Role};
 pub fn hint(graph: &Graph, log: &mut Log) {
     let scope = graph.main_scope();
     let (mut placed, mut used) = (HashSet::default(), HashSet::default());
-    let own = graph.nodes().filter(|&node| graph.scope_of(node).is_some_and(|home| std::ptr::eq(home, scope)));
+    let own = graph.nodes().filter(|&node| {
+        graph
+            .scope_of(node)
+            .is_some_and(|home| std::ptr::eq(home, scope))
+    });
     used.extend(
         own.flat_map(|node| graph.parts(node))
             .chain(scope.roots.iter().copied())
             .filter(|&node| !placed.insert(node) || graph.is_stand_in(node)),
     );
-    used.extend(graph.routes().flatten().map(|port| port.node).chain(scope.exports.iter().map(|&(_, node)| node)));
     used.extend(
-        scope
-            .imports
-            .iter()
-            .map(|import| import.inline)
-            .chain(scope.import_routes.iter().flat_map(|route| route.ends.iter().map(|end| end.0))),
+        graph
+            .routes()
+            .flatten()
+            .map(|port| port.node)
+            .chain(scope.exports.iter().map(|&(_, node)| node)),
+    );
+    used.extend(
+        scope.imports.iter().map(|import| import.inline).chain(
+            scope
+                .import_routes
+                .iter()
+                .flat_map(|route| route.ends.iter().map(|end| end.0)),
+        ),
     );
     let mut names = HashSet::default();
     for (name, node) in &scope.names {
         if !names.insert(name) {
-            log.report(Code::DoubledName, format!("the name `{}` is given again", abridged(name)), || {
-                graph.locate(*node)
-            });
+            log.report(
+                Code::DoubledName,
+                format!("the name `{}` is given again", abridged(name)),
+                || graph.locate(*node),
+            );
         } else if !used.contains(node) && !matches!(graph.role(*node), Role::Viewpoint(_)) {
-            log.report(Code::UnusedName, format!("nothing in the file uses the name `{}`", abridged(name)), || {
-                graph.locate(*node)
-            });
+            log.report(
+                Code::UnusedName,
+                format!("nothing in the file uses the name `{}`", abridged(name)),
+                || graph.locate(*node),
+            );
         }
     }
 }

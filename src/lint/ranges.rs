@@ -31,12 +31,30 @@ const RANGES: [(Range, &str); 10] = [
         "bottomRadius frameDuration outerRadius pitch radius tessellationScale Box.size Cone.height Cylinder.height ElevationGrid.xSpacing \
          ElevationGrid.zSpacing FontStyle.size NurbsCurve.weight NurbsCurve2D.weight NurbsPatchSurface.weight NurbsTrimmedSurface.weight",
     ),
-    (Range::Between(0.0, FRAC_PI_2), "beamWidth cutOffAngle diskAngle groundAngle"),
-    (Range::Between(0.0, PI), "skyAngle GeoViewpoint.fieldOfView Viewpoint.fieldOfView"),
-    (Range::Between(-TAU, TAU), "endAngle startAngle CylinderSensor.maxAngle CylinderSensor.minAngle"),
-    (Range::AtLeast(-1.0), "colorIndex coordIndex normalIndex texCoordIndex whichChoice"),
-    (Range::AtLeast(1.0), "anisotropicDegree pointSizeScaleFactor"),
-    (Range::AtLeast(2.0), "uOrder vOrder vertexCount NurbsCurve.order NurbsCurve2D.order"),
+    (
+        Range::Between(0.0, FRAC_PI_2),
+        "beamWidth cutOffAngle diskAngle groundAngle",
+    ),
+    (
+        Range::Between(0.0, PI),
+        "skyAngle GeoViewpoint.fieldOfView Viewpoint.fieldOfView",
+    ),
+    (
+        Range::Between(-TAU, TAU),
+        "endAngle startAngle CylinderSensor.maxAngle CylinderSensor.minAngle",
+    ),
+    (
+        Range::AtLeast(-1.0),
+        "colorIndex coordIndex normalIndex texCoordIndex whichChoice",
+    ),
+    (
+        Range::AtLeast(1.0),
+        "anisotropicDegree pointSizeScaleFactor",
+    ),
+    (
+        Range::AtLeast(2.0),
+        "uOrder vOrder vertexCount NurbsCurve.order NurbsCurve2D.order",
+    ),
     (Range::AtLeast(3.0), "fanCount stripCount"),
 ];
 
@@ -44,14 +62,24 @@ impl Range {
     pub fn of(node: &str, spec: &FieldSpec) -> Option<Self> {
         if matches!(
             spec.kind,
-            FieldType::SFColor | FieldType::MFColor | FieldType::SFColorRGBA | FieldType::MFColorRGBA
+            FieldType::SFColor
+                | FieldType::MFColor
+                | FieldType::SFColorRGBA
+                | FieldType::MFColorRGBA
         ) {
             return Some(Self::Between(0.0, 1.0));
         }
         let is_it = |entry: &str| {
-            entry.strip_prefix(node).and_then(|rest| rest.strip_prefix('.')).unwrap_or(entry) == &*spec.name
+            entry
+                .strip_prefix(node)
+                .and_then(|rest| rest.strip_prefix('.'))
+                .unwrap_or(entry)
+                == &*spec.name
         };
-        RANGES.iter().find(|(_, fields)| fields.split(' ').any(is_it)).map(|&(range, _)| range)
+        RANGES
+            .iter()
+            .find(|(_, fields)| fields.split(' ').any(is_it))
+            .map(|&(range, _)| range)
     }
 
     pub fn holds(self, value: &Value) -> bool {
@@ -65,7 +93,11 @@ impl Range {
         let all = |numbers: &[f32]| numbers.iter().copied().all(fits);
         match value {
             Value::Int(number) => fits(*number as f32),
-            Value::Ints(numbers) => numbers.iter().copied().min().is_none_or(|least| fits(least as f32)),
+            Value::Ints(numbers) => numbers
+                .iter()
+                .copied()
+                .min()
+                .is_none_or(|least| fits(least as f32)),
             Value::Float(number) => fits(*number),
             Value::Floats(numbers) => all(numbers),
             Value::Double(number) => fits(*number as f32),

@@ -6,7 +6,10 @@ use crate::scene::{NodeType, Support};
 
 /// The nodes of each profile, beyond those of the one before it.
 const PROFILES: [(&str, &str); 4] = [
-    ("Core", "MetadataBoolean MetadataDouble MetadataFloat MetadataInteger MetadataSet MetadataString"),
+    (
+        "Core",
+        "MetadataBoolean MetadataDouble MetadataFloat MetadataInteger MetadataSet MetadataString",
+    ),
     (
         "Interchange",
         "Appearance Background Box Color ColorInterpolator ColorRGBA Cone Coordinate CoordinateInterpolator Cylinder \
@@ -37,20 +40,30 @@ pub fn named(name: &str) -> Result<&'static NodeType, String> {
 /// Those whose every node works.
 pub fn supported_components() -> Vec<&'static str> {
     let components = all().chunk_by(|a, b| a.component == b.component);
-    components.filter(|nodes| nodes.iter().all(works)).map(|nodes| nodes[0].component).collect()
+    components
+        .filter(|nodes| nodes.iter().all(works))
+        .map(|nodes| nodes[0].component)
+        .collect()
 }
 
 pub fn supported_profiles() -> Vec<&'static str> {
-    let complete = PROFILES.iter().take_while(|(_, nodes)| nodes.split(' ').all(|name| find(name).is_some_and(works)));
-    complete.map(|&(name, _)| name).chain(all().iter().all(works).then_some("Full")).collect()
+    let complete = PROFILES
+        .iter()
+        .take_while(|(_, nodes)| nodes.split(' ').all(|name| find(name).is_some_and(works)));
+    complete
+        .map(|&(name, _)| name)
+        .chain(all().iter().all(works).then_some("Full"))
+        .collect()
 }
 
 /// The standard's browser and rendering properties, in Classic syntax.
 pub fn property(name: &str) -> Option<&'static str> {
     Some(match name {
-        "CONCRETE_NODES" | "PROTOTYPE_CREATE" | "EXTERNAL_INTERACTIONS" | "XML_ENCODING" | "CLASSIC_VRML_ENCODING" => {
-            "TRUE"
-        }
+        "CONCRETE_NODES"
+        | "PROTOTYPE_CREATE"
+        | "EXTERNAL_INTERACTIONS"
+        | "XML_ENCODING"
+        | "CLASSIC_VRML_ENCODING" => "TRUE",
         "ABSTRACT_NODES" | "DOM_IMPORT" | "BINARY_ENCODING" | "Shaders" => "FALSE",
         "AntiAliased" => "TRUE",
         "Shading" => "Phong",
@@ -67,7 +80,14 @@ fn works(node: &NodeType) -> bool {
 
 /// `None` for a profile whose list is not known.
 pub fn is_in_profile(node: &str, profile: &str) -> Option<bool> {
-    let position = PROFILES.iter().position(|(name, _)| name.eq_ignore_ascii_case(profile))?;
+    let position = PROFILES
+        .iter()
+        .position(|(name, _)| name.eq_ignore_ascii_case(profile))?;
     let is_standard = find(node).is_some();
-    Some(!is_standard || PROFILES[..=position].iter().any(|(_, nodes)| nodes.split(' ').any(|known| known == node)))
+    Some(
+        !is_standard
+            || PROFILES[..=position]
+                .iter()
+                .any(|(_, nodes)| nodes.split(' ').any(|known| known == node)),
+    )
 }

@@ -20,7 +20,9 @@ mod prelude {
     pub use super::common::*;
     pub use crate::field::{Array, Rotation, Value};
     pub use crate::scene::Effect::{Mesh, Nothing, Picture, Structure, Surface};
-    pub use crate::scene::{AssetKind, Declared, Effect, Event, Node, Output, Request, Role, Stimulus, role};
+    pub use crate::scene::{
+        AssetKind, Declared, Effect, Event, Node, Output, Request, Role, Stimulus, role,
+    };
     pub(crate) use crate::scene::{fields, node};
 }
 
@@ -91,11 +93,19 @@ pub fn all() -> &'static [NodeType] {
 }
 
 pub fn find(name: &str) -> Option<&'static NodeType> {
-    static BY_NAME: LazyLock<HashMap<&str, &NodeType>> =
-        LazyLock::new(|| all().iter().map(|node_type| (node_type.spec.name, node_type)).collect());
+    static BY_NAME: LazyLock<HashMap<&str, &NodeType>> = LazyLock::new(|| {
+        all()
+            .iter()
+            .map(|node_type| (node_type.spec.name, node_type))
+            .collect()
+    });
     BY_NAME.get(name).copied()
 }
 
 pub fn find_ignoring_case(name: &str) -> Option<&'static NodeType> {
-    find(name).or_else(|| all().iter().find(|node_type| node_type.spec.name.eq_ignore_ascii_case(name)))
+    find(name).or_else(|| {
+        all()
+            .iter()
+            .find(|node_type| node_type.spec.name.eq_ignore_ascii_case(name))
+    })
 }

@@ -27,39 +27,85 @@ pub struct Backdrop {
 
 impl Backdrop {
     /// Gives the colour to clear the picture with. What a plain colour cannot show is added to `props`.
-    pub fn lay_out(&mut self, stage: &Stage, sheet: &Sheet, studio_color: Vec3, props: &mut Vec<Prop>) -> Vec3 {
-        let Some((Role::Background(background), frame)) =
-            sheet.background.map(|(node, frame)| (stage.graph.role(node), frame))
+    pub fn lay_out(
+        &mut self,
+        stage: &Stage,
+        sheet: &Sheet,
+        studio_color: Vec3,
+        props: &mut Vec<Prop>,
+    ) -> Vec3 {
+        let Some((Role::Background(background), frame)) = sheet
+            .background
+            .map(|(node, frame)| (stage.graph.role(node), frame))
         else {
-            return if sheet.has_viewpoint || stage.is_layered() { Vec3::ZERO } else { studio_color };
+            return if sheet.has_viewpoint || stage.is_layered() {
+                Vec3::ZERO
+            } else {
+                studio_color
+            };
         };
-        let to_world = DAffine3::from_rotation_translation(rotation_of(&frame), sheet.camera.pose.position);
+        let to_world =
+            DAffine3::from_rotation_translation(rotation_of(&frame), sheet.camera.pose.position);
         let mut add = |mesh: &Arc<Mesh>, surface: Surface| {
-            props.push(Prop { mesh: mesh.clone(), surface, to_world, flags: Flags::BACKDROP })
+            props.push(Prop {
+                mesh: mesh.clone(),
+                surface,
+                to_world,
+                flags: Flags::BACKDROP,
+            })
         };
         // A layer's sky is blended over those below; else there is only black behind it.
-        let (transparency, mut sky) = (background.transparency.clamp(0.0, 1.0), Surface::unlit(Vec3::ONE));
-        let opacity = if stage.is_layered() { 1.0 } else { 1.0 - transparency };
-        sky.front.finish.transparency = if stage.is_layered() { transparency } else { 0.0 };
-        let rings: Vec<_> =
-            rings(&background).into_iter().map(|(angle, color)| (angle, color.saturate() * opacity)).collect();
+        let (transparency, mut sky) = (
+            background.transparency.clamp(0.0, 1.0),
+            Surface::unlit(Vec3::ONE),
+        );
+        let opacity = if stage.is_layered() {
+            1.0
+        } else {
+            1.0 - transparency
+        };
+        sky.front.finish.transparency = if stage.is_layered() {
+            transparency
+        } else {
+            0.0
+        };
+        let rings: Vec<_> = rings(&background)
+            .into_iter()
+            .map(|(angle, color)| (angle, color.saturate() * opacity))
+            .collect();
         let first = rings[0].1;
         if stage.is_layered() || rings.iter().any(|&(_, color)| color != first) {
             self.dome.take_if(|(known, _)| *known != rings);
-            add(&self.dome.get_or_insert_with(|| (rings.clone(), dome(&rings))).1, sky);
+            add(
+                &self
+                    .dome
+                    .get_or_insert_with(|| (rings.clone(), dome(&rings)))
+                    .1,
+                sky,
+            );
         }
         for (panel, mesh) in background.panels.into_iter().zip(&*PANELS) {
             let pictures = match panel {
                 Panel::Picture(picture) => picture.map(|picture| [picture.clone()].into()),
-                Panel::Texture(node) => {
-                    Skin::of(&stage.graph, node).filter(|skin| !skin.is_cube()).map(|skin| skin.pictures)
-                }
+                Panel::Texture(node) => Skin::of(&stage.graph, node)
+                    .filter(|skin| !skin.is_cube())
+                    .map(|skin| skin.pictures),
             };
             if let Some(pictures) = pictures {
-                add(mesh, Surface::of_skin(Skin { pictures, sampling: Sampling::CLAMPED }));
+                add(
+                    mesh,
+                    Surface::of_skin(Skin {
+                        pictures,
+                        sampling: Sampling::CLAMPED,
+                    }),
+                );
             }
         }
-        if stage.is_layered() { Vec3::ZERO } else { first }
+        if stage.is_layered() {
+            Vec3::ZERO
+        } else {
+            first
+        }
     }
 }
 
@@ -67,8 +113,11 @@ static PANELS: LazyLock<[Arc<Mesh>; 6]> = LazyLock::new(|| {
     std::array::from_fn(|face| {
         let corners = [Vec2::ZERO, Vec2::X, Vec2::ONE, Vec2::Y];
         let mut mesh = Mesh::default();
-        mesh.positions = corners.map(|spot| primitives::inner_cube_point(face, spot)).into();
-        (mesh.tex_coords, mesh.indices) = (TexCoords::PerVertex(corners.into()), vec![0, 1, 2, 0, 2, 3]);
+        mesh.positions = corners
+            .map(|spot| primitives::inner_cube_point(face, spot))
+            .into();
+        (mesh.tex_coords, mesh.indices) =
+            (TexCoords::PerVertex(corners.into()), vec![0, 1, 2, 0, 2, 3]);
         mesh.finish()
     })
 });
@@ -93,13 +142,21 @@ fn rings(background: &Background) -> Vec<Ring> {
     let horizon = PI - ground.last().map_or(0.0, |&(angle, _)| angle);
     let shown = sky.partition_point(|&(angle, _)| angle <= horizon);
     let at_horizon = match (sky[..shown].last(), sky.get(shown)) {
-        (Some(&(above, color)), Some(&(below, next))) => color.lerp(next, (horizon - above) / (below - above)),
+        (Some(&(above, color)), Some(&(below, next))) => {
+            color.lerp(next, (horizon - above) / (below - above))
+        }
         (last, _) => last.map_or(Vec3::ZERO, |&(_, color)| color),
     };
     sky.truncate(shown);
     sky.extend(sky.is_empty().then_some((0.0, at_horizon)));
     sky.push((horizon, at_horizon));
-    sky.extend(ground.iter().rev().filter(|_| horizon < PI).map(|&(angle, color)| (PI - angle, color)));
+    sky.extend(
+        ground
+            .iter()
+            .rev()
+            .filter(|_| horizon < PI)
+            .map(|&(angle, color)| (PI - angle, color)),
+    );
     sky
 }
 
@@ -110,15 +167,27 @@ fn dome(rings: &[Ring]) -> Arc<Mesh> {
         let steps = ((to - from) / RING_STEP).ceil().max(1.0);
         for share in (0..=steps as u32).map(|step| step as f32 / steps) {
             let (radius, height) = (from + (to - from) * share).sin_cos();
-            let around = (0..MERIDIANS)
-                .map(|meridian| Vec2::from_angle(meridian as f32 / MERIDIANS as f32 * TAU) * vec2(radius, radius));
-            mesh.positions.extend(around.map(|spot| Vec3::new(spot.x, height, spot.y)));
-            mesh.colors.resize(mesh.positions.len(), pack_color(from_color.lerp(to_color, share).extend(1.0)));
+            let around = (0..MERIDIANS).map(|meridian| {
+                Vec2::from_angle(meridian as f32 / MERIDIANS as f32 * TAU) * vec2(radius, radius)
+            });
+            mesh.positions
+                .extend(around.map(|spot| Vec3::new(spot.x, height, spot.y)));
+            mesh.colors.resize(
+                mesh.positions.len(),
+                pack_color(from_color.lerp(to_color, share).extend(1.0)),
+            );
         }
     }
     for vertex in MERIDIANS..mesh.positions.len() as u32 {
         let next = vertex - vertex % MERIDIANS + (vertex + 1) % MERIDIANS;
-        mesh.indices.extend([vertex - MERIDIANS, vertex, next, vertex - MERIDIANS, next, next - MERIDIANS]);
+        mesh.indices.extend([
+            vertex - MERIDIANS,
+            vertex,
+            next,
+            vertex - MERIDIANS,
+            next,
+            next - MERIDIANS,
+        ]);
     }
     mesh.finish()
 }

@@ -27,8 +27,16 @@ pub struct Gaps<T>(Vec<Option<T>>);
 
 impl<'a> Member<'a> {
     pub fn new(world: &'a World, id: InstanceId, style: Style, coat: &'a Coat) -> Option<Self> {
-        let instance = world.instance(id).filter(|_| !world.index().bounds_of(id).is_empty())?;
-        Some(Self { id, mesh: &instance.model.as_ref()?.mesh, style, coat, scope: world.place(instance.place).scope() })
+        let instance = world
+            .instance(id)
+            .filter(|_| !world.index().bounds_of(id).is_empty())?;
+        Some(Self {
+            id,
+            mesh: &instance.model.as_ref()?.mesh,
+            style,
+            coat,
+            scope: world.place(instance.place).scope(),
+        })
     }
 
     pub fn group(&self) -> (Style, u32, Option<PlaceId>) {
@@ -37,7 +45,9 @@ impl<'a> Member<'a> {
 
     pub fn to_world(self, world: &World) -> DAffine3 {
         let instance = world.instance(self.id);
-        instance.and_then(|instance| Some(world.mesh_to_world(instance, instance.model.as_ref()?))).unwrap_or_default()
+        instance
+            .and_then(|instance| Some(world.mesh_to_world(instance, instance.model.as_ref()?)))
+            .unwrap_or_default()
     }
 }
 
@@ -59,10 +69,14 @@ pub fn runs<'a, 'b, K: Ord + Copy>(
         let (first, mut vertices, mut smallest) = (runs.len(), 0, f64::INFINITY);
         for member in alike {
             let own = world.index().bounds_of(member.id);
-            (vertices, smallest) = (vertices + member.mesh.positions.len(), smallest.min(own.radius()));
+            (vertices, smallest) = (
+                vertices + member.mesh.positions.len(),
+                smallest.min(own.radius()),
+            );
             match runs[first..].last_mut() {
                 Some((run, bounds))
-                    if vertices <= most_vertices && bounds.union(own).radius() <= smallest * WIDEST_SPAN =>
+                    if vertices <= most_vertices
+                        && bounds.union(own).radius() <= smallest * WIDEST_SPAN =>
                 {
                     run.push(member);
                     *bounds = bounds.union(own);
@@ -79,7 +93,11 @@ pub fn runs<'a, 'b, K: Ord + Copy>(
 
 impl<T> Gaps<T> {
     pub fn insert(&mut self, batch: T) -> u32 {
-        let number = self.0.iter().position(Option::is_none).unwrap_or(self.0.len());
+        let number = self
+            .0
+            .iter()
+            .position(Option::is_none)
+            .unwrap_or(self.0.len());
         self.0.resize_with(self.0.len().max(number + 1), || None);
         self.0[number] = Some(batch);
         number as u32

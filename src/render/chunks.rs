@@ -69,14 +69,19 @@ impl Chunks {
         for member in members.iter() {
             *copied.entry(Arc::as_ptr(member.mesh)).or_default() += member.mesh.positions.len();
         }
-        let fits =
-            |member: &mut Member| would_take(member) && copied[&Arc::as_ptr(member.mesh)] <= MOST_COPIED_VERTICES;
+        let fits = |member: &mut Member| {
+            would_take(member) && copied[&Arc::as_ptr(member.mesh)] <= MOST_COPIED_VERTICES
+        };
         let taken: Vec<_> = members.extract_if(.., fits).collect();
         let mut runs = runs(world, &taken, |member| member.group(), MOST_CHUNK_VERTICES);
         runs.retain(|(run, _)| run.len() > 1);
         // Of two faces in one plane, the later in the file shows.
-        runs.iter_mut().for_each(|(run, _)| run.sort_by_key(|member| member.id));
-        let chunks: Vec<_> = runs.par_iter().map(|(run, bounds)| build(gpu, recipes, world, run, *bounds)).collect();
+        runs.iter_mut()
+            .for_each(|(run, _)| run.sort_by_key(|member| member.id));
+        let chunks: Vec<_> = runs
+            .par_iter()
+            .map(|(run, bounds)| build(gpu, recipes, world, run, *bounds))
+            .collect();
         let mut shares = Vec::with_capacity(members.len());
         for ((run, _), chunk) in runs.iter().zip(chunks) {
             let chunk = self.all.insert(chunk);
@@ -105,15 +110,26 @@ pub fn probes() -> &'static [Mesh; 3] {
 
 /// Curved primitives stay apart, because their detail follows their size on the screen.
 fn would_take(Member { mesh, style, .. }: &Member) -> bool {
-    let is_plain = style.flags.intersects(Flags::FACES | Flags::LINES) && !style.flags.contains(Flags::GENERATED);
-    is_plain && mesh.indices.len() <= MOST_MEMBER_INDICES && mesh.coarser.is_none() && mesh.extras.is_none()
+    let is_plain = style.flags.intersects(Flags::FACES | Flags::LINES)
+        && !style.flags.contains(Flags::GENERATED);
+    is_plain
+        && mesh.indices.len() <= MOST_MEMBER_INDICES
+        && mesh.coarser.is_none()
+        && mesh.extras.is_none()
 }
 
 fn build(gpu: &Gpu, recipes: &Recipes, world: &World, run: &[&Member], bounds: Bounds) -> Chunk {
-    let Member { style, coat, scope, .. } = *run[0];
+    let Member {
+        style, coat, scope, ..
+    } = *run[0];
     let (mut merged, mut records, mut coords) = (Mesh::default(), Vec::new(), Vec::new());
     for member in run {
-        append(&mut merged, member.mesh, member.to_world(world), bounds.center());
+        append(
+            &mut merged,
+            member.mesh,
+            member.to_world(world),
+            bounds.center(),
+        );
         records.resize(merged.positions.len(), member.coat.record);
         if style.flags.contains(Flags::TEXTURED) {
             coords.extend((0..member.mesh.positions.len()).map(member.mesh.tex_coord_lookup()));
@@ -121,15 +137,29 @@ fn build(gpu: &Gpu, recipes: &Recipes, world: &World, run: &[&Member], bounds: B
     }
     merged.tex_coords = TexCoords::PerVertex(coords);
     let style = style.with(Flags::MERGED);
-    let mesh = Arc::new(GpuMesh::new(gpu, &merged, &records, Layout::new(style.flags, recipes.get(style))));
-    Chunk { mesh, style, textures: coat.textures.clone(), scope, bounds, members: run.len() }
+    let mesh = Arc::new(GpuMesh::new(
+        gpu,
+        &merged,
+        &records,
+        Layout::new(style.flags, recipes.get(style)),
+    ));
+    Chunk {
+        mesh,
+        style,
+        textures: coat.textures.clone(),
+        scope,
+        bounds,
+        members: run.len(),
+    }
 }
 
 fn append(merged: &mut Mesh, mesh: &Mesh, to_world: DAffine3, center: DVec3) {
     let (first_vertex, first_index) = (merged.positions.len() as u32, merged.indices.len());
-    merged
-        .positions
-        .extend(mesh.positions.iter().map(|point| (to_world.transform_point3(point.as_dvec3()) - center).as_vec3()));
+    merged.positions.extend(
+        mesh.positions
+            .iter()
+            .map(|point| (to_world.transform_point3(point.as_dvec3()) - center).as_vec3()),
+    );
     let (linear, is_mirrored) = (to_world.matrix3, to_world.matrix3.determinant() < 0.0);
     // Cofactors, unlike an inverse, exist for a flattened shape too.
     let cofactors = glam::DMat3::from_cols(
@@ -138,14 +168,20 @@ fn append(merged: &mut Mesh, mesh: &Mesh, to_world: DAffine3, center: DVec3) {
         linear.x_axis.cross(linear.y_axis),
     );
     let turn = cofactors * if is_mirrored { -1.0 } else { 1.0 };
-    merged.normals.extend(
-        mesh.normals
-            .iter()
-            .map(|&normal| PackedNormal::from((turn * Vec3::from(normal).as_dvec3()).normalize_or_zero().as_vec3())),
-    );
+    merged.normals.extend(mesh.normals.iter().map(|&normal| {
+        PackedNormal::from(
+            (turn * Vec3::from(normal).as_dvec3())
+                .normalize_or_zero()
+                .as_vec3(),
+        )
+    }));
     merged.colors.extend_from_slice(&mesh.colors);
-    merged.indices.extend(mesh.indices.iter().map(|index| index + first_vertex));
+    merged
+        .indices
+        .extend(mesh.indices.iter().map(|index| index + first_vertex));
     if is_mirrored && mesh.topology == Topology::Triangles {
-        merged.indices[first_index..].chunks_exact_mut(3).for_each(|triangle| triangle.swap(1, 2));
+        merged.indices[first_index..]
+            .chunks_exact_mut(3)
+            .for_each(|triangle| triangle.swap(1, 2));
     }
 }

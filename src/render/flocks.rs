@@ -67,14 +67,24 @@ impl Flocks {
     }
 
     pub fn gather(&mut self, world: &World, members: &[Member]) -> Vec<(InstanceId, Perch)> {
-        let kind =
-            |member: &Member| (member.group(), Arc::as_ptr(member.mesh).addr(), is_mirrored(&member.to_world(world)));
+        let kind = |member: &Member| {
+            (
+                member.group(),
+                Arc::as_ptr(member.mesh).addr(),
+                is_mirrored(&member.to_world(world)),
+            )
+        };
         let mut perches = Vec::new();
-        for (run, bounds) in
-            runs(world, members, kind, usize::MAX).into_iter().filter(|(run, _)| run.len() >= FEWEST_COPIES)
+        for (run, bounds) in runs(world, members, kind, usize::MAX)
+            .into_iter()
+            .filter(|(run, _)| run.len() >= FEWEST_COPIES)
         {
             let flock = self.all.insert(Flock::new(world, &run, bounds));
-            perches.extend((0..).zip(run).map(|(copy, member)| (member.id, Perch { flock, copy })));
+            perches.extend(
+                (0..)
+                    .zip(run)
+                    .map(|(copy, member)| (member.id, Perch { flock, copy })),
+            );
         }
         perches
     }
@@ -86,7 +96,10 @@ impl Flocks {
             flock.members -= 1;
             flock.records[copy as usize] = bytemuck::Zeroable::zeroed();
             flock.balls[copy as usize].center = Vec3::NAN;
-            flock.buffer.get().inspect(|buffer| encoder.clear_buffer(buffer, SIZE * u64::from(copy), Some(SIZE)));
+            flock
+                .buffer
+                .get()
+                .inspect(|buffer| encoder.clear_buffer(buffer, SIZE * u64::from(copy), Some(SIZE)));
         } else {
             *slot = None;
         }
@@ -97,23 +110,40 @@ impl Flock {
     /// The records on the GPU, where they go only once a view has too many copies to sort.
     pub fn buffer(&self, gpu: &Gpu) -> &wgpu::Buffer {
         let usage = wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::COPY_DST;
-        self.buffer.get_or_init(|| gpu.filled_buffer(usage, &[bytemuck::cast_slice(&self.records)]))
+        self.buffer
+            .get_or_init(|| gpu.filled_buffer(usage, &[bytemuck::cast_slice(&self.records)]))
     }
 
     /// The cheapest way to draw one of its mesh's levels of detail.
     pub fn form<'a>(&self, level: &'a Arc<Mesh>) -> (&'a Arc<Mesh>, Style) {
         match &level.dome {
-            Some(dome) if self.is_round => {
-                (dome, Style { flags: (self.style.flags - Flags::MIRRORED) | Flags::DOME, ..self.style })
-            }
+            Some(dome) if self.is_round => (
+                dome,
+                Style {
+                    flags: (self.style.flags - Flags::MIRRORED) | Flags::DOME,
+                    ..self.style
+                },
+            ),
             _ => (level, self.style),
         }
     }
 
     fn new(world: &World, run: &[&Member], bounds: Bounds) -> Self {
-        let (Member { mesh, style, coat, scope, .. }, center): (Member, DVec3) = (*run[0], bounds.center());
+        let (
+            Member {
+                mesh,
+                style,
+                coat,
+                scope,
+                ..
+            },
+            center,
+        ): (Member, DVec3) = (*run[0], bounds.center());
         let bounds_of = |member: &&Member| world.index().bounds_of(member.id);
-        let ball = |own: Bounds| Ball { center: (own.center() - center).as_vec3(), reach: own.size().as_vec3() / 2.0 };
+        let ball = |own: Bounds| Ball {
+            center: (own.center() - center).as_vec3(),
+            reach: own.size().as_vec3() / 2.0,
+        };
         let size = run.len().div_ceil(MOST_CELLS).max(SMALLEST_CELL);
         let cell = |(first, members): (u32, &[&Member])| Cell {
             copies: first..first + members.len() as u32,
@@ -125,19 +155,34 @@ impl Flock {
         };
         Self {
             mesh: mesh.clone(),
-            style: if is_mirrored(&run[0].to_world(world)) { style.with(Flags::MIRRORED) } else { style },
-            textures: coat.textures.clone().filter(|_| style.flags.contains(Flags::TEXTURED)),
+            style: if is_mirrored(&run[0].to_world(world)) {
+                style.with(Flags::MIRRORED)
+            } else {
+                style
+            },
+            textures: coat
+                .textures
+                .clone()
+                .filter(|_| style.flags.contains(Flags::TEXTURED)),
             scope,
             bounds,
             records: run
                 .iter()
-                .map(|member| InstanceRecord::new(&member.to_world(world), center, member.coat.record, 0))
+                .map(|member| {
+                    InstanceRecord::new(&member.to_world(world), center, member.coat.record, 0)
+                })
                 .collect(),
             balls: run.iter().map(bounds_of).map(ball).collect(),
-            cells: (0..).step_by(size).zip(run.chunks(size)).map(cell).collect(),
+            cells: (0..)
+                .step_by(size)
+                .zip(run.chunks(size))
+                .map(cell)
+                .collect(),
             is_round: style.flags.contains(Flags::FACES | Flags::HIDES_BACK)
                 && !style.flags.contains(Flags::TEXTURED)
-                && run.iter().all(|member| keeps_shape(&member.to_world(world))),
+                && run
+                    .iter()
+                    .all(|member| keeps_shape(&member.to_world(world))),
             buffer: OnceLock::new(),
             members: run.len(),
         }

@@ -51,7 +51,10 @@ pub struct Influences {
 
 impl Influences {
     pub fn gather(graph: &Graph, world: &World, layer: crate::world::LayerId, eye: DVec3) -> Self {
-        let mut all = Self { entries: vec![Influence::default()], ..Self::default() };
+        let mut all = Self {
+            entries: vec![Influence::default()],
+            ..Self::default()
+        };
         let mut scoped = Vec::new();
         for place in world
             .marked(Kinds::INFLUENCE)
@@ -60,12 +63,16 @@ impl Influences {
             .filter(|place| place.is_drawn())
         {
             let frame = DAffine3::from_translation(-eye) * place.transform();
-            let is_at_top = place.parent.is_none_or(|parent| world.place(parent).parent.is_none());
+            let is_at_top = place
+                .parent
+                .is_none_or(|parent| world.place(parent).parent.is_none());
             let (entry, flag) = match graph.role(place.node) {
                 Role::Light(light) if light.on && (light.global || is_at_top) => {
                     (light_entry(&light, &frame), Flags::GLOBAL_LIGHTS)
                 }
-                Role::Light(light) if light.on => (light_entry(&light, &frame), Flags::SCOPED_LIGHTS),
+                Role::Light(light) if light.on => {
+                    (light_entry(&light, &frame), Flags::SCOPED_LIGHTS)
+                }
                 Role::ClipPlane(Some(plane)) => (plane_entry(plane, &frame), Flags::CLIPPED),
                 Role::LocalFog(Some(fog)) => {
                     let entry = Influence {
@@ -98,13 +105,18 @@ impl Influences {
     pub fn head(&self, world: &World, scope: Option<PlaceId>) -> u32 {
         let outer = |&scope: &PlaceId| world.place(world.place(scope).parent?).scope();
         let mut scopes = std::iter::successors(scope.filter(|_| !self.heads.is_empty()), outer);
-        scopes.find_map(|scope| self.heads.get(&scope).copied()).unwrap_or(CHAIN_END)
+        scopes
+            .find_map(|scope| self.heads.get(&scope).copied())
+            .unwrap_or(CHAIN_END)
     }
 }
 
 impl Influence {
     fn of(kind: Kind) -> Self {
-        Self { kind: kind as u32, ..Self::default() }
+        Self {
+            kind: kind as u32,
+            ..Self::default()
+        }
     }
 }
 
@@ -115,7 +127,12 @@ pub fn signed_range(fog: &Fog, frame: &DAffine3) -> f32 {
 
 fn light_entry(light: &Light, frame: &DAffine3) -> Influence {
     let scale = scale_of(frame) as f32;
-    let aim = |direction: Vec3| frame.transform_vector3(direction.as_dvec3()).normalize_or_zero().as_vec3();
+    let aim = |direction: Vec3| {
+        frame
+            .transform_vector3(direction.as_dvec3())
+            .normalize_or_zero()
+            .as_vec3()
+    };
     let at = |kind: Kind, location: Vec3, radius: f32, attenuation: Vec3| Influence {
         position: frame.transform_point3(location.as_dvec3()).as_vec3(),
         radius: radius * scale,
@@ -123,20 +140,46 @@ fn light_entry(light: &Light, frame: &DAffine3) -> Influence {
         ..Influence::of(kind)
     };
     let entry = match light.beam {
-        Beam::Parallel { direction } => Influence { direction: aim(direction), ..Influence::of(Kind::ParallelLight) },
-        Beam::Point { location, radius, attenuation } => at(Kind::PointLight, location, radius, attenuation),
-        Beam::Spot { location, radius, attenuation, direction, beam_width, cut_off } => Influence {
+        Beam::Parallel { direction } => Influence {
+            direction: aim(direction),
+            ..Influence::of(Kind::ParallelLight)
+        },
+        Beam::Point {
+            location,
+            radius,
+            attenuation,
+        } => at(Kind::PointLight, location, radius, attenuation),
+        Beam::Spot {
+            location,
+            radius,
+            attenuation,
+            direction,
+            beam_width,
+            cut_off,
+        } => Influence {
             direction: aim(direction),
             beam_width,
             cut_off,
             ..at(Kind::SpotLight, location, radius, attenuation)
         },
     };
-    let (intensity, ambient_intensity) = (light.intensity.max(0.0), light.ambient_intensity.clamp(0.0, 1.0));
-    Influence { color: light.color.saturate(), intensity, ambient_intensity, ..entry }
+    let (intensity, ambient_intensity) = (
+        light.intensity.max(0.0),
+        light.ambient_intensity.clamp(0.0, 1.0),
+    );
+    Influence {
+        color: light.color.saturate(),
+        intensity,
+        ambient_intensity,
+        ..entry
+    }
 }
 
 fn plane_entry(plane: Vec4, frame: &DAffine3) -> Influence {
     let plane = (glam::DMat4::from(frame.inverse()).transpose() * plane.as_dvec4()).as_vec4();
-    Influence { position: plane.truncate(), radius: plane.w, ..Influence::of(Kind::ClipPlane) }
+    Influence {
+        position: plane.truncate(),
+        radius: plane.w,
+        ..Influence::of(Kind::ClipPlane)
+    }
 }

@@ -33,22 +33,50 @@ pub struct Prop {
 }
 
 impl Marks {
-    pub fn lay_out(&self, Stage { graph, world, .. }: &Stage, layer: crate::world::LayerId, props: &mut Vec<Prop>) {
-        for id in world.marked(Kinds::OUTLINED).filter(|&id| world.layer_of(id) == layer) {
+    pub fn lay_out(
+        &self,
+        Stage { graph, world, .. }: &Stage,
+        layer: crate::world::LayerId,
+        props: &mut Vec<Prop>,
+    ) {
+        for id in world
+            .marked(Kinds::OUTLINED)
+            .filter(|&id| world.layer_of(id) == layer)
+        {
             let place = world.place(id);
-            if let Role::Group(Group { display, .. }) | Role::Shape { display, .. } = graph.role(place.node)
-                && let Display { outline: Some(given), .. } = display
+            if let Role::Group(Group { display, .. }) | Role::Shape { display, .. } =
+                graph.role(place.node)
+                && let Display {
+                    outline: Some(given),
+                    ..
+                } = display
             {
-                let bounds = if given.is_empty() { world.local_bounds(id) } else { given };
-                props.extend(outline(bounds, place.transform(), Surface::unlit(BOX_COLOR)));
+                let bounds = if given.is_empty() {
+                    world.local_bounds(id)
+                } else {
+                    given
+                };
+                props.extend(outline(
+                    bounds,
+                    place.transform(),
+                    Surface::unlit(BOX_COLOR),
+                ));
             }
         }
-        let boxed = self.has_boxes.then(|| world.instances()).into_iter().flatten();
-        for (_, instance) in boxed
-            .filter(|(_, instance)| world.place(instance.place).is_drawn() && world.layer_of(instance.place) == layer)
-        {
+        let boxed = self
+            .has_boxes
+            .then(|| world.instances())
+            .into_iter()
+            .flatten();
+        for (_, instance) in boxed.filter(|(_, instance)| {
+            world.place(instance.place).is_drawn() && world.layer_of(instance.place) == layer
+        }) {
             let boxed = |model: &crate::geometry::Model| {
-                outline(model.mesh.bounds, world.mesh_to_world(instance, model), Surface::unlit(BOX_COLOR))
+                outline(
+                    model.mesh.bounds,
+                    world.mesh_to_world(instance, model),
+                    Surface::unlit(BOX_COLOR),
+                )
             };
             props.extend(instance.model.as_ref().and_then(boxed));
         }
@@ -56,15 +84,38 @@ impl Marks {
         selected.lines.width = 1.5;
         let mut tint = Surface::unlit(SELECTION_COLOR);
         tint.front.finish.transparency = 0.65;
-        let places = self.selection.map_or(&[][..], |node| world.occurrences(graph.resolve(node)));
-        let places: Vec<_> = places.iter().copied().filter(|&place| world.layer_of(place) == layer).collect();
+        let places = self
+            .selection
+            .map_or(&[][..], |node| world.occurrences(graph.resolve(node)));
+        let places: Vec<_> = places
+            .iter()
+            .copied()
+            .filter(|&place| world.layer_of(place) == layer)
+            .collect();
         for &place in places.iter().take(MOST_TINTED) {
-            props.extend(outline(world.local_bounds(place), world.place(place).transform(), selected.clone()));
+            props.extend(outline(
+                world.local_bounds(place),
+                world.place(place).transform(),
+                selected.clone(),
+            ));
         }
-        for (_, instance) in places.iter().flat_map(|&place| world.instances_below(place)).take(MOST_TINTED) {
-            if let Some(model) = instance.model.as_ref().filter(|model| model.mesh.colors.is_empty()) {
+        for (_, instance) in places
+            .iter()
+            .flat_map(|&place| world.instances_below(place))
+            .take(MOST_TINTED)
+        {
+            if let Some(model) = instance
+                .model
+                .as_ref()
+                .filter(|model| model.mesh.colors.is_empty())
+            {
                 let to_world = world.mesh_to_world(instance, model);
-                props.push(Prop { mesh: model.mesh.clone(), surface: tint.clone(), to_world, flags: Flags::NEARER });
+                props.push(Prop {
+                    mesh: model.mesh.clone(),
+                    surface: tint.clone(),
+                    to_world,
+                    flags: Flags::NEARER,
+                });
             }
         }
     }
@@ -74,13 +125,22 @@ fn outline(bounds: Bounds, frame: DAffine3, surface: Surface) -> Option<Prop> {
     static EDGES: LazyLock<Arc<Mesh>> = LazyLock::new(|| {
         let mut mesh = Mesh::default();
         mesh.topology = Topology::Lines;
-        mesh.positions =
-            Bounds::around([glam::DVec3::ZERO, glam::DVec3::ONE]).corners().map(|corner| corner.as_vec3()).into();
-        let edges =
-            (0..8).flat_map(|corner| [1, 2, 4].map(|axis| [corner, corner | axis])).filter(|[from, to]| from != to);
+        mesh.positions = Bounds::around([glam::DVec3::ZERO, glam::DVec3::ONE])
+            .corners()
+            .map(|corner| corner.as_vec3())
+            .into();
+        let edges = (0..8)
+            .flat_map(|corner| [1, 2, 4].map(|axis| [corner, corner | axis]))
+            .filter(|[from, to]| from != to);
         mesh.indices = edges.flatten().collect();
         mesh.finish()
     });
-    let to_world = frame * DAffine3::from_mat3_translation(DMat3::from_diagonal(bounds.size()), bounds.min);
-    (!bounds.is_empty()).then(|| Prop { mesh: EDGES.clone(), surface, to_world, flags: Flags::NEARER })
+    let to_world =
+        frame * DAffine3::from_mat3_translation(DMat3::from_diagonal(bounds.size()), bounds.min);
+    (!bounds.is_empty()).then(|| Prop {
+        mesh: EDGES.clone(),
+        surface,
+        to_world,
+        flags: Flags::NEARER,
+    })
 }

@@ -71,7 +71,11 @@ impl Stream {
             Self::Coords(sets) => (6, VertexFormat::Float32x2, sets.into()),
         };
         (0..count)
-            .map(|n| VertexAttribute { format, offset: u64::from(n) * format.size(), shader_location: location + n })
+            .map(|n| VertexAttribute {
+                format,
+                offset: u64::from(n) * format.size(),
+                shader_location: location + n,
+            })
             .collect()
     }
 }
@@ -93,16 +97,30 @@ impl Layout {
             (Stream::Spread, Flags::WIDE_LINES | Flags::SPRITES),
             (Stream::FogDepths, Flags::FOG_DEPTHS),
         ];
-        let present =
-            optional.into_iter().filter(move |&(_, flags)| self.flags.intersects(flags)).map(|(stream, _)| stream);
-        [Stream::Positions].into_iter().chain(present).chain((self.sets > 0).then_some(Stream::Coords(self.sets)))
+        let present = optional
+            .into_iter()
+            .filter(move |&(_, flags)| self.flags.intersects(flags))
+            .map(|(stream, _)| stream);
+        [Stream::Positions]
+            .into_iter()
+            .chain(present)
+            .chain((self.sets > 0).then_some(Stream::Coords(self.sets)))
     }
 }
 
 impl Meshes {
     pub fn get(&mut self, gpu: &Gpu, mesh: &Arc<Mesh>, layout: Layout) -> Arc<GpuMesh> {
-        let upload = || (Arc::downgrade(mesh), Arc::new(GpuMesh::new(gpu, mesh, &[], layout)));
-        self.uploaded.entry((Arc::as_ptr(mesh).addr(), layout)).or_insert_with(upload).1.clone()
+        let upload = || {
+            (
+                Arc::downgrade(mesh),
+                Arc::new(GpuMesh::new(gpu, mesh, &[], layout)),
+            )
+        };
+        self.uploaded
+            .entry((Arc::as_ptr(mesh).addr(), layout))
+            .or_insert_with(upload)
+            .1
+            .clone()
     }
 
     pub fn drop_unused(&mut self) {
@@ -114,7 +132,10 @@ impl GpuMesh {
     pub fn new(gpu: &Gpu, mesh: &Mesh, records: &[u32], layout: Layout) -> Self {
         let quads = Quads::of(mesh, layout.flags);
         let coords = interleaved_coords(mesh, layout.sets.into());
-        let fog_depths = mesh.extras.as_ref().map_or(&[][..], |extras| &extras.fog_depths);
+        let fog_depths = mesh
+            .extras
+            .as_ref()
+            .map_or(&[][..], |extras| &extras.fog_depths);
         let corners = quads.as_ref().map(|quads| &quads.vertices[..]);
         let stream = |stream: Stream| match stream {
             Stream::Positions => picked(&mesh.positions, corners),
@@ -126,37 +147,73 @@ impl GpuMesh {
             Stream::Coords(_) => picked(&coords, None),
         };
         let indices: Cow<[u32]> = match &quads {
-            Some(quads) => {
-                (0..quads.spread.len() as u32).step_by(4).flat_map(|n| [n, n + 1, n + 2, n, n + 2, n + 3]).collect()
+            Some(quads) => (0..quads.spread.len() as u32)
+                .step_by(4)
+                .flat_map(|n| [n, n + 1, n + 2, n, n + 2, n + 3])
+                .collect(),
+            None if layout.flags.contains(Flags::EDGES) => mesh
+                .indices
+                .as_chunks()
+                .0
+                .iter()
+                .flat_map(|&[a, b, c]| [a, b, b, c, c, a])
+                .collect(),
+            None if mesh.triangle_count() > MOST_UNSORTED && records.is_empty() => {
+                mesh.indices_by_place().into()
             }
-            None if layout.flags.contains(Flags::EDGES) => {
-                mesh.indices.as_chunks().0.iter().flat_map(|&[a, b, c]| [a, b, b, c, c, a]).collect()
-            }
-            None if mesh.triangle_count() > MOST_UNSORTED && records.is_empty() => mesh.indices_by_place().into(),
             None => Cow::Borrowed(&mesh.indices),
         };
         let streams: Vec<_> = layout.streams().map(stream).collect();
-        let (size, largest) =
-            (streams.iter().map(|bytes| bytes.len()).sum::<usize>(), gpu.limits.max_buffer_size as usize);
+        let (size, largest) = (
+            streams.iter().map(|bytes| bytes.len()).sum::<usize>(),
+            gpu.limits.max_buffer_size as usize,
+        );
         if size + size_of_val(&*indices) <= largest {
-            return Self { pieces: [Piece::new(gpu, &streams, &indices)].into() };
+            return Self {
+                pieces: [Piece::new(gpu, &streams, &indices)].into(),
+            };
         }
         // Each index may bring a vertex of its own. Six indices make whole lines and whole triangles.
         let vertices = corners.map_or(mesh.positions.len(), <[_]>::len);
         let piece = |indices: &[u32]| Piece::of_part(gpu, &streams, vertices, indices);
-        Self { pieces: indices.chunks((largest / (size / vertices + 4) / 6).max(1) * 6).map(piece).collect() }
+        Self {
+            pieces: indices
+                .chunks((largest / (size / vertices + 4) / 6).max(1) * 6)
+                .map(piece)
+                .collect(),
+        }
     }
 
     pub fn index_count(&self) -> usize {
-        self.pieces.iter().map(|piece| piece.index_count as usize).sum()
+        self.pieces
+            .iter()
+            .map(|piece| piece.index_count as usize)
+            .sum()
     }
 
     /// Slot 0 is the instances', and the one after the mesh's streams a flock's.
-    pub fn draw(&self, pass: &mut wgpu::RenderPass, flock: Option<wgpu::BufferSlice>, instances: Range<u32>) {
-        for piece @ Piece { index_count, buffer, starts } in &self.pieces {
-            let streams = starts.windows(2).map(|stream| buffer.slice(stream[0]..stream[1]));
-            (1..).zip(streams.chain(flock)).for_each(|(slot, stream)| pass.set_vertex_buffer(slot, stream));
-            pass.set_index_buffer(buffer.slice(piece.first_index()..), wgpu::IndexFormat::Uint32);
+    pub fn draw(
+        &self,
+        pass: &mut wgpu::RenderPass,
+        flock: Option<wgpu::BufferSlice>,
+        instances: Range<u32>,
+    ) {
+        for piece @ Piece {
+            index_count,
+            buffer,
+            starts,
+        } in &self.pieces
+        {
+            let streams = starts
+                .windows(2)
+                .map(|stream| buffer.slice(stream[0]..stream[1]));
+            (1..)
+                .zip(streams.chain(flock))
+                .for_each(|(slot, stream)| pass.set_vertex_buffer(slot, stream));
+            pass.set_index_buffer(
+                buffer.slice(piece.first_index()..),
+                wgpu::IndexFormat::Uint32,
+            );
             pass.draw_indexed(0..*index_count, 0, instances.clone());
         }
     }
@@ -164,19 +221,39 @@ impl GpuMesh {
     /// Makes these indices draw nothing.
     pub fn erase(&self, encoder: &mut wgpu::CommandEncoder, mut indices: Range<u32>) {
         for piece in &self.pieces {
-            let [start, end] = [indices.start, indices.end].map(|index| u64::from(index.min(piece.index_count)));
-            encoder.clear_buffer(&piece.buffer, piece.first_index() + 4 * start, Some(4 * (end - start)));
-            indices = indices.start.saturating_sub(piece.index_count)..indices.end.saturating_sub(piece.index_count);
+            let [start, end] =
+                [indices.start, indices.end].map(|index| u64::from(index.min(piece.index_count)));
+            encoder.clear_buffer(
+                &piece.buffer,
+                piece.first_index() + 4 * start,
+                Some(4 * (end - start)),
+            );
+            indices = indices.start.saturating_sub(piece.index_count)
+                ..indices.end.saturating_sub(piece.index_count);
         }
     }
 }
 
 impl Piece {
     fn new(gpu: &Gpu, streams: &[Cow<[u8]>], indices: &[u32]) -> Self {
-        let parts: Vec<&[u8]> = streams.iter().map(|bytes| &**bytes).chain([bytemuck::cast_slice(indices)]).collect();
-        let usage = wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::INDEX | wgpu::BufferUsages::COPY_DST;
-        let starts = parts.iter().scan(0, |end, part| Some(std::mem::replace(end, *end + part.len() as u64))).collect();
-        Self { buffer: gpu.filled_buffer(usage, &parts), starts, index_count: indices.len() as u32 }
+        let parts: Vec<&[u8]> = streams
+            .iter()
+            .map(|bytes| &**bytes)
+            .chain([bytemuck::cast_slice(indices)])
+            .collect();
+        let usage =
+            wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::INDEX | wgpu::BufferUsages::COPY_DST;
+        let starts = parts
+            .iter()
+            .scan(0, |end, part| {
+                Some(std::mem::replace(end, *end + part.len() as u64))
+            })
+            .collect();
+        Self {
+            buffer: gpu.filled_buffer(usage, &parts),
+            starts,
+            index_count: indices.len() as u32,
+        }
     }
 
     /// With only the vertices that these indices use.
@@ -191,7 +268,10 @@ impl Piece {
         let indices: Vec<_> = indices.iter().map(&mut renumber).collect();
         let pick = |bytes: &Cow<[u8]>| {
             let stride = bytes.len() / vertices;
-            used.iter().flat_map(|vertex| &bytes[vertex * stride..][..stride]).copied().collect()
+            used.iter()
+                .flat_map(|vertex| &bytes[vertex * stride..][..stride])
+                .copied()
+                .collect()
         };
         Self::new(gpu, &streams.iter().map(pick).collect::<Vec<_>>(), &indices)
     }
@@ -213,13 +293,21 @@ impl Quads {
         let (vertices, spread) = if flags.contains(Flags::WIDE_LINES) {
             let towards = |end: u32, edge: f32| mesh.positions[end as usize].extend(edge);
             let corners = |&[a, b]: &[u32; 2]| {
-                [(a, towards(b, 1.0)), (a, towards(b, -1.0)), (b, towards(a, 1.0)), (b, towards(a, -1.0))]
+                [
+                    (a, towards(b, 1.0)),
+                    (a, towards(b, -1.0)),
+                    (b, towards(a, 1.0)),
+                    (b, towards(a, -1.0)),
+                ]
             };
             mesh.indices.as_chunks().0.iter().flat_map(corners).unzip()
         } else if flags.contains(Flags::SPRITES) {
-            let corners =
-                [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]].map(|[x, y]| Vec3::new(x, y, 0.0).extend(0.0));
-            mesh.indices.iter().flat_map(|&point| corners.map(|corner| (point, corner))).unzip()
+            let corners = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]]
+                .map(|[x, y]| Vec3::new(x, y, 0.0).extend(0.0));
+            mesh.indices
+                .iter()
+                .flat_map(|&point| corners.map(|corner| (point, corner)))
+                .unzip()
         } else {
             return None;
         };
@@ -230,13 +318,24 @@ impl Quads {
 fn picked<'a, T: bytemuck::Pod>(items: &'a [T], picks: Option<&[u32]>) -> Cow<'a, [u8]> {
     match picks {
         None => Cow::Borrowed(bytemuck::cast_slice(items)),
-        Some(picks) => picks.iter().flat_map(|&pick| bytemuck::bytes_of(&items[pick as usize])).copied().collect(),
+        Some(picks) => picks
+            .iter()
+            .flat_map(|&pick| bytemuck::bytes_of(&items[pick as usize]))
+            .copied()
+            .collect(),
     }
 }
 
 fn interleaved_coords(mesh: &Mesh, sets: usize) -> Vec<Vec2> {
-    let (first, others) = (mesh.tex_coord_lookup(), mesh.extras.as_ref().map_or(&[][..], |extras| &extras.sets));
-    let coord =
-        |vertex: usize, set: usize| set.checked_sub(1).map_or_else(|| first(vertex), |other| others[other][vertex]);
-    (0..mesh.positions.len() * sets).map(|index| coord(index / sets, index % sets)).collect()
+    let (first, others) = (
+        mesh.tex_coord_lookup(),
+        mesh.extras.as_ref().map_or(&[][..], |extras| &extras.sets),
+    );
+    let coord = |vertex: usize, set: usize| {
+        set.checked_sub(1)
+            .map_or_else(|| first(vertex), |other| others[other][vertex])
+    };
+    (0..mesh.positions.len() * sets)
+        .map(|index| coord(index / sets, index % sets))
+        .collect()
 }

@@ -68,45 +68,89 @@ impl Rehearsed {
     pub fn new(gpu: &Gpu, world: &World, is_wireframe: bool) -> Self {
         let (mut mirror, mut recipes) = (Mirror::new(gpu, is_wireframe), Recipes::default());
         // A new mirror has nothing to erase, so its commands are never run.
-        mirror.update(gpu, &mut gpu.device.create_command_encoder(&Default::default()), &mut recipes, world);
+        mirror.update(
+            gpu,
+            &mut gpu.device.create_command_encoder(&Default::default()),
+            &mut recipes,
+            world,
+        );
         for item in mirror.items.iter().filter(|item| item.is_separate()) {
             if let (Some((mesh, ..)), Some(style)) = (&item.basis, item.styles[0]) {
-                mirror.meshes.get(gpu, mesh, Layout::new(style.flags, recipes.get(style)));
+                mirror
+                    .meshes
+                    .get(gpu, mesh, Layout::new(style.flags, recipes.get(style)));
             }
         }
-        Self { device: gpu.device.clone(), mirror, recipes }
+        Self {
+            device: gpu.device.clone(),
+            mirror,
+            recipes,
+        }
     }
 }
 
 impl Mirror {
     pub fn new(gpu: &Gpu, is_wireframe: bool) -> Self {
-        let (meshes, chunks, flocks, items, surfaces, candidates, separate, cursor) = Default::default();
+        let (meshes, chunks, flocks, items, surfaces, candidates, separate, cursor) =
+            Default::default();
         let materials = Materials::new(gpu);
-        Self { materials, meshes, chunks, flocks, is_wireframe, items, surfaces, candidates, separate, cursor }
+        Self {
+            materials,
+            meshes,
+            chunks,
+            flocks,
+            is_wireframe,
+            items,
+            surfaces,
+            candidates,
+            separate,
+            cursor,
+        }
     }
 
-    pub fn update(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, recipes: &mut Recipes, world: &World) {
-        let mut edits = world.journal.since(self.cursor).map(<[_]>::to_vec).unwrap_or_else(|| {
-            *self = Self::new(gpu, self.is_wireframe);
-            world.surfaces.ids().map(Edit::Surface).chain(world.instances().map(|(id, _)| Edit::Instance(id))).collect()
-        });
+    pub fn update(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        recipes: &mut Recipes,
+        world: &World,
+    ) {
+        let mut edits = world
+            .journal
+            .since(self.cursor)
+            .map(<[_]>::to_vec)
+            .unwrap_or_else(|| {
+                *self = Self::new(gpu, self.is_wireframe);
+                world
+                    .surfaces
+                    .ids()
+                    .map(Edit::Surface)
+                    .chain(world.instances().map(|(id, _)| Edit::Instance(id)))
+                    .collect()
+            });
         self.cursor = world.journal.cursor();
         edits.sort_unstable();
         edits.dedup();
         let (mut restyled, mut instances) = (Vec::new(), Vec::new());
         for edit in edits {
             match edit {
-                Edit::Surface(id) => {
-                    restyled.extend(self.update_surface(gpu, recipes, id, world.surfaces.get(id)).then_some(id))
-                }
+                Edit::Surface(id) => restyled.extend(
+                    self.update_surface(gpu, recipes, id, world.surfaces.get(id))
+                        .then_some(id),
+                ),
                 Edit::Instance(id) => instances.push(id),
             }
         }
         for (id, item) in (0..).zip(&mut self.items).filter(|_| !restyled.is_empty()) {
-            instances.extend(item.basis.take_if(|(_, surface, _)| restyled.binary_search(surface).is_ok()).map(|_| id));
+            instances.extend(
+                item.basis
+                    .take_if(|(_, surface, _)| restyled.binary_search(surface).is_ok())
+                    .map(|_| id),
+            );
         }
-        let has_dropped_meshes =
-            instances.into_iter().fold(false, |any, id| self.update_item(encoder, recipes, world, id) | any);
+        let has_dropped_meshes = instances.into_iter().fold(false, |any, id| {
+            self.update_item(encoder, recipes, world, id) | any
+        });
         if has_dropped_meshes {
             self.meshes.drop_unused();
         }
@@ -114,7 +158,12 @@ impl Mirror {
             self.merge(gpu, recipes, world);
         }
         let items = (0..).zip(&self.items);
-        self.separate.get_or_insert_with(|| items.filter(|(_, item)| item.is_separate()).map(|(id, _)| id).collect());
+        self.separate.get_or_insert_with(|| {
+            items
+                .filter(|(_, item)| item.is_separate())
+                .map(|(id, _)| id)
+                .collect()
+        });
     }
 
     /// The instances that are drawn by themselves.
@@ -123,17 +172,37 @@ impl Mirror {
     }
 
     /// Each side that shows.
-    pub fn sides(&self, id: InstanceId, surface: SurfaceId) -> impl Iterator<Item = (Style, &Coat)> {
+    pub fn sides(
+        &self,
+        id: InstanceId,
+        surface: SurfaceId,
+    ) -> impl Iterator<Item = (Style, &Coat)> {
         let styles = self.items[id as usize].styles.iter();
-        styles.zip(&self.surfaces[surface as usize].coats).filter_map(|(style, coat)| Some(((*style)?, coat)))
+        styles
+            .zip(&self.surfaces[surface as usize].coats)
+            .filter_map(|(style, coat)| Some(((*style)?, coat)))
     }
 
     /// Says whether the instances that use it must be looked at again.
-    fn update_surface(&mut self, gpu: &Gpu, recipes: &mut Recipes, id: SurfaceId, surface: Option<&Surface>) -> bool {
+    fn update_surface(
+        &mut self,
+        gpu: &Gpu,
+        recipes: &mut Recipes,
+        id: SurfaceId,
+        surface: Option<&Surface>,
+    ) -> bool {
         let state = grown_to(&mut self.surfaces, id);
         // They keep their textures alive until the new coats have taken them over.
-        let held: Vec<_> = state.coats.iter().filter_map(|coat| coat.textures.clone()).collect();
-        state.coats.drain(..).rev().for_each(|coat| self.materials.release(coat));
+        let held: Vec<_> = state
+            .coats
+            .iter()
+            .filter_map(|coat| coat.textures.clone())
+            .collect();
+        state
+            .coats
+            .drain(..)
+            .rev()
+            .for_each(|coat| self.materials.release(coat));
         let Some(surface) = surface else {
             *state = SurfaceState::default();
             return false;
@@ -141,9 +210,17 @@ impl Mirror {
         let before = std::mem::take(&mut state.signature);
         for side in [&surface.front].into_iter().chain(surface.back.as_deref()) {
             let coat = self.materials.coat(gpu, surface, side);
-            let textures = if state.restyles < MOST_RESTYLES { coat.texture_number() } else { 0 };
-            let styles = super::chunks::probes().iter().map(|probe| recipes.style(surface, side, probe, false));
-            state.signature.extend(styles.map(|style| (style, coat.record, textures)));
+            let textures = if state.restyles < MOST_RESTYLES {
+                coat.texture_number()
+            } else {
+                0
+            };
+            let styles = super::chunks::probes()
+                .iter()
+                .map(|probe| recipes.style(surface, side, probe, false));
+            state
+                .signature
+                .extend(styles.map(|style| (style, coat.record, textures)));
             state.coats.push(coat);
         }
         drop(held);
@@ -167,25 +244,32 @@ impl Mirror {
             Some(Berth::Flock(perch)) => self.flocks.evict(encoder, perch),
             None => {}
         }
-        let instance = world.instance(id).filter(|instance| world.place(instance.place).is_drawn());
-        let Some((instance, model)) = instance.and_then(|instance| Some((instance, instance.model.as_ref()?))) else {
+        let instance = world
+            .instance(id)
+            .filter(|instance| world.place(instance.place).is_drawn());
+        let Some((instance, model)) =
+            instance.and_then(|instance| Some((instance, instance.model.as_ref()?)))
+        else {
             self.separate = None;
             return item.basis.take().is_some();
         };
         let Model { mesh, solid, .. } = model;
-        self.candidates.extend((!instance.is_restless).then_some(id));
-        if item
-            .basis
-            .as_ref()
-            .is_some_and(|basis| Arc::ptr_eq(&basis.0, mesh) && (basis.1, basis.2) == (instance.surface, *solid))
-        {
+        self.candidates
+            .extend((!instance.is_restless).then_some(id));
+        if item.basis.as_ref().is_some_and(|basis| {
+            Arc::ptr_eq(&basis.0, mesh) && (basis.1, basis.2) == (instance.surface, *solid)
+        }) {
             return false;
         }
         item.styles = world
             .surfaces
             .get(instance.surface)
-            .map_or([None; 2], |surface| styles(recipes, surface, model, self.is_wireframe));
-        item.basis.replace((mesh.clone(), instance.surface, *solid)).is_some()
+            .map_or([None; 2], |surface| {
+                styles(recipes, surface, model, self.is_wireframe)
+            });
+        item.basis
+            .replace((mesh.clone(), instance.surface, *solid))
+            .is_some()
     }
 
     fn merge(&mut self, gpu: &Gpu, recipes: &Recipes, world: &World) {
@@ -193,17 +277,31 @@ impl Mirror {
         candidates.sort_unstable();
         candidates.dedup();
         let member = |id: InstanceId| {
-            let instance = world.instance(id).filter(|instance| !instance.is_restless)?;
+            let instance = world
+                .instance(id)
+                .filter(|instance| !instance.is_restless)?;
             let item = Some(&self.items[id as usize]).filter(|item| item.is_separate())?;
-            let surface =
-                Some(&self.surfaces[instance.surface as usize]).filter(|surface| surface.restyles < MOST_RESTYLES)?;
-            let ([Some(style), None], [coat]) = (item.styles, &surface.coats[..]) else { return None };
+            let surface = Some(&self.surfaces[instance.surface as usize])
+                .filter(|surface| surface.restyles < MOST_RESTYLES)?;
+            let ([Some(style), None], [coat]) = (item.styles, &surface.coats[..]) else {
+                return None;
+            };
             Member::new(world, id, style, coat)
         };
         let mut members = candidates.into_iter().filter_map(member).collect();
-        let shares = self.chunks.merge(gpu, recipes, world, &mut members).into_iter();
-        let perches = self.flocks.gather(world, &members).into_iter().map(|(id, perch)| (id, Berth::Flock(perch)));
-        for (id, berth) in shares.map(|(id, share)| (id, Berth::Chunk(share))).chain(perches) {
+        let shares = self
+            .chunks
+            .merge(gpu, recipes, world, &mut members)
+            .into_iter();
+        let perches = self
+            .flocks
+            .gather(world, &members)
+            .into_iter()
+            .map(|(id, perch)| (id, Berth::Flock(perch)));
+        for (id, berth) in shares
+            .map(|(id, share)| (id, Berth::Chunk(share)))
+            .chain(perches)
+        {
             (self.items[id as usize].berth, self.separate) = (Some(berth), None);
         }
     }
@@ -215,16 +313,33 @@ impl Item {
     }
 }
 
-fn styles(recipes: &mut Recipes, surface: &Surface, model: &Model, is_wireframe: bool) -> [Option<Style>; 2] {
+fn styles(
+    recipes: &mut Recipes,
+    surface: &Surface,
+    model: &Model,
+    is_wireframe: bool,
+) -> [Option<Style>; 2] {
     let front = recipes.style(surface, &surface.front, &model.mesh, is_wireframe);
     let has_faces = model.mesh.triangle_count() > 0 && !is_wireframe;
     match &surface.back {
         _ if !has_faces => [front, None],
         Some(back) if !model.solid => {
             let back = recipes.style(surface, back, &model.mesh, is_wireframe);
-            [front.map(|style| style.with(Flags::HIDES_BACK)), back.map(|style| style.with(Flags::HIDES_FRONT))]
+            [
+                front.map(|style| style.with(Flags::HIDES_BACK)),
+                back.map(|style| style.with(Flags::HIDES_FRONT)),
+            ]
         }
-        _ => [front.map(|style| if model.solid { style.with(Flags::HIDES_BACK) } else { style }), None],
+        _ => [
+            front.map(|style| {
+                if model.solid {
+                    style.with(Flags::HIDES_BACK)
+                } else {
+                    style
+                }
+            }),
+            None,
+        ],
     }
 }
 

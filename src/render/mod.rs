@@ -87,7 +87,8 @@ impl Default for Settings {
 impl Renderer {
     /// Takes the best GPU there is. No display is needed.
     pub fn new() -> Result<Self> {
-        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+        let instance =
+            wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
         Ok(Self::on(Gpu::new(&instance, None)?))
     }
 
@@ -99,23 +100,50 @@ impl Renderer {
     /// Sizes the browser's view to a texture of the same device, and fills that with it. See `examples/embed.rs`.
     pub fn draw_into(&mut self, browser: &mut Browser, target: &wgpu::Texture) -> Result<()> {
         let (format, gpu) = (target.format(), self.painter.gpu().clone());
-        let is_color = matches!(format.sample_type(None, None), Some(wgpu::TextureSampleType::Float { .. }))
-            && !format.is_depth_stencil_format();
-        let is_flat = (target.sample_count(), target.depth_or_array_layers(), target.dimension())
-            == (1, 1, wgpu::TextureDimension::D2);
-        if !(is_color && is_flat && target.usage().contains(wgpu::TextureUsages::RENDER_ATTACHMENT)) {
-            return Err(Error::Misuse("the target must be a plain 2D colour texture with the usage RENDER_ATTACHMENT"));
+        let is_color = matches!(
+            format.sample_type(None, None),
+            Some(wgpu::TextureSampleType::Float { .. })
+        ) && !format.is_depth_stencil_format();
+        let is_flat = (
+            target.sample_count(),
+            target.depth_or_array_layers(),
+            target.dimension(),
+        ) == (1, 1, wgpu::TextureDimension::D2);
+        if !(is_color
+            && is_flat
+            && target
+                .usage()
+                .contains(wgpu::TextureUsages::RENDER_ATTACHMENT))
+        {
+            return Err(Error::Misuse(
+                "the target must be a plain 2D colour texture with the usage RENDER_ATTACHMENT",
+            ));
         }
         browser.resize(target.width(), target.height());
-        let decoding = format.is_srgb().then_some(wgpu::TextureFormat::Rgba8UnormSrgb);
-        let picture =
-            self.draw(browser)?.create_view(&wgpu::TextureViewDescriptor { format: decoding, ..Default::default() });
+        let decoding = format
+            .is_srgb()
+            .then_some(wgpu::TextureFormat::Rgba8UnormSrgb);
+        let picture = self
+            .draw(browser)?
+            .create_view(&wgpu::TextureViewDescriptor {
+                format: decoding,
+                ..Default::default()
+            });
         self.blitter.take_if(|(known, _)| *known != format);
-        let (_, blitter) =
-            self.blitter.get_or_insert_with(|| (format, wgpu::util::TextureBlitter::new(&gpu.device, format)));
+        let (_, blitter) = self
+            .blitter
+            .get_or_insert_with(|| (format, wgpu::util::TextureBlitter::new(&gpu.device, format)));
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        let finest = wgpu::TextureViewDescriptor { mip_level_count: Some(1), ..Default::default() };
-        blitter.copy(&gpu.device, &mut encoder, &picture, &target.create_view(&finest));
+        let finest = wgpu::TextureViewDescriptor {
+            mip_level_count: Some(1),
+            ..Default::default()
+        };
+        blitter.copy(
+            &gpu.device,
+            &mut encoder,
+            &picture,
+            &target.create_view(&finest),
+        );
         gpu.queue.submit([encoder.finish()]);
         Ok(())
     }
@@ -144,7 +172,11 @@ impl Renderer {
     /// Leaves the caller free while the GPU draws.
     pub(crate) fn begin_snapshot(&mut self, browser: &mut Browser) -> Result<snapshot::Readback> {
         let texture = self.draw(browser)?.clone();
-        Ok(snapshot::Readback::begin(self.painter.gpu(), &texture, self.read_buffer.take()))
+        Ok(snapshot::Readback::begin(
+            self.painter.gpu(),
+            &texture,
+            self.read_buffer.take(),
+        ))
     }
 
     pub(crate) fn finish_snapshot(&mut self, readback: snapshot::Readback) -> Result<Snapshot> {
@@ -154,14 +186,24 @@ impl Renderer {
     }
 
     pub(crate) fn on(gpu: Gpu) -> Self {
-        Self { painter: painter::Painter::new(gpu), blitter: None, read_buffer: None, settings: Settings::default() }
+        Self {
+            painter: painter::Painter::new(gpu),
+            blitter: None,
+            read_buffer: None,
+            settings: Settings::default(),
+        }
     }
 
     /// Draws only if something has changed. The texture is `Rgba8Unorm`, with colours as a display takes them.
     pub(crate) fn draw(&mut self, browser: &mut Browser) -> Result<&wgpu::Texture> {
-        let (size, largest) = (browser.stage.viewer.size, self.painter.gpu().limits.max_texture_dimension_2d);
+        let (size, largest) = (
+            browser.stage.viewer.size,
+            self.painter.gpu().limits.max_texture_dimension_2d,
+        );
         if size.max_element() > largest {
-            return Err(Error::Graphics(format!("this GPU draws pictures of at most {largest} pixels a side")));
+            return Err(Error::Graphics(format!(
+                "this GPU draws pictures of at most {largest} pixels a side"
+            )));
         }
         let (gpu, is_wireframe) = (self.painter.gpu().clone(), self.settings.is_wireframe);
         browser.set_rehearsal(std::sync::Arc::new(move |world| {

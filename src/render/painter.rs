@@ -83,35 +83,59 @@ impl Painter {
         &self.target.picture
     }
 
-    pub fn adopt(&mut self, Rehearsed { device, mirror, mut recipes }: Rehearsed) {
+    pub fn adopt(
+        &mut self,
+        Rehearsed {
+            device,
+            mirror,
+            mut recipes,
+        }: Rehearsed,
+    ) {
         if device == self.gpu.device {
-            self.pipelines.renumber(|style| Style { recipe: recipes.number(self.recipes.get(style).clone()), ..style });
+            self.pipelines.renumber(|style| Style {
+                recipe: recipes.number(self.recipes.get(style).clone()),
+                ..style
+            });
             (self.mirror, self.recipes) = (mirror, recipes);
         }
     }
 
     pub fn paint(&mut self, stage: &Stage, settings: &Settings) {
         let (sheets, size) = (stage.sheets(), stage.viewer.size);
-        let showing = Some((stage.world.journal.cursor(), sheets.clone(), size, settings.clone()));
+        let showing = Some((
+            stage.world.journal.cursor(),
+            sheets.clone(),
+            size,
+            settings.clone(),
+        ));
         if self.shown == showing {
             return;
         }
         let began = Instant::now();
         self.shown = showing;
         if (self.target.size, self.target.is_multisampled()) != (size, settings.is_antialiased) {
-            (self.target, self.glass) = (Target::new(&self.gpu, size, settings.is_antialiased), None);
+            (self.target, self.glass) =
+                (Target::new(&self.gpu, size, settings.is_antialiased), None);
         }
         if self.mirror.is_wireframe != settings.is_wireframe {
             self.mirror = Mirror::new(&self.gpu, settings.is_wireframe);
         }
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
-        self.mirror.update(&self.gpu, &mut encoder, &mut self.recipes, &stage.world);
-        self.workload = Workload { preparation: began.elapsed(), ..Workload::default() };
+        self.mirror
+            .update(&self.gpu, &mut encoder, &mut self.recipes, &stage.world);
+        self.workload = Workload {
+            preparation: began.elapsed(),
+            ..Workload::default()
+        };
         self.backdrops.resize_with(sheets.len(), Backdrop::default);
         if sheets.is_empty() {
             self.target.pass(
                 &mut encoder,
-                Some(if settings.is_transparent { wgpu::Color::TRANSPARENT } else { wgpu::Color::BLACK }),
+                Some(if settings.is_transparent {
+                    wgpu::Color::TRANSPARENT
+                } else {
+                    wgpu::Color::BLACK
+                }),
                 true,
                 true,
             );
@@ -138,35 +162,81 @@ impl Painter {
     }
 
     /// Uploads what one layer needs. Gives its draws, and the colour behind them.
-    fn prepare(&mut self, stage: &Stage, sheet: &Sheet, number: usize, settings: &Settings) -> (Vec<Draw>, Vec4) {
+    fn prepare(
+        &mut self,
+        stage: &Stage,
+        sheet: &Sheet,
+        number: usize,
+        settings: &Settings,
+    ) -> (Vec<Draw>, Vec4) {
         let (began, mut props) = (Instant::now(), Vec::new());
         let clear = match settings.is_transparent {
             true => Vec4::ZERO,
-            false => self.backdrops[number].lay_out(stage, sheet, settings.studio_color, &mut props).extend(1.0),
+            false => self.backdrops[number]
+                .lay_out(stage, sheet, settings.studio_color, &mut props)
+                .extend(1.0),
         };
         settings.marks.lay_out(stage, sheet.layer, &mut props);
-        let influences = Influences::gather(&stage.graph, &stage.world, sheet.layer, sheet.camera.pose.position);
+        let influences = Influences::gather(
+            &stage.graph,
+            &stage.world,
+            sheet.layer,
+            sheet.camera.pose.position,
+        );
         let frame = Frame::new(stage, sheet, &influences, settings);
-        let view = View::new(&stage.graph, &stage.world, sheet.layer, &sheet.camera, &influences);
+        let view = View::new(
+            &stage.graph,
+            &stage.world,
+            sheet.layer,
+            &sheet.camera,
+            &influences,
+        );
         let mut world_flags = influences.flags;
         world_flags.set(Flags::FOG, frame.fog_range != 0.0);
         world_flags.set(Flags::MULTISAMPLED, settings.is_antialiased);
         let (draws, records) = self.gather(&view, &props, world_flags);
-        self.pipelines.prepare(&self.gpu, &self.recipes, draws.iter().map(|draw| draw.style));
+        self.pipelines.prepare(
+            &self.gpu,
+            &self.recipes,
+            draws.iter().map(|draw| draw.style),
+        );
         self.frame.write(&self.gpu, &[frame]);
         self.influences.write(&self.gpu, &influences.entries);
         self.instances.write(&self.gpu, &records);
-        let faces = draws.iter().filter(|draw| draw.style.flags.contains(Flags::FACES));
-        self.workload.triangles += faces.map(|draw| draw.mesh.index_count() / 3 * draw.instances.len()).sum::<usize>();
-        self.workload.draw_calls += draws.iter().map(|draw| draw.mesh.pieces.len()).sum::<usize>();
+        let faces = draws
+            .iter()
+            .filter(|draw| draw.style.flags.contains(Flags::FACES));
+        self.workload.triangles += faces
+            .map(|draw| draw.mesh.index_count() / 3 * draw.instances.len())
+            .sum::<usize>();
+        self.workload.draw_calls += draws
+            .iter()
+            .map(|draw| draw.mesh.pieces.len())
+            .sum::<usize>();
         self.workload.preparation += began.elapsed();
         (draws, clear)
     }
 
-    fn gather(&mut self, view: &View, props: &[Prop], world_flags: Flags) -> (Vec<Draw>, Vec<InstanceRecord>) {
-        let Self { gpu, mirror, recipes, .. } = self;
-        let coats: Vec<Coat> =
-            props.iter().map(|prop| mirror.materials.coat(gpu, &prop.surface, &prop.surface.front)).collect();
+    fn gather(
+        &mut self,
+        view: &View,
+        props: &[Prop],
+        world_flags: Flags,
+    ) -> (Vec<Draw>, Vec<InstanceRecord>) {
+        let Self {
+            gpu,
+            mirror,
+            recipes,
+            ..
+        } = self;
+        let coats: Vec<Coat> = props
+            .iter()
+            .map(|prop| {
+                mirror
+                    .materials
+                    .coat(gpu, &prop.surface, &prop.surface.front)
+            })
+            .collect();
         let mut meshes = std::mem::take(&mut mirror.meshes);
         let mut entries = queue::visible(mirror, view);
         for (rank, (prop, coat)) in (0..).zip(props.iter().zip(&coats)) {
@@ -179,8 +249,18 @@ impl Painter {
             if prop.flags.contains(Flags::BACKDROP) {
                 flags -= Flags::GLASS | Flags::CUT_OUT;
             }
-            let style = Style { flags: flags | prop.flags, recipe };
-            entries.push(Entry::extra(style, &prop.mesh, coat, &prop.to_world, view, rank));
+            let style = Style {
+                flags: flags | prop.flags,
+                recipe,
+            };
+            entries.push(Entry::extra(
+                style,
+                &prop.mesh,
+                coat,
+                &prop.to_world,
+                view,
+                rank,
+            ));
         }
         let mut queue = Queue::new(gpu, &mut meshes, recipes, view);
         queue.add_chunks(mirror);
@@ -189,7 +269,10 @@ impl Painter {
         let queue = queue.finish(world_flags);
         mirror.meshes = meshes;
         mirror.materials.upload(gpu);
-        coats.into_iter().rev().for_each(|coat| mirror.materials.release(coat));
+        coats
+            .into_iter()
+            .rev()
+            .for_each(|coat| mirror.materials.release(coat));
         queue
     }
 
@@ -202,22 +285,33 @@ impl Painter {
         is_top: bool,
     ) {
         let buffers = [&self.frame, &self.mirror.materials.table, &self.influences];
-        let frame =
-            self.gpu.bind(&self.pipelines.frame_layout, buffers.map(|buffer| buffer.buffer.as_entire_binding()));
+        let frame = self.gpu.bind(
+            &self.pipelines.frame_layout,
+            buffers.map(|buffer| buffer.buffer.as_entire_binding()),
+        );
         let (opaque, translucent) =
             draws.split_at(draws.partition_point(|draw| !draw.style.flags.contains(Flags::GLASS)));
-        let clear = clear.map(|color| color.as_dvec4().to_array()).map(|[r, g, b, a]| wgpu::Color { r, g, b, a });
-        let mut pass = self.target.pass(encoder, clear, true, is_top && translucent.is_empty());
+        let clear = clear
+            .map(|color| color.as_dvec4().to_array())
+            .map(|[r, g, b, a]| wgpu::Color { r, g, b, a });
+        let mut pass = self
+            .target
+            .pass(encoder, clear, true, is_top && translucent.is_empty());
         pass.set_bind_group(0, &frame, &[]);
         self.draw(&mut pass, opaque, layer);
         drop(pass);
         if translucent.is_empty() {
             return;
         }
-        let glass = self.glass.get_or_insert_with(|| Glass::new(&self.gpu, &self.target));
+        let glass = self
+            .glass
+            .get_or_insert_with(|| Glass::new(&self.gpu, &self.target));
         glass.clear(encoder);
-        let (lists, composite) =
-            (glass.bind_group.clone(), self.pipelines.composite(&self.gpu, self.target.is_multisampled()));
+        let (lists, composite) = (
+            glass.bind_group.clone(),
+            self.pipelines
+                .composite(&self.gpu, self.target.is_multisampled()),
+        );
         // Two passes, so that all stores to the lists are done before they are read.
         for is_last in [false, true] {
             let mut pass = self.target.pass(encoder, None, false, is_last && is_top);
@@ -235,7 +329,9 @@ impl Painter {
     fn draw(&self, pass: &mut wgpu::RenderPass, draws: &[Draw], layer: Rectangle) {
         let (records, mut pane) = (&self.instances.buffer, None);
         for run in draws.chunk_by(|a, b| a.style == b.style) {
-            let Some(pipeline) = self.pipelines.get(run[0].style) else { continue };
+            let Some(pipeline) = self.pipelines.get(run[0].style) else {
+                continue;
+            };
             pass.set_pipeline(pipeline);
             pass.set_vertex_buffer(0, records.slice(..));
             for draw in run {
@@ -256,8 +352,8 @@ impl Painter {
 
     /// Squeezes what would fill the layer's rectangle into a pane.
     fn confine(&self, pass: &mut wgpu::RenderPass, layer: Rectangle, pane: Rectangle) {
-        let [start, end] =
-            [UVec2::ZERO, self.target.size].map(|corner| layer.stretch(pane, corner.as_dvec2()).as_vec2());
+        let [start, end] = [UVec2::ZERO, self.target.size]
+            .map(|corner| layer.stretch(pane, corner.as_dvec2()).as_vec2());
         pass.set_viewport(start.x, start.y, end.x - start.x, end.y - start.y, 0.0, 1.0);
         let corner = UVec2::from(pane.corner).min(self.target.size);
         let size = UVec2::from(pane.size).min(self.target.size - corner);
@@ -269,15 +365,23 @@ impl Frame {
     fn new(stage: &Stage, sheet: &Sheet, influences: &Influences, settings: &Settings) -> Self {
         let (camera, size) = (&sheet.camera, stage.viewer.size.as_vec2());
         // Squeezes the layer's picture into its part of the view.
-        let center = ((2 * camera.corner + camera.size).as_vec2() / size - 1.0) * Vec2::new(1.0, -1.0);
-        let to_part =
-            Mat4::from_translation(center.extend(0.0)) * Mat4::from_scale((camera.size.as_vec2() / size).extend(1.0));
-        let (fog_color, fog_range) = match sheet.fog.map(|(node, frame)| (stage.graph.role(node), frame)) {
+        let center =
+            ((2 * camera.corner + camera.size).as_vec2() / size - 1.0) * Vec2::new(1.0, -1.0);
+        let to_part = Mat4::from_translation(center.extend(0.0))
+            * Mat4::from_scale((camera.size.as_vec2() / size).extend(1.0));
+        let (fog_color, fog_range) = match sheet
+            .fog
+            .map(|(node, frame)| (stage.graph.role(node), frame))
+        {
             Some((Role::Fog(fog), frame)) => (fog.color, signed_range(&fog, &frame)),
             _ => (Vec3::ZERO, 0.0),
         };
         let axes = DMat3::from_quat(camera.pose.orientation).as_mat3();
-        let lens = if camera.is_perspective() { camera.lens } else { Lens::STANDARD };
+        let lens = if camera.is_perspective() {
+            camera.lens
+        } else {
+            Lens::STANDARD
+        };
         Self {
             to_clip: to_part * camera.clip_matrix().as_mat4(),
             backdrop_to_clip: to_part * Camera { lens, ..*camera }.clip_matrix().as_mat4(),

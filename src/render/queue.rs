@@ -79,8 +79,19 @@ impl InstanceRecord {
     /// The translation is taken from the eye in `f64`, which is what keeps far-off worlds steady.
     pub fn new(to_world: &DAffine3, eye: DVec3, material: u32, influence: u32) -> Self {
         let offset = to_world.translation - eye;
-        let rows = [0, 1, 2].map(|row| to_world.matrix3.row(row).extend(offset[row]).as_vec4().to_array());
-        Self { rows, material, influence }
+        let rows = [0, 1, 2].map(|row| {
+            to_world
+                .matrix3
+                .row(row)
+                .extend(offset[row])
+                .as_vec4()
+                .to_array()
+        });
+        Self {
+            rows,
+            material,
+            influence,
+        }
     }
 
     fn moved(mut self, by: DVec3, influence: u32) -> Self {
@@ -90,7 +101,10 @@ impl InstanceRecord {
 
     /// As the vertex shader's `flock` takes it.
     fn of_flock(offset: DVec3, influence: u32) -> Self {
-        Self { rows: [offset.as_vec3().extend(influence as f32).into(); 3], ..Self::zeroed() }
+        Self {
+            rows: [offset.as_vec3().extend(influence as f32).into(); 3],
+            ..Self::zeroed()
+        }
     }
 }
 
@@ -104,40 +118,97 @@ impl<'a> Entry<'a> {
         view: &View,
         rank: u32,
     ) -> Self {
-        let record = InstanceRecord::new(to_world, view.camera.pose.position, coat.record, CHAIN_END);
-        Self { style, mesh, coat, record, rank, depth: 0.0, pane: view.camera.rectangle() }
+        let record =
+            InstanceRecord::new(to_world, view.camera.pose.position, coat.record, CHAIN_END);
+        Self {
+            style,
+            mesh,
+            coat,
+            record,
+            rank,
+            depth: 0.0,
+            pane: view.camera.rectangle(),
+        }
     }
 
     fn batch(&self) -> (Style, u32, usize, Rectangle) {
-        (self.style, self.coat.texture_number(), Arc::as_ptr(self.mesh).addr(), self.pane)
+        (
+            self.style,
+            self.coat.texture_number(),
+            Arc::as_ptr(self.mesh).addr(),
+            self.pane,
+        )
     }
 }
 
 /// The sides of the separate instances that are in view.
 pub fn visible<'a>(mirror: &'a Mirror, view: &View<'a>) -> Vec<Entry<'a>> {
-    let View { world, camera, influences, .. } = *view;
+    let View {
+        world,
+        camera,
+        influences,
+        ..
+    } = *view;
     let (eye, forward) = (camera.pose.position, camera.pose.forward());
     let mut entries = Vec::with_capacity(mirror.separate().len().min(MOST_SORTED));
     for &id in mirror.separate() {
         let bounds = world.index().bounds_of(id);
-        let Some(instance) = world.instance(id).filter(|_| view.frustum.meets(&bounds)) else { continue };
+        let Some(instance) = world.instance(id).filter(|_| view.frustum.meets(&bounds)) else {
+            continue;
+        };
         let scope = world.place(instance.place).scope();
-        let (Some(model), Some(pane)) = (&instance.model, view.pane(scope)) else { continue };
-        let (to_world, radius) = (world.mesh_to_world(instance, model), bounds.size().max_element() / 2.0);
-        let mesh = view.detailed_enough(&model.mesh, radius, (bounds.center() - eye).dot(forward) - radius);
-        let mirrored = if to_world.matrix3.determinant() < 0.0 { Flags::MIRRORED } else { Flags::empty() };
-        let (influence, depth) = (influences.head(world, scope), bounds.center().distance(eye) as f32);
+        let (Some(model), Some(pane)) = (&instance.model, view.pane(scope)) else {
+            continue;
+        };
+        let (to_world, radius) = (
+            world.mesh_to_world(instance, model),
+            bounds.size().max_element() / 2.0,
+        );
+        let mesh = view.detailed_enough(
+            &model.mesh,
+            radius,
+            (bounds.center() - eye).dot(forward) - radius,
+        );
+        let mirrored = if to_world.matrix3.determinant() < 0.0 {
+            Flags::MIRRORED
+        } else {
+            Flags::empty()
+        };
+        let (influence, depth) = (
+            influences.head(world, scope),
+            bounds.center().distance(eye) as f32,
+        );
         for (style, coat) in mirror.sides(id, instance.surface) {
             let record = InstanceRecord::new(&to_world, eye, coat.record, influence);
-            entries.push(Entry { style: style.with(mirrored), mesh, coat, record, rank: id, depth, pane });
+            entries.push(Entry {
+                style: style.with(mirrored),
+                mesh,
+                coat,
+                record,
+                rank: id,
+                depth,
+                pane,
+            });
         }
     }
     entries
 }
 
 impl<'a> Queue<'a> {
-    pub fn new(gpu: &'a Gpu, meshes: &'a mut Meshes, recipes: &'a Recipes, view: &'a View<'a>) -> Self {
-        Self { draws: Vec::new(), records: Vec::new(), gpu, meshes, recipes, view }
+    pub fn new(
+        gpu: &'a Gpu,
+        meshes: &'a mut Meshes,
+        recipes: &'a Recipes,
+        view: &'a View<'a>,
+    ) -> Self {
+        Self {
+            draws: Vec::new(),
+            records: Vec::new(),
+            gpu,
+            meshes,
+            recipes,
+            view,
+        }
     }
 
     /// Entries that differ only in place and material become one draw, the nearest first.
@@ -147,48 +218,120 @@ impl<'a> Queue<'a> {
         for (index, entry) in (0..).zip(entries) {
             let (key, next) = (entry.batch(), batches.len());
             latest.take_if(|(known, _)| *known != key);
-            let &mut (_, number) = latest.get_or_insert_with(|| (key, *numbers.entry(key).or_insert(next)));
+            let &mut (_, number) =
+                latest.get_or_insert_with(|| (key, *numbers.entry(key).or_insert(next)));
             batches.resize_with(next.max(number + 1), Vec::new);
             batches[number].push(by_depth(entry.depth, index));
         }
         for mut batch in batches {
             batch.sort_unstable();
             let members = || batch.iter().map(|&key| &entries[key as u32 as usize]);
-            let Entry { style, mesh, coat, pane, .. } = entries[batch[0] as u32 as usize];
-            let textures = coat.textures.clone().filter(|_| style.flags.contains(Flags::TEXTURED));
-            let (mesh, instances) = (self.mesh(mesh, style), self.record(members().map(|entry| entry.record)));
+            let Entry {
+                style,
+                mesh,
+                coat,
+                pane,
+                ..
+            } = entries[batch[0] as u32 as usize];
+            let textures = coat
+                .textures
+                .clone()
+                .filter(|_| style.flags.contains(Flags::TEXTURED));
+            let (mesh, instances) = (
+                self.mesh(mesh, style),
+                self.record(members().map(|entry| entry.record)),
+            );
             let rank = Rank::Single(members().map(|entry| entry.rank).min().unwrap_or(0));
-            self.draws.push(Draw { style, mesh, textures, instances, flock: None, pane, rank });
+            self.draws.push(Draw {
+                style,
+                mesh,
+                textures,
+                instances,
+                flock: None,
+                pane,
+                rank,
+            });
         }
     }
 
     pub fn add_chunks(&mut self, mirror: &Mirror) {
-        let View { world, camera, influences, frustum, .. } = self.view;
-        for chunk in mirror.chunks.iter().filter(|chunk| frustum.meets(&chunk.bounds)) {
-            let Some(pane) = self.view.pane(chunk.scope) else { continue };
+        let View {
+            world,
+            camera,
+            influences,
+            frustum,
+            ..
+        } = self.view;
+        for chunk in mirror
+            .chunks
+            .iter()
+            .filter(|chunk| frustum.meets(&chunk.bounds))
+        {
+            let Some(pane) = self.view.pane(chunk.scope) else {
+                continue;
+            };
             let (center, eye) = (chunk.bounds.center(), camera.pose.position);
-            let record =
-                InstanceRecord::new(&DAffine3::from_translation(center), eye, 0, influences.head(world, chunk.scope));
-            let (mesh, textures, instances) = (chunk.mesh.clone(), chunk.textures.clone(), self.record([record]));
+            let record = InstanceRecord::new(
+                &DAffine3::from_translation(center),
+                eye,
+                0,
+                influences.head(world, chunk.scope),
+            );
+            let (mesh, textures, instances) = (
+                chunk.mesh.clone(),
+                chunk.textures.clone(),
+                self.record([record]),
+            );
             let rank = Rank::Batch((center.distance(eye) as f32).to_bits());
-            self.draws.push(Draw { style: chunk.style, mesh, textures, instances, flock: None, pane, rank });
+            self.draws.push(Draw {
+                style: chunk.style,
+                mesh,
+                textures,
+                instances,
+                flock: None,
+                pane,
+                rank,
+            });
         }
     }
 
     pub fn add_flocks(&mut self, mirror: &Mirror) {
-        let View { camera, frustum, .. } = self.view;
+        let View {
+            camera, frustum, ..
+        } = self.view;
         let distance = |cell: &Cell| cell.bounds.distance(camera.pose.position);
-        let shown = mirror.flocks.iter().filter(|flock| frustum.meets(&flock.bounds));
+        let shown = mirror
+            .flocks
+            .iter()
+            .filter(|flock| frustum.meets(&flock.bounds));
         let shown: Vec<(_, _, Vec<_>)> = shown
             .filter_map(|flock| {
-                let cells = flock.cells.iter().filter(|cell| frustum.meets(&cell.bounds));
-                Some((flock, self.view.pane(flock.scope)?, cells.map(|cell| (distance(cell), cell)).collect()))
+                let cells = flock
+                    .cells
+                    .iter()
+                    .filter(|cell| frustum.meets(&cell.bounds));
+                Some((
+                    flock,
+                    self.view.pane(flock.scope)?,
+                    cells.map(|cell| (distance(cell), cell)).collect(),
+                ))
             })
             .collect();
-        let horizon = sorting_horizon(shown.iter().flat_map(|(.., cells)| cells.iter().copied()).collect());
+        let horizon = sorting_horizon(
+            shown
+                .iter()
+                .flat_map(|(.., cells)| cells.iter().copied())
+                .collect(),
+        );
         for (flock, pane, cells) in shown {
-            let (near, far): (Vec<_>, _) = cells.into_iter().partition(|&(distance, _)| distance < horizon);
-            self.add_copies(flock, pane, near.iter().flat_map(|(_, cell)| cell.copies.clone()));
+            let (near, far): (Vec<_>, _) = cells
+                .into_iter()
+                .partition(|&(distance, _)| distance < horizon);
+            self.add_copies(
+                flock,
+                pane,
+                near.iter().flat_map(|(_, cell)| cell.copies.clone()),
+            );
             self.add_cells(flock, pane, &far);
         }
     }
@@ -196,15 +339,27 @@ impl<'a> Queue<'a> {
     /// Orders the draws by phase, and by rank within one.
     pub fn finish(mut self, world_flags: Flags) -> (Vec<Draw>, Vec<InstanceRecord>) {
         let phase = Flags::GLASS | Flags::BACKDROP | Flags::NEARER;
-        self.draws.iter_mut().for_each(|draw| draw.style = draw.style.in_world(world_flags));
-        self.draws.sort_by_key(|draw| (draw.style.flags & phase, draw.rank, draw.style));
+        self.draws
+            .iter_mut()
+            .for_each(|draw| draw.style = draw.style.in_world(world_flags));
+        self.draws
+            .sort_by_key(|draw| (draw.style.flags & phase, draw.rank, draw.style));
         (self.draws, self.records)
     }
 
     /// Each at its own detail, the nearest first.
     fn add_copies(&mut self, flock: &Flock, pane: Rectangle, copies: impl Iterator<Item = u32>) {
-        let View { world, camera, influences, frustum, .. } = self.view;
-        let (offset, forward) = (flock.bounds.center() - camera.pose.position, camera.pose.forward());
+        let View {
+            world,
+            camera,
+            influences,
+            frustum,
+            ..
+        } = self.view;
+        let (offset, forward) = (
+            flock.bounds.center() - camera.pose.position,
+            camera.pose.forward(),
+        );
         let mut details: Vec<(&Arc<Mesh>, Vec<u64>)> = Vec::new();
         for copy in copies {
             let ball = flock.balls[copy as usize];
@@ -216,7 +371,10 @@ impl<'a> Queue<'a> {
                     center.dot(forward) - reach.max_element(),
                 );
                 let key = by_depth(center.length() as f32, copy);
-                match details.iter_mut().find(|(known, _)| Arc::ptr_eq(known, mesh)) {
+                match details
+                    .iter_mut()
+                    .find(|(known, _)| Arc::ptr_eq(known, mesh))
+                {
                     Some((_, keys)) => keys.push(key),
                     None => details.push((mesh, vec![key])),
                 }
@@ -226,13 +384,33 @@ impl<'a> Queue<'a> {
         for (mesh, mut keys) in details {
             keys.sort_unstable();
             let (mesh, style) = flock.form(mesh);
-            let rows = keys.split_at(if keys.len() > 2 * FRONT_ROW { FRONT_ROW } else { 0 });
-            for row in <[_; 2]>::from(rows).into_iter().filter(|row| !row.is_empty()) {
-                let instances =
-                    self.record(row.iter().map(|&key| flock.records[key as u32 as usize].moved(offset, influence)));
-                let (mesh, textures, rank) =
-                    (self.mesh(mesh, style), flock.textures.clone(), Rank::Batch((row[0] >> 32) as u32));
-                self.draws.push(Draw { style, mesh, textures, instances, flock: None, pane, rank });
+            let rows = keys.split_at(if keys.len() > 2 * FRONT_ROW {
+                FRONT_ROW
+            } else {
+                0
+            });
+            for row in <[_; 2]>::from(rows)
+                .into_iter()
+                .filter(|row| !row.is_empty())
+            {
+                let instances = self.record(
+                    row.iter()
+                        .map(|&key| flock.records[key as u32 as usize].moved(offset, influence)),
+                );
+                let (mesh, textures, rank) = (
+                    self.mesh(mesh, style),
+                    flock.textures.clone(),
+                    Rank::Batch((row[0] >> 32) as u32),
+                );
+                self.draws.push(Draw {
+                    style,
+                    mesh,
+                    textures,
+                    instances,
+                    flock: None,
+                    pane,
+                    rank,
+                });
             }
         }
     }
@@ -240,16 +418,43 @@ impl<'a> Queue<'a> {
     /// Straight from the flock's buffer. Cells that follow each other there share a draw, at the finest detail of any.
     fn add_cells(&mut self, flock: &Flock, pane: Rectangle, cells: &[(f64, &Cell)]) {
         const LONGEST_RUN: usize = 32;
-        let View { world, camera, influences, .. } = self.view;
-        let (offset, forward) = (flock.bounds.center() - camera.pose.position, camera.pose.forward());
-        let longest = if flock.mesh.coarser.is_some() { LONGEST_RUN } else { usize::MAX };
-        for run in cells.chunk_by(|(_, a), (_, b)| a.copies.end == b.copies.start).flat_map(|run| run.chunks(longest)) {
-            let depth =
-                |cell: &Cell| camera.depth_of(cell.bounds.center()) - forward.abs().dot(cell.bounds.size()) / 2.0;
-            let details =
-                run.iter().map(|(_, cell)| self.view.detailed_enough(&flock.mesh, cell.largest_radius, depth(cell)));
-            let (mesh, style) = flock.form(details.max_by_key(|mesh| mesh.indices.len()).unwrap_or(&flock.mesh));
-            let place = self.record([InstanceRecord::of_flock(offset, influences.head(world, flock.scope))]).start;
+        let View {
+            world,
+            camera,
+            influences,
+            ..
+        } = self.view;
+        let (offset, forward) = (
+            flock.bounds.center() - camera.pose.position,
+            camera.pose.forward(),
+        );
+        let longest = if flock.mesh.coarser.is_some() {
+            LONGEST_RUN
+        } else {
+            usize::MAX
+        };
+        for run in cells
+            .chunk_by(|(_, a), (_, b)| a.copies.end == b.copies.start)
+            .flat_map(|run| run.chunks(longest))
+        {
+            let depth = |cell: &Cell| {
+                camera.depth_of(cell.bounds.center()) - forward.abs().dot(cell.bounds.size()) / 2.0
+            };
+            let details = run.iter().map(|(_, cell)| {
+                self.view
+                    .detailed_enough(&flock.mesh, cell.largest_radius, depth(cell))
+            });
+            let (mesh, style) = flock.form(
+                details
+                    .max_by_key(|mesh| mesh.indices.len())
+                    .unwrap_or(&flock.mesh),
+            );
+            let place = self
+                .record([InstanceRecord::of_flock(
+                    offset,
+                    influences.head(world, flock.scope),
+                )])
+                .start;
             let draw = Draw {
                 style: style.with(Flags::FLOCKED),
                 mesh: self.mesh(mesh, style),
@@ -257,14 +462,23 @@ impl<'a> Queue<'a> {
                 instances: run[0].1.copies.start..run[run.len() - 1].1.copies.end,
                 flock: Some((flock.buffer(self.gpu).clone(), place)),
                 pane,
-                rank: Rank::Batch(run.iter().map(|&(distance, _)| (distance as f32).to_bits()).min().unwrap_or(0)),
+                rank: Rank::Batch(
+                    run.iter()
+                        .map(|&(distance, _)| (distance as f32).to_bits())
+                        .min()
+                        .unwrap_or(0),
+                ),
             };
             self.draws.push(draw);
         }
     }
 
     fn mesh(&mut self, mesh: &Arc<Mesh>, style: Style) -> Arc<GpuMesh> {
-        self.meshes.get(self.gpu, mesh, Layout::new(style.flags, self.recipes.get(style)))
+        self.meshes.get(
+            self.gpu,
+            mesh,
+            Layout::new(style.flags, self.recipes.get(style)),
+        )
     }
 
     fn record(&mut self, records: impl IntoIterator<Item = InstanceRecord>) -> Range<u32> {
@@ -281,7 +495,12 @@ fn by_depth(distance: f32, index: u32) -> u64 {
 
 /// The distance within which cells are taken apart.
 fn sorting_horizon(mut cells: Vec<(f64, &Cell)>) -> f64 {
-    if cells.iter().map(|(_, cell)| cell.copies.len()).sum::<usize>() <= MOST_SORTED {
+    if cells
+        .iter()
+        .map(|(_, cell)| cell.copies.len())
+        .sum::<usize>()
+        <= MOST_SORTED
+    {
         return f64::INFINITY;
     }
     cells.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
@@ -290,5 +509,8 @@ fn sorting_horizon(mut cells: Vec<(f64, &Cell)>) -> f64 {
         total += cell.copies.len();
         total > NEAREST_SORTED
     };
-    cells.into_iter().find(is_beyond).map_or(f64::INFINITY, |(distance, _)| distance)
+    cells
+        .into_iter()
+        .find(is_beyond)
+        .map_or(f64::INFINITY, |(distance, _)| distance)
 }

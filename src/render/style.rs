@@ -93,29 +93,64 @@ impl Recipes {
     }
 
     /// `None` if nothing would show.
-    pub fn style(&mut self, surface: &Surface, side: &Side, mesh: &Mesh, is_wireframe: bool) -> Option<Style> {
+    pub fn style(
+        &mut self,
+        surface: &Surface,
+        side: &Side,
+        mesh: &Mesh,
+        is_wireframe: bool,
+    ) -> Option<Style> {
         let mut flags = form(surface, mesh, is_wireframe) | shading(side.finish.shading, mesh);
-        let layers = if flags.intersects(Flags::FACES | Flags::SPRITES) { &side.layers[..] } else { &[] };
+        let layers = if flags.intersects(Flags::FACES | Flags::SPRITES) {
+            &side.layers[..]
+        } else {
+            &[]
+        };
         let recipe: Recipe = layers.iter().map(|layer| Step::new(layer, mesh)).collect();
         let uses_factor = |Step { combine, .. }: &Step| {
             combine.operand == Operand::Factor
-                || [combine.color, combine.alpha].iter().any(|op| op.name().contains("FACTOR"))
+                || [combine.color, combine.alpha]
+                    .iter()
+                    .any(|op| op.name().contains("FACTOR"))
         };
         flags.set(Flags::TEXTURED, !recipe.is_empty());
-        flags.set(Flags::LIT_FIRST, side.is_lit_first && flags.contains(Flags::PHONG));
-        flags.set(Flags::GLOWS, flags.intersects(Flags::PHONG | Flags::PHYSICAL) && side.finish.emissive != Vec3::ZERO);
+        flags.set(
+            Flags::LIT_FIRST,
+            side.is_lit_first && flags.contains(Flags::PHONG),
+        );
+        flags.set(
+            Flags::GLOWS,
+            flags.intersects(Flags::PHONG | Flags::PHYSICAL) && side.finish.emissive != Vec3::ZERO,
+        );
         flags.set(Flags::FACTOR, recipe.iter().any(uses_factor));
-        flags.set(Flags::GENERATED, recipe.iter().any(|step| matches!(step.source, CoordSource::Generated(_))));
+        flags.set(
+            Flags::GENERATED,
+            recipe
+                .iter()
+                .any(|step| matches!(step.source, CoordSource::Generated(_))),
+        );
         flags.set(Flags::COLORS, !mesh.colors.is_empty());
         flags.set(Flags::VERTEX_ALPHA, mesh.alpha != VertexAlpha::Absent);
-        flags.set(Flags::FOG_DEPTHS, mesh.extras.as_ref().is_some_and(|extras| !extras.fog_depths.is_empty()));
+        flags.set(
+            Flags::FOG_DEPTHS,
+            mesh.extras
+                .as_ref()
+                .is_some_and(|extras| !extras.fog_depths.is_empty()),
+        );
         flags.set(
             Flags::NORMALS,
-            !mesh.normals.is_empty() && flags.intersects(Flags::PHONG | Flags::PHYSICAL | Flags::GENERATED),
+            !mesh.normals.is_empty()
+                && flags.intersects(Flags::PHONG | Flags::PHYSICAL | Flags::GENERATED),
         );
-        flags.set(Flags::HATCHED, flags.contains(Flags::FACES) && surface.fill != Fill::PLAIN);
+        flags.set(
+            Flags::HATCHED,
+            flags.contains(Flags::FACES) && surface.fill != Fill::PLAIN,
+        );
         flags |= opacity(surface, side, layers, mesh)?;
-        Some(Style { flags, recipe: self.number(recipe) })
+        Some(Style {
+            flags,
+            recipe: self.number(recipe),
+        })
     }
 
     pub fn number(&mut self, recipe: Recipe) -> u32 {
@@ -128,7 +163,10 @@ impl Recipes {
 
 impl Style {
     pub fn with(self, flags: Flags) -> Self {
-        Self { flags: self.flags | flags, ..self }
+        Self {
+            flags: self.flags | flags,
+            ..self
+        }
     }
 
     /// With those of the world's flags that matter to it.
@@ -163,7 +201,12 @@ impl Step {
 
     fn context(&self, number: usize) -> Context {
         let word = |name: &str| name.to_ascii_lowercase().replace('-', "_");
-        let Combine { color, alpha, operand, tweak } = self.combine;
+        let Combine {
+            color,
+            alpha,
+            operand,
+            tweak,
+        } = self.combine;
         let mut values = vec![
             ("n", number.to_string()),
             ("color", word(color.name())),
@@ -180,24 +223,52 @@ impl Step {
             }
         }
         let is_ruled = matches!(self.source, CoordSource::Generated(_));
-        let traits = [("CUBE", self.is_cube), ("RULED", is_ruled), ("TRANSFORMED", self.is_transformed)];
-        let conditions = traits.into_iter().filter(|&(_, holds)| holds).map(|(name, _)| name.to_owned());
-        Context { conditions: conditions.chain([format!("{:?}", self.usage)]).collect(), values, lists: Vec::new() }
+        let traits = [
+            ("CUBE", self.is_cube),
+            ("RULED", is_ruled),
+            ("TRANSFORMED", self.is_transformed),
+        ];
+        let conditions = traits
+            .into_iter()
+            .filter(|&(_, holds)| holds)
+            .map(|(name, _)| name.to_owned());
+        Context {
+            conditions: conditions.chain([format!("{:?}", self.usage)]).collect(),
+            values,
+            lists: Vec::new(),
+        }
     }
 }
 
 /// How many sets of texture coordinates the vertices must bring.
 pub fn coord_sets(flags: Flags, recipe: &Recipe) -> usize {
-    let sets = recipe.iter().filter_map(|step| if let CoordSource::Set(set) = step.source { Some(set) } else { None });
-    sets.max().filter(|_| flags.contains(Flags::FACES)).map_or(0, |last| usize::from(last) + 1)
+    let sets = recipe.iter().filter_map(|step| {
+        if let CoordSource::Set(set) = step.source {
+            Some(set)
+        } else {
+            None
+        }
+    });
+    sets.max()
+        .filter(|_| flags.contains(Flags::FACES))
+        .map_or(0, |last| usize::from(last) + 1)
 }
 
 pub fn shader_context(flags: Flags, recipe: &Recipe) -> Context {
     // With no more than these, a fragment needs neither its position nor its material's record.
-    let form = Flags::FACES | Flags::LINES | Flags::EDGES | Flags::MIRRORED | Flags::HIDES_BACK | Flags::HIDES_FRONT;
+    let form = Flags::FACES
+        | Flags::LINES
+        | Flags::EDGES
+        | Flags::MIRRORED
+        | Flags::HIDES_BACK
+        | Flags::HIDES_FRONT;
     let streams = Flags::NORMALS | Flags::COLORS | Flags::MERGED | Flags::FLOCKED;
-    let is_bare = (form | streams | Flags::PHONG | Flags::GLOWS | Flags::MULTISAMPLED).contains(flags);
-    let numbered = |set: usize| Context { values: vec![("n", set.to_string())], ..Context::default() };
+    let is_bare =
+        (form | streams | Flags::PHONG | Flags::GLOWS | Flags::MULTISAMPLED).contains(flags);
+    let numbered = |set: usize| Context {
+        values: vec![("n", set.to_string())],
+        ..Context::default()
+    };
     Context {
         conditions: flags
             .iter_names()
@@ -205,10 +276,28 @@ pub fn shader_context(flags: Flags, recipe: &Recipe) -> Context {
             .chain(is_bare.then_some("BARE"))
             .map(str::to_owned)
             .collect(),
-        values: vec![("samples", if flags.contains(Flags::MULTISAMPLED) { "4" } else { "1" }.into())],
+        values: vec![(
+            "samples",
+            if flags.contains(Flags::MULTISAMPLED) {
+                "4"
+            } else {
+                "1"
+            }
+            .into(),
+        )],
         lists: vec![
-            ("set", (0..coord_sets(flags, recipe)).map(numbered).collect()),
-            ("layer", recipe.iter().enumerate().map(|(number, step)| step.context(number)).collect()),
+            (
+                "set",
+                (0..coord_sets(flags, recipe)).map(numbered).collect(),
+            ),
+            (
+                "layer",
+                recipe
+                    .iter()
+                    .enumerate()
+                    .map(|(number, step)| step.context(number))
+                    .collect(),
+            ),
         ],
     }
 }
@@ -229,7 +318,10 @@ fn shading(shading: Shading, mesh: &Mesh) -> Flags {
     match shading {
         _ if mesh.normals.is_empty() => Flags::empty(),
         Shading::Unlit => Flags::empty(),
-        Shading::Phong { specular: Vec3::ZERO, .. } => Flags::PHONG,
+        Shading::Phong {
+            specular: Vec3::ZERO,
+            ..
+        } => Flags::PHONG,
         Shading::Phong { .. } => Flags::PHONG | Flags::SPECULAR,
         Shading::Physical { .. } => Flags::PHYSICAL,
     }
@@ -252,15 +344,25 @@ fn opacity(surface: &Surface, side: &Side, layers: &[Layer], mesh: &Mesh) -> Opt
         flags = match combine.alpha {
             Operation::OFF => flags,
             Operation::REPLACE => Some(own),
-            Operation::MODULATE if combine.operand == Operand::Previous => flags.map(|flags| flags.max(own)),
+            Operation::MODULATE if combine.operand == Operand::Previous => {
+                flags.map(|flags| flags.max(own))
+            }
             _ => Some(Flags::GLASS),
         };
     }
     match surface.alpha_mode {
-        _ if surface.fill != Fill::PLAIN && mesh.topology == Topology::Triangles => Some(Flags::GLASS),
+        _ if surface.fill != Fill::PLAIN && mesh.topology == Topology::Triangles => {
+            Some(Flags::GLASS)
+        }
         AlphaMode::Auto => flags,
         AlphaMode::Opaque => Some(Flags::empty()),
         AlphaMode::Mask(_) => Some(Flags::CUT_OUT),
-        AlphaMode::Blend => flags.map(|flags| if flags.is_empty() { flags } else { Flags::GLASS }),
+        AlphaMode::Blend => flags.map(|flags| {
+            if flags.is_empty() {
+                flags
+            } else {
+                Flags::GLASS
+            }
+        }),
     }
 }

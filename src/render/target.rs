@@ -33,7 +33,11 @@ impl Target {
         let picture = texture(COLOR_FORMAT, 1, Usage::TEXTURE_BINDING | Usage::COPY_SRC);
         Self {
             size,
-            depth: view(&texture(DEPTH_FORMAT, if is_multisampled { 4 } else { 1 }, Usage::TEXTURE_BINDING)),
+            depth: view(&texture(
+                DEPTH_FORMAT,
+                if is_multisampled { 4 } else { 1 },
+                Usage::TEXTURE_BINDING,
+            )),
             view: view(&picture),
             multisampled: is_multisampled.then(|| view(&texture(COLOR_FORMAT, 4, Usage::empty()))),
             picture,
@@ -52,7 +56,13 @@ impl Target {
         has_depth: bool,
         is_last: bool,
     ) -> wgpu::RenderPass<'a> {
-        let store = |is_needed: bool| if is_needed { wgpu::StoreOp::Store } else { wgpu::StoreOp::Discard };
+        let store = |is_needed: bool| {
+            if is_needed {
+                wgpu::StoreOp::Store
+            } else {
+                wgpu::StoreOp::Discard
+            }
+        };
         let resolve_target = (is_last && self.is_multisampled()).then_some(&self.view);
         let color = wgpu::RenderPassColorAttachment {
             view: self.multisampled.as_ref().unwrap_or(&self.view),
@@ -63,7 +73,10 @@ impl Target {
                 store: store(resolve_target.is_none()),
             },
         };
-        let depth_ops = Some(wgpu::Operations { load: wgpu::LoadOp::Clear(0.0), store: store(!is_last) });
+        let depth_ops = Some(wgpu::Operations {
+            load: wgpu::LoadOp::Clear(0.0),
+            store: store(!is_last),
+        });
         let depth = has_depth.then_some(wgpu::RenderPassDepthStencilAttachment {
             view: &self.depth,
             depth_ops,

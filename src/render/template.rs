@@ -22,26 +22,48 @@ impl Context {
             lines = rest;
             if let Some(condition) = line.strip_prefix("#if ") {
                 let [then, otherwise] = take_block(&mut lines);
-                self.expand_lines(if self.holds(condition) { then } else { otherwise }, text);
+                self.expand_lines(
+                    if self.holds(condition) {
+                        then
+                    } else {
+                        otherwise
+                    },
+                    text,
+                );
             } else if let Some(name) = line.strip_prefix("#each ") {
                 let [body, _] = take_block(&mut lines);
-                for item in self.lists.iter().filter(|(known, _)| *known == name).flat_map(|(_, items)| items) {
+                for item in self
+                    .lists
+                    .iter()
+                    .filter(|(known, _)| *known == name)
+                    .flat_map(|(_, items)| items)
+                {
                     let conditions = [&item.conditions[..], &self.conditions].concat();
-                    Self { conditions, values: [&item.values[..], &self.values].concat(), lists: Vec::new() }
-                        .expand_lines(body, text);
+                    Self {
+                        conditions,
+                        values: [&item.values[..], &self.values].concat(),
+                        lists: Vec::new(),
+                    }
+                    .expand_lines(body, text);
                 }
             } else {
                 let values = self.values.iter().filter(|(name, _)| line.contains(name));
-                *text += &values
-                    .fold(format!("{line}\n"), |line, (name, value)| line.replace(&format!("{{{name}}}"), value));
+                *text += &values.fold(format!("{line}\n"), |line, (name, value)| {
+                    line.replace(&format!("{{{name}}}"), value)
+                });
             }
         }
     }
 
     fn holds(&self, condition: &str) -> bool {
         let is_set = |name: &str| self.conditions.iter().any(|known| known == name);
-        let term = |term: &str| term.strip_prefix('!').map_or_else(|| is_set(term), |name| !is_set(name));
-        condition.split('|').any(|all| all.split('&').map(str::trim).all(term))
+        let term = |term: &str| {
+            term.strip_prefix('!')
+                .map_or_else(|| is_set(term), |name| !is_set(name))
+        };
+        condition
+            .split('|')
+            .any(|all| all.split('&').map(str::trim).all(term))
     }
 }
 
@@ -54,7 +76,9 @@ fn take_block<'a, 'b>(lines: &mut &'a [&'b str]) -> [&'a [&'b str]; 2] {
             Some("#else") if depth == 0 => otherwise = Some(index),
             Some("#end") if depth == 0 => {
                 *lines = &all[index + 1..];
-                return otherwise.map_or([&all[..index], &[]], |split| [&all[..split], &all[split + 1..index]]);
+                return otherwise.map_or([&all[..index], &[]], |split| {
+                    [&all[..split], &all[split + 1..index]]
+                });
             }
             Some("#end") => depth -= 1,
             _ => {}
@@ -69,10 +93,17 @@ mod tests {
 
     #[test]
     fn conditions_nest_inside_repeats() {
-        let item =
-            |n: &str, on: &str| Context { conditions: vec![on.into()], values: vec![("n", n.into())], lists: vec![] };
+        let item = |n: &str, on: &str| Context {
+            conditions: vec![on.into()],
+            values: vec![("n", n.into())],
+            lists: vec![],
+        };
         let lists = vec![("layer", vec![item("0", "B"), item("1", "C")])];
-        let context = Context { conditions: vec!["A".into()], values: vec![], lists };
+        let context = Context {
+            conditions: vec!["A".into()],
+            values: vec![],
+            lists,
+        };
         let source = "#each layer\n#if A & !B | D\nyes {n}\n#else\nno {n}\n#end\n#end\nend";
         assert_eq!(context.expand(source), "no 0\nyes 1\nend\n");
     }

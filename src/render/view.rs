@@ -31,7 +31,15 @@ impl<'a> View<'a> {
         influences: &'a Influences,
     ) -> Self {
         let layer = world.has_panes().then_some(layer);
-        Self { world, camera, influences, frustum: camera.frustum(), graph, layer, pixel_size: camera.pixel_size(1.0) }
+        Self {
+            world,
+            camera,
+            influences,
+            frustum: camera.frustum(),
+            graph,
+            layer,
+            pixel_size: camera.pixel_size(1.0),
+        }
     }
 
     /// Where in the picture the shapes of a scope are drawn; `None` if nowhere.
@@ -46,10 +54,23 @@ impl<'a> View<'a> {
     }
 
     /// The coarsest version of a mesh that looks right, given its radius and the depth of its nearest part.
-    pub fn detailed_enough<'m>(&self, mut mesh: &'m Arc<Mesh>, radius: f64, depth: f64) -> &'m Arc<Mesh> {
-        let depth = if self.camera.is_perspective() { depth.max(self.camera.near) } else { 1.0 };
+    pub fn detailed_enough<'m>(
+        &self,
+        mut mesh: &'m Arc<Mesh>,
+        radius: f64,
+        depth: f64,
+    ) -> &'m Arc<Mesh> {
+        let depth = if self.camera.is_perspective() {
+            depth.max(self.camera.near)
+        } else {
+            1.0
+        };
         let allowed = OUTLINE_TOLERANCE * self.pixel_size * depth;
-        while let Some(coarser) = mesh.coarser.as_ref().filter(|coarser| f64::from(coarser.error) * radius <= allowed) {
+        while let Some(coarser) = mesh
+            .coarser
+            .as_ref()
+            .filter(|coarser| f64::from(coarser.error) * radius <= allowed)
+        {
             mesh = coarser;
         }
         mesh

@@ -20,26 +20,42 @@ pub fn from_user(text: &Path) -> Result<Url, Error> {
 
 fn parse_from_user(text: &Path) -> Option<Url> {
     let file = |path: &Path| Url::from_file_path(std::path::absolute(path).ok()?).ok();
-    let Some(text) = text.to_str().filter(|_| !text.exists()) else { return file(text) };
+    let Some(text) = text.to_str().filter(|_| !text.exists()) else {
+        return file(text);
+    };
     // A damaged URL would otherwise be taken for a path, and be shown with its password.
-    if text.split_once("://").is_some_and(|(scheme, _)| matches!(&*scheme.to_lowercase(), "http" | "https" | "ftp")) {
+    if text
+        .split_once("://")
+        .is_some_and(|(scheme, _)| matches!(&*scheme.to_lowercase(), "http" | "https" | "ftp"))
+    {
         return Url::parse(text).ok();
     }
     // A scheme of one letter is a Windows drive.
-    Url::parse(text).ok().filter(|url| url.scheme().len() > 1).or_else(|| {
-        let (path, viewpoint) = text.rsplit_once('#').map_or((text, None), |(path, name)| (path, Some(name)));
-        let mut url = file(Path::new(path))?;
-        url.set_fragment(viewpoint);
-        Some(url)
-    })
+    Url::parse(text)
+        .ok()
+        .filter(|url| url.scheme().len() > 1)
+        .or_else(|| {
+            let (path, viewpoint) = text
+                .rsplit_once('#')
+                .map_or((text, None), |(path, name)| (path, Some(name)));
+            let mut url = file(Path::new(path))?;
+            url.set_fragment(viewpoint);
+            Some(url)
+        })
 }
 
 /// For messages: a local file by its path, relative if it lies below the working directory. No password is shown.
 pub fn display(url: &Url) -> String {
     match url.to_file_path() {
         Ok(path) if url.scheme() == "file" => {
-            let below = std::env::current_dir().ok().and_then(|here| path.strip_prefix(here).ok());
-            below.filter(|rest| !rest.as_os_str().is_empty()).unwrap_or(&path).display().to_string()
+            let below = std::env::current_dir()
+                .ok()
+                .and_then(|here| path.strip_prefix(here).ok());
+            below
+                .filter(|rest| !rest.as_os_str().is_empty())
+                .unwrap_or(&path)
+                .display()
+                .to_string()
         }
         _ if url.scheme() == "data" => abridged(url.as_str()),
         _ => without_password(&without_fragment(url)).into(),
@@ -49,11 +65,15 @@ pub fn display(url: &Url) -> String {
 /// Whether a link can be handed on without fetching it to see what it is.
 pub fn is_plainly_no_scene(url: &Url) -> bool {
     let suffix = url.path().rsplit_once('.').map(|(_, suffix)| suffix);
-    url.scheme() == "mailto" || url.path().ends_with('/') || suffix.is_some_and(policy::is_document_suffix)
+    url.scheme() == "mailto"
+        || url.path().ends_with('/')
+        || suffix.is_some_and(policy::is_document_suffix)
 }
 
 pub fn viewpoint_of(url: &Url) -> Option<String> {
-    url.fragment().filter(|name| !name.is_empty()).map(|name| percent_decode_str(name).decode_utf8_lossy().into_owned())
+    url.fragment()
+        .filter(|name| !name.is_empty())
+        .map(|name| percent_decode_str(name).decode_utf8_lossy().into_owned())
 }
 
 /// A redirect may give a fragment, which then counts in place of the one that was asked for (RFC 9110, 10.2.2).
@@ -80,8 +100,11 @@ pub fn relocate(author: &Author, address: Address, target: &Url) -> Option<Strin
     // The password that the file was fetched with is the user's, and does not go into another file.
     let base = &without_password(&author.base);
     let (Address::Sure(written) | Address::Possible(written)) = address;
-    let is_absolute = Url::parse(written.trim()).is_ok_and(|url| url.scheme().len() > 1 && url.scheme() != "file");
-    let is_script = written.split_once(':').is_some_and(|(scheme, _)| scheme.ends_with("script"));
+    let is_absolute = Url::parse(written.trim())
+        .is_ok_and(|url| url.scheme().len() > 1 && url.scheme() != "file");
+    let is_script = written
+        .split_once(':')
+        .is_some_and(|(scheme, _)| scheme.ends_with("script"));
     if is_absolute
         || is_script
         || written.trim().is_empty()
@@ -91,11 +114,18 @@ pub fn relocate(author: &Author, address: Address, target: &Url) -> Option<Strin
         return None;
     }
     let url = join(base, written)?;
-    let may_read = |url: &Url| url.scheme() == "file" && policy::check(url, author, Network::Ask).is_ok();
+    let may_read =
+        |url: &Url| url.scheme() == "file" && policy::check(url, author, Network::Ask).is_ok();
     let exists = may_read(&url) && disk::path_of(&url).is_ok_and(|path| path.is_file());
-    let found = if exists { Some(url.clone()) } else { disk::find_misplaced(&url, written, base, may_read) };
+    let found = if exists {
+        Some(url.clone())
+    } else {
+        disk::find_misplaced(&url, written, base, may_read)
+    };
     let url = found.or(matches!(address, Address::Sure(_)).then_some(url))?;
-    let relative = target.make_relative(&url).filter(|relative| target.join(relative).is_ok_and(|back| back == url));
+    let relative = target
+        .make_relative(&url)
+        .filter(|relative| target.join(relative).is_ok_and(|back| back == url));
     // A language pack's token must stay one.
     Some(relative.unwrap_or_else(|| url.into())).filter(|_| !written.contains("@["))
 }
@@ -113,7 +143,10 @@ pub fn join(base: &Url, written: &str) -> Option<Url> {
         url = Url::parse(&format!("file:///{url}")).ok()?;
     }
     // Scripts are told no password, so an address that one builds from its world's gets that back here.
-    if url.origin() == base.origin() && url.password().is_none() && url.username() == base.username() {
+    if url.origin() == base.origin()
+        && url.password().is_none()
+        && url.username() == base.username()
+    {
         _ = url.set_password(base.password());
     }
     Some(url)

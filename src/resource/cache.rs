@@ -22,7 +22,11 @@ struct Key {
 type Entry<T> = Arc<OnceLock<Result<Arc<T>, Failure>>>;
 
 impl<T> Cache<T> {
-    pub fn get(&self, request: &Request, load: impl FnOnce() -> Result<T, Failure>) -> Result<Arc<T>, Failure> {
+    pub fn get(
+        &self,
+        request: &Request,
+        load: impl FnOnce() -> Result<T, Failure>,
+    ) -> Result<Arc<T>, Failure> {
         let key = Key {
             url: address::without_fragment(request.url()),
             origin: request.author().origin,
@@ -40,7 +44,9 @@ impl<T> Cache<T> {
 
     /// Forgets all that no node holds.
     pub fn tidy(&self) {
-        locked(&self.0).retain(|_, entry| matches!(entry.get(), Some(Ok(used)) if Arc::strong_count(used) > 1));
+        locked(&self.0).retain(
+            |_, entry| matches!(entry.get(), Some(Ok(used)) if Arc::strong_count(used) > 1),
+        );
     }
 }
 

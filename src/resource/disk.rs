@@ -30,7 +30,9 @@ impl FileVersion {
         let metadata = path.metadata().ok();
         Self {
             length: metadata.as_ref().map(Metadata::len),
-            modified: metadata.as_ref().and_then(|metadata| metadata.modified().ok()),
+            modified: metadata
+                .as_ref()
+                .and_then(|metadata| metadata.modified().ok()),
             #[cfg(unix)]
             status_changed: metadata.map(|metadata| (metadata.ctime(), metadata.ctime_nsec())),
             #[cfg(not(unix))]
@@ -51,9 +53,9 @@ pub fn read(path: &Path, largest: usize) -> Result<Vec<u8>, Failure> {
         _ if !metadata.is_file() => Err(Failure::Other("this is not an ordinary file".into())),
         _ if metadata.len() > largest as u64 => Err(Unreadable::TooLarge(largest).into()),
         _ if metadata.len() == 0 => Ok(Vec::new()),
-        _ if metadata.len() > 2 * PIECE as u64 => {
-            read_in_pieces(path, metadata.len() as usize).or_else(|_| std::fs::read(path)).map_err(failure)
-        }
+        _ if metadata.len() > 2 * PIECE as u64 => read_in_pieces(path, metadata.len() as usize)
+            .or_else(|_| std::fs::read(path))
+            .map_err(failure),
         _ => std::fs::read(path).map_err(failure),
     }
 }
@@ -61,22 +63,45 @@ pub fn read(path: &Path, largest: usize) -> Result<Vec<u8>, Failure> {
 /// From the system's cache, reading is mostly copying, which all cores can share. Fails if the length has changed.
 fn read_in_pieces(path: &Path, length: usize) -> std::io::Result<Vec<u8>> {
     let mut bytes = vec![0; length];
-    bytes.par_chunks_mut(PIECE).enumerate().try_for_each(|(number, piece)| {
-        let mut file = File::open(path)?;
-        file.seek(SeekFrom::Start((number * PIECE) as u64))?;
-        file.read_exact(piece)
-    })?;
-    if path.metadata()?.len() == length as u64 { Ok(bytes) } else { Err(std::io::ErrorKind::Interrupted.into()) }
+    bytes
+        .par_chunks_mut(PIECE)
+        .enumerate()
+        .try_for_each(|(number, piece)| {
+            let mut file = File::open(path)?;
+            file.seek(SeekFrom::Start((number * PIECE) as u64))?;
+            file.read_exact(piece)
+        })?;
+    if path.metadata()?.len() == length as u64 {
+        Ok(bytes)
+    } else {
+        Err(std::io::ErrorKind::Interrupted.into())
+    }
 }
 
 /// For a file that is not where `url` says: the text as a plain path, then ignoring case, then beside `base`.
 ///
 /// Even to look for a file may contact another computer, so only places that pass `may_read` are looked at.
-pub fn find_misplaced(url: &Url, written: &str, base: &Url, may_read: impl Fn(&Url) -> bool) -> Option<Url> {
-    let folder = base.to_file_path().ok().filter(|_| base.scheme() == "file")?.parent()?.to_owned();
+pub fn find_misplaced(
+    url: &Url,
+    written: &str,
+    base: &Url,
+    may_read: impl Fn(&Url) -> bool,
+) -> Option<Url> {
+    let folder = base
+        .to_file_path()
+        .ok()
+        .filter(|_| base.scheme() == "file")?
+        .parent()?
+        .to_owned();
     let bare_name = percent_decode_str(url.path_segments()?.next_back()?).decode_utf8_lossy();
-    let allowed = |path: PathBuf| Url::from_file_path(&path).is_ok_and(|url| may_read(&url)).then_some(path);
-    let plain = Some(written).filter(|written| !written.starts_with("//")).map(|written| folder.join(written));
+    let allowed = |path: PathBuf| {
+        Url::from_file_path(&path)
+            .is_ok_and(|url| may_read(&url))
+            .then_some(path)
+    };
+    let plain = Some(written)
+        .filter(|written| !written.starts_with("//"))
+        .map(|written| folder.join(written));
     let path = (plain.and_then(allowed).filter(|path| path.is_file()))
         .or_else(|| ignoring_case(&allowed(path_of(url).ok()?)?))
         .or_else(|| ignoring_case(&allowed(folder.join(&*bare_name))?))?;
@@ -88,7 +113,13 @@ pub fn find_misplaced(url: &Url, written: &str, base: &Url, may_read: impl Fn(&U
 /// Of a file URL. With a host it gives a path like `\\host\share`, which only the policy's leave makes safe to touch.
 pub fn path_of(url: &Url) -> Result<PathBuf, Failure> {
     let has_no_shares = url.has_host() && !cfg!(windows);
-    url.to_file_path().map_err(|()| if has_no_shares { Failure::NoShares } else { Failure::Missing })
+    url.to_file_path().map_err(|()| {
+        if has_no_shares {
+            Failure::NoShares
+        } else {
+            Failure::Missing
+        }
+    })
 }
 
 fn ignoring_case(path: &Path) -> Option<PathBuf> {
@@ -98,8 +129,16 @@ fn ignoring_case(path: &Path) -> Option<PathBuf> {
             found.push(part);
         } else {
             let wanted = part.as_os_str().to_string_lossy().to_lowercase();
-            let names = found.read_dir().ok()?.flatten().map(|entry| entry.file_name());
-            found.push(names.filter(|name| name.to_string_lossy().to_lowercase() == wanted).min()?);
+            let names = found
+                .read_dir()
+                .ok()?
+                .flatten()
+                .map(|entry| entry.file_name());
+            found.push(
+                names
+                    .filter(|name| name.to_string_lossy().to_lowercase() == wanted)
+                    .min()?,
+            );
         }
     }
     found.is_file().then_some(found)

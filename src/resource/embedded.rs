@@ -13,6 +13,10 @@ macro_rules! files {
 }
 
 pub fn find(url: &Url) -> Option<&'static [u8]> {
-    let files = files!("hall.x3dv" "exhibit.x3dv" "landscape.x3dv" "island.x3dv" "parts.x3dv" "chimes.wav");
-    files.into_iter().find(|(path, _)| *path == url.path()).map(|(_, bytes)| bytes)
+    let files =
+        files!("hall.x3dv" "exhibit.x3dv" "landscape.x3dv" "island.x3dv" "parts.x3dv" "chimes.wav");
+    files
+        .into_iter()
+        .find(|(path, _)| *path == url.path())
+        .map(|(_, bytes)| bytes)
 }

@@ -13,7 +13,11 @@ const MOST_FORWARDS: usize = 8;
 
 impl Library {
     pub fn link(&self, uses: &[Arc<Prototype>]) {
-        let mut pending: Vec<_> = uses.iter().rev().map(|prototype| (prototype.clone(), 0)).collect();
+        let mut pending: Vec<_> = uses
+            .iter()
+            .rev()
+            .map(|prototype| (prototype.clone(), 0))
+            .collect();
         let mut seen = HashSet::default();
         while let Some((prototype, depth)) = pending.pop() {
             if depth < DEEPEST_SCOPE && seen.insert(Arc::as_ptr(&prototype)) {
@@ -27,7 +31,9 @@ impl Library {
     }
 
     fn link_one(&self, prototype: &Arc<Prototype>) {
-        let (name, place) = (abridged(&prototype.name), || Some(prototype.document.source.locate(prototype.offset)));
+        let (name, place) = (abridged(&prototype.name), || {
+            Some(prototype.document.source.locate(prototype.offset))
+        });
         let (code, message) = match self.find_body(prototype, MOST_FORWARDS) {
             Ok(body) => {
                 let _linking = locked(&self.linking);
@@ -35,12 +41,21 @@ impl Library {
                     prototype.body.get_or_init(|| body);
                     return;
                 }
-                (Code::Recursion, format!("the prototype `{name}` contains itself"))
+                (
+                    Code::Recursion,
+                    format!("the prototype `{name}` contains itself"),
+                )
             }
             Err(failures) if failures.is_silent() && !failures.0.is_empty() => return,
             Err(failures) => {
-                self.lacks_prototypes.fetch_or(failures.needs_consent(), std::sync::atomic::Ordering::Relaxed);
-                (failures.code(), format!("cannot load the prototype `{name}`: {failures}"))
+                self.lacks_prototypes.fetch_or(
+                    failures.needs_consent(),
+                    std::sync::atomic::Ordering::Relaxed,
+                );
+                (
+                    failures.code(),
+                    format!("cannot load the prototype `{name}`: {failures}"),
+                )
             }
         };
         self.report(Diagnostic::new(code, message, place()));
@@ -50,12 +65,22 @@ impl Library {
         let urls = external.urls.as_deref().unwrap_or_default();
         let reference = Reference::new(urls, std::slice::from_ref(&external.document));
         // Only the first address is followed further, so that a ring of long lists ends soon.
-        let reference = if forwards < MOST_FORWARDS - 1 { reference.part(..1) } else { reference };
+        let reference = if forwards < MOST_FORWARDS - 1 {
+            reference.part(..1)
+        } else {
+            reference
+        };
         let found = self.first(&reference, |request| {
             let file = self.unlinked(request)?;
-            let wanted =
-                address::viewpoint_of(&address::with_redirected_fragment(request.url(), file.graph.document()));
-            let fits = |p: &&Arc<Prototype>| wanted.as_ref().map_or(p.urls.is_none(), |name| *p.name == **name);
+            let wanted = address::viewpoint_of(&address::with_redirected_fragment(
+                request.url(),
+                file.graph.document(),
+            ));
+            let fits = |p: &&Arc<Prototype>| {
+                wanted
+                    .as_ref()
+                    .map_or(p.urls.is_none(), |name| *p.name == **name)
+            };
             let declared = &file.graph.main_scope().prototypes;
             let prototype = declared.iter().find(fits).ok_or_else(|| {
                 let name = wanted.as_deref().unwrap_or(&external.name);
@@ -64,13 +89,21 @@ impl Library {
             })?;
             match prototype.body.get() {
                 Some(body) => Ok(body.clone()),
-                None if forwards == 0 => Err(Failure::Other("the prototype refers to itself".into())),
-                None => self
-                    .find_body(prototype, forwards - 1)
-                    .map_err(|failures| failures.0.into_iter().next().map_or(Failure::Missing, |(_, failure)| failure)),
+                None if forwards == 0 => {
+                    Err(Failure::Other("the prototype refers to itself".into()))
+                }
+                None => self.find_body(prototype, forwards - 1).map_err(|failures| {
+                    failures
+                        .0
+                        .into_iter()
+                        .next()
+                        .map_or(Failure::Missing, |(_, failure)| failure)
+                }),
             }
         })?;
-        if let Some(remark) = found.remark(|| Some(external.document.source.locate(external.offset))) {
+        if let Some(remark) =
+            found.remark(|| Some(external.document.source.locate(external.offset)))
+        {
             self.report(remark);
         }
         Ok(found.value)

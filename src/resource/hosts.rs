@@ -14,11 +14,17 @@ pub fn look_up(host: &str) -> Vec<IpAddr> {
     if is_within(host, "invalid") {
         return Vec::new();
     }
-    (host, 0).to_socket_addrs().into_iter().flatten().map(|address| address.ip()).collect()
+    (host, 0)
+        .to_socket_addrs()
+        .into_iter()
+        .flatten()
+        .map(|address| address.ip())
+        .collect()
 }
 
 /// Whether `host` is `domain` or lies below it.
 pub fn is_within(host: &str, domain: &str) -> bool {
     let [host, domain] = [host, domain].map(|name| name.trim_end_matches('.').to_ascii_lowercase());
-    host.strip_suffix(&domain).is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
+    host.strip_suffix(&domain)
+        .is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
 }

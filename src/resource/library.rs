@@ -12,7 +12,8 @@ use super::reference::Written;
 #[cfg(feature = "audio")]
 use super::sound::decode as decode_sound;
 use super::{
-    Failure, Failures, Movie, Network, Reference, Request, address, disk, embedded, hosts, locked, picture, policy,
+    Failure, Failures, Movie, Network, Reference, Request, address, disk, embedded, hosts, locked,
+    picture, policy,
 };
 use crate::diagnostic::{Code, Diagnostic, Location, Log, Source, abridged};
 use crate::field::{Author, Origin, SharedStr};
@@ -62,14 +63,25 @@ pub struct Found<T> {
 
 impl<T> Found<T> {
     pub fn remark(&self, locate: impl FnOnce() -> Option<Location>) -> Option<Diagnostic> {
-        let (written, found) = (abridged(self.misplaced.as_ref()?), address::display(self.request.url()));
-        Some(Diagnostic::new(Code::Repaired, format!("there is no `{written}`; {found} is used"), locate()))
+        let (written, found) = (
+            abridged(self.misplaced.as_ref()?),
+            address::display(self.request.url()),
+        );
+        Some(Diagnostic::new(
+            Code::Repaired,
+            format!("there is no `{written}`; {found} is used"),
+            locate(),
+        ))
     }
 }
 
 impl Library {
     pub fn new(network: Network, rules: Rules) -> Self {
-        Self { network: network.into(), rules, ..Self::default() }
+        Self {
+            network: network.into(),
+            rules,
+            ..Self::default()
+        }
     }
 
     pub fn set_network(&self, network: Network) {
@@ -99,21 +111,29 @@ impl Library {
                 Err(failure) => failures.0.push(failure),
             }
         }
-        self.traffic.wants_consent.fetch_or(failures.needs_consent(), Ordering::Relaxed);
+        self.traffic
+            .wants_consent
+            .fetch_or(failures.needs_consent(), Ordering::Relaxed);
         Err(failures)
     }
 
     /// Reads a scene that is not shared, with the bodies of its EXTERNPROTOs.
     pub fn world(&self, request: &Request) -> Result<Parsed, Failure> {
-        self.lone_scene(request).inspect(|parsed| self.link(&parsed.uses))
+        self.lone_scene(request)
+            .inspect(|parsed| self.link(&parsed.uses))
     }
 
     /// Reads a scene that is not shared, and no other file.
     pub fn lone_scene(&self, request: &Request) -> Result<Parsed, Failure> {
         let Fetched { bytes, author } = self.fetch(request)?;
         let name = name_of(request, &author);
-        let mut parsed = format::read(bytes, Arc::new(Document::new(author, name, self.rules.limits)))?;
-        if self.rules.is_vrml97_only && parsed.graph.document().header().encoding != crate::scene::Encoding::Vrml97 {
+        let mut parsed = format::read(
+            bytes,
+            Arc::new(Document::new(author, name, self.rules.limits)),
+        )?;
+        if self.rules.is_vrml97_only
+            && parsed.graph.document().header().encoding != crate::scene::Encoding::Vrml97
+        {
             return Err(format::Unreadable::NotVrml97.into());
         }
         locked(&self.log).append(std::mem::take(&mut parsed.log));
@@ -132,34 +152,46 @@ impl Library {
 
     /// A scene to copy from, with the bodies of its EXTERNPROTOs.
     pub fn template(&self, request: &Request) -> Result<Arc<Parsed>, Failure> {
-        self.unlinked(request).inspect(|parsed| self.link(&parsed.uses))
+        self.unlinked(request)
+            .inspect(|parsed| self.link(&parsed.uses))
     }
 
     pub fn picture(&self, request: &Request) -> Result<Arc<Picture>, Failure> {
         self.permit_part(request)?;
-        self.pictures.get(request, || picture::decode(&self.unpacked(request)?, self.rules.limits.pixels))
+        self.pictures.get(request, || {
+            picture::decode(&self.unpacked(request)?, self.rules.limits.pixels)
+        })
     }
 
     pub fn sound(&self, request: &Request) -> Result<Arc<Clip>, Failure> {
         self.permit_part(request)?;
-        self.sounds.get(request, || decode_sound(self.unpacked(request)?, self.rules.sound_font.as_deref()))
+        self.sounds.get(request, || {
+            decode_sound(self.unpacked(request)?, self.rules.sound_font.as_deref())
+        })
     }
 
     pub fn movie(&self, request: &Request) -> Result<Arc<Movie>, Failure> {
         self.permit_part(request)?;
-        self.movies.get(request, || Movie::open(self.unpacked(request)?, self.rules.limits.pixels))
+        self.movies.get(request, || {
+            Movie::open(self.unpacked(request)?, self.rules.limits.pixels)
+        })
     }
 
     pub fn language_pack(&self, request: &Request) -> Result<LanguagePack, Failure> {
         self.permit_part(request)?;
         let Fetched { bytes, author } = self.fetch(request)?;
-        Ok(LanguagePack::parse(address::display(request.url()), &format::decode(bytes)).attributed_to(&author.into()))
+        Ok(
+            LanguagePack::parse(address::display(request.url()), &format::decode(bytes))
+                .attributed_to(&author.into()),
+        )
     }
 
     /// With `may_ask`, a lack of consent leads to a question to the user.
     pub fn permit_socket(&self, may_ask: bool) -> Result<SocketPermit, Failure> {
         let network = *locked(&self.network);
-        self.traffic.wants_consent.fetch_or(may_ask && network == Network::Ask, Ordering::Relaxed);
+        self.traffic
+            .wants_consent
+            .fetch_or(may_ask && network == Network::Ask, Ordering::Relaxed);
         policy::check_socket(network)
     }
 
@@ -201,25 +233,46 @@ impl Library {
         let mut failed = Vec::new();
         for request in reference.requests(written) {
             match load(&request) {
-                Ok(value) => return Ok(Found { value, request, misplaced: None }),
+                Ok(value) => {
+                    return Ok(Found {
+                        value,
+                        request,
+                        misplaced: None,
+                    });
+                }
                 Err(failure) => failed.push((request, failure)),
             }
         }
-        for (request, _) in
-            failed.iter().filter(|(request, failure)| request.url().scheme() == "file" && failure.is_absence())
+        for (request, _) in failed
+            .iter()
+            .filter(|(request, failure)| request.url().scheme() == "file" && failure.is_absence())
         {
-            let may_read = |url: &url::Url| self.permit_part(&request.moved_to(url.clone())).is_ok();
+            let may_read =
+                |url: &url::Url| self.permit_part(&request.moved_to(url.clone())).is_ok();
             for base in reference.bases(written) {
-                if let Some(url) = disk::find_misplaced(request.url(), written.text(), base, may_read)
+                if let Some(url) =
+                    disk::find_misplaced(request.url(), written.text(), base, may_read)
                     && let request = request.moved_to(url)
                     && let Ok(value) = load(&request)
                 {
-                    return Ok(Found { value, request, misplaced: Some(written.text().clone()) });
+                    return Ok(Found {
+                        value,
+                        request,
+                        misplaced: Some(written.text().clone()),
+                    });
                 }
             }
         }
-        let first = failed.into_iter().next().map(|(request, failure)| (address::display(request.url()), failure));
-        Err(first.unwrap_or_else(|| (abridged(written.text()), Failure::Other("this is no address".into()))))
+        let first = failed
+            .into_iter()
+            .next()
+            .map(|(request, failure)| (address::display(request.url()), failure));
+        Err(first.unwrap_or_else(|| {
+            (
+                abridged(written.text()),
+                Failure::Other("this is no address".into()),
+            )
+        }))
     }
 
     /// For all but the main file. It comes before the caches, which do not know what the user allows now.
@@ -238,7 +291,10 @@ impl Library {
     }
 
     fn unpacked(&self, request: &Request) -> Result<Vec<u8>, Failure> {
-        Ok(format::unzip(self.fetch(request)?.bytes, self.rules.limits.bytes)?)
+        Ok(format::unzip(
+            self.fetch(request)?.bytes,
+            self.rules.limits.bytes,
+        )?)
     }
 
     /// Every byte that a world gets comes through here.
@@ -257,28 +313,52 @@ impl Library {
                 disk::read(&path, self.rules.limits.bytes)?
             }
             "data" => {
-                let decoded = data_url::DataUrl::process(url.as_str()).ok().and_then(|data| data.decode_to_vec().ok());
-                let (bytes, _) = decoded.ok_or_else(|| Failure::Other("the data URL is damaged".into()))?;
+                let decoded = data_url::DataUrl::process(url.as_str())
+                    .ok()
+                    .and_then(|data| data.decode_to_vec().ok());
+                let (bytes, _) =
+                    decoded.ok_or_else(|| Failure::Other("the data URL is damaged".into()))?;
                 // It has the base and the rights of the file that it is written in.
-                let origin = if asker.origin == Origin::User { Origin::Public } else { asker.origin };
-                return Ok(Fetched { bytes, author: Author { base: address::without_fragment(&asker.base), origin } });
+                let origin = if asker.origin == Origin::User {
+                    Origin::Public
+                } else {
+                    asker.origin
+                };
+                return Ok(Fetched {
+                    bytes,
+                    author: Author {
+                        base: address::without_fragment(&asker.base),
+                        origin,
+                    },
+                });
             }
             embedded::SCHEME => embedded::find(&url).ok_or(Failure::Missing)?.to_vec(),
             _ => {
-                let (bytes, author) = self.http.get(&url, asker.origin, &self.traffic, self.rules.limits.bytes)?;
+                let (bytes, author) =
+                    self.http
+                        .get(&url, asker.origin, &self.traffic, self.rules.limits.bytes)?;
                 return Ok(Fetched { bytes, author });
             }
         };
-        Ok(Fetched { bytes, author: Author { base: url, origin } })
+        Ok(Fetched {
+            bytes,
+            author: Author { base: url, origin },
+        })
     }
 }
 
 /// What messages call a file that has come.
 fn name_of(request: &Request, author: &Author) -> String {
-    address::display(if request.url().scheme() == "data" { request.url() } else { &author.base })
+    address::display(if request.url().scheme() == "data" {
+        request.url()
+    } else {
+        &author.base
+    })
 }
 
 #[cfg(not(feature = "audio"))]
 fn decode_sound(_: Vec<u8>, _: Option<&std::path::Path>) -> Result<Clip, Failure> {
-    Err(Failure::Lacks("this build has no sound; it was made without the feature `audio`"))
+    Err(Failure::Lacks(
+        "this build has no sound; it was made without the feature `audio`",
+    ))
 }

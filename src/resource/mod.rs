@@ -19,8 +19,8 @@ mod workers;
 mod writing;
 
 pub use address::{
-    display, from_user, is_plainly_no_scene, relocate, viewpoint_of, with_redirected_fragment, without_fragment,
-    without_password,
+    display, from_user, is_plainly_no_scene, relocate, viewpoint_of, with_redirected_fragment,
+    without_fragment, without_password,
 };
 #[cfg(feature = "app")]
 pub use disk::FileVersion;
@@ -71,31 +71,47 @@ pub struct Failures(pub Vec<(String, Failure)>);
 impl Failure {
     /// Whether the file is not there for this author, so that it is worth seeking elsewhere.
     fn is_absence(&self) -> bool {
-        matches!(self, Self::Missing | Self::NoShares | Self::Denied(_) | Self::NeedsConsent)
+        matches!(
+            self,
+            Self::Missing | Self::NoShares | Self::Denied(_) | Self::NeedsConsent
+        )
     }
 }
 
 impl Failures {
     /// For a job that ended in a panic.
     pub fn crash() -> Self {
-        Self(vec![("a file".into(), Failure::Other("its decoder failed".into()))])
+        Self(vec![(
+            "a file".into(),
+            Failure::Other("its decoder failed".into()),
+        )])
     }
 
     pub fn needs_consent(&self) -> bool {
-        self.0.iter().any(|(_, failure)| *failure == Failure::NeedsConsent)
+        self.0
+            .iter()
+            .any(|(_, failure)| *failure == Failure::NeedsConsent)
     }
 
     /// What must be installed, if that is the trouble.
     pub fn lack(&self) -> Option<&'static str> {
-        self.0.iter().find_map(|(_, failure)| if let Failure::Lacks(advice) = failure { Some(*advice) } else { None })
+        self.0.iter().find_map(|(_, failure)| {
+            if let Failure::Lacks(advice) = failure {
+                Some(*advice)
+            } else {
+                None
+            }
+        })
     }
 
     pub fn code(&self) -> Code {
-        let is_denied = |(_, failure): &(_, _)| matches!(failure, Failure::Denied(_) | Failure::NeedsConsent);
+        let is_denied =
+            |(_, failure): &(_, _)| matches!(failure, Failure::Denied(_) | Failure::NeedsConsent);
         let is_past_limit = |(_, failure): &(_, _)| {
             matches!(
                 failure,
-                Failure::PastLimit(_) | Failure::Content(Unreadable::TooLarge(_) | Unreadable::TooCompressed(_))
+                Failure::PastLimit(_)
+                    | Failure::Content(Unreadable::TooLarge(_) | Unreadable::TooCompressed(_))
             )
         };
         match &self.0 {
@@ -107,7 +123,9 @@ impl Failures {
 
     /// Whether there is nothing to tell the user.
     pub fn is_silent(&self) -> bool {
-        self.0.iter().all(|(_, failure)| *failure == Failure::Skipped)
+        self.0
+            .iter()
+            .all(|(_, failure)| *failure == Failure::Skipped)
     }
 }
 
@@ -115,7 +133,11 @@ impl std::fmt::Display for Failures {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         const MOST_SHOWN: usize = 3;
         for (index, (address, failure)) in self.0.iter().take(MOST_SHOWN).enumerate() {
-            write!(f, "{}{address}: {failure}", if index > 0 { "; " } else { "" })?;
+            write!(
+                f,
+                "{}{address}: {failure}",
+                if index > 0 { "; " } else { "" }
+            )?;
         }
         match self.0.len() {
             0 => f.write_str("there is no address"),

@@ -30,22 +30,28 @@ pub fn check(url: &Url, author: &Author, network: Network) -> Result<(), Failure
     match (url.scheme(), author.origin, network) {
         ("file", ..) if url.has_host() => check_share(url, author, network),
         ("data", ..) | ("file" | embedded::SCHEME, Origin::User | Origin::Local, _) => Ok(()),
-        ("file" | embedded::SCHEME, ..) => Err(Failure::Denied("a remote world may not read local files")),
+        ("file" | embedded::SCHEME, ..) => {
+            Err(Failure::Denied("a remote world may not read local files"))
+        }
         ("http" | "https", _, Network::Offline) => Err(OFFLINE),
         ("http" | "https", Origin::Local, Network::Ask) => Err(Failure::NeedsConsent),
         ("http" | "https", ..) => Ok(()),
-        (scheme, ..) => Err(Failure::Other(format!("`{scheme}:` addresses cannot be loaded"))),
+        (scheme, ..) => Err(Failure::Other(format!(
+            "`{scheme}:` addresses cannot be loaded"
+        ))),
     }
 }
 
 /// Windows contacts the host of a file URL, and offers it the user's credentials.
 fn check_share(url: &Url, author: &Author, network: Network) -> Result<(), Failure> {
-    let may_ask =
-        author.origin == Origin::Local || (author.origin == Origin::Private && author.base.scheme() == "file");
+    let may_ask = author.origin == Origin::Local
+        || (author.origin == Origin::Private && author.base.scheme() == "file");
     match network {
         Network::Offline => Err(OFFLINE),
         _ if author.origin == Origin::User || is_same_share(url, &author.base) => Ok(()),
-        _ if !may_ask => Err(Failure::Denied("a remote world may not read shared folders")),
+        _ if !may_ask => Err(Failure::Denied(
+            "a remote world may not read shared folders",
+        )),
         Network::Ask => Err(Failure::NeedsConsent),
         Network::Allowed => Ok(()),
     }
@@ -66,7 +72,10 @@ pub fn origin_of_share(
 
 fn is_same_share(first: &Url, second: &Url) -> bool {
     let share = |url: &Url| {
-        let name = url.path_segments().filter(|_| url.scheme() == "file")?.next()?;
+        let name = url
+            .path_segments()
+            .filter(|_| url.scheme() == "file")?
+            .next()?;
         Some(format!("{}/{name}", url.host_str()?).to_lowercase())
     };
     share(first).is_some() && share(first) == share(second)
@@ -77,7 +86,9 @@ pub fn check_socket(network: Network) -> Result<SocketPermit, Failure> {
     match network {
         Network::Allowed => Ok(SocketPermit(())),
         Network::Offline => Err(OFFLINE),
-        Network::Ask => Err(Failure::Denied("a simulation needs your consent to use the network (--allow-network)")),
+        Network::Ask => Err(Failure::Denied(
+            "a simulation needs your consent to use the network (--allow-network)",
+        )),
     }
 }
 
@@ -90,9 +101,15 @@ pub fn check_host(name: &str, addresses: &[IpAddr], origin: Origin) -> Result<Or
         known => known.iter().copied().map(is_public).collect(),
     };
     if origin == Origin::Public && is_public.contains(&false) {
-        return Err(Failure::Denied("a world from a public host may not reach private addresses"));
+        return Err(Failure::Denied(
+            "a world from a public host may not reach private addresses",
+        ));
     }
-    Ok(if is_public.contains(&true) { Origin::Public } else { Origin::Private })
+    Ok(if is_public.contains(&true) {
+        Origin::Public
+    } else {
+        Origin::Private
+    })
 }
 
 /// Whether a link that is no 3D scene may go to the system's browser or viewer.
@@ -101,8 +118,13 @@ pub fn is_for_the_system(url: &Url, origin: Origin) -> bool {
         "http" | "https" | "mailto" => true,
         "file" if origin == Origin::Local && !url.has_host() => {
             // The system goes by where a symbolic link leads.
-            let path = disk::path_of(url).ok().and_then(|path| path.canonicalize().ok()).filter(|path| path.is_file());
-            path.as_ref().and_then(|path| path.extension()?.to_str()).is_some_and(is_document_suffix)
+            let path = disk::path_of(url)
+                .ok()
+                .and_then(|path| path.canonicalize().ok())
+                .filter(|path| path.is_file());
+            path.as_ref()
+                .and_then(|path| path.extension()?.to_str())
+                .is_some_and(is_document_suffix)
         }
         _ => false,
     }
@@ -110,18 +132,34 @@ pub fn is_for_the_system(url: &Url, origin: Origin) -> bool {
 
 /// Of files that the system shows and never runs.
 pub fn is_document_suffix(suffix: &str) -> bool {
-    let harmless = ["html", "htm", "xhtml", "png", "jpg", "jpeg", "gif", "bmp", "webp", "pdf", "txt"];
-    harmless.iter().any(|harmless| suffix.eq_ignore_ascii_case(harmless))
+    let harmless = [
+        "html", "htm", "xhtml", "png", "jpg", "jpeg", "gif", "bmp", "webp", "pdf", "txt",
+    ];
+    harmless
+        .iter()
+        .any(|harmless| suffix.eq_ignore_ascii_case(harmless))
 }
 
 /// A name of one word, or in a domain that the internet does not have.
 fn is_internal_name(name: &str) -> bool {
-    const DOMAINS: [&str; 8] = ["local", "localdomain", "internal", "intranet", "lan", "corp", "home", "home.arpa"];
-    !name.trim_end_matches('.').contains('.') || DOMAINS.iter().any(|domain| hosts::is_within(name, domain))
+    const DOMAINS: [&str; 8] = [
+        "local",
+        "localdomain",
+        "internal",
+        "intranet",
+        "lan",
+        "corp",
+        "home",
+        "home.arpa",
+    ];
+    !name.trim_end_matches('.').contains('.')
+        || DOMAINS.iter().any(|domain| hosts::is_within(name, domain))
 }
 
 fn is_public(address: IpAddr) -> bool {
-    let embedded = |high: u16, low: u16| is_public(Ipv4Addr::from(u32::from(high) << 16 | u32::from(low)).into());
+    let embedded = |high: u16, low: u16| {
+        is_public(Ipv4Addr::from(u32::from(high) << 16 | u32::from(low)).into())
+    };
     match address {
         IpAddr::V4(address) => !matches!(
             address.octets(),
@@ -135,9 +173,9 @@ fn is_public(address: IpAddr) -> bool {
         ),
         IpAddr::V6(address) => match address.segments() {
             // Mapped, NAT64 and 6to4 addresses hold an IPv4 one.
-            [0, 0, 0, 0, 0, 0xffff, high, low] | [0x64, 0xff9b, 0, 0, 0, 0, high, low] | [0x2002, high, low, ..] => {
-                embedded(high, low)
-            }
+            [0, 0, 0, 0, 0, 0xffff, high, low]
+            | [0x64, 0xff9b, 0, 0, 0, 0, high, low]
+            | [0x2002, high, low, ..] => embedded(high, low),
             [first, ..] => (0x2000..0x4000).contains(&first),
         },
     }
@@ -148,23 +186,46 @@ mod tests {
     use super::*;
 
     fn author(base: &str, origin: Origin) -> Author {
-        Author { base: base.parse().unwrap(), origin }
+        Author {
+            base: base.parse().unwrap(),
+            origin,
+        }
     }
 
     #[test]
     fn a_shared_folder_is_on_the_network() {
         let url = Url::parse("file://office/models/parts/bolt.wrl").unwrap();
-        let denied = Err(Failure::Denied("a remote world may not read shared folders"));
+        let denied = Err(Failure::Denied(
+            "a remote world may not read shared folders",
+        ));
         let consent = Err(Failure::NeedsConsent);
         // Who asks, and the answer without consent and with it.
         for (author, answers) in [
             (author(url.as_str(), Origin::User), [Ok(()), Ok(())]),
-            (author("file:///models/a.wrl", Origin::Local), [consent.clone(), Ok(())]),
-            (author("file://OFFICE/Models/a.wrl", Origin::Private), [Ok(()), Ok(())]),
-            (author("file://office/models/a.wrl", Origin::Public), [Ok(()), Ok(())]),
-            (author("file://office/other/a.wrl", Origin::Private), [consent.clone(), Ok(())]),
-            (author("file://far.test/models/a.wrl", Origin::Public), [denied.clone(), denied.clone()]),
-            (author("http://office/models/a.wrl", Origin::Private), [denied.clone(), denied.clone()]),
+            (
+                author("file:///models/a.wrl", Origin::Local),
+                [consent.clone(), Ok(())],
+            ),
+            (
+                author("file://OFFICE/Models/a.wrl", Origin::Private),
+                [Ok(()), Ok(())],
+            ),
+            (
+                author("file://office/models/a.wrl", Origin::Public),
+                [Ok(()), Ok(())],
+            ),
+            (
+                author("file://office/other/a.wrl", Origin::Private),
+                [consent.clone(), Ok(())],
+            ),
+            (
+                author("file://far.test/models/a.wrl", Origin::Public),
+                [denied.clone(), denied.clone()],
+            ),
+            (
+                author("http://office/models/a.wrl", Origin::Private),
+                [denied.clone(), denied.clone()],
+            ),
         ] {
             assert_eq!(
                 [Network::Ask, Network::Allowed].map(|network| check(&url, &author, network)),
@@ -173,15 +234,24 @@ mod tests {
             );
             assert_eq!(check(&url, &author, Network::Offline), Err(OFFLINE));
         }
-        assert!(!is_for_the_system(&url.join("manual.pdf").unwrap(), Origin::Local));
+        assert!(!is_for_the_system(
+            &url.join("manual.pdf").unwrap(),
+            Origin::Local
+        ));
     }
 
     #[test]
     fn a_world_in_a_shared_folder_is_remote() {
         let url = Url::parse("file://office/models/a.wrl").unwrap();
-        for (address, origin) in [("192.168.0.2", Origin::Private), ("203.0.113.7", Origin::Public)] {
+        for (address, origin) in [
+            ("192.168.0.2", Origin::Private),
+            ("203.0.113.7", Origin::Public),
+        ] {
             let look_up = |_: &str| vec![address.parse().unwrap()];
-            assert_eq!(origin_of_share(&url, &author(url.as_str(), Origin::User), look_up), Ok(origin));
+            assert_eq!(
+                origin_of_share(&url, &author(url.as_str(), Origin::User), look_up),
+                Ok(origin)
+            );
         }
     }
 
@@ -192,7 +262,12 @@ mod tests {
         for address in private.split(' ') {
             assert!(!is_public(address.parse().unwrap()), "{address}");
         }
-        for address in ["203.0.113.7", "172.32.0.1", "2001:db8::1", "::ffff:203.0.113.7"] {
+        for address in [
+            "203.0.113.7",
+            "172.32.0.1",
+            "2001:db8::1",
+            "::ffff:203.0.113.7",
+        ] {
             assert!(is_public(address.parse().unwrap()), "{address}");
         }
     }

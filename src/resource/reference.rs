@@ -39,22 +39,50 @@ impl Reference {
     /// `around` are the files around the node that asks. The least trusted of them answers for an address that has no author.
     pub fn new(urls: &[SharedStr], around: &[Arc<Document>]) -> Self {
         let stand_in = Document::least_trusted(around);
-        let written =
-            |text: &SharedStr| Some(Written { text: text.clone(), author: text.author().or(stand_in)?.clone() });
+        let written = |text: &SharedStr| {
+            Some(Written {
+                text: text.clone(),
+                author: text.author().or(stand_in)?.clone(),
+            })
+        };
         Self {
-            addresses: urls.iter().filter(|text| !text.trim().is_empty()).filter_map(written).collect(),
-            further_bases: around.iter().map(|document| document.url().clone()).collect(),
+            addresses: urls
+                .iter()
+                .filter(|text| !text.trim().is_empty())
+                .filter_map(written)
+                .collect(),
+            further_bases: around
+                .iter()
+                .map(|document| document.url().clone())
+                .collect(),
             is_refresh: false,
         }
     }
 
     pub fn by_user(urls: &[Url]) -> Self {
-        let by_user = |url: &Url| Written::absolute(url, Author { base: url.clone(), origin: Origin::User }.into());
-        Self { addresses: urls.iter().map(by_user).collect(), further_bases: Vec::new(), is_refresh: false }
+        let by_user = |url: &Url| {
+            Written::absolute(
+                url,
+                Author {
+                    base: url.clone(),
+                    origin: Origin::User,
+                }
+                .into(),
+            )
+        };
+        Self {
+            addresses: urls.iter().map(by_user).collect(),
+            further_bases: Vec::new(),
+            is_refresh: false,
+        }
     }
 
     pub fn to(url: &Url, author: Arc<Author>) -> Self {
-        Self { addresses: vec![Written::absolute(url, author)], further_bases: Vec::new(), is_refresh: false }
+        Self {
+            addresses: vec![Written::absolute(url, author)],
+            further_bases: Vec::new(),
+            is_refresh: false,
+        }
     }
 
     /// A refresh reads the file again even if it is known.
@@ -72,9 +100,17 @@ impl Reference {
 
     /// The same with only some of its addresses.
     pub fn part(&self, range: impl RangeBounds<usize>) -> Self {
-        let kept = self.addresses.iter().enumerate().filter(|(position, _)| range.contains(position));
+        let kept = self
+            .addresses
+            .iter()
+            .enumerate()
+            .filter(|(position, _)| range.contains(position));
         let addresses = kept.map(|(_, written)| written.clone()).collect();
-        Self { addresses, further_bases: self.further_bases.clone(), is_refresh: self.is_refresh }
+        Self {
+            addresses,
+            further_bases: self.further_bases.clone(),
+            is_refresh: self.is_refresh,
+        }
     }
 
     /// What one of its addresses may mean, the likeliest first. No base adds to the author's rights.
@@ -84,13 +120,21 @@ impl Reference {
         let knows_password = |base: &Url| base.password() == written.author.base.password();
         let join = |base: &Url| {
             address::join(
-                &if knows_password(base) { base.clone() } else { address::without_password(base) },
+                &if knows_password(base) {
+                    base.clone()
+                } else {
+                    address::without_password(base)
+                },
                 &written.text,
             )
         };
         for url in self.bases(written).filter_map(join) {
             if requests.iter().all(|known| known.url != url) {
-                requests.push(Request { url, author: written.author.clone(), is_refresh: self.is_refresh });
+                requests.push(Request {
+                    url,
+                    author: written.author.clone(),
+                    is_refresh: self.is_refresh,
+                });
             }
         }
         requests
@@ -98,13 +142,18 @@ impl Reference {
 
     /// The first address, for messages.
     pub fn label(&self) -> String {
-        let first = self.addresses.first().and_then(|written| self.requests(written).into_iter().next());
+        let first = self
+            .addresses
+            .first()
+            .and_then(|written| self.requests(written).into_iter().next());
         first.map_or_else(String::new, |request| address::display(&request.url))
     }
 
     pub(super) fn bases<'a>(&'a self, written: &'a Written) -> impl Iterator<Item = &'a Url> {
         let own = &written.author.base;
-        [own].into_iter().chain(self.further_bases.iter().filter(move |&base| base != own))
+        [own]
+            .into_iter()
+            .chain(self.further_bases.iter().filter(move |&base| base != own))
     }
 }
 
@@ -114,7 +163,10 @@ impl Written {
     }
 
     fn absolute(url: &Url, author: Arc<Author>) -> Self {
-        Self { text: url.as_str().into(), author }
+        Self {
+            text: url.as_str().into(),
+            author,
+        }
     }
 }
 
@@ -138,6 +190,9 @@ impl Request {
 
     /// The same author's request for another place.
     pub(super) fn moved_to(&self, url: Url) -> Self {
-        Self { url, ..self.clone() }
+        Self {
+            url,
+            ..self.clone()
+        }
     }
 }

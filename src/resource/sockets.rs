@@ -51,10 +51,15 @@ impl Socket {
         counts: Arc<PacketCounts>,
     ) -> Self {
         let (shared, (sender, incoming)) = (
-            Arc::new(Shared { open: OnceLock::new(), is_closed: false.into(), counts }),
+            Arc::new(Shared {
+                open: OnceLock::new(),
+                is_closed: false.into(),
+                counts,
+            }),
             sync_channel(if listens { MOST_WAITING } else { 0 }),
         );
-        let is_numeric = |host: &str| host.is_empty() || host == "localhost" || host.parse::<IpAddr>().is_ok();
+        let is_numeric =
+            |host: &str| host.is_empty() || host == "localhost" || host.parse::<IpAddr>().is_ok();
         let (endpoint, theirs) = (endpoint.clone(), shared.clone());
         let is_quick = is_numeric(&endpoint.host) && is_numeric(&endpoint.relay_host);
         let open = move || connect(&endpoint, listens, origin, multicast_ttl);
@@ -66,7 +71,11 @@ impl Socket {
                 theirs.listen(socket, &sender);
             }
         });
-        Self { shared, incoming, sequence: 0 }
+        Self {
+            shared,
+            incoming,
+            sequence: 0,
+        }
     }
 
     /// It is not while its host's name is looked up.
@@ -85,8 +94,15 @@ impl Socket {
     pub fn send(&mut self, pdu: &Pdu) {
         self.sequence = self.sequence.wrapping_add(1);
         let open = self.shared.open.get().and_then(|open| open.as_ref().ok());
-        let is_sent = open.is_some_and(|(socket, peer)| socket.send_to(&pdu.to_bytes(self.sequence), peer).is_ok());
-        if is_sent { &self.shared.counts.sent } else { &self.shared.counts.dropped }.fetch_add(1, Ordering::Relaxed);
+        let is_sent = open.is_some_and(|(socket, peer)| {
+            socket.send_to(&pdu.to_bytes(self.sequence), peer).is_ok()
+        });
+        if is_sent {
+            &self.shared.counts.sent
+        } else {
+            &self.shared.counts.dropped
+        }
+        .fetch_add(1, Ordering::Relaxed);
     }
 }
 
@@ -107,15 +123,29 @@ impl Shared {
         }
         let mut datagram = vec![0; usize::from(u16::MAX)];
         while !self.is_closed.load(Ordering::Relaxed) {
-            for pdu in socket.recv(&mut datagram).map(|length| Pdu::read_all(&datagram[..length])).unwrap_or_default() {
+            for pdu in socket
+                .recv(&mut datagram)
+                .map(|length| Pdu::read_all(&datagram[..length]))
+                .unwrap_or_default()
+            {
                 let is_kept = pdu.is_some_and(|pdu| sender.try_send(pdu).is_ok());
-                if is_kept { &self.counts.received } else { &self.counts.dropped }.fetch_add(1, Ordering::Relaxed);
+                if is_kept {
+                    &self.counts.received
+                } else {
+                    &self.counts.dropped
+                }
+                .fetch_add(1, Ordering::Relaxed);
             }
         }
     }
 }
 
-fn connect(endpoint: &Endpoint, listens: bool, origin: Origin, ttl: u8) -> Result<(UdpSocket, SocketAddr), Failure> {
+fn connect(
+    endpoint: &Endpoint,
+    listens: bool,
+    origin: Origin,
+    ttl: u8,
+) -> Result<(UdpSocket, SocketAddr), Failure> {
     let failure = |error: io::Error| Failure::Other(error.to_string());
     let peer = look_up(&endpoint.host, endpoint.port, origin)?;
     match bind(peer, listens, ttl) {
@@ -132,28 +162,40 @@ fn connect(endpoint: &Endpoint, listens: bool, origin: Origin, ttl: u8) -> Resul
 
 fn look_up(host: &str, port: u16, origin: Origin) -> Result<SocketAddr, Failure> {
     let addresses = hosts::look_up(if host.is_empty() { "localhost" } else { host });
-    let address = addresses.into_iter().min_by_key(IpAddr::is_ipv6).ok_or(Failure::UnknownHost)?;
+    let address = addresses
+        .into_iter()
+        .min_by_key(IpAddr::is_ipv6)
+        .ok_or(Failure::UnknownHost)?;
     policy::check_host(host, &[address], origin).map(|_| SocketAddr::new(address, port))
 }
 
 fn bind(peer: SocketAddr, listens: bool, ttl: u8) -> io::Result<UdpSocket> {
     let socket = socket2::Socket::new(Domain::for_address(peer), Type::DGRAM, None)?;
-    let anywhere: IpAddr = if peer.is_ipv4() { Ipv4Addr::UNSPECIFIED.into() } else { Ipv6Addr::UNSPECIFIED.into() };
+    let anywhere: IpAddr = if peer.is_ipv4() {
+        Ipv4Addr::UNSPECIFIED.into()
+    } else {
+        Ipv6Addr::UNSPECIFIED.into()
+    };
     // A loopback exercise stays closed to other machines. Bound to a group, a socket hears no other one.
-    let is_own = (peer.ip().is_loopback() && !matches!(peer.ip(), IpAddr::V4(own) if own.octets()[3] == 255))
+    let is_own = (peer.ip().is_loopback()
+        && !matches!(peer.ip(), IpAddr::V4(own) if own.octets()[3] == 255))
         || (peer.ip().is_multicast() && listens && cfg!(unix));
     socket.set_reuse_address(listens)?;
     _ = socket.set_recv_buffer_size(SYSTEM_BUFFER);
     socket.bind(
-        &SocketAddr::new(if is_own { peer.ip() } else { anywhere }, if listens { peer.port() } else { 0 }).into(),
+        &SocketAddr::new(
+            if is_own { peer.ip() } else { anywhere },
+            if listens { peer.port() } else { 0 },
+        )
+        .into(),
     )?;
     match peer.ip() {
         IpAddr::V4(group) if group.is_multicast() => socket
             .set_multicast_ttl_v4(ttl.into())
             .and_then(|()| socket.join_multicast_v4(&group, &Ipv4Addr::UNSPECIFIED)),
-        IpAddr::V6(group) if group.is_multicast() => {
-            socket.set_multicast_hops_v6(ttl.into()).and_then(|()| socket.join_multicast_v6(&group, 0))
-        }
+        IpAddr::V6(group) if group.is_multicast() => socket
+            .set_multicast_hops_v6(ttl.into())
+            .and_then(|()| socket.join_multicast_v6(&group, 0)),
         IpAddr::V4(_) => socket.set_broadcast(true),
         IpAddr::V6(_) => Ok(()),
     }?;

@@ -24,43 +24,79 @@ const SOUND_FONT_FOLDERS: [&str; 5] = [
 
 pub fn decode(bytes: Vec<u8>, sound_font: Option<&Path>) -> Result<Clip, Failure> {
     let is_wrapped_midi = bytes.get(8..12) == Some(b"RMID");
-    let clip = match bytes.get(if is_wrapped_midi { 20 } else { 0 }..).filter(|midi| midi.starts_with(b"MThd")) {
+    let clip = match bytes
+        .get(if is_wrapped_midi { 20 } else { 0 }..)
+        .filter(|midi| midi.starts_with(b"MThd"))
+    {
         Some(midi) => synthesize(midi, sound_font)?,
         None => recording(bytes)?,
     };
-    if clip.frames.is_empty() { Err(Failure::Other("the sound has no samples".into())) } else { Ok(clip) }
+    if clip.frames.is_empty() {
+        Err(Failure::Other("the sound has no samples".into()))
+    } else {
+        Ok(clip)
+    }
 }
 
 fn recording(bytes: Vec<u8>) -> Result<Clip, Failure> {
-    let decoder = rodio::Decoder::builder().with_byte_len(bytes.len() as u64).with_data(Cursor::new(bytes)).build();
-    let mut decoder =
-        decoder.map_err(|_| Failure::Other("this is not WAV, MP3, Ogg Vorbis, FLAC or MIDI sound".into()))?;
-    let (rate, channels) = (decoder.sample_rate().get(), usize::from(decoder.channels().get()));
+    let decoder = rodio::Decoder::builder()
+        .with_byte_len(bytes.len() as u64)
+        .with_data(Cursor::new(bytes))
+        .build();
+    let mut decoder = decoder.map_err(|_| {
+        Failure::Other("this is not WAV, MP3, Ogg Vorbis, FLAC or MIDI sound".into())
+    })?;
+    let (rate, channels) = (
+        decoder.sample_rate().get(),
+        usize::from(decoder.channels().get()),
+    );
     let frames = std::iter::from_fn(|| {
         let left = decoder.next()?;
         let right = if channels > 1 { decoder.next()? } else { left };
-        decoder.by_ref().take(channels.saturating_sub(2)).for_each(drop);
+        decoder
+            .by_ref()
+            .take(channels.saturating_sub(2))
+            .for_each(drop);
         Some([left, right].map(quantize))
     });
-    Ok(Clip { rate, frames: frames.take(MOST_FRAMES).collect() })
+    Ok(Clip {
+        rate,
+        frames: frames.take(MOST_FRAMES).collect(),
+    })
 }
 
 fn synthesize(mut midi: &[u8], sound_font: Option<&Path>) -> Result<Clip, Failure> {
     const PIECE: usize = 4096;
     let midi = Arc::new(
-        MidiFile::new(&mut midi).map_err(|error| Failure::Other(format!("the MIDI file is damaged: {error}")))?,
+        MidiFile::new(&mut midi)
+            .map_err(|error| Failure::Other(format!("the MIDI file is damaged: {error}")))?,
     );
-    let synthesizer = Synthesizer::new(&instruments(sound_font)?, &SynthesizerSettings::new(MIDI_RATE as i32));
-    let mut sequencer = MidiFileSequencer::new(synthesizer.map_err(|error| Failure::Other(error.to_string()))?);
+    let synthesizer = Synthesizer::new(
+        &instruments(sound_font)?,
+        &SynthesizerSettings::new(MIDI_RATE as i32),
+    );
+    let mut sequencer =
+        MidiFileSequencer::new(synthesizer.map_err(|error| Failure::Other(error.to_string()))?);
     sequencer.play(&midi, false);
     let length = ((midi.get_length() * f64::from(MIDI_RATE)) as usize).min(MOST_FRAMES / 4);
-    let (mut frames, mut left, mut right) = (Vec::with_capacity(length + PIECE), [0.0; PIECE], [0.0; PIECE]);
+    let (mut frames, mut left, mut right) = (
+        Vec::with_capacity(length + PIECE),
+        [0.0; PIECE],
+        [0.0; PIECE],
+    );
     while frames.len() < length {
         sequencer.render(&mut left, &mut right);
-        frames.extend(left.iter().zip(&right).map(|(&left, &right)| [left, right].map(quantize)));
+        frames.extend(
+            left.iter()
+                .zip(&right)
+                .map(|(&left, &right)| [left, right].map(quantize)),
+        );
     }
     frames.truncate(length);
-    Ok(Clip { rate: MIDI_RATE, frames })
+    Ok(Clip {
+        rate: MIDI_RATE,
+        frames,
+    })
 }
 
 /// The last SoundFont is kept, as they are large.
@@ -73,14 +109,24 @@ fn instruments(chosen: Option<&Path>) -> Result<Arc<SoundFont>, Failure> {
     if let Some((_, font)) = last.as_ref().filter(|(known, _)| *known == path) {
         return Ok(font.clone());
     }
-    let font = super::disk::read(&path, usize::MAX).ok().and_then(|bytes| SoundFont::new(&mut &bytes[..]).ok());
-    let font = font.ok_or_else(|| Failure::Other(format!("{} is no usable SoundFont", path.display())))?;
+    let font = super::disk::read(&path, usize::MAX)
+        .ok()
+        .and_then(|bytes| SoundFont::new(&mut &bytes[..]).ok());
+    let font =
+        font.ok_or_else(|| Failure::Other(format!("{} is no usable SoundFont", path.display())))?;
     Ok(last.insert((path, Arc::new(font))).1.clone())
 }
 
 fn installed_sound_font() -> Option<PathBuf> {
-    let files = SOUND_FONT_FOLDERS.iter().flat_map(std::fs::read_dir).flatten().flatten().map(|entry| entry.path());
-    files.filter(|path| path.extension().is_some_and(|suffix| suffix == "sf2") && path.is_file()).min()
+    let files = SOUND_FONT_FOLDERS
+        .iter()
+        .flat_map(std::fs::read_dir)
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path());
+    files
+        .filter(|path| path.extension().is_some_and(|suffix| suffix == "sf2") && path.is_file())
+        .min()
 }
 
 fn quantize(sample: f32) -> i16 {

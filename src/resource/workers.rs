@@ -31,7 +31,9 @@ impl<T: Send + 'static> Workers<T> {
         let (number, sender) = (self.started, self.sender.clone());
         let mut queue = locked(&self.queue);
         // A decoder's panic costs its own result and no more. Nobody may be left to receive it.
-        queue.jobs.push_back(Box::new(move || drop(sender.send((number, catch_unwind(AssertUnwindSafe(job)).ok())))));
+        queue.jobs.push_back(Box::new(move || {
+            drop(sender.send((number, catch_unwind(AssertUnwindSafe(job)).ok())))
+        }));
         if queue.threads < MOST_THREADS {
             queue.threads += 1;
             let shared = self.queue.clone();
@@ -42,8 +44,11 @@ impl<T: Send + 'static> Workers<T> {
 
     /// The results that are there, or with `wait` all of them, in the order that their jobs were started.
     pub fn collect(&mut self, wait: bool) -> Vec<(u64, Option<T>)> {
-        let mut results: Vec<_> =
-            if wait { self.receiver.iter().take(self.pending).collect() } else { self.receiver.try_iter().collect() };
+        let mut results: Vec<_> = if wait {
+            self.receiver.iter().take(self.pending).collect()
+        } else {
+            self.receiver.try_iter().collect()
+        };
         self.pending -= results.len();
         results.sort_by_key(|&(number, _)| number);
         results
@@ -53,7 +58,13 @@ impl<T: Send + 'static> Workers<T> {
 impl<T> Default for Workers<T> {
     fn default() -> Self {
         let (sender, receiver) = channel();
-        Self { queue: Arc::default(), sender, receiver, started: 0, pending: 0 }
+        Self {
+            queue: Arc::default(),
+            sender,
+            receiver,
+            started: 0,
+            pending: 0,
+        }
     }
 }
 
@@ -66,7 +77,9 @@ impl<T> Drop for Workers<T> {
 fn work(queue: &Mutex<Queue>) {
     loop {
         let mut guard = locked(queue);
-        let Some(job) = guard.jobs.pop_front() else { return guard.threads -= 1 };
+        let Some(job) = guard.jobs.pop_front() else {
+            return guard.threads -= 1;
+        };
         drop(guard);
         job();
     }

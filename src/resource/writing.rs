@@ -18,7 +18,9 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
 
 /// Whether `path` leads to the existing file that `url` names, through any links and in any spelling.
 pub fn is_file_at(url: &Url, path: &Path) -> bool {
-    let Some(named) = url.to_file_path().ok().filter(|_| url.scheme() == "file") else { return false };
+    let Some(named) = url.to_file_path().ok().filter(|_| url.scheme() == "file") else {
+        return false;
+    };
     // The comparison opens both, which would block on a pipe.
     named.is_file() && path.is_file() && same_file::is_same_file(named, path).unwrap_or(false)
 }
@@ -38,21 +40,29 @@ fn replace(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::R
     if old.is_none() {
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
     }
-    let mut draft = builder.prefix(".vantage-").suffix(".part").tempfile_in(path.parent().unwrap_or(&path))?;
+    let mut draft = builder
+        .prefix(".vantage-")
+        .suffix(".part")
+        .tempfile_in(path.parent().unwrap_or(&path))?;
     fill(draft.as_file_mut())?;
     if let Some(old) = old {
         copy_permissions(&path, &old, draft.as_file());
         // Some file systems report a full disk only now, and a power cut must not find the rename without the data.
         draft.as_file().sync_all().or_else(ignore_if_unsupported)?;
     }
-    draft.persist(&path).map(drop).map_err(|failure| failure.error)
+    draft
+        .persist(&path)
+        .map(drop)
+        .map_err(|failure| failure.error)
 }
 
 /// Unlike `canonicalize`, this also follows a link whose target does not exist yet.
 fn link_target(path: &Path) -> io::Result<PathBuf> {
     let mut path = std::path::absolute(path)?;
     for _ in 0..MAX_LINKS {
-        let Ok(target) = path.read_link() else { return Ok(path) };
+        let Ok(target) = path.read_link() else {
+            return Ok(path);
+        };
         path.pop();
         path.push(target);
     }
@@ -74,8 +84,9 @@ fn copy_permissions(path: &Path, old: &Metadata, draft: &File) {
     use xattr::FileExt;
 
     const GROUP_BITS: u32 = 0o070;
-    let keeps_group =
-        fchown(draft, Some(old.uid()), Some(old.gid())).or_else(|_| fchown(draft, None, Some(old.gid()))).is_ok();
+    let keeps_group = fchown(draft, Some(old.uid()), Some(old.gid()))
+        .or_else(|_| fchown(draft, None, Some(old.gid())))
+        .is_ok();
     // Linux keeps access control lists among these attributes. One that the draft has from its folder must go.
     _ = draft.remove_xattr("system.posix_acl_access");
     for name in xattr::list(path).into_iter().flatten() {
@@ -84,7 +95,11 @@ fn copy_permissions(path: &Path, old: &Metadata, draft: &File) {
         }
     }
     // Another group gets no more than everybody had.
-    let withheld = if keeps_group { 0 } else { GROUP_BITS & !(old.mode() << 3) };
+    let withheld = if keeps_group {
+        0
+    } else {
+        GROUP_BITS & !(old.mode() << 3)
+    };
     _ = draft.set_permissions(PermissionsExt::from_mode(old.mode() & !withheld));
 }
 
@@ -134,6 +149,9 @@ mod tests {
             Ok(())
         })
         .unwrap();
-        assert_eq!(xattr::get(&path, "user.tag").ok().flatten(), has_attributes.then(|| b"red".to_vec()));
+        assert_eq!(
+            xattr::get(&path, "user.tag").ok().flatten(),
+            has_attributes.then(|| b"red".to_vec())
+        );
     }
 }

@@ -25,13 +25,17 @@ impl Scene<'_> {
 
     /// Those of its type, then those that it declares.
     pub fn fields(&self, node: &Node) -> Result<Vec<Field>> {
-        self.inspect(node, |graph, id| Ok(graph.fields(id).map(Field::of).collect()))
+        self.inspect(node, |graph, id| {
+            Ok(graph.fields(id).map(Field::of).collect())
+        })
     }
 
     /// The nodes that have this one in a field. It looks at every node.
     pub fn parents(&self, node: &Node) -> Result<Vec<Node>> {
         self.inspect(node, |graph, id| {
-            let parents = graph.nodes().filter(|&parent| graph.parts(parent).any(|part| part == id));
+            let parents = graph
+                .nodes()
+                .filter(|&parent| graph.parts(parent).any(|part| part == id));
             Ok(parents.map(|parent| node.home().lease(parent)).collect())
         })
     }
@@ -40,7 +44,10 @@ impl Scene<'_> {
     pub fn find_by_name_field(&self, name: &str) -> Vec<Node> {
         let wanted = Some(field::Value::String(name.into()));
         let is_it = |graph: &Graph, node: NodeId| {
-            graph.find_field(node, "name").and_then(|field| graph.read(Port { node, field })) == wanted
+            graph
+                .find_field(node, "name")
+                .and_then(|field| graph.read(Port { node, field }))
+                == wanted
         };
         self.view(|graph| self.leases(graph.nodes().filter(|&node| is_it(graph, node))))
     }
@@ -48,8 +55,14 @@ impl Scene<'_> {
     /// A field's value, or an output's last event, as one of the types that [`Value`] lists.
     pub fn get<T: FromValue>(&self, node: &Node, field: &str) -> Result<T> {
         let value = self.inspect(node, |graph, id| {
-            let port = graph.any_port(RouteEnd { node: id, field }).map_err(Error::Name)?;
-            Ok(Value::of(&graph.read(port).unwrap_or(field::Value::Node(None)), kind_of(graph, port), node.home()))
+            let port = graph
+                .any_port(RouteEnd { node: id, field })
+                .map_err(Error::Name)?;
+            Ok(Value::of(
+                &graph.read(port).unwrap_or(field::Value::Node(None)),
+                kind_of(graph, port),
+                node.home(),
+            ))
         });
         value?.to()
     }
@@ -72,7 +85,9 @@ impl Scene<'_> {
 
     /// Like [`Self::set`], with the value in Classic syntax. Nodes are `USE Name`.
     pub fn set_text(&mut self, node: &Node, field: &str, text: &str) -> Result<()> {
-        self.assign(node, field, |graph, kind| crate::browser::parse_field(graph, kind, text))
+        self.assign(node, field, |graph, kind| {
+            crate::browser::parse_field(graph, kind, text)
+        })
     }
 
     fn assign(
@@ -83,13 +98,22 @@ impl Scene<'_> {
     ) -> Result<()> {
         let is_running = self.browser.is_some() && self.own(node).is_ok();
         let change = |graph: &mut Graph| {
-            let port = graph.any_port(RouteEnd { node: node.id(), field }).map_err(Error::Name)?;
+            let port = graph
+                .any_port(RouteEnd {
+                    node: node.id(),
+                    field,
+                })
+                .map_err(Error::Name)?;
             let value = graph.as_written_at(port.node, make(graph, kind_of(graph, port))?);
             match graph.field(port.node, port.field).map(|spec| spec.access) {
-                Some(Access::Out) | None => return Err(Error::Misuse("an outputOnly field cannot be set")),
+                Some(Access::Out) | None => {
+                    return Err(Error::Misuse("an outputOnly field cannot be set"));
+                }
                 _ if is_running => graph.write(port, value),
                 Some(Access::In) => {
-                    return Err(Error::Misuse("an inputOnly field takes events only while its scene runs"));
+                    return Err(Error::Misuse(
+                        "an inputOnly field takes events only while its scene runs",
+                    ));
                 }
                 _ => graph.overwrite(port, value),
             }
@@ -113,18 +137,32 @@ impl Browser {
         mut callback: impl FnMut(&Value) + Send + 'static,
     ) -> Result<Observer> {
         let id = self.scene().own(node)?;
-        let port = self.stage.graph.output(RouteEnd { node: id, field }).map_err(Error::Name)?;
+        let port = self
+            .stage
+            .graph
+            .output(RouteEnd { node: id, field })
+            .map_err(Error::Name)?;
         let (kind, home) = (kind_of(&self.stage.graph, port), node.home().clone());
-        Ok(self.tap(node.clone(), port, Box::new(move |value| callback(&Value::of(value, kind, &home)))))
+        Ok(self.tap(
+            node.clone(),
+            port,
+            Box::new(move |value| callback(&Value::of(value, kind, &home))),
+        ))
     }
 }
 
 impl Field {
     pub(super) fn of(spec: &FieldSpec) -> Self {
-        Self { name: spec.name.to_string(), kind: spec.kind, access: spec.access }
+        Self {
+            name: spec.name.to_string(),
+            kind: spec.kind,
+            access: spec.access,
+        }
     }
 }
 
 fn kind_of(graph: &Graph, port: Port) -> FieldType {
-    graph.field(port.node, port.field).map_or(FieldType::SFNode, |spec| spec.kind)
+    graph
+        .field(port.node, port.field)
+        .map_or(FieldType::SFNode, |spec| spec.kind)
 }

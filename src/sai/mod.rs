@@ -42,7 +42,8 @@ pub struct Scene<'a> {
     diagnostics: Vec<Diagnostic>,
 }
 
-const FOREIGN: Error = Error::Misuse("the node belongs to another scene; `Scene::copy` brings it into this one");
+const FOREIGN: Error =
+    Error::Misuse("the node belongs to another scene; `Scene::copy` brings it into this one");
 
 impl Scene<'_> {
     /// Of the standard; VRML97 is `2.0`.
@@ -104,14 +105,19 @@ impl Scene<'_> {
 
     /// Replaces them.
     pub fn set_roots(&mut self, roots: &[Node]) -> Result<()> {
-        let roots = roots.iter().map(|root| self.own(root)).collect::<Result<_>>()?;
+        let roots = roots
+            .iter()
+            .map(|root| self.own(root))
+            .collect::<Result<_>>()?;
         self.edit(|graph| graph.set_roots(ScopeId::MAIN, roots));
         Ok(())
     }
 
     /// A new, unattached node: an instance of the prototype of this name if there is one, else a built-in node.
     pub fn create(&mut self, type_name: &str) -> Result<Node> {
-        let prototype = self.view(|graph| graph.prototype_named(ScopeId::MAIN, type_name)).ok();
+        let prototype = self
+            .view(|graph| graph.prototype_named(ScopeId::MAIN, type_name))
+            .ok();
         self.link(prototype.as_slice());
         let node = self.edit(|graph| match prototype {
             Some(prototype) => graph.instantiate_in(ScopeId::MAIN, prototype),
@@ -138,14 +144,29 @@ impl Scene<'_> {
 
     /// The text has the rights of its origin, and no more than the scene has.
     fn parse_from(&mut self, text: &str, origin: Origin) -> Result<Vec<Node>> {
-        let (document, prototypes) =
-            self.view(|graph| (graph.document().clone(), graph.prototypes_in_sight(ScopeId::MAIN)));
-        let surroundings =
-            Surroundings { version: document.header().version, prototypes: &prototypes, attribution: None };
-        let parsed =
-            format::read_text(text, document.beside("the text", origin.min(document.author.origin)), surroundings);
+        let (document, prototypes) = self.view(|graph| {
+            (
+                graph.document().clone(),
+                graph.prototypes_in_sight(ScopeId::MAIN),
+            )
+        });
+        let surroundings = Surroundings {
+            version: document.header().version,
+            prototypes: &prototypes,
+            attribution: None,
+        };
+        let parsed = format::read_text(
+            text,
+            document.beside("the text", origin.min(document.author.origin)),
+            surroundings,
+        );
         let parsed = parsed.map_err(|cause| Error::Value(cause.to_string()))?;
-        if let Some(error) = parsed.log.entries().iter().find(|found| found.severity() == crate::Severity::Error) {
+        if let Some(error) = parsed
+            .log
+            .entries()
+            .iter()
+            .find(|found| found.severity() == crate::Severity::Error)
+        {
             return Err(Error::Value(error.to_string()));
         }
         self.link(&parsed.uses);
@@ -157,19 +178,27 @@ impl Scene<'_> {
     pub fn copy(&mut self, node: &Node) -> Result<Node> {
         let base = self.view(|graph| graph.document().url().clone());
         let Written { text, origin, .. } = self.write(Some(node), Encoding::Xml, Some(&base))?;
-        self.parse_from(&text, origin)?.pop().ok_or(Error::Misuse("an imported node cannot be copied"))
+        self.parse_from(&text, origin)?
+            .pop()
+            .ok_or(Error::Misuse("an imported node cannot be copied"))
     }
 
     /// Makes several changes as one cascade: routes carry them on only when all have been made.
     pub fn batch<T>(&mut self, changes: impl FnOnce(&mut Self) -> T) -> T {
-        self.browser.iter_mut().for_each(|browser| browser.begin_update());
+        self.browser
+            .iter_mut()
+            .for_each(|browser| browser.begin_update());
         let result = changes(self);
-        self.browser.iter_mut().for_each(|browser| browser.end_update());
+        self.browser
+            .iter_mut()
+            .for_each(|browser| browser.end_update());
         result
     }
 
     fn link(&self, prototypes: &[Arc<crate::scene::Prototype>]) {
-        self.browser.iter().for_each(|browser| browser.stage.library().link(prototypes));
+        self.browser
+            .iter()
+            .for_each(|browser| browser.stage.library().link(prototypes));
     }
 
     fn header<T>(&self, read: impl FnOnce(&Header) -> T) -> T {
@@ -177,28 +206,42 @@ impl Scene<'_> {
     }
 
     fn leases(&self, nodes: impl IntoIterator<Item = NodeId>) -> Vec<Node> {
-        nodes.into_iter().map(|node| self.home.lease(node)).collect()
+        nodes
+            .into_iter()
+            .map(|node| self.home.lease(node))
+            .collect()
     }
 
     fn own(&self, node: &Node) -> Result<NodeId> {
-        if Arc::ptr_eq(node.home(), &self.home) { Ok(node.id()) } else { Err(FOREIGN) }
+        if Arc::ptr_eq(node.home(), &self.home) {
+            Ok(node.id())
+        } else {
+            Err(FOREIGN)
+        }
     }
 
     fn view<T>(&self, read: impl FnOnce(&Graph) -> T) -> T {
         match &self.browser {
             Some(browser) => read(&browser.stage.graph),
-            None => {
-                read(self.home.graph().as_ref().expect("an owned scene is consumed when a browser takes its graph"))
-            }
+            None => read(
+                self.home
+                    .graph()
+                    .as_ref()
+                    .expect("an owned scene is consumed when a browser takes its graph"),
+            ),
         }
     }
 
     fn edit<T>(&mut self, change: impl FnOnce(&mut Graph) -> T) -> T {
         self.batch(|scene| match &mut scene.browser {
             Some(browser) => change(&mut browser.stage.graph),
-            None => {
-                change(scene.home.graph().as_mut().expect("an owned scene is consumed when a browser takes its graph"))
-            }
+            None => change(
+                scene
+                    .home
+                    .graph()
+                    .as_mut()
+                    .expect("an owned scene is consumed when a browser takes its graph"),
+            ),
         })
     }
 

@@ -16,7 +16,11 @@ use crate::{Browser, Encoding, Error, Options, Result, format, nodes};
 impl Browser {
     /// The running world.
     pub fn scene(&mut self) -> Scene<'_> {
-        Scene { home: self.stage.home.clone(), browser: Some(self), diagnostics: Vec::new() }
+        Scene {
+            home: self.stage.home.clone(),
+            browser: Some(self),
+            diagnostics: Vec::new(),
+        }
     }
 
     /// An empty X3D 4.0 scene, with components as names and levels. Its URLs are relative to the working directory.
@@ -34,13 +38,19 @@ impl Browser {
         if !PROFILES.contains(&profile) {
             return Err(Error::Name(format!("there is no profile `{profile}`")));
         }
-        if let Some((name, _)) =
-            components.iter().find(|(name, _)| nodes::all().iter().all(|node| node.component != *name))
+        if let Some((name, _)) = components
+            .iter()
+            .find(|(name, _)| nodes::all().iter().all(|node| node.component != *name))
         {
             return Err(Error::Name(format!("there is no component `{name}`")));
         }
-        let (document, components) =
-            (self.document(None)?, components.iter().map(|&(name, level)| (name.into(), level)).collect());
+        let (document, components) = (
+            self.document(None)?,
+            components
+                .iter()
+                .map(|&(name, level)| (name.into(), level))
+                .collect(),
+        );
         document.finish(Header {
             profile: Some(profile.into()),
             components,
@@ -52,7 +62,11 @@ impl Browser {
     /// A scene from text in any encoding. A header may be left out, and so may the `X3D` and `Scene` elements around a
     /// fragment that an XML library has written. Faults in it are in [`Scene::diagnostics`].
     pub fn parse_scene(&self, text: &str) -> Result<Scene<'static>> {
-        let surroundings = Surroundings { version: Version::LATEST, prototypes: &[], attribution: None };
+        let surroundings = Surroundings {
+            version: Version::LATEST,
+            prototypes: &[],
+            attribution: None,
+        };
         let parsed = format::read_text(text, self.document(None)?, surroundings);
         parsed
             .map(|parsed| Scene::owning(parsed.graph, parsed.log))
@@ -60,23 +74,36 @@ impl Browser {
     }
 
     /// A scene from a file's bytes, as if they had come from `base`. With a base on the web it may read no local files.
-    pub fn scene_from_reader(&self, reader: impl Read, base: impl AsRef<Path>) -> Result<Scene<'static>> {
+    pub fn scene_from_reader(
+        &self,
+        reader: impl Read,
+        base: impl AsRef<Path>,
+    ) -> Result<Scene<'static>> {
         let failure = |cause: &dyn std::fmt::Display| {
-            Error::Open(without_passwords(&format!("{}: {cause}", base.as_ref().display())))
+            Error::Open(without_passwords(&format!(
+                "{}: {cause}",
+                base.as_ref().display()
+            )))
         };
         let mut bytes = Vec::new();
         reader
             .take((self.options.limits.bytes as u64).saturating_add(1))
             .read_to_end(&mut bytes)
             .map_err(|error| failure(&error))?;
-        let parsed = format::read(bytes, self.document(Some(base.as_ref()))?).map_err(|cause| failure(&cause))?;
+        let parsed = format::read(bytes, self.document(Some(base.as_ref()))?)
+            .map_err(|cause| failure(&cause))?;
         Ok(Scene::owning(parsed.graph, parsed.log))
     }
 
     /// The scene at the first of these paths or URLs that works. It reads that file alone, and blocks meanwhile.
-    pub fn read_scene(&self, addresses: impl IntoIterator<Item: AsRef<Path>>) -> Result<Scene<'static>> {
-        let urls: Vec<_> =
-            addresses.into_iter().map(|address| resource::from_user(address.as_ref())).collect::<Result<_>>()?;
+    pub fn read_scene(
+        &self,
+        addresses: impl IntoIterator<Item: AsRef<Path>>,
+    ) -> Result<Scene<'static>> {
+        let urls: Vec<_> = addresses
+            .into_iter()
+            .map(|address| resource::from_user(address.as_ref()))
+            .collect::<Result<_>>()?;
         if urls.is_empty() {
             return Err(Error::Misuse("the list of addresses is empty"));
         }
@@ -85,9 +112,16 @@ impl Browser {
 
     /// Runs a scene in place of the present world. Handles to its nodes stay good, for [`Self::scene`].
     pub fn replace_world(&mut self, scene: Scene<'_>) -> Result<()> {
-        let graph = scene.home.graph().take().ok_or(Error::Misuse("the scene is running in another browser"))?;
+        let graph = scene
+            .home
+            .graph()
+            .take()
+            .ok_or(Error::Misuse("the scene is running in another browser"))?;
         self.install(graph, scene.home);
-        scene.diagnostics.into_iter().for_each(|diagnostic| self.report(diagnostic));
+        scene
+            .diagnostics
+            .into_iter()
+            .for_each(|diagnostic| self.report(diagnostic));
         Ok(())
     }
 
@@ -96,20 +130,37 @@ impl Browser {
     pub(crate) fn source(&self) -> impl FnOnce() -> Result<Scene<'static>> + Send + use<> {
         let reference = self.reference();
         let options = self.options.clone();
-        move || read(&reference.ok_or(Error::Misuse("this world has no file"))?, &options)
+        move || {
+            read(
+                &reference.ok_or(Error::Misuse("this world has no file"))?,
+                &options,
+            )
+        }
     }
 
     fn document(&self, base: Option<&Path>) -> Result<Arc<Document>> {
         let url = resource::from_user(base.unwrap_or(Path::new("scene")))?;
-        let origin = if url.scheme() == "file" && !url.has_host() { Origin::Local } else { Origin::Public };
+        let origin = if url.scheme() == "file" && !url.has_host() {
+            Origin::Local
+        } else {
+            Origin::Public
+        };
         let name = base.map_or_else(|| "the text".into(), |_| resource::display(&url));
-        Ok(Arc::new(Document::new(Author { base: url, origin }, name, self.options.limits)))
+        Ok(Arc::new(Document::new(
+            Author { base: url, origin },
+            name,
+            self.options.limits,
+        )))
     }
 }
 
 impl Scene<'_> {
     fn owning(graph: Graph, log: Log) -> Self {
-        Self { home: Home::of(graph), browser: None, diagnostics: log.entries().to_vec() }
+        Self {
+            home: Home::of(graph),
+            browser: None,
+            diagnostics: log.entries().to_vec(),
+        }
     }
 }
 

@@ -51,7 +51,9 @@ impl Scene<'_> {
 
     /// The node's DEF name.
     pub fn name_of(&self, node: &Node) -> Result<Option<String>> {
-        self.inspect(node, |graph, id| Ok(graph.name_of(id).map(ToString::to_string)))
+        self.inspect(node, |graph, id| {
+            Ok(graph.name_of(id).map(ToString::to_string))
+        })
     }
 
     /// Gives a name to a node; with no node, removes the name or the import.
@@ -77,8 +79,11 @@ impl Scene<'_> {
     /// Every IMPORT.
     pub fn imports(&self) -> Vec<Import> {
         self.view(|graph| {
-            let imports =
-                graph.main_scope().imports.iter().filter_map(|import| Some((graph.name_of(import.stand_in)?, import)));
+            let imports = graph
+                .main_scope()
+                .imports
+                .iter()
+                .filter_map(|import| Some((graph.name_of(import.stand_in)?, import)));
             imports
                 .map(|(name, import)| Import {
                     name: name.to_string(),
@@ -101,21 +106,32 @@ impl Scene<'_> {
         let describe = |prototype: &std::sync::Arc<crate::scene::Prototype>| Prototype {
             name: prototype.name.to_string(),
             fields: prototype.interface.fields().iter().map(Field::of).collect(),
-            urls: prototype.urls.as_ref().map(|urls| urls.iter().map(ToString::to_string).collect()),
+            urls: prototype
+                .urls
+                .as_ref()
+                .map(|urls| urls.iter().map(ToString::to_string).collect()),
         };
         self.view(|graph| graph.main_scope().prototypes.iter().map(describe).collect())
     }
 
     /// The declaration of this name.
     pub fn prototype(&self, name: &str) -> Option<Prototype> {
-        self.prototypes().into_iter().rfind(|prototype| prototype.name == name)
+        self.prototypes()
+            .into_iter()
+            .rfind(|prototype| prototype.name == name)
     }
 
     /// Removes a declaration. Its instances stay.
     pub fn remove_prototype(&mut self, name: &str) -> Result<()> {
         self.edit(|graph| {
-            graph.prototype_named(ScopeId::MAIN, name).map_err(Error::Name)?;
-            graph.main_scope_mut().prototypes.edit().retain(|prototype| *prototype.name != *name);
+            graph
+                .prototype_named(ScopeId::MAIN, name)
+                .map_err(Error::Name)?;
+            graph
+                .main_scope_mut()
+                .prototypes
+                .edit()
+                .retain(|prototype| *prototype.name != *name);
             Ok(())
         })
     }
@@ -123,27 +139,62 @@ impl Scene<'_> {
     /// Those of the scene itself, and none from within prototypes or Inlines.
     pub fn routes(&self) -> Vec<Route> {
         let end = |graph: &Graph, port: Port| {
-            Some((self.home.lease(port.node), graph.field(port.node, port.field)?.name.to_string()))
+            Some((
+                self.home.lease(port.node),
+                graph.field(port.node, port.field)?.name.to_string(),
+            ))
         };
         self.view(|graph| {
-            let own =
-                graph.routes().filter(|ends| ends.iter().any(|end| graph.scope_id_of(end.node) == Some(ScopeId::MAIN)));
-            own.filter_map(|[from, to]| Some(Route { from: end(graph, from)?, to: end(graph, to)? })).collect()
+            let own = graph.routes().filter(|ends| {
+                ends.iter()
+                    .any(|end| graph.scope_id_of(end.node) == Some(ScopeId::MAIN))
+            });
+            own.filter_map(|[from, to]| {
+                Some(Route {
+                    from: end(graph, from)?,
+                    to: end(graph, to)?,
+                })
+            })
+            .collect()
         })
     }
 
     /// Joins two fields of one type. A route that is there already stays the only one.
     pub fn add_route(&mut self, from: &Node, output: &str, to: &Node, input: &str) -> Result<()> {
-        let (from, to) =
-            (RouteEnd { node: self.own(from)?, field: output }, RouteEnd { node: self.own(to)?, field: input });
-        self.edit(|graph| graph.add_route(from, to)).map_err(Error::Value)
+        let (from, to) = (
+            RouteEnd {
+                node: self.own(from)?,
+                field: output,
+            },
+            RouteEnd {
+                node: self.own(to)?,
+                field: input,
+            },
+        );
+        self.edit(|graph| graph.add_route(from, to))
+            .map_err(Error::Value)
     }
 
     /// Removes it, if it is there.
-    pub fn remove_route(&mut self, from: &Node, output: &str, to: &Node, input: &str) -> Result<()> {
-        let (from, to) =
-            (RouteEnd { node: self.own(from)?, field: output }, RouteEnd { node: self.own(to)?, field: input });
-        self.edit(|graph| graph.remove_route(from, to)).map_err(Error::Name)
+    pub fn remove_route(
+        &mut self,
+        from: &Node,
+        output: &str,
+        to: &Node,
+        input: &str,
+    ) -> Result<()> {
+        let (from, to) = (
+            RouteEnd {
+                node: self.own(from)?,
+                field: output,
+            },
+            RouteEnd {
+                node: self.own(to)?,
+                field: input,
+            },
+        );
+        self.edit(|graph| graph.remove_route(from, to))
+            .map_err(Error::Name)
     }
 
     fn look_up(&self, table: Table, name: &str) -> Result<Node> {
@@ -154,8 +205,14 @@ impl Scene<'_> {
 
     fn table(&self, table: Table) -> Vec<(String, Node)> {
         self.view(|graph| {
-            let entries = graph.main_scope().table(table).iter().filter(|(_, node)| !graph.is_stand_in(*node));
-            entries.map(|(name, node)| (name.to_string(), self.home.lease(*node))).collect()
+            let entries = graph
+                .main_scope()
+                .table(table)
+                .iter()
+                .filter(|(_, node)| !graph.is_stand_in(*node));
+            entries
+                .map(|(name, node)| (name.to_string(), self.home.lease(*node)))
+                .collect()
         })
     }
 

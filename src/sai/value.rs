@@ -63,8 +63,12 @@ mod sealed {
 impl Value {
     /// As a Rust type.
     pub fn to<T: FromValue>(&self) -> Result<T> {
-        T::from_value(self)
-            .ok_or_else(|| Error::Value(format!("this value cannot be read as {}", std::any::type_name::<T>())))
+        T::from_value(self).ok_or_else(|| {
+            Error::Value(format!(
+                "this value cannot be read as {}",
+                std::any::type_name::<T>()
+            ))
+        })
     }
 
     pub(super) fn of(value: &field::Value, kind: FieldType, home: &Arc<Home>) -> Self {
@@ -72,14 +76,25 @@ impl Value {
         match value.to_flat() {
             Flat::Numbers(numbers) => parts.numbers = numbers,
             Flat::Strings(texts) => parts.texts = texts.iter().map(ToString::to_string).collect(),
-            Flat::Nodes(nodes) => parts.nodes = nodes.into_iter().map(|node| home.lease(node)).collect(),
+            Flat::Nodes(nodes) => {
+                parts.nodes = nodes.into_iter().map(|node| home.lease(node)).collect()
+            }
         }
-        Self { shape, is_list, parts }
+        Self {
+            shape,
+            is_list,
+            parts,
+        }
     }
 
     pub(super) fn for_field(self, kind: FieldType, home: &Arc<Home>) -> Result<field::Value> {
         let (shape, is_list) = layout(kind);
-        if self.parts.nodes.iter().any(|node| !Arc::ptr_eq(node.home(), home)) {
+        if self
+            .parts
+            .nodes
+            .iter()
+            .any(|node| !Arc::ptr_eq(node.home(), home))
+        {
             return Err(super::FOREIGN);
         }
         let fits = self.is_a(shape) && (is_list || !self.is_list);
@@ -88,7 +103,9 @@ impl Value {
             Shape::Node => Flat::Nodes(self.parts.nodes.iter().map(Node::id).collect()),
             _ => Flat::Numbers(self.parts.numbers),
         };
-        kind.value_of(flat).filter(|_| fits).ok_or_else(|| Error::Value(format!("the value does not suit an {kind}")))
+        kind.value_of(flat)
+            .filter(|_| fits)
+            .ok_or_else(|| Error::Value(format!("the value does not suit an {kind}")))
     }
 
     fn is_a(&self, shape: Shape) -> bool {
@@ -98,13 +115,19 @@ impl Value {
     fn new<T: Element>(items: impl IntoIterator<Item = T>, is_list: bool) -> Self {
         let mut parts = Parts::default();
         items.into_iter().for_each(|item| item.put(&mut parts));
-        Self { shape: T::SHAPE, is_list, parts }
+        Self {
+            shape: T::SHAPE,
+            is_list,
+            parts,
+        }
     }
 }
 
 /// The shape of an item, and whether there may be several.
 fn layout(kind: FieldType) -> (Shape, bool) {
-    let item = FieldType::from_name(&kind.name().replacen("MF", "SF", 1)).unwrap_or(kind).zero();
+    let item = FieldType::from_name(&kind.name().replacen("MF", "SF", 1))
+        .unwrap_or(kind)
+        .zero();
     let shape = match (&item, item.to_flat()) {
         (field::Value::Bool(_), _) => Shape::Bool,
         (field::Value::Int(_) | field::Value::Image(_), _) => Shape::Integer,

@@ -34,7 +34,8 @@ impl Scene<'_> {
 
     /// One node and all below it, with the prototypes and routes that they need, and no header.
     pub fn node_to_text(&self, node: &Node, encoding: Encoding) -> Result<String> {
-        self.write(Some(node), encoding, None).map(|written| written.text)
+        self.write(Some(node), encoding, None)
+            .map(|written| written.text)
     }
 
     /// Saves in the encoding that the suffix names, and gives what that could not hold.
@@ -55,29 +56,56 @@ impl Scene<'_> {
     }
 
     pub(crate) fn save_by_suffix(&self, path: &Path, on_loss: OnLoss) -> Result<Vec<Diagnostic>> {
-        let unknown = || Error::Write(format!("{}: the name must end in .x3d, .x3dv, .x3dj or .wrl", path.display()));
+        let unknown = || {
+            Error::Write(format!(
+                "{}: the name must end in .x3d, .x3dv, .x3dj or .wrl",
+                path.display()
+            ))
+        };
         self.save_as(path, encoding_of(path).ok_or_else(unknown)?, on_loss)
     }
 
-    pub(crate) fn save_as(&self, path: &Path, encoding: Encoding, on_loss: OnLoss) -> Result<Vec<Diagnostic>> {
-        let failure = |error: std::io::Error| Error::Write(format!("{}: {}", path.display(), error.kind()));
-        let own_url =
-            self.view(|graph| Some(graph.document().url().clone())).filter(|url| resource::is_file_at(url, path));
+    pub(crate) fn save_as(
+        &self,
+        path: &Path,
+        encoding: Encoding,
+        on_loss: OnLoss,
+    ) -> Result<Vec<Diagnostic>> {
+        let failure =
+            |error: std::io::Error| Error::Write(format!("{}: {}", path.display(), error.kind()));
+        let own_url = self
+            .view(|graph| Some(graph.document().url().clone()))
+            .filter(|url| resource::is_file_at(url, path));
         let is_own_file = own_url.is_some();
         let named = Url::from_file_path(std::path::absolute(path).map_err(failure)?).ok();
         // The scene's own file stays where it is, whichever link it is written through.
         let target = own_url.or_else(|| Url::parse(named?.as_str()).ok());
-        let Written { text, changes, losses, .. } = self.write(None, encoding, target.as_ref())?;
+        let Written {
+            text,
+            changes,
+            losses,
+            ..
+        } = self.write(None, encoding, target.as_ref())?;
         if on_loss == OnLoss::Refuse && is_own_file {
             let losses = self.losses(losses);
             if !losses.is_empty() {
-                return Err(Error::WouldLose { file: path.to_owned(), losses });
+                return Err(Error::WouldLose {
+                    file: path.to_owned(),
+                    losses,
+                });
             }
         }
         let mut bytes = text.into_bytes();
-        if path.extension().is_some_and(|suffix| suffix.to_string_lossy().ends_with(['z', 'Z'])) {
-            let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
-            bytes = encoder.write_all(&bytes).and_then(|()| encoder.finish()).map_err(failure)?;
+        if path
+            .extension()
+            .is_some_and(|suffix| suffix.to_string_lossy().ends_with(['z', 'Z']))
+        {
+            let mut encoder =
+                flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+            bytes = encoder
+                .write_all(&bytes)
+                .and_then(|()| encoder.finish())
+                .map_err(failure)?;
         }
         resource::write_atomically(path, &bytes).map_err(failure)?;
         Ok(changes.entries().to_vec())
@@ -95,9 +123,17 @@ impl Scene<'_> {
     }
 
     /// With a `target`, URLs are made relative to that.
-    pub(crate) fn write(&self, node: Option<&Node>, encoding: Encoding, target: Option<&Url>) -> Result<Written> {
-        let relocate = |author: &Author, address: Address| resource::relocate(author, address, target?);
-        let write = |graph: &Graph, subject: Subject| Ok(format::write(graph, subject, encoding, Some(&relocate)));
+    pub(crate) fn write(
+        &self,
+        node: Option<&Node>,
+        encoding: Encoding,
+        target: Option<&Url>,
+    ) -> Result<Written> {
+        let relocate =
+            |author: &Author, address: Address| resource::relocate(author, address, target?);
+        let write = |graph: &Graph, subject: Subject| {
+            Ok(format::write(graph, subject, encoding, Some(&relocate)))
+        };
         match node {
             Some(node) => self.inspect(node, |graph, id| write(graph, Subject::Node(id))),
             None => self.view(|graph| write(graph, Subject::Scene(ScopeId::MAIN))),

@@ -181,11 +181,18 @@ pub struct Recipe {
 
 impl Recipe {
     pub fn new(type_name: &'static str, fields: Vec<(&'static str, Value)>) -> Self {
-        Self { type_name, fields, parts: Vec::new() }
+        Self {
+            type_name,
+            fields,
+            parts: Vec::new(),
+        }
     }
 
     pub fn inline(urls: &[SharedStr]) -> Self {
-        Self::new("Inline", vec![("url", Value::Strings(urls.to_vec().into()))])
+        Self::new(
+            "Inline",
+            vec![("url", Value::Strings(urls.to_vec().into()))],
+        )
     }
 }
 
@@ -209,7 +216,13 @@ impl Event {
 
 impl Output {
     pub(super) fn new(now: f64) -> Self {
-        Self { now, sent: SmallVec::new(), requests: Vec::new(), alarm: None, effect: None }
+        Self {
+            now,
+            sent: SmallVec::new(),
+            requests: Vec::new(),
+            alarm: None,
+            effect: None,
+        }
     }
 
     /// Stores a value in one of the node's own fields and sends it as an event.

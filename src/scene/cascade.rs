@@ -37,12 +37,22 @@ impl Graph {
 
     /// Queues an event from outside the world.
     pub fn send(&mut self, to: Port, value: Value) {
-        self.cascade.queue.push_back(Delivery { to, value, link: None, was_refused: false });
+        self.cascade.queue.push_back(Delivery {
+            to,
+            value,
+            link: None,
+            was_refused: false,
+        });
     }
 
     /// Like [`Self::send`], but the node takes the event at once. Those that follow from it are queued.
     pub fn deliver_now(&mut self, to: Port, value: Value) {
-        self.deliver(Delivery { to, value, link: None, was_refused: false });
+        self.deliver(Delivery {
+            to,
+            value,
+            link: None,
+            was_refused: false,
+        });
     }
 
     /// What a Script writes to a field of its own.
@@ -68,7 +78,9 @@ impl Graph {
 
     /// Changes a field with no event, though the world follows.
     pub fn overwrite(&mut self, Port { node, field }: Port, value: Value) {
-        self.slot_mut(node, field).into_iter().for_each(|slot| slot.set(value.clone()));
+        self.slot_mut(node, field)
+            .into_iter()
+            .for_each(|slot| slot.set(value.clone()));
         if field < self.node_type(node).offsets.len() {
             self.consult(node);
             self.note_change(node, field);
@@ -97,8 +109,15 @@ impl Graph {
 
     /// When the graph next has something to do of its own accord.
     pub fn next_alarm(&self) -> Option<f64> {
-        let alarms = self.cascade.alarms.iter().map(|&(_, time)| time).filter(|time| time.is_finite());
-        alarms.chain((!self.is_quiet()).then_some(self.cascade.now)).reduce(f64::min)
+        let alarms = self
+            .cascade
+            .alarms
+            .iter()
+            .map(|&(_, time)| time)
+            .filter(|time| time.is_finite());
+        alarms
+            .chain((!self.is_quiet()).then_some(self.cascade.now))
+            .reduce(f64::min)
     }
 
     /// Whether all that has happened has been dealt with.
@@ -129,7 +148,15 @@ impl Graph {
         any
     }
 
-    fn deliver(&mut self, Delivery { to, value, link, was_refused }: Delivery) -> Option<()> {
+    fn deliver(
+        &mut self,
+        Delivery {
+            to,
+            value,
+            link,
+            was_refused,
+        }: Delivery,
+    ) -> Option<()> {
         let node_type = self.node_type(to.node);
         let node = self.node_mut(to.node)?;
         let Some(spec) = node_type.interface.fields().get(to.field) else {
@@ -140,9 +167,18 @@ impl Graph {
             self.fire(to, link);
             return Some(());
         };
-        let event = Event { member: address(node) + node_type.offsets[to.field] };
+        let event = Event {
+            member: address(node) + node_type.offsets[to.field],
+        };
         if !node.accepts(event, &value) {
-            self.cascade.queue.extend((!was_refused).then_some(Delivery { to, value, link, was_refused: true }));
+            self.cascade
+                .queue
+                .extend((!was_refused).then_some(Delivery {
+                    to,
+                    value,
+                    link,
+                    was_refused: true,
+                }));
             return None;
         }
         if let Some(stored) = node_type.forwards[to.field] {
@@ -170,13 +206,19 @@ impl Graph {
 
     fn run_behaviour(&mut self, id: NodeId, behave: impl FnOnce(&mut dyn Node, &mut Output)) {
         let mut out = Output::new(self.cascade.now);
-        let Some(node) = self.node_mut(id) else { return };
+        let Some(node) = self.node_mut(id) else {
+            return;
+        };
         behave(node, &mut out);
         let start = address(node);
         for member in out.sent {
             let offsets = &self.node_type(id).offsets;
             let field = offsets.iter().position(|&offset| start + offset == member);
-            debug_assert!(field.is_some(), "{} sent something that is not its field", self.type_name(id));
+            debug_assert!(
+                field.is_some(),
+                "{} sent something that is not its field",
+                self.type_name(id)
+            );
             if let Some(field) = field {
                 self.note_change(id, field);
                 self.fire(Port { node: id, field }, None);
@@ -192,7 +234,10 @@ impl Graph {
     fn note_change(&mut self, node: NodeId, field: usize) {
         let effect = self.node_type(node).interface.fields()[field].effect;
         if effect == Some(Effect::Everything) {
-            self.nodes().collect::<Vec<_>>().into_iter().for_each(|node| self.consult(node));
+            self.nodes()
+                .collect::<Vec<_>>()
+                .into_iter()
+                .for_each(|node| self.consult(node));
         }
         if let Some(effect) = effect.filter(|&effect| effect != Effect::Nothing) {
             self.changes.push((effect, node));
@@ -202,12 +247,22 @@ impl Graph {
     /// Queues the field's value on each route that leaves it and is not used up.
     fn fire(&mut self, from: Port, came_from: Option<Port>) -> Option<()> {
         if !self.cascade.taps.is_empty() && self.cascade.taps.contains(&from) {
-            self.cascade.tapped.push((from, self.get(from.node, from.field)?));
+            self.cascade
+                .tapped
+                .push((from, self.get(from.node, from.field)?));
         }
-        self.routes.get(from.node)?.iter().find(|route| route.field == from.field)?;
+        self.routes
+            .get(from.node)?
+            .iter()
+            .find(|route| route.field == from.field)?;
         let is_inert = self.skipped.contains(&Skip::Behaviours);
         let value = self.get(from.node, from.field)?;
-        for route in self.routes.get_mut(from.node)?.iter_mut().filter(|route| route.field == from.field) {
+        for route in self
+            .routes
+            .get_mut(from.node)?
+            .iter_mut()
+            .filter(|route| route.field == from.field)
+        {
             if route.last_cascade != self.cascade.number {
                 (route.last_cascade, route.uses) = (self.cascade.number, 0);
             }
@@ -220,7 +275,12 @@ impl Graph {
             if is_open {
                 route.uses += 1;
                 let link = route.is_link.then_some(from);
-                self.cascade.queue.push_back(Delivery { to: route.to, value: value.clone(), link, was_refused: false });
+                self.cascade.queue.push_back(Delivery {
+                    to: route.to,
+                    value: value.clone(),
+                    link,
+                    was_refused: false,
+                });
             }
         }
         Some(())

@@ -24,7 +24,13 @@ impl Graph {
         let is_kept = |node: NodeId| nodes.get(node).is_some();
         for (pool, shelf) in (0..).zip(&mut self.shelves) {
             for (index, tag) in (0..).zip(&mut shelf.tags) {
-                if tag.is_alive && !is_kept(NodeId { pool, index, generation: tag.generation }) {
+                if tag.is_alive
+                    && !is_kept(NodeId {
+                        pool,
+                        index,
+                        generation: tag.generation,
+                    })
+                {
                     tag.is_alive = false;
                     shelf.pool.put(index as usize, None);
                     shelf.free.push(index);
@@ -33,10 +39,12 @@ impl Graph {
             }
         }
         for (id, (scope, is_reached)) in (0..).zip(self.scopes.iter_mut().zip(scopes)) {
-            self.free_scopes.extend(scope.take_if(|_| !is_reached).map(|_| ScopeId(id)));
+            self.free_scopes
+                .extend(scope.take_if(|_| !is_reached).map(|_| ScopeId(id)));
         }
         self.contents.retain(|owner, _| is_kept(owner));
-        self.stands_for.retain(|node, target| is_kept(node) && is_kept(*target));
+        self.stands_for
+            .retain(|node, target| is_kept(node) && is_kept(*target));
         self.cascade.alarms.retain(|&(node, _)| is_kept(node));
         self.routes.retain(|from, routes| {
             routes.retain(|route| is_kept(route.to.node));
@@ -50,10 +58,22 @@ impl Graph {
         while let Some(node) = pending.pop().filter(|_| seen.get(wanted).is_none()) {
             if seen.get(node).is_none() {
                 seen.insert(node, ());
-                let built_in = self.node_type(node).node_fields.iter().filter_map(|&field| self.slot(node, field));
+                let built_in = self
+                    .node_type(node)
+                    .node_fields
+                    .iter()
+                    .filter_map(|&field| self.slot(node, field));
                 pending.extend(built_in.flat_map(|slot| slot.nodes()));
-                pending.extend(self.node(node).into_iter().flat_map(|node| node.own_nodes()));
-                pending.extend(self.content(node).into_iter().flat_map(|content| &content.roots));
+                pending.extend(
+                    self.node(node)
+                        .into_iter()
+                        .flat_map(|node| node.own_nodes()),
+                );
+                pending.extend(
+                    self.content(node)
+                        .into_iter()
+                        .flat_map(|content| &content.roots),
+                );
             }
         }
         seen.get(wanted).is_some() && self.is_alive(wanted)
@@ -64,10 +84,18 @@ impl Graph {
         pending.extend(held_by(self.main_scope()));
         scopes[0] = true;
         while let Some(node) = pending.pop() {
-            let Some(tag) = self.tag(node).filter(|_| nodes.get(node).is_none()) else { continue };
+            let Some(tag) = self.tag(node).filter(|_| nodes.get(node).is_none()) else {
+                continue;
+            };
             nodes.insert(node, ());
-            pending
-                .extend(self.parts(node).chain(self.node(node).into_iter().flat_map(|node| node.own_nodes()).copied()));
+            pending.extend(
+                self.parts(node).chain(
+                    self.node(node)
+                        .into_iter()
+                        .flat_map(|node| node.own_nodes())
+                        .copied(),
+                ),
+            );
             for &scope in self.contents.get(node).into_iter().chain([&tag.scope]) {
                 if !std::mem::replace(&mut scopes[scope.0 as usize], true) {
                     pending.extend(self.scope(scope).into_iter().flat_map(held_by));
@@ -79,5 +107,11 @@ impl Graph {
 }
 
 fn held_by(scope: &Scope) -> impl Iterator<Item = NodeId> {
-    scope.roots.iter().copied().chain(scope.names.iter().chain(&scope.exports).map(|&(_, node)| node))
+    scope.roots.iter().copied().chain(
+        scope
+            .names
+            .iter()
+            .chain(&scope.exports)
+            .map(|&(_, node)| node),
+    )
 }

@@ -77,12 +77,20 @@ pub struct Version(pub u8, pub u8);
 
 impl Document {
     pub fn new(author: impl Into<Arc<Author>>, name: String, limits: Limits) -> Self {
-        Self { author: author.into(), source: Source::new(name), limits, header: OnceLock::new() }
+        Self {
+            author: author.into(),
+            source: Source::new(name),
+            limits,
+            header: OnceLock::new(),
+        }
     }
 
     /// Of equals, the first.
     pub fn least_trusted(documents: &[Arc<Self>]) -> Option<&Arc<Author>> {
-        documents.iter().map(|document| &document.author).min_by_key(|author| author.origin)
+        documents
+            .iter()
+            .map(|document| &document.author)
+            .min_by_key(|author| author.origin)
     }
 
     /// After redirects, with any fragment that they gave.
@@ -92,7 +100,15 @@ impl Document {
 
     /// For text that is read into this document's scene, and has these rights.
     pub fn beside(&self, name: &str, origin: Origin) -> Arc<Self> {
-        Self::new(Author { base: self.url().clone(), origin }, name.into(), self.limits).into()
+        Self::new(
+            Author {
+                base: self.url().clone(),
+                origin,
+            },
+            name.into(),
+            self.limits,
+        )
+        .into()
     }
 
     /// The reader calls this when it has seen the whole file.
@@ -101,7 +117,8 @@ impl Document {
     }
 
     pub fn header(&self) -> &Header {
-        self.header.get_or_init(|| Header::new(Encoding::Classic, Version::LATEST))
+        self.header
+            .get_or_init(|| Header::new(Encoding::Classic, Version::LATEST))
     }
 }
 

@@ -17,9 +17,15 @@ pub enum Table {
 impl Graph {
     /// Like [`Self::get`]; an instance that has no body yet gives its prototype's default.
     pub fn read(&self, Port { node, field }: Port) -> Option<Value> {
-        let default =
-            || self.field(node, field).filter(|spec| !spec.kind.holds_nodes()).map(|spec| spec.default.clone());
-        self.slot(node, field).map(|slot| slot.get()).or_else(default).or_else(|| self.get(node, field))
+        let default = || {
+            self.field(node, field)
+                .filter(|spec| !spec.kind.holds_nodes())
+                .map(|spec| spec.default.clone())
+        };
+        self.slot(node, field)
+            .map(|slot| slot.get())
+            .or_else(default)
+            .or_else(|| self.get(node, field))
     }
 
     /// Sends an event, which the node takes at once. A field that takes no events is changed without one.
@@ -35,12 +41,20 @@ impl Graph {
         }
     }
 
-    pub fn create_in(&mut self, scope: ScopeId, node_type: &'static NodeType) -> Result<NodeId, String> {
+    pub fn create_in(
+        &mut self,
+        scope: ScopeId,
+        node_type: &'static NodeType,
+    ) -> Result<NodeId, String> {
         self.make_room()?;
         Ok(self.allocate(node_type, None, scope, NOWHERE))
     }
 
-    pub fn instantiate_in(&mut self, scope: ScopeId, prototype: Arc<Prototype>) -> Result<NodeId, String> {
+    pub fn instantiate_in(
+        &mut self,
+        scope: ScopeId,
+        prototype: Arc<Prototype>,
+    ) -> Result<NodeId, String> {
         self.make_room()?;
         let node = self.create_instance(prototype, NOWHERE as usize);
         self.shelves[usize::from(node.pool)].tags[node.index as usize].scope = scope;
@@ -59,11 +73,14 @@ impl Graph {
     }
 
     pub fn set_roots(&mut self, id: ScopeId, roots: Vec<NodeId>) {
-        let Some(scope) = self.scope_mut(id) else { return };
+        let Some(scope) = self.scope_mut(id) else {
+            return;
+        };
         scope.roots = roots;
 
         let owner = scope.owner;
-        self.changes.extend(owner.map(|owner| (Effect::Structure, owner)));
+        self.changes
+            .extend(owner.map(|owner| (Effect::Structure, owner)));
         self.has_new_roots |= id == ScopeId::MAIN;
         self.made += 1;
     }
@@ -78,9 +95,13 @@ impl Graph {
     }
 
     pub fn look_up(&self, scope: ScopeId, table: Table, name: &str) -> Result<NodeId, String> {
-        let names = self.scope(scope).map_or(&[][..], |scope| scope.table(table));
-        let node =
-            names.iter().rfind(|(known, _)| **known == *name).map(|&(_, node)| self.imported(node).unwrap_or(node));
+        let names = self
+            .scope(scope)
+            .map_or(&[][..], |scope| scope.table(table));
+        let node = names
+            .iter()
+            .rfind(|(known, _)| **known == *name)
+            .map(|&(_, node)| self.imported(node).unwrap_or(node));
         node.ok_or_else(|| {
             let hint = did_you_mean(name, names.iter().map(|(name, _)| &**name));
             format!("no node is named `{}`{hint}", abridged(name))
@@ -89,14 +110,21 @@ impl Graph {
 
     /// With no node, takes the name away.
     pub fn set_name(&mut self, scope: ScopeId, table: Table, name: &str, node: Option<NodeId>) {
-        let Some(scope) = self.scope_mut(scope) else { return };
+        let Some(scope) = self.scope_mut(scope) else {
+            return;
+        };
         let names = match table {
             Table::Names => &mut scope.names,
             Table::Exports => &mut scope.exports,
         };
-        let dropped: Vec<_> = names.extract_if(.., |(known, _)| **known == *name).map(|(_, node)| node).collect();
+        let dropped: Vec<_> = names
+            .extract_if(.., |(known, _)| **known == *name)
+            .map(|(_, node)| node)
+            .collect();
         names.extend(node.map(|node| (name.into(), node)));
-        scope.imports.retain(|import| !dropped.contains(&import.stand_in));
+        scope
+            .imports
+            .retain(|import| !dropped.contains(&import.stand_in));
         scope.forget_index();
         self.made += dropped.len();
     }
@@ -104,8 +132,15 @@ impl Graph {
     pub fn import(&mut self, scope: ScopeId, inline: NodeId, exported: &str, local: &str) {
         let stand_in = self.create_stand_in(0);
         self.set_name(scope, Table::Names, local, Some(stand_in));
-        let import = Import { inline, exported: exported.into(), stand_in, is_used: false };
-        self.scope_mut(scope).into_iter().for_each(|scope| scope.imports.push(import.clone()));
+        let import = Import {
+            inline,
+            exported: exported.into(),
+            stand_in,
+            is_used: false,
+        };
+        self.scope_mut(scope)
+            .into_iter()
+            .for_each(|scope| scope.imports.push(import.clone()));
         if self.content(inline).is_some() {
             self.connect_imports(inline);
         }
@@ -115,7 +150,8 @@ impl Graph {
     pub fn set_meta(&mut self, scope: ScopeId, name: &str, value: Option<&str>) {
         if let Some(Scope { meta, .. }) = self.scope_mut(scope) {
             meta.edit().retain(|(known, _)| known != name);
-            meta.edit().extend(value.map(|value| (name.into(), value.into())));
+            meta.edit()
+                .extend(value.map(|value| (name.into(), value.into())));
         }
     }
 
@@ -123,15 +159,27 @@ impl Graph {
     pub fn prototypes_in_sight(&self, scope: ScopeId) -> Vec<Arc<Prototype>> {
         let mut all = Vec::new();
         for scope in std::iter::successors(self.scope(scope), |scope| self.scope_of(scope.owner?)) {
-            let body = scope.owner.and_then(|owner| self.prototype_of(owner)?.body.get());
-            all.extend(scope.prototypes.iter().rev().chain(body.into_iter().flat_map(|body| &body.uses)).cloned());
+            let body = scope
+                .owner
+                .and_then(|owner| self.prototype_of(owner)?.body.get());
+            all.extend(
+                scope
+                    .prototypes
+                    .iter()
+                    .rev()
+                    .chain(body.into_iter().flat_map(|body| &body.uses))
+                    .cloned(),
+            );
         }
         all.reverse();
         all
     }
 
     pub fn prototype_named(&self, scope: ScopeId, name: &str) -> Result<Arc<Prototype>, String> {
-        let found = self.prototypes_in_sight(scope).into_iter().rfind(|prototype| *prototype.name == *name);
+        let found = self
+            .prototypes_in_sight(scope)
+            .into_iter()
+            .rfind(|prototype| *prototype.name == *name);
         found.ok_or_else(|| format!("there is no prototype `{}`", abridged(name)))
     }
 
@@ -157,7 +205,10 @@ impl Graph {
     /// Whether the Inline that the node came through has let its scene go.
     pub fn is_orphaned(&self, node: NodeId) -> bool {
         let is_dropped = |scope: &Scope| {
-            scope.owner.is_some_and(|owner| self.content(owner).is_none_or(|now| !std::ptr::eq(now, scope)))
+            scope.owner.is_some_and(|owner| {
+                self.content(owner)
+                    .is_none_or(|now| !std::ptr::eq(now, scope))
+            })
         };
         !self.is_alive(node) || self.scopes_around(node).any(is_dropped)
     }
@@ -168,7 +219,10 @@ impl Graph {
         if self.node_count < most {
             Ok(())
         } else {
-            Err(format!("the world is at {}", crate::limits::past(most, "nodes", "nodes")))
+            Err(format!(
+                "the world is at {}",
+                crate::limits::past(most, "nodes", "nodes")
+            ))
         }
     }
 }

@@ -23,11 +23,17 @@ impl Copies {
     }
 
     fn port(&self, original: Port) -> Port {
-        Port { node: self.of(original.node), ..original }
+        Port {
+            node: self.of(original.node),
+            ..original
+        }
     }
 
     fn named(&self, originals: &[(SharedStr, NodeId)]) -> Vec<(SharedStr, NodeId)> {
-        originals.iter().map(|(name, node)| (name.clone(), self.of(*node))).collect()
+        originals
+            .iter()
+            .map(|(name, node)| (name.clone(), self.of(*node)))
+            .collect()
     }
 }
 
@@ -38,7 +44,10 @@ impl Graph {
             self.has_garbage = true;
             self.changes.push((Effect::Structure, inline));
         }
-        if template.and_then(|template| self.graft(template, inline)).is_some() {
+        if template
+            .and_then(|template| self.graft(template, inline))
+            .is_some()
+        {
             self.changes.push((Effect::Structure, inline));
             self.expand_instances();
             self.connect_imports(inline);
@@ -47,16 +56,26 @@ impl Graph {
 
     /// Copies a template's nodes, routes, names and prototypes into the main scope. Gives its root nodes, unattached.
     pub fn merge(&mut self, template: &Graph) -> Vec<NodeId> {
-        let (copies, original) = (self.copy_nodes(template, ScopeId::MAIN), template.main_scope());
+        let (copies, original) = (
+            self.copy_nodes(template, ScopeId::MAIN),
+            template.main_scope(),
+        );
         for node in &copies.nodes {
-            self.shelves[usize::from(node.pool)].tags[node.index as usize].offset = super::graph::NOWHERE;
+            self.shelves[usize::from(node.pool)].tags[node.index as usize].offset =
+                super::graph::NOWHERE;
         }
         self.made += copies.nodes.len();
         let scope = self.main_scope_mut();
         scope.names.extend(copies.named(&original.names));
         scope.forget_index();
-        scope.prototypes.edit().retain(|old| original.prototypes.iter().all(|new| new.name != old.name));
-        scope.prototypes.edit().extend_from_slice(&original.prototypes);
+        scope
+            .prototypes
+            .edit()
+            .retain(|old| original.prototypes.iter().all(|new| new.name != old.name));
+        scope
+            .prototypes
+            .edit()
+            .extend_from_slice(&original.prototypes);
         original.roots.iter().map(|&root| copies.of(root)).collect()
     }
 
@@ -65,7 +84,11 @@ impl Graph {
         let first = self.expanded;
         while let Some(&node) = self.newborn.get(self.expanded) {
             self.expanded += 1;
-            if let Some(body) = self.prototype_of(node).and_then(|prototype| prototype.body.get()).cloned() {
+            if let Some(body) = self
+                .prototype_of(node)
+                .and_then(|prototype| prototype.body.get())
+                .cloned()
+            {
                 self.expand(node, &body);
             }
         }
@@ -82,13 +105,30 @@ impl Graph {
         // An EXTERNPROTO may declare fewer fields than the prototype has, and in another order.
         let outer_port = |field: usize| {
             let spec = &body.interface.fields()[field];
-            let matching = || own.find(&spec.name).filter(|&found| own.fields()[found].kind == spec.kind);
-            let field = if Arc::ptr_eq(&own, &body.interface) { field } else { matching()? };
-            Some(Port { node: instance, field: first_own + field })
+            let matching = || {
+                own.find(&spec.name)
+                    .filter(|&found| own.fields()[found].kind == spec.kind)
+            };
+            let field = if Arc::ptr_eq(&own, &body.interface) {
+                field
+            } else {
+                matching()?
+            };
+            Some(Port {
+                node: instance,
+                field: first_own + field,
+            })
         };
-        let default = |field: usize| body.interface.fields()[field].default.clone().map_nodes(|n| Some(copies.of(n)));
+        let default = |field: usize| {
+            body.interface.fields()[field]
+                .default
+                .clone()
+                .map_nodes(|n| Some(copies.of(n)))
+        };
         for field in 0..body.interface.fields().len() {
-            if let Some(outer) = outer_port(field).filter(|outer| self.slot(instance, outer.field).is_none()) {
+            if let Some(outer) =
+                outer_port(field).filter(|outer| self.slot(instance, outer.field).is_none())
+            {
                 self.slot_mut(instance, outer.field)?.set(default(field));
             }
         }
@@ -98,7 +138,8 @@ impl Graph {
             let inside = self.field(inner.node, inner.field)?.access;
             if outside.has_initial_value() && inside.has_initial_value() {
                 let value = outer.and_then(|outer| self.get(instance, outer.field));
-                self.slot_mut(inner.node, inner.field)?.set(value.unwrap_or_else(|| default(link.outer)));
+                self.slot_mut(inner.node, inner.field)?
+                    .set(value.unwrap_or_else(|| default(link.outer)));
             }
             if let Some(outer) = outer.filter(|_| outside.receives() && inside.receives()) {
                 self.connect(outer, inner, true);
@@ -139,35 +180,62 @@ impl Graph {
         (scope.prototypes, scope.meta) = (original.prototypes.clone(), original.meta.clone());
         scope.names = copies.named(&original.names);
         scope.exports = copies.named(&original.exports);
-        scope.imports.extend(original.imports.iter().map(|import| Import {
-            inline: copies.of(import.inline),
-            stand_in: copies.of(import.stand_in),
-            ..import.clone()
-        }));
-        scope.import_routes.extend(original.import_routes.iter().map(|route| ImportRoute {
-            ends: route.ends.clone().map(|(node, field)| (copies.of(node), field)),
-            offset: route.offset,
-        }));
+        scope
+            .imports
+            .extend(original.imports.iter().map(|import| Import {
+                inline: copies.of(import.inline),
+                stand_in: copies.of(import.stand_in),
+                ..import.clone()
+            }));
+        scope
+            .import_routes
+            .extend(original.import_routes.iter().map(|route| {
+                ImportRoute {
+                    ends: route
+                        .ends
+                        .clone()
+                        .map(|(node, field)| (copies.of(node), field)),
+                    offset: route.offset,
+                }
+            }));
         self.scopes[id.0 as usize] = Some(scope);
         self.contents.insert(owner, id);
         Some(copies)
     }
 
     fn copy_nodes(&mut self, template: &Graph, scope: ScopeId) -> Copies {
-        let mut copies = Copies { pool_starts: SmallVec::new(), nodes: Vec::with_capacity(template.node_count) };
+        let mut copies = Copies {
+            pool_starts: SmallVec::new(),
+            nodes: Vec::with_capacity(template.node_count),
+        };
         for shelf in &template.shelves {
             copies.pool_starts.push(copies.nodes.len());
             for (index, tag) in shelf.tags.iter().enumerate() {
-                copies.nodes.push(self.allocate(shelf.node_type, Some(shelf.pool.get(index)), scope, tag.offset));
+                copies.nodes.push(self.allocate(
+                    shelf.node_type,
+                    Some(shelf.pool.get(index)),
+                    scope,
+                    tag.offset,
+                ));
             }
         }
         for (from, routes) in template.routes.iter() {
-            let copied = routes.iter().map(|route| super::route::Route { to: copies.port(route.to), ..*route });
+            let copied = routes.iter().map(|route| super::route::Route {
+                to: copies.port(route.to),
+                ..*route
+            });
             self.routes.insert(copies.of(from), copied.collect());
         }
         for &node in &copies.nodes {
-            let is_filled = |&field: &usize| self.slot(node, field).is_some_and(|slot| !slot.nodes().is_empty());
-            for field in self.node_fields(node).filter(is_filled).collect::<SmallVec<[usize; 4]>>() {
+            let is_filled = |&field: &usize| {
+                self.slot(node, field)
+                    .is_some_and(|slot| !slot.nodes().is_empty())
+            };
+            for field in self
+                .node_fields(node)
+                .filter(is_filled)
+                .collect::<SmallVec<[usize; 4]>>()
+            {
                 if let Some(slot) = self.slot_mut(node, field) {
                     slot.set(slot.get().map_nodes(|original| Some(copies.of(original))));
                 }

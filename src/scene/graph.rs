@@ -9,7 +9,10 @@ use smallvec::SmallVec;
 use super::cascade::Cascade;
 use super::node_type::Pool;
 use super::route::Route;
-use super::{Document, Effect, FieldSpec, Node, NodeMap, NodeType, Remarks, Request, Role, Scope, ScopeId, Skip};
+use super::{
+    Document, Effect, FieldSpec, Node, NodeMap, NodeType, Remarks, Request, Role, Scope, ScopeId,
+    Skip,
+};
 use crate::Limits;
 use crate::diagnostic::{Code, Location, Log};
 use crate::field::{NodeId, SharedStr, Slot, Value};
@@ -102,7 +105,11 @@ impl Graph {
     pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
         (0..).zip(&self.shelves).flat_map(|(pool, shelf)| {
             let alive = (0..).zip(&shelf.tags).filter(|(_, tag)| tag.is_alive);
-            alive.map(move |(index, tag)| NodeId { pool, index, generation: tag.generation })
+            alive.map(move |(index, tag)| NodeId {
+                pool,
+                index,
+                generation: tag.generation,
+            })
         })
     }
 
@@ -136,11 +143,14 @@ impl Graph {
     }
 
     pub fn main_scope(&self) -> &Scope {
-        self.scope(ScopeId::MAIN).expect("the main scope is never reclaimed")
+        self.scope(ScopeId::MAIN)
+            .expect("the main scope is never reclaimed")
     }
 
     pub fn main_scope_mut(&mut self) -> &mut Scope {
-        self.scopes[0].as_mut().expect("the main scope is never reclaimed")
+        self.scopes[0]
+            .as_mut()
+            .expect("the main scope is never reclaimed")
     }
 
     pub fn scope_of(&self, node: NodeId) -> Option<&Scope> {
@@ -167,12 +177,20 @@ impl Graph {
 
     pub fn node(&self, node: NodeId) -> Option<&dyn Node> {
         self.tag(node)?;
-        Some(self.shelves[usize::from(node.pool)].pool.get(node.index as usize))
+        Some(
+            self.shelves[usize::from(node.pool)]
+                .pool
+                .get(node.index as usize),
+        )
     }
 
     pub fn node_mut(&mut self, node: NodeId) -> Option<&mut dyn Node> {
         self.tag(node)?;
-        Some(self.shelves[usize::from(node.pool)].pool.get_mut(node.index as usize))
+        Some(
+            self.shelves[usize::from(node.pool)]
+                .pool
+                .get_mut(node.index as usize),
+        )
     }
 
     pub fn node_type(&self, node: NodeId) -> &'static NodeType {
@@ -181,12 +199,15 @@ impl Graph {
 
     /// For a prototype instance, the prototype's name.
     pub fn type_name(&self, node: NodeId) -> &str {
-        self.prototype_of(node).map_or(self.node_type(node).spec.name, |prototype| &prototype.name)
+        self.prototype_of(node)
+            .map_or(self.node_type(node).spec.name, |prototype| &prototype.name)
     }
 
     /// The built-in node that stands where this one does: itself, unless it is an instance or imported.
     pub fn resolve(&self, node: NodeId) -> NodeId {
-        let Some(&first) = self.stands_for.get(node) else { return node };
+        let Some(&first) = self.stands_for.get(node) else {
+            return node;
+        };
         std::iter::successors(Some(first), |&node| self.stands_for.get(node).copied())
             .take(1024)
             .last()
@@ -195,9 +216,14 @@ impl Graph {
 
     /// The reverse of [`Self::resolve`]: the instance that a node stands for, as its file sees it.
     pub fn outermost_instance(&self, node: NodeId) -> NodeId {
-        let owner =
-            |&node: &NodeId| self.scope_of(node)?.owner.filter(|&owner| self.stands_for.get(owner) == Some(&node));
-        std::iter::successors(Some(node), owner).last().unwrap_or(node)
+        let owner = |&node: &NodeId| {
+            self.scope_of(node)?
+                .owner
+                .filter(|&owner| self.stands_for.get(owner) == Some(&node))
+        };
+        std::iter::successors(Some(node), owner)
+            .last()
+            .unwrap_or(node)
     }
 
     /// The role of the built-in node that stands there.
@@ -211,23 +237,42 @@ impl Graph {
 
     /// The fields of the node's type, then its own.
     pub fn fields(&self, node: NodeId) -> impl Iterator<Item = &FieldSpec> + Clone {
-        let declared = self.node(node).and_then(Node::declared).map_or(&[][..], |own| own.interface.fields());
-        self.node_type(node).interface.fields().iter().chain(declared)
+        let declared = self
+            .node(node)
+            .and_then(Node::declared)
+            .map_or(&[][..], |own| own.interface.fields());
+        self.node_type(node)
+            .interface
+            .fields()
+            .iter()
+            .chain(declared)
     }
 
     pub fn field(&self, node: NodeId, field: usize) -> Option<&FieldSpec> {
         let built_in = self.node_type(node).interface.fields();
-        built_in.get(field).or_else(|| self.node(node)?.declared()?.interface.fields().get(field - built_in.len()))
+        built_in.get(field).or_else(|| {
+            self.node(node)?
+                .declared()?
+                .interface
+                .fields()
+                .get(field - built_in.len())
+        })
     }
 
     pub fn find_field(&self, node: NodeId, name: &str) -> Option<usize> {
         let built_in = &self.node_type(node).interface;
-        let own = self.node(node)?.declared().and_then(|own| own.interface.find(name));
-        own.map(|own| built_in.fields().len() + own).or_else(|| built_in.find(name))
+        let own = self
+            .node(node)?
+            .declared()
+            .and_then(|own| own.interface.find(name));
+        own.map(|own| built_in.fields().len() + own)
+            .or_else(|| built_in.find(name))
     }
 
     pub fn get(&self, node: NodeId, field: usize) -> Option<Value> {
-        self.slot(node, field).map(Slot::get).or_else(|| Some(self.field(node, field)?.kind.zero()))
+        self.slot(node, field)
+            .map(Slot::get)
+            .or_else(|| Some(self.field(node, field)?.kind.zero()))
     }
 
     /// `None` also for a declared field that has no value yet.
@@ -243,20 +288,31 @@ impl Graph {
     pub fn slot_mut(&mut self, id: NodeId, field: usize) -> Option<&mut dyn Slot> {
         let own = field.checked_sub(self.node_type(id).offsets.len());
         let node = self.node_mut(id)?;
-        let Some(own) = own else { return node.member_mut(field) };
+        let Some(own) = own else {
+            return node.member_mut(field);
+        };
         let declared = node.declared_mut()?;
         let kind = declared.interface.fields().get(own)?.kind;
-        Some(declared.values[own].get_or_insert_with(|| kind.zero()).slot_mut())
+        Some(
+            declared.values[own]
+                .get_or_insert_with(|| kind.zero())
+                .slot_mut(),
+        )
     }
 
     /// The fields of the node's type.
     pub fn slots(&self, node: NodeId) -> impl Iterator<Item = &dyn Slot> {
-        self.node(node).into_iter().flat_map(|node| (0..).map_while(|field| node.member(field)))
+        self.node(node)
+            .into_iter()
+            .flat_map(|node| (0..).map_while(|field| node.member(field)))
     }
 
     /// The nodes in all of a node's fields.
     pub fn parts(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        self.node_fields(node).filter_map(move |field| self.slot(node, field)).flat_map(Slot::nodes).copied()
+        self.node_fields(node)
+            .filter_map(move |field| self.slot(node, field))
+            .flat_map(Slot::nodes)
+            .copied()
     }
 
     pub fn locate(&self, node: NodeId) -> Option<Location> {
@@ -266,16 +322,33 @@ impl Graph {
 
     /// A line, counted from 0, of text that stands in one of the node's fields.
     pub fn locate_within(&self, node: NodeId, text: &str, line: usize) -> Option<Location> {
-        let (source, start) = (&self.scope_of(node)?.document.source, self.tag(node)?.offset as usize);
+        let (source, start) = (
+            &self.scope_of(node)?.document.source,
+            self.tag(node)?.offset as usize,
+        );
         // The file may escape what the text does not, so only a plain beginning is sought.
-        let plain = text.split(['"', '\'', '\\', '<', '>', '&']).next().unwrap_or_default();
-        let rest = source.text().and_then(|file| file.get(start..)).unwrap_or_default();
-        let found = rest.find(&format!("script:{plain}")).or_else(|| rest.find("script:"));
-        found.map(|found| source.locate_line(start + found, line)).or_else(|| self.locate(node))
+        let plain = text
+            .split(['"', '\'', '\\', '<', '>', '&'])
+            .next()
+            .unwrap_or_default();
+        let rest = source
+            .text()
+            .and_then(|file| file.get(start..))
+            .unwrap_or_default();
+        let found = rest
+            .find(&format!("script:{plain}"))
+            .or_else(|| rest.find("script:"));
+        found
+            .map(|found| source.locate_line(start + found, line))
+            .or_else(|| self.locate(node))
     }
 
     pub fn remarks(&self, node: NodeId) -> Option<&Remarks> {
-        self.scope_of(node)?.document.header().remarks.get(&self.tag(node)?.offset)
+        self.scope_of(node)?
+            .document
+            .header()
+            .remarks
+            .get(&self.tag(node)?.offset)
     }
 
     pub fn take_new_roots(&mut self) -> bool {
@@ -301,9 +374,15 @@ impl Graph {
 
     pub(super) fn node_fields(&self, node: NodeId) -> impl Iterator<Item = usize> {
         let node_type = self.node_type(node);
-        let declared = self.node(node).and_then(Node::declared).map_or(&[][..], |own| own.interface.fields());
+        let declared = self
+            .node(node)
+            .and_then(Node::declared)
+            .map_or(&[][..], |own| own.interface.fields());
         let own = (node_type.offsets.len()..).zip(declared);
-        node_type.node_fields.iter().copied().chain(own.filter(|(_, spec)| spec.kind.holds_nodes()).map(|(i, _)| i))
+        node_type.node_fields.iter().copied().chain(
+            own.filter(|(_, spec)| spec.kind.holds_nodes())
+                .map(|(i, _)| i),
+        )
     }
 
     pub(super) fn downcast<T: Node>(&self, node: NodeId) -> Option<&T> {
@@ -311,7 +390,11 @@ impl Graph {
     }
 
     pub(super) fn tag(&self, node: NodeId) -> Option<&Tag> {
-        let tag = self.shelves.get(usize::from(node.pool))?.tags.get(node.index as usize)?;
+        let tag = self
+            .shelves
+            .get(usize::from(node.pool))?
+            .tags
+            .get(node.index as usize)?;
         (tag.is_alive && tag.generation == node.generation).then_some(tag)
     }
 
@@ -322,21 +405,41 @@ impl Graph {
         scope: ScopeId,
         offset: u32,
     ) -> NodeId {
-        let pool =
-            self.shelves.iter().position(|shelf| std::ptr::eq(shelf.node_type, node_type)).unwrap_or_else(|| {
-                self.shelves.push(Shelf { node_type, pool: node_type.new_pool(), tags: Vec::new(), free: Vec::new() });
+        let pool = self
+            .shelves
+            .iter()
+            .position(|shelf| std::ptr::eq(shelf.node_type, node_type))
+            .unwrap_or_else(|| {
+                self.shelves.push(Shelf {
+                    node_type,
+                    pool: node_type.new_pool(),
+                    tags: Vec::new(),
+                    free: Vec::new(),
+                });
                 self.shelves.len() - 1
             });
         let shelf = &mut self.shelves[pool];
         let index = shelf.free.pop().unwrap_or(shelf.tags.len() as u32);
         shelf.pool.put(index as usize, model);
-        let previous = shelf.tags.get(index as usize).and_then(|tag| tag.generation.checked_add(1));
-        let tag = Tag { generation: previous.unwrap_or(NonZeroU16::MIN), is_alive: true, scope, offset };
+        let previous = shelf
+            .tags
+            .get(index as usize)
+            .and_then(|tag| tag.generation.checked_add(1));
+        let tag = Tag {
+            generation: previous.unwrap_or(NonZeroU16::MIN),
+            is_alive: true,
+            scope,
+            offset,
+        };
         match shelf.tags.get_mut(index as usize) {
             Some(old) => *old = tag,
             None => shelf.tags.push(tag),
         }
-        let node = NodeId { pool: pool as u16, index, generation: tag.generation };
+        let node = NodeId {
+            pool: pool as u16,
+            index,
+            generation: tag.generation,
+        };
         self.node_count += 1;
         self.newborn.push(node);
         node

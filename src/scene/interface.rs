@@ -107,22 +107,45 @@ impl Access {
 impl FieldSpec {
     pub fn new(name: SharedStr, kind: FieldType, access: Access) -> Self {
         let default = kind.zero();
-        Self { name, kind, access, default, alias: None, holds: "", effect: None, is_angle: false, vrml_default: None }
+        Self {
+            name,
+            kind,
+            access,
+            default,
+            alias: None,
+            holds: "",
+            effect: None,
+            is_angle: false,
+            vrml_default: None,
+        }
     }
 
     /// From the name of a struct member: `set_coord_index` is the field `set_coordIndex`.
     pub fn member(member: &str, kind: FieldType, access: Access, default: &str) -> Self {
         let spec = Self::new(standard_name(member).into(), kind, access);
-        if default.is_empty() { spec } else { Self { default: spec.parse(default), ..spec } }
+        if default.is_empty() {
+            spec
+        } else {
+            Self {
+                default: spec.parse(default),
+                ..spec
+            }
+        }
     }
 
     /// For a name that does not follow from the member's.
     pub fn named(self, name: &str) -> Self {
-        Self { name: name.into(), ..self }
+        Self {
+            name: name.into(),
+            ..self
+        }
     }
 
     pub fn alias(self, alias: &'static str) -> Self {
-        Self { alias: Some(alias), ..self }
+        Self {
+            alias: Some(alias),
+            ..self
+        }
     }
 
     pub fn holds(self, holds: &'static str) -> Self {
@@ -130,21 +153,34 @@ impl FieldSpec {
     }
 
     pub fn changes(self, effect: Effect) -> Self {
-        Self { effect: Some(effect), ..self }
+        Self {
+            effect: Some(effect),
+            ..self
+        }
     }
 
     pub fn angle(self) -> Self {
-        Self { is_angle: true, ..self }
+        Self {
+            is_angle: true,
+            ..self
+        }
     }
 
     pub fn in_vrml(self, default: &str) -> Self {
-        Self { vrml_default: Some(self.parse(default)), ..self }
+        Self {
+            vrml_default: Some(self.parse(default)),
+            ..self
+        }
     }
 
     fn parse(&self, text: &str) -> Value {
         let mut scanner = Scanner::new(text);
         let value = parse_value(&mut scanner, self.kind, Syntax::Classic);
-        debug_assert!(value.is_some() && scanner.faults.is_empty(), "bad default for {}", self.name);
+        debug_assert!(
+            value.is_some() && scanner.faults.is_empty(),
+            "bad default for {}",
+            self.name
+        );
         value.unwrap_or_else(|| self.kind.zero())
     }
 }
@@ -158,7 +194,8 @@ impl Interface {
         self.fields.push(field);
         if self.fields.len() > LONGEST_SEARCHED {
             let missing = self.fields.iter().enumerate().skip(self.by_name.len());
-            self.by_name.extend(missing.map(|(index, field)| (field.name.clone(), index)));
+            self.by_name
+                .extend(missing.map(|(index, field)| (field.name.clone(), index)));
         }
         self.fields.len() - 1
     }
@@ -169,7 +206,9 @@ impl Interface {
 
     pub fn find(&self, name: &str) -> Option<usize> {
         if self.by_name.is_empty() {
-            self.fields.iter().position(|field| *field.name == *name || field.alias == Some(name))
+            self.fields
+                .iter()
+                .position(|field| *field.name == *name || field.alias == Some(name))
         } else {
             self.by_name.get(name).copied()
         }
@@ -178,7 +217,10 @@ impl Interface {
 
 impl Declared {
     pub fn new(interface: Arc<Interface>) -> Self {
-        Self { values: vec![None; interface.fields.len()], interface }
+        Self {
+            values: vec![None; interface.fields.len()],
+            interface,
+        }
     }
 
     pub fn add(&mut self, field: FieldSpec) {
@@ -189,12 +231,22 @@ impl Declared {
 
 fn standard_name(member: &str) -> String {
     let member = member.trim_start_matches("r#");
-    let (prefix, rest) = member.strip_prefix("set_").map_or(("", member), |rest| ("set_", rest));
-    let (stem, suffix) = rest.strip_suffix("_changed").map_or((rest, ""), |stem| (stem, "_changed"));
+    let (prefix, rest) = member
+        .strip_prefix("set_")
+        .map_or(("", member), |rest| ("set_", rest));
+    let (stem, suffix) = rest
+        .strip_suffix("_changed")
+        .map_or((rest, ""), |stem| (stem, "_changed"));
     let mut name = String::from(prefix);
     for (position, word) in stem.split('_').enumerate() {
         let mut letters = word.chars();
-        name.extend(letters.next().map(|first| if position > 0 { first.to_ascii_uppercase() } else { first }));
+        name.extend(letters.next().map(|first| {
+            if position > 0 {
+                first.to_ascii_uppercase()
+            } else {
+                first
+            }
+        }));
         name.extend(letters);
     }
     name + suffix

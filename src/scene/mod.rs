@@ -18,7 +18,10 @@ mod route;
 mod scope;
 mod skip;
 
-pub use behaviour::{AssetKind, Event, Keystroke, LoadTally, Node, Output, Pointing, Recipe, Request, Stimulus, Touch};
+pub use behaviour::{
+    AssetKind, Event, Keystroke, LoadTally, Node, Output, Pointing, Recipe, Request, Stimulus,
+    Touch,
+};
 pub(crate) use declare::{fields, node};
 pub use document::{Document, Encoding, Header, Markup, Remarks, Version};
 pub use edit::Table;

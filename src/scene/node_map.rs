@@ -11,12 +11,20 @@ pub struct NodeMap<T> {
 
 impl<T> NodeMap<T> {
     pub fn get(&self, node: NodeId) -> Option<&T> {
-        let (generation, value) = self.pools.get(usize::from(node.pool))?.get(node.index as usize)?.as_ref()?;
+        let (generation, value) = self
+            .pools
+            .get(usize::from(node.pool))?
+            .get(node.index as usize)?
+            .as_ref()?;
         (*generation == node.generation).then_some(value)
     }
 
     pub fn get_mut(&mut self, node: NodeId) -> Option<&mut T> {
-        let (generation, value) = self.pools.get_mut(usize::from(node.pool))?.get_mut(node.index as usize)?.as_mut()?;
+        let (generation, value) = self
+            .pools
+            .get_mut(usize::from(node.pool))?
+            .get_mut(node.index as usize)?
+            .as_mut()?;
         (*generation == node.generation).then_some(value)
     }
 
@@ -30,7 +38,9 @@ impl<T> NodeMap<T> {
     {
         let cell = self.cell(node);
         cell.take_if(|(generation, _)| *generation != node.generation);
-        &mut cell.get_or_insert_with(|| (node.generation, T::default())).1
+        &mut cell
+            .get_or_insert_with(|| (node.generation, T::default()))
+            .1
     }
 
     pub fn remove(&mut self, node: NodeId) -> Option<T> {
@@ -41,7 +51,16 @@ impl<T> NodeMap<T> {
     pub fn iter(&self) -> impl Iterator<Item = (NodeId, &T)> {
         (0..).zip(&self.pools).flat_map(|(pool, cells)| {
             (0..).zip(cells).filter_map(move |(index, cell)| {
-                cell.as_ref().map(|&(generation, ref value)| (NodeId { pool, index, generation }, value))
+                cell.as_ref().map(|&(generation, ref value)| {
+                    (
+                        NodeId {
+                            pool,
+                            index,
+                            generation,
+                        },
+                        value,
+                    )
+                })
             })
         })
     }
@@ -49,7 +68,16 @@ impl<T> NodeMap<T> {
     pub fn retain(&mut self, mut keep: impl FnMut(NodeId, &mut T) -> bool) {
         for (pool, cells) in (0..).zip(&mut self.pools) {
             for (index, cell) in (0..).zip(cells) {
-                cell.take_if(|&mut (generation, ref mut value)| !keep(NodeId { pool, index, generation }, value));
+                cell.take_if(|&mut (generation, ref mut value)| {
+                    !keep(
+                        NodeId {
+                            pool,
+                            index,
+                            generation,
+                        },
+                        value,
+                    )
+                });
             }
         }
     }

@@ -109,19 +109,31 @@ impl TypeSpec {
     }
 
     pub fn consults(self) -> Self {
-        Self { consults: true, ..self }
+        Self {
+            consults: true,
+            ..self
+        }
     }
 
     pub fn renames(self, old: &'static str, new: &'static str) -> Self {
-        Self { renamed: Some((old, new)), ..self }
+        Self {
+            renamed: Some((old, new)),
+            ..self
+        }
     }
 
     pub fn partial(self, missing: &'static str) -> Self {
-        Self { support: Support::Partial(missing), ..self }
+        Self {
+            support: Support::Partial(missing),
+            ..self
+        }
     }
 
     pub fn only_parsed(self) -> Self {
-        Self { support: Support::Parsed, ..self }
+        Self {
+            support: Support::Parsed,
+            ..self
+        }
     }
 }
 
@@ -131,7 +143,16 @@ impl NodeType {
         T::declare(&mut fields);
         let mut blank = T::default();
         let offsets = apply_defaults(&mut blank, &fields);
-        Self::new(T::spec(), component, fields, offsets, Box::new(PoolOf { blank, nodes: Vec::new() }))
+        Self::new(
+            T::spec(),
+            component,
+            fields,
+            offsets,
+            Box::new(PoolOf {
+                blank,
+                nodes: Vec::new(),
+            }),
+        )
     }
 
     pub(super) fn new_pool(&self) -> Box<dyn Pool> {
@@ -147,8 +168,15 @@ impl NodeType {
     ) -> Self {
         let mut interface = Interface::default();
         for field in fields {
-            let alias = field.alias.or(spec.renamed.filter(|&(_, new)| *new == *field.name).map(|(old, _)| old));
-            interface.push(FieldSpec { effect: field.effect.or(Some(spec.effect)), alias, ..field });
+            let alias = field.alias.or(spec
+                .renamed
+                .filter(|&(_, new)| *new == *field.name)
+                .map(|(old, _)| old));
+            interface.push(FieldSpec {
+                effect: field.effect.or(Some(spec.effect)),
+                alias,
+                ..field
+            });
         }
         let fields = interface.fields();
         let forward = |input: &FieldSpec| {
@@ -156,8 +184,18 @@ impl NodeType {
             (fields[target].access == Access::Init).then_some(target)
         };
         let forwards = fields.iter().map(forward).collect();
-        let node_fields = (0..fields.len()).filter(|&field| fields[field].kind.holds_nodes()).collect();
-        Self { spec, component, interface, node_fields, forwards, offsets, empty_pool }
+        let node_fields = (0..fields.len())
+            .filter(|&field| fields[field].kind.holds_nodes())
+            .collect();
+        Self {
+            spec,
+            component,
+            interface,
+            node_fields,
+            forwards,
+            offsets,
+            empty_pool,
+        }
     }
 }
 
@@ -171,7 +209,10 @@ impl<T: Declaration + Node> Pool for PoolOf<T> {
     }
 
     fn put(&mut self, index: usize, model: Option<&dyn Node>) {
-        let node = model.and_then(|model| (model as &dyn Any).downcast_ref()).unwrap_or(&self.blank).clone();
+        let node = model
+            .and_then(|model| (model as &dyn Any).downcast_ref())
+            .unwrap_or(&self.blank)
+            .clone();
         match self.nodes.get_mut(index) {
             Some(old) => *old = node,
             None => self.nodes.push(node),
@@ -183,7 +224,10 @@ impl<T: Declaration + Node> Pool for PoolOf<T> {
     }
 
     fn empty(&self) -> Box<dyn Pool> {
-        Box::new(Self { blank: self.blank.clone(), nodes: Vec::new() })
+        Box::new(Self {
+            blank: self.blank.clone(),
+            nodes: Vec::new(),
+        })
     }
 }
 

@@ -29,14 +29,24 @@ pub enum Coverage {
 impl Picture {
     /// `components` is what the source had: 1 grey, 2 grey and alpha, 3 RGB, 4 RGBA.
     pub fn new(width: u32, height: u32, pixels: Vec<[u8; 4]>, components: u32) -> Self {
-        let mut alphas = pixels.iter().map(|pixel| pixel[3]).filter(|&alpha| alpha < u8::MAX).peekable();
+        let mut alphas = pixels
+            .iter()
+            .map(|pixel| pixel[3])
+            .filter(|&alpha| alpha < u8::MAX)
+            .peekable();
         let coverage = match components {
             1 | 3 => Coverage::Plain,
             _ if alphas.peek().is_none() => Coverage::Opaque,
             _ if alphas.all(|alpha| alpha == 0) => Coverage::CutOut,
             _ => Coverage::Translucent,
         };
-        Self { width, height, is_colored: components > 2, coverage, pixels }
+        Self {
+            width,
+            height,
+            is_colored: components > 2,
+            coverage,
+            pixels,
+        }
     }
 
     /// A square picture. `source` maps a spot in it to the spot in this one, both from 0 to 1.
@@ -47,19 +57,34 @@ impl Picture {
             let at = (source(spot) * size.as_vec2()).as_uvec2().min(size - 1);
             self.pixels[at.y as usize * self.width as usize + at.x as usize]
         };
-        Self { width: side, height: side, pixels: (0..side * side).map(pixel).collect(), ..*self }
+        Self {
+            width: side,
+            height: side,
+            pixels: (0..side * side).map(pixel).collect(),
+            ..*self
+        }
     }
 
     /// `None` if the image is empty or lacks pixels.
     pub fn from_field(image: &Image) -> Option<Self> {
-        let count = (image.width as usize).checked_mul(image.height as usize).filter(|&count| count > 0)?;
+        let count = (image.width as usize)
+            .checked_mul(image.height as usize)
+            .filter(|&count| count > 0)?;
         let unpack = |pixel: &u32| match (image.components, pixel.to_be_bytes()) {
             (1, [.., grey]) => [grey, grey, grey, u8::MAX],
             (2, [.., grey, alpha]) => [grey, grey, grey, alpha],
             (3, [_, red, green, blue]) => [red, green, blue, u8::MAX],
             (_, rgba) => rgba,
         };
-        let pixels = image.pixels.get(..count).filter(|_| (1..=4).contains(&image.components))?;
-        Some(Self::new(image.width, image.height, pixels.iter().map(unpack).collect(), image.components))
+        let pixels = image
+            .pixels
+            .get(..count)
+            .filter(|_| (1..=4).contains(&image.components))?;
+        Some(Self::new(
+            image.width,
+            image.height,
+            pixels.iter().map(unpack).collect(),
+            image.components,
+        ))
     }
 }

@@ -3,7 +3,9 @@
 use std::any::Any;
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use super::{DEEPEST_SCOPE, Declared, Document, Graph, Interface, Node, NodeType, Port, Role, node, role};
+use super::{
+    DEEPEST_SCOPE, Declared, Document, Graph, Interface, Node, NodeType, Port, Role, node, role,
+};
 use crate::field::storage::MFString;
 use crate::field::{NodeId, SharedStr};
 
@@ -55,11 +57,23 @@ static STAND_IN: LazyLock<NodeType> = LazyLock::new(|| NodeType::of::<ImportedNo
 impl Node for ProtoInstance {
     /// Asked only when there is no body. Most such instances are some vendor's kind of group.
     fn role(&self) -> Role<'_> {
-        let is_missing = self.prototype.as_ref().is_some_and(|prototype| prototype.body.get().is_none());
-        let children = self.declared.interface.find("children").filter(|_| is_missing);
-        children.and_then(|field| self.declared.values[field].as_ref()).map_or(Role::Inert, |children| {
-            Role::Group(role::Group::new(role::Children::All(children.slot().nodes()), role::Display::SHOWN))
-        })
+        let is_missing = self
+            .prototype
+            .as_ref()
+            .is_some_and(|prototype| prototype.body.get().is_none());
+        let children = self
+            .declared
+            .interface
+            .find("children")
+            .filter(|_| is_missing);
+        children
+            .and_then(|field| self.declared.values[field].as_ref())
+            .map_or(Role::Inert, |children| {
+                Role::Group(role::Group::new(
+                    role::Children::All(children.slot().nodes()),
+                    role::Display::SHOWN,
+                ))
+            })
     }
 
     fn declared(&self) -> Option<&Declared> {
@@ -93,9 +107,16 @@ impl Graph {
     /// The instance gets its body when it starts in a running world.
     pub fn create_instance(&mut self, prototype: Arc<Prototype>, offset: usize) -> NodeId {
         let node = self.create(&INSTANCE, offset);
-        if let Some(instance) = self.node_mut(node).and_then(|node| (node as &mut dyn Any).downcast_mut()) {
+        if let Some(instance) = self
+            .node_mut(node)
+            .and_then(|node| (node as &mut dyn Any).downcast_mut())
+        {
             let declared = Declared::new(prototype.interface.clone());
-            *instance = ProtoInstance { prototype: Some(prototype), declared, metadata: None };
+            *instance = ProtoInstance {
+                prototype: Some(prototype),
+                declared,
+                metadata: None,
+            };
         }
         node
     }

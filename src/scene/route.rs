@@ -32,11 +32,15 @@ impl Graph {
     /// Gives the reason if the fields do not exist or do not match.
     pub fn add_route(&mut self, from: RouteEnd, to: RouteEnd) -> Result<(), String> {
         let (source, target) = (self.output(from)?, self.input(to)?);
-        let kinds = [source, target].map(|port| self.field(port.node, port.field).map(|spec| spec.kind));
+        let kinds =
+            [source, target].map(|port| self.field(port.node, port.field).map(|spec| spec.kind));
         if let [Some(sent), Some(taken)] = kinds
             && !sent.is_stored_as(taken)
         {
-            return Err(format!("`{}` sends an {sent}, but `{}` takes an {taken}", from.field, to.field));
+            return Err(format!(
+                "`{}` sends an {sent}, but `{}` takes an {taken}",
+                from.field, to.field
+            ));
         }
         self.connect(source, target, false);
         Ok(())
@@ -44,44 +48,85 @@ impl Graph {
 
     /// The field that takes events under this name, with or without `set_`.
     pub fn input(&self, end: RouteEnd) -> Result<Port, String> {
-        let other = end.field.strip_prefix("set_").map_or_else(|| format!("set_{}", end.field), str::to_owned);
+        let other = end
+            .field
+            .strip_prefix("set_")
+            .map_or_else(|| format!("set_{}", end.field), str::to_owned);
         self.port(end, &other, Access::receives, "take")
     }
 
     /// The field that sends events under this name, with or without `_changed`.
     pub fn output(&self, end: RouteEnd) -> Result<Port, String> {
-        let other = end.field.strip_suffix("_changed").map_or_else(|| format!("{}_changed", end.field), str::to_owned);
+        let other = end
+            .field
+            .strip_suffix("_changed")
+            .map_or_else(|| format!("{}_changed", end.field), str::to_owned);
         self.port(end, &other, Access::sends, "send")
     }
 
     /// The field of this name, else the one that sends or takes events under it.
     pub fn any_port(&self, end: RouteEnd) -> Result<Port, String> {
-        let port = self.find_field(end.node, end.field).map(|field| Port { node: end.node, field });
+        let port = self.find_field(end.node, end.field).map(|field| Port {
+            node: end.node,
+            field,
+        });
         port.map_or_else(|| self.output(end).or_else(|_| self.input(end)), Ok)
     }
 
     /// Where each ROUTE starts and ends.
     pub fn routes(&self) -> impl Iterator<Item = [Port; 2]> {
         self.routes.iter().flat_map(|(node, routes)| {
-            routes.iter().filter(|route| !route.is_link).map(move |route| [Port { node, field: route.field }, route.to])
+            routes
+                .iter()
+                .filter(|route| !route.is_link)
+                .map(move |route| {
+                    [
+                        Port {
+                            node,
+                            field: route.field,
+                        },
+                        route.to,
+                    ]
+                })
         })
     }
 
     pub fn unknown_field(&self, node: NodeId, name: &str) -> String {
         let hint = did_you_mean(name, self.fields(node).map(|spec| &*spec.name));
-        format!("{} has no field `{}`{hint}", self.type_name(node), crate::diagnostic::abridged(name))
+        format!(
+            "{} has no field `{}`{hint}",
+            self.type_name(node),
+            crate::diagnostic::abridged(name)
+        )
     }
 
     pub(super) fn connect(&mut self, from: Port, to: Port, is_link: bool) {
         // Only recent routes are searched for a repeat, so that a huge fan-out stays linear.
         const SEARCHED: usize = 256;
         let routes = self.routes.or_default(from.node);
-        if !routes.iter().rev().take(SEARCHED).any(|route| route.field == from.field && route.to == to) {
-            routes.push(Route { field: from.field, to, is_link, last_cascade: u32::MAX, uses: 0 });
+        if !routes
+            .iter()
+            .rev()
+            .take(SEARCHED)
+            .any(|route| route.field == from.field && route.to == to)
+        {
+            routes.push(Route {
+                field: from.field,
+                to,
+                is_link,
+                last_cascade: u32::MAX,
+                uses: 0,
+            });
         }
     }
 
-    fn port(&self, end: RouteEnd, other: &str, fits: fn(Access) -> bool, verb: &str) -> Result<Port, String> {
+    fn port(
+        &self,
+        end: RouteEnd,
+        other: &str,
+        fits: fn(Access) -> bool,
+        verb: &str,
+    ) -> Result<Port, String> {
         let node = end.node;
         let found = [end.field, other].map(|name| {
             let field = self.find_field(node, name)?;
@@ -92,7 +137,12 @@ impl Graph {
         }
         Err(match found.into_iter().flatten().next() {
             Some((_, access)) => {
-                format!("`{}` of {} is {} and cannot {verb} events", end.field, self.type_name(node), access.name())
+                format!(
+                    "`{}` of {} is {} and cannot {verb} events",
+                    end.field,
+                    self.type_name(node),
+                    access.name()
+                )
             }
             None => self.unknown_field(node, end.field),
         })

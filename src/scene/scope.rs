@@ -84,11 +84,21 @@ impl Scope {
     }
 
     pub fn find(&self, name: &str) -> Option<NodeId> {
-        self.names.iter().rfind(|(known, _)| **known == *name).map(|&(_, node)| node)
+        self.names
+            .iter()
+            .rfind(|(known, _)| **known == *name)
+            .map(|&(_, node)| node)
     }
 
     pub fn name_of(&self, node: NodeId) -> Option<&SharedStr> {
-        self.by_node.get_or_init(|| self.names.iter().map(|(name, node)| (*node, name.clone())).collect()).get(&node)
+        self.by_node
+            .get_or_init(|| {
+                self.names
+                    .iter()
+                    .map(|(name, node)| (*node, name.clone()))
+                    .collect()
+            })
+            .get(&node)
     }
 }
 
@@ -103,18 +113,28 @@ impl Graph {
 
     /// The innermost Inline that the node came through.
     pub fn inline_around(&self, node: NodeId) -> Option<NodeId> {
-        self.scopes_around(node).filter_map(|scope| scope.owner).find(|&owner| self.prototype_of(owner).is_none())
+        self.scopes_around(node)
+            .filter_map(|scope| scope.owner)
+            .find(|&owner| self.prototype_of(owner).is_none())
     }
 
     /// The node's own file, then those that instantiate its prototype. With no node, the main file.
     pub fn documents_around(&self, node: impl Into<Option<NodeId>>) -> Vec<Arc<Document>> {
-        let Some(node) = node.into() else { return vec![self.document().clone()] };
+        let Some(node) = node.into() else {
+            return vec![self.document().clone()];
+        };
         let mut documents: Vec<Arc<Document>> = Vec::new();
         for scope in self.scopes_around(node) {
-            if !documents.iter().any(|known| Arc::ptr_eq(known, &scope.document)) {
+            if !documents
+                .iter()
+                .any(|known| Arc::ptr_eq(known, &scope.document))
+            {
                 documents.push(scope.document.clone());
             }
-            if scope.owner.is_none_or(|owner| self.prototype_of(owner).is_none()) {
+            if scope
+                .owner
+                .is_none_or(|owner| self.prototype_of(owner).is_none())
+            {
                 break;
             }
         }
@@ -128,33 +148,68 @@ impl Graph {
 
     /// A value from the user or a program counts as written in the file of the node that gets it.
     pub fn as_written_at(&self, node: NodeId, value: Value) -> Value {
-        self.scope_of(node).into_iter().fold(value, |value, scope| value.attributed_to(&scope.document.author))
+        self.scope_of(node).into_iter().fold(value, |value, scope| {
+            value.attributed_to(&scope.document.author)
+        })
     }
 
     /// Makes the imports from an Inline that has just been loaded, and the routes that waited for them.
     pub(super) fn connect_imports(&mut self, inline: NodeId) {
-        let Some(scope) = self.scope_of(inline) else { return };
-        let imports: Vec<_> = scope.imports.iter().filter(|import| import.inline == inline).cloned().collect();
-        let is_new = |(node, _): &(NodeId, _)| imports.iter().any(|import| import.stand_in == *node);
-        let routes: Vec<_> =
-            scope.import_routes.iter().filter(|route| route.ends.iter().any(is_new)).cloned().collect();
+        let Some(scope) = self.scope_of(inline) else {
+            return;
+        };
+        let imports: Vec<_> = scope
+            .imports
+            .iter()
+            .filter(|import| import.inline == inline)
+            .cloned()
+            .collect();
+        let is_new =
+            |(node, _): &(NodeId, _)| imports.iter().any(|import| import.stand_in == *node);
+        let routes: Vec<_> = scope
+            .import_routes
+            .iter()
+            .filter(|route| route.ends.iter().any(is_new))
+            .cloned()
+            .collect();
         let document = scope.document.clone();
-        for Import { exported, stand_in, is_used, .. } in imports {
-            let exports = self.content(inline).map_or(&[][..], |content| &content.exports);
+        for Import {
+            exported,
+            stand_in,
+            is_used,
+            ..
+        } in imports
+        {
+            let exports = self
+                .content(inline)
+                .map_or(&[][..], |content| &content.exports);
             if let Some(&(_, node)) = exports.iter().rfind(|(name, _)| *name == exported) {
                 self.stands_for.insert(stand_in, node);
-                self.changes.extend(is_used.then_some((Effect::Everything, stand_in)));
+                self.changes
+                    .extend(is_used.then_some((Effect::Everything, stand_in)));
             } else {
                 let hint = did_you_mean(&exported, exports.iter().map(|(name, _)| &**name));
-                self.report(stand_in, Code::UnknownName, format!("the inlined file exports no `{exported}`{hint}"));
+                self.report(
+                    stand_in,
+                    Code::UnknownName,
+                    format!("the inlined file exports no `{exported}`{hint}"),
+                );
             }
         }
         for ImportRoute { ends, offset } in routes {
-            let end = |(node, field)| Some(RouteEnd { node: self.imported(node)?, field });
-            if let [Some(from), Some(to)] = ends.each_ref().map(|(node, field)| end((*node, &**field)))
+            let end = |(node, field)| {
+                Some(RouteEnd {
+                    node: self.imported(node)?,
+                    field,
+                })
+            };
+            if let [Some(from), Some(to)] =
+                ends.each_ref().map(|(node, field)| end((*node, &**field)))
                 && let Err(message) = self.add_route(from, to)
             {
-                self.log.report(Code::BadConnection, message, || Some(document.source.locate(offset)));
+                self.log.report(Code::BadConnection, message, || {
+                    Some(document.source.locate(offset))
+                });
             }
         }
     }

@@ -33,9 +33,10 @@ impl Skip {
             Role::Sound(_) => self == Self::Audio,
             Role::Viewpoint(_) => self == Self::Viewpoints,
             Role::Script => matches!(self, Self::Scripts | Self::Behaviours),
-            Role::PointerSensor { .. } | Role::KeySensor { .. } | Role::Region(..) | Role::Picker(_) => {
-                self == Self::Behaviours
-            }
+            Role::PointerSensor { .. }
+            | Role::KeySensor { .. }
+            | Role::Region(..)
+            | Role::Picker(_) => self == Self::Behaviours,
             _ => false,
         }
     }

@@ -35,10 +35,18 @@ impl Quotations {
     pub fn author_of<'a>(&'a self, text: &str, own: &'a Arc<Author>) -> &'a Arc<Author> {
         self.quoted_author(text).unwrap_or_else(|| {
             // More than a word can lead out of the folder or the quotation marks that the script has put around it.
-            let is_within =
-                |string: &&SharedStr| is_less_trusted(string, own) && !is_word(string) && text.contains(&***string);
-            let authors = self.strings.iter().filter(is_within).filter_map(SharedStr::author).chain(&self.forgotten);
-            authors.min_by_key(|author| (author.origin, &author.base)).unwrap_or(own)
+            let is_within = |string: &&SharedStr| {
+                is_less_trusted(string, own) && !is_word(string) && text.contains(&***string)
+            };
+            let authors = self
+                .strings
+                .iter()
+                .filter(is_within)
+                .filter_map(SharedStr::author)
+                .chain(&self.forgotten);
+            authors
+                .min_by_key(|author| (author.origin, &author.base))
+                .unwrap_or(own)
         })
     }
 
@@ -50,7 +58,11 @@ impl Quotations {
     fn make_room(&mut self, own: &Author) {
         self.strings.retain(|string| is_less_trusted(string, own));
         if self.strings.len() > MAX_QUOTATIONS / 2 {
-            let authors = self.strings.iter().filter_map(SharedStr::author).chain(&self.forgotten);
+            let authors = self
+                .strings
+                .iter()
+                .filter_map(SharedStr::author)
+                .chain(&self.forgotten);
             self.forgotten = authors.min_by_key(|author| author.origin).cloned();
             self.strings.clear();
         }
@@ -58,12 +70,19 @@ impl Quotations {
 }
 
 fn is_less_trusted(string: &SharedStr, own: &Author) -> bool {
-    string.author().is_some_and(|author| author.origin < own.origin)
+    string
+        .author()
+        .is_some_and(|author| author.origin < own.origin)
 }
 
 /// Like `chair_2.wrl`.
 fn is_word(text: &str) -> bool {
-    text.split('.').all(|part| !part.is_empty() && part.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '-'))
+    text.split('.').all(|part| {
+        !part.is_empty()
+            && part
+                .chars()
+                .all(|c| c.is_alphanumeric() || c == '_' || c == '-')
+    })
 }
 
 #[cfg(test)]
@@ -72,23 +91,39 @@ mod tests {
     use crate::field::Origin;
 
     fn author(base: &str, origin: Origin) -> Arc<Author> {
-        Author { base: base.parse().unwrap(), origin }.into()
+        Author {
+            base: base.parse().unwrap(),
+            origin,
+        }
+        .into()
     }
 
     fn flood(author: &Arc<Author>) -> Value {
-        Value::Strings((0..3 * MAX_QUOTATIONS).map(|number| number.to_string().into()).collect()).attributed_to(author)
+        Value::Strings(
+            (0..3 * MAX_QUOTATIONS)
+                .map(|number| number.to_string().into())
+                .collect(),
+        )
+        .attributed_to(author)
     }
 
     #[test]
     fn only_a_word_becomes_part_of_a_more_trusted_string() {
         let own = author("file:///world.wrl", Origin::Local);
         let remote = author("http://public.invalid/", Origin::Public);
-        for (given, expected) in
-            [("chair_2.v1", &own), ("../secret", &remote), ("..", &remote), ("a\" url \"b", &remote)]
-        {
+        for (given, expected) in [
+            ("chair_2.v1", &own),
+            ("../secret", &remote),
+            ("..", &remote),
+            ("a\" url \"b", &remote),
+        ] {
             let mut quotations = Quotations::default();
             quotations.note(&Value::String(given.into()).attributed_to(&remote), &own);
-            assert_eq!(quotations.author_of(&format!("parts/{given}.wrl"), &own), expected, "{given}");
+            assert_eq!(
+                quotations.author_of(&format!("parts/{given}.wrl"), &own),
+                expected,
+                "{given}"
+            );
         }
     }
 
@@ -97,7 +132,10 @@ mod tests {
         let own = author("file:///world.wrl", Origin::Local);
         let remote = author("http://public.invalid/", Origin::Public);
         let mut quotations = Quotations::default();
-        quotations.note(&Value::String("secret.wrl".into()).attributed_to(&remote), &own);
+        quotations.note(
+            &Value::String("secret.wrl".into()).attributed_to(&remote),
+            &own,
+        );
         quotations.note(&flood(&author("file:///other.wrl", Origin::Local)), &own);
         assert_eq!(quotations.author_of("secret.wrl", &own), &remote);
         assert_eq!(quotations.author_of("mine.wrl", &own), &own);

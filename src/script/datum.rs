@@ -30,7 +30,11 @@ impl Datum {
     }
 
     pub fn text(&self) -> Option<&str> {
-        if let Self::Text(text) = self { Some(text) } else { None }
+        if let Self::Text(text) = self {
+            Some(text)
+        } else {
+            None
+        }
     }
 
     /// Scripts can make numbers up, so it is checked.
@@ -46,37 +50,62 @@ impl Datum {
 
     /// Those that are gone are left out.
     pub fn nodes(&self, graph: &Graph) -> Option<Vec<NodeId>> {
-        Some(self.items()?.iter().filter_map(|item| item.node(graph)).collect())
+        Some(
+            self.items()?
+                .iter()
+                .filter_map(|item| item.node(graph))
+                .collect(),
+        )
     }
 
     pub fn strings(&self) -> Option<Vec<crate::field::SharedStr>> {
-        self.items()?.iter().map(|item| item.text().map(Into::into)).collect()
+        self.items()?
+            .iter()
+            .map(|item| item.text().map(Into::into))
+            .collect()
     }
 
     pub fn value(&self, kind: FieldType, graph: &Graph) -> Option<Value> {
         kind.value_of(match kind.zero().to_flat() {
-            Flat::Numbers(_) => Flat::Numbers(self.items()?.iter().map(Self::number).collect::<Option<_>>()?),
+            Flat::Numbers(_) => Flat::Numbers(
+                self.items()?
+                    .iter()
+                    .map(Self::number)
+                    .collect::<Option<_>>()?,
+            ),
             Flat::Strings(_) => Flat::Strings(self.strings()?),
             Flat::Nodes(_) => Flat::Nodes(self.nodes(graph)?),
         })
     }
 
     fn items(&self) -> Option<&[Self]> {
-        if let Self::List(items) = self { Some(items) } else { None }
+        if let Self::List(items) = self {
+            Some(items)
+        } else {
+            None
+        }
     }
 
     fn plain(value: &rquickjs::Value) -> Self {
         let text = || value.as_string()?.to_string().ok().map(Self::Text);
-        value.as_number().map(Self::Number).or(value.as_bool().map(Self::Bool)).or_else(text).unwrap_or_default()
+        value
+            .as_number()
+            .map(Self::Number)
+            .or(value.as_bool().map(Self::Bool))
+            .or_else(text)
+            .unwrap_or_default()
     }
 }
 
 impl<'js> FromJs<'js> for Datum {
     /// Lists from scripts are flat.
     fn from_js(_: &Ctx<'js>, value: rquickjs::Value<'js>) -> rquickjs::Result<Self> {
-        let Some(array) = value.as_array() else { return Ok(Self::plain(&value)) };
+        let Some(array) = value.as_array() else {
+            return Ok(Self::plain(&value));
+        };
         let length = array.as_object().get::<_, f64>("length")? as usize;
-        let items = (0..length.min(LONGEST_LIST)).map(|index| array.get(index).map(|item| Self::plain(&item)));
+        let items = (0..length.min(LONGEST_LIST))
+            .map(|index| array.get(index).map(|item| Self::plain(&item)));
         items.collect::<Result<_, _>>().map(Self::List)
     }
 }
@@ -90,7 +119,10 @@ impl<'js> IntoJs<'js> for Datum {
             Self::Text(text) => text.into_js(context),
             Self::List(items) => {
                 let array = Array::new(context.clone())?;
-                items.into_iter().enumerate().try_for_each(|(index, item)| array.set(index, item))?;
+                items
+                    .into_iter()
+                    .enumerate()
+                    .try_for_each(|(index, item)| array.set(index, item))?;
                 Ok(array.into_value())
             }
         }

@@ -61,18 +61,31 @@ impl Engine {
         let runtime = Runtime::new().map_err(failure)?;
         runtime.set_memory_limit(MOST_MEMORY);
         runtime.set_max_stack_size(MOST_STACK);
-        let deadline = Arc::new(Mutex::new((Instant::now(), timeout.max(Duration::from_secs(10)))));
+        let deadline = Arc::new(Mutex::new((
+            Instant::now(),
+            timeout.max(Duration::from_secs(10)),
+        )));
         let watched = deadline.clone();
         runtime.set_interrupt_handler(Some(Box::new(move || is_past(&watched))));
-        let (host, context) = (Arc::new(Mutex::new(host)), Context::full(&runtime).map_err(failure)?);
-        let engine = Self { host: host.clone(), deadline, compiled: HashMap::default(), context };
+        let (host, context) = (
+            Arc::new(Mutex::new(host)),
+            Context::full(&runtime).map_err(failure)?,
+        );
+        let engine = Self {
+            host: host.clone(),
+            deadline,
+            compiled: HashMap::default(),
+            context,
+        };
         engine.guard(|context| {
             let serve = move |context: Ctx, question: String, Rest(arguments): Rest<Datum>| {
                 locked(&host)
                     .answer(&question, &arguments)
                     .map_err(|message| Exception::throw_message(&context, &message))
             };
-            let entries = context.eval::<Function, _>(LIBRARY)?.call((Function::new(context.clone(), serve)?,))?;
+            let entries = context
+                .eval::<Function, _>(LIBRARY)?
+                .call((Function::new(context.clone(), serve)?,))?;
             let stored = context.store_userdata(vec![entries, Object::new(context.clone())?]);
             stored.map(drop).map_err(|_| rquickjs::Error::Unknown)
         })?;
@@ -90,14 +103,24 @@ impl Engine {
     /// Calls one of the functions that `js/scripts.js` gives.
     pub fn call(&self, entry: &str, arguments: Vec<Datum>) -> Result<Datum, Fault> {
         self.guard(|context| {
-            let result = private(context)?.entries.get::<_, Function>(entry)?.call((Rest(arguments),))?;
-            context.drain_jobs().map_err(|_| rquickjs::Error::Exception)?;
+            let result = private(context)?
+                .entries
+                .get::<_, Function>(entry)?
+                .call((Rest(arguments),))?;
+            context
+                .drain_jobs()
+                .map_err(|_| rquickjs::Error::Exception)?;
             Ok(result)
         })
     }
 
     /// Runs the source's top level for one Script. Says whether it has `prepareEvents`.
-    pub fn start(&mut self, node: NodeId, source: &SharedStr, inputs: &[String]) -> Result<bool, Fault> {
+    pub fn start(
+        &mut self,
+        node: NodeId,
+        source: &SharedStr,
+        inputs: &[String],
+    ) -> Result<bool, Fault> {
         let (next, key) = (self.compiled.len(), (source.clone(), inputs.to_vec()));
         let number = *self.compiled.entry(key).or_insert(next);
         self.guard(|context| {
@@ -105,11 +128,15 @@ impl Engine {
             if !compiled.contains_key(number as u32)? {
                 let mut options = EvalOptions::default();
                 (options.strict, options.filename) = (false, Some(SOURCE_NAME.into()));
-                compiled
-                    .set(number as u32, context.eval_with_options::<Function, _>(wrapped(source, inputs), options)?)?;
+                compiled.set(
+                    number as u32,
+                    context.eval_with_options::<Function, _>(wrapped(source, inputs), options)?,
+                )?;
             }
             let make: Function = compiled.get(number as u32)?;
-            entries.get::<_, Function>("start")?.call((Datum::from(node), make, number, &**source))
+            entries
+                .get::<_, Function>("start")?
+                .call((Datum::from(node), make, number, &**source))
         })
     }
 
@@ -118,34 +145,68 @@ impl Engine {
         self.call("held", Vec::new())
     }
 
-    fn guard<T: Send>(&self, run: impl FnOnce(&Ctx) -> rquickjs::Result<T> + Send) -> Result<T, Fault> {
-        self.context.with(|context| run(&context).map_err(|error| self.fault(&context, &error)))
+    fn guard<T: Send>(
+        &self,
+        run: impl FnOnce(&Ctx) -> rquickjs::Result<T> + Send,
+    ) -> Result<T, Fault> {
+        self.context
+            .with(|context| run(&context).map_err(|error| self.fault(&context, &error)))
     }
 
     fn fault(&self, context: &Ctx, error: &rquickjs::Error) -> Fault {
         let thrown = context.catch();
-        let stack = thrown.as_exception().and_then(Exception::stack).unwrap_or_default();
+        let stack = thrown
+            .as_exception()
+            .and_then(Exception::stack)
+            .unwrap_or_default();
         let line = stack
             .split_once(&format!("{SOURCE_NAME}:"))
-            .and_then(|(_, rest)| rest.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok());
+            .and_then(|(_, rest)| {
+                rest.split(|c: char| !c.is_ascii_digit())
+                    .next()?
+                    .parse()
+                    .ok()
+            });
         let (is_late, timeout) = (is_past(&self.deadline), locked(&self.deadline).1);
-        let said = if is_late { None } else { thrown.get::<Coerced<String>>().ok().map(|text| text.0) };
-        let said = said.filter(|_| error.is_exception()).unwrap_or_else(|| error.to_string());
-        let is_exhausted = said.ends_with("out of memory") || (error.is_exception() && thrown.is_null());
+        let said = if is_late {
+            None
+        } else {
+            thrown.get::<Coerced<String>>().ok().map(|text| text.0)
+        };
+        let said = said
+            .filter(|_| error.is_exception())
+            .unwrap_or_else(|| error.to_string());
+        let is_exhausted =
+            said.ends_with("out of memory") || (error.is_exception() && thrown.is_null());
         let message = match () {
             () if is_late => {
-                format!("this script was stopped after running for {} s (--script-timeout)", timeout.as_secs_f64())
+                format!(
+                    "this script was stopped after running for {} s (--script-timeout)",
+                    timeout.as_secs_f64()
+                )
             }
-            () if is_exhausted => format!("this script was stopped at the limit of {} MB of memory", MOST_MEMORY >> 20),
+            () if is_exhausted => format!(
+                "this script was stopped at the limit of {} MB of memory",
+                MOST_MEMORY >> 20
+            ),
             () => said,
         };
-        Fault { message, line: line.map(|line: usize| line.saturating_sub(1)), is_fatal: is_late || is_exhausted }
+        Fault {
+            message,
+            line: line.map(|line: usize| line.saturating_sub(1)),
+            is_fatal: is_late || is_exhausted,
+        }
     }
 }
 
 fn private<'js>(context: &Ctx<'js>) -> rquickjs::Result<Private<'js>> {
-    let kept = context.userdata::<Vec<Object>>().ok_or(rquickjs::Error::Unknown)?;
-    Ok(Private { entries: kept[0].clone(), compiled: kept[1].clone() })
+    let kept = context
+        .userdata::<Vec<Object>>()
+        .ok_or(rquickjs::Error::Unknown)?;
+    Ok(Private {
+        entries: kept[0].clone(),
+        compiled: kept[1].clone(),
+    })
 }
 
 /// A function from a script's variables to its functions. The source stays on its own lines.
@@ -153,11 +214,16 @@ fn wrapped(source: &str, inputs: &[String]) -> String {
     const RESERVED: &str = "break case catch class const continue default delete do else enum export extends false finally for \
         function if import in instanceof new null return super switch this throw true try typeof var void while with";
     let is_identifier = |name: &&str| {
-        let is_word =
-            name.chars().all(|c| c.is_alphanumeric() || c == '_') && name.starts_with(|c: char| !c.is_numeric());
+        let is_word = name.chars().all(|c| c.is_alphanumeric() || c == '_')
+            && name.starts_with(|c: char| !c.is_numeric());
         is_word && !RESERVED.split(' ').any(|word| word == *name)
     };
-    let names = inputs.iter().map(String::as_str).chain(["initialize", "prepareEvents", "eventsProcessed", "shutdown"]);
+    let names = inputs.iter().map(String::as_str).chain([
+        "initialize",
+        "prepareEvents",
+        "eventsProcessed",
+        "shutdown",
+    ]);
     let found: String = names
         .filter(is_identifier)
         .map(|name| {

@@ -67,13 +67,29 @@ impl Host {
     pub fn new(graph: &Graph, author: Arc<Author>, library: Arc<Library>) -> Self {
         let (situation, orders, tables, quotations) = Default::default();
         let graph = Graph::new(graph.document().clone());
-        Self { graph, script: None, author, situation, orders, library, tables, quotations }
+        Self {
+            graph,
+            script: None,
+            author,
+            situation,
+            orders,
+            library,
+            tables,
+            quotations,
+        }
     }
 
     /// The running script is given this value.
     pub fn note_reading(&mut self, value: &Value) {
-        if value.strings().iter().any(|string| string.author().is_some_and(|author| *author != self.author)) {
-            self.quotations.entry(self.script).or_default().note(value, &self.author);
+        if value
+            .strings()
+            .iter()
+            .any(|string| string.author().is_some_and(|author| *author != self.author))
+        {
+            self.quotations
+                .entry(self.script)
+                .or_default()
+                .note(value, &self.author);
         }
     }
 
@@ -83,7 +99,9 @@ impl Host {
 
     /// Who has written a string that the running script gives.
     pub(super) fn author_of(&self, text: &str) -> &Arc<Author> {
-        self.quotations.get(&self.script).map_or(&self.author, |read| read.author_of(text, &self.author))
+        self.quotations
+            .get(&self.script)
+            .map_or(&self.author, |read| read.author_of(text, &self.author))
     }
 
     /// The same, if that is not the script itself.
@@ -97,11 +115,18 @@ impl Host {
     }
 
     pub(super) fn urls(&self, list: &Datum) -> Option<Vec<SharedStr>> {
-        Some(list.strings()?.into_iter().map(|url| self.attributed(url)).collect())
+        Some(
+            list.strings()?
+                .into_iter()
+                .map(|url| self.attributed(url))
+                .collect(),
+        )
     }
 
     pub fn answer(&mut self, question: &str, arguments: &[Datum]) -> Answer {
-        let answer = self.on_browser(question, arguments).or_else(|| self.on_node(question, arguments));
+        let answer = self
+            .on_browser(question, arguments)
+            .or_else(|| self.on_node(question, arguments));
         answer
             .or_else(|| self.on_scene(question, arguments))
             .unwrap_or_else(|| Err("a node is gone, or a value has the wrong type".into()))
@@ -111,39 +136,67 @@ impl Host {
         let script = self.script;
         let order = match (question, arguments) {
             ("state", [name]) => return self.situation.get(name.text()?).map(Ok),
-            ("property", [name]) => return Some(Ok(nodes::property(name.text()?).map(str::to_owned).into())),
-            ("nodeTypes", []) => return Some(Ok(nodes::all().iter().map(|node| node.spec.name).collect())),
+            ("property", [name]) => {
+                return Some(Ok(nodes::property(name.text()?).map(str::to_owned).into()));
+            }
+            ("nodeTypes", []) => {
+                return Some(Ok(nodes::all().iter().map(|node| node.spec.name).collect()));
+            }
             ("profiles", []) => return Some(Ok(nodes::supported_profiles().into_iter().collect())),
             ("components", []) => {
-                return Some(Ok(nodes::supported_components().into_iter().map(|name| list![name, 1.0]).collect()));
+                return Some(Ok(nodes::supported_components()
+                    .into_iter()
+                    .map(|name| list![name, 1.0])
+                    .collect()));
             }
             ("describe", [text]) => {
                 self.situation.description = text.text()?.into();
                 return Some(Ok(Datum::Null));
             }
-            ("print", [text]) => Order::Print(text.text()?.trim_end_matches('\n').chars().take(10_000).collect()),
-            ("load", [urls, parameters]) => {
-                Order::Load { script, urls: self.urls(urls)?, parameters: parameters.strings()? }
-            }
+            ("print", [text]) => Order::Print(
+                text.text()?
+                    .trim_end_matches('\n')
+                    .chars()
+                    .take(10_000)
+                    .collect(),
+            ),
+            ("load", [urls, parameters]) => Order::Load {
+                script,
+                urls: self.urls(urls)?,
+                parameters: parameters.strings()?,
+            },
             ("replace", [nodes]) => Order::Replace(nodes.nodes(&self.graph)?),
             ("step", [key]) => Order::Step(crate::Key::from_name(key.text()?)?),
             ("mode", [name]) => Order::Mode(name.text()?.into()),
             ("fetch", [urls, node, field]) => {
-                match self.graph.input(RouteEnd { node: node.node(&self.graph)?, field: field.text()? }) {
-                    Ok(target) => Order::Fetch { script, urls: self.urls(urls)?, target },
+                match self.graph.input(RouteEnd {
+                    node: node.node(&self.graph)?,
+                    field: field.text()?,
+                }) {
+                    Ok(target) => Order::Fetch {
+                        script,
+                        urls: self.urls(urls)?,
+                        target,
+                    },
                     Err(message) => return Some(Err(message)),
                 }
             }
             _ => return None,
         };
-        self.orders.extend((self.orders.len() < MOST_ORDERS).then_some(order));
+        self.orders
+            .extend((self.orders.len() < MOST_ORDERS).then_some(order));
         Some(Ok(Datum::Null))
     }
 
     fn on_node(&mut self, question: &str, arguments: &[Datum]) -> Option<Answer> {
         let (graph, (node, arguments)) = (&mut self.graph, arguments.split_first()?);
         let node = node.node(graph)?;
-        let port = |field: &Datum| Some(Port { node, field: field.number()? as usize });
+        let port = |field: &Datum| {
+            Some(Port {
+                node,
+                field: field.number()? as usize,
+            })
+        };
         Some(Ok(match (question, arguments) {
             ("get", [field]) => {
                 let value = graph.read(port(field)?)?;
@@ -162,15 +215,25 @@ impl Host {
                 Datum::Null
             }
             ("shape", []) => {
-                let table = graph.node(node)?.declared().map(|declared| &declared.interface);
+                let table = graph
+                    .node(node)?
+                    .declared()
+                    .map(|declared| &declared.interface);
                 let address = table.map_or(0, |table| Arc::as_ptr(table).addr());
-                self.tables.extend(table.map(|table| (address, table.clone())));
+                self.tables
+                    .extend(table.map(|table| (address, table.clone())));
                 format!("{} {address}", node.pool).into()
             }
             ("fields", []) => {
                 let built_in = graph.node_type(node).interface.fields().len();
                 let describe = |(index, spec): (usize, &FieldSpec)| {
-                    list![&*spec.name, spec.kind.name(), spec.access as usize, spec.alias, index >= built_in]
+                    list![
+                        &*spec.name,
+                        spec.kind.name(),
+                        spec.access as usize,
+                        spec.alias,
+                        index >= built_in
+                    ]
                 };
                 graph.fields(node).enumerate().map(describe).collect()
             }
@@ -184,12 +247,22 @@ impl Host {
             }
             ("addRoute" | "deleteRoute", [output, to, input]) => {
                 let (from, to) = (
-                    RouteEnd { node, field: output.text()? },
-                    RouteEnd { node: to.node(graph)?, field: input.text()? },
+                    RouteEnd {
+                        node,
+                        field: output.text()?,
+                    },
+                    RouteEnd {
+                        node: to.node(graph)?,
+                        field: input.text()?,
+                    },
                 );
                 return Some(
-                    if question == "addRoute" { graph.add_route(from, to) } else { graph.remove_route(from, to) }
-                        .map(Datum::from),
+                    if question == "addRoute" {
+                        graph.add_route(from, to)
+                    } else {
+                        graph.remove_route(from, to)
+                    }
+                    .map(Datum::from),
                 );
             }
             _ => return None,
@@ -215,5 +288,16 @@ impl Situation {
 }
 
 pub(super) fn text_of(graph: &Graph, subject: Subject, is_xml: bool) -> Datum {
-    format::write(graph, subject, if is_xml { Encoding::Xml } else { Encoding::Classic }, None).text.into()
+    format::write(
+        graph,
+        subject,
+        if is_xml {
+            Encoding::Xml
+        } else {
+            Encoding::Classic
+        },
+        None,
+    )
+    .text
+    .into()
 }

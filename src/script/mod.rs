@@ -52,25 +52,48 @@ pub struct Scripts {
 impl Program {
     /// A file may begin as a URL does.
     pub fn from_file(text: &str, author: Author, file: Source) -> Self {
-        let text = source_in(text).filter(|_| !text.starts_with(['\n', '\r'])).unwrap_or(text);
-        Self { text: text.into(), author: author.into(), file: Some(file.into()) }
+        let text = source_in(text)
+            .filter(|_| !text.starts_with(['\n', '\r']))
+            .unwrap_or(text);
+        Self {
+            text: text.into(),
+            author: author.into(),
+            file: Some(file.into()),
+        }
     }
 
     /// From a URL that is its own source, and has an author.
     pub fn inline(url: &SharedStr) -> Option<Self> {
-        Some(Self { text: source_in(url)?.into(), author: url.author()?.clone(), file: None })
+        Some(Self {
+            text: source_in(url)?.into(),
+            author: url.author()?.clone(),
+            file: None,
+        })
     }
 }
 
 fn source_in(url: &str) -> Option<&str> {
     let (scheme, text) = url.trim_start().split_once(':')?;
-    ["ecmascript", "javascript", "vrmlscript"].iter().any(|known| scheme.eq_ignore_ascii_case(known)).then_some(text)
+    ["ecmascript", "javascript", "vrmlscript"]
+        .iter()
+        .any(|known| scheme.eq_ignore_ascii_case(known))
+        .then_some(text)
 }
 
 impl Scripts {
     pub fn new(library: Arc<Library>, timeout: Duration) -> Self {
         let (situation, orders, engines, running, eager, stopped, runaways) = Default::default();
-        Self { timeout, situation, orders, library, engines, running, eager, stopped, runaways }
+        Self {
+            timeout,
+            situation,
+            orders,
+            library,
+            engines,
+            running,
+            eager,
+            stopped,
+            runaways,
+        }
     }
 
     pub fn wants_every_frame(&self) -> bool {
@@ -82,9 +105,13 @@ impl Scripts {
         self.shut_down(graph, node);
         let Some(program) = program else { return };
         let inputs = graph.fields(node).filter(|spec| spec.access.receives());
-        let names: Vec<_> = inputs.flat_map(|spec| [spec.name.to_string(), format!("set_{}", spec.name)]).collect();
+        let names: Vec<_> = inputs
+            .flat_map(|spec| [spec.name.to_string(), format!("set_{}", spec.name)])
+            .collect();
         self.running.insert(node, program.clone());
-        match self.enter(graph, Some(node), &program.author, |engine| engine.start(node, &program.text, &names)) {
+        match self.enter(graph, Some(node), &program.author, |engine| {
+            engine.start(node, &program.text, &names)
+        }) {
             Some(is_eager) => {
                 self.eager.extend(is_eager.then_some(node));
                 self.call(graph, node, "initialize");
@@ -94,7 +121,10 @@ impl Scripts {
     }
 
     pub fn prepare_events(&mut self, graph: &mut Graph) {
-        self.eager.clone().into_iter().for_each(|node| self.call(graph, node, "prepareEvents"));
+        self.eager
+            .clone()
+            .into_iter()
+            .for_each(|node| self.call(graph, node, "prepareEvents"));
     }
 
     /// Each script takes all its events, then `eventsProcessed`; only then are its own sent.
@@ -103,7 +133,12 @@ impl Scripts {
         for events in events.chunk_by(|a, b| a.0.node == b.0.node) {
             let (node, now) = (events[0].0.node, self.situation.time);
             for (port, value) in events {
-                let arguments = vec![node.into(), port.field.into(), value.to_flat().into(), now.into()];
+                let arguments = vec![
+                    node.into(),
+                    port.field.into(),
+                    value.to_flat().into(),
+                    now.into(),
+                ];
                 self.enter_script(graph, node, |engine| {
                     engine.host().note_reading(value);
                     engine.call("receive", arguments)
@@ -115,8 +150,14 @@ impl Scripts {
 
     /// Ends the scripts for which `is_gone` holds.
     pub fn shut_down_where(&mut self, graph: &mut Graph, is_gone: impl Fn(&Graph, NodeId) -> bool) {
-        let gone: Vec<_> = self.running.iter().map(|(node, _)| node).filter(|&node| is_gone(graph, node)).collect();
-        gone.into_iter().for_each(|node| self.shut_down(graph, node));
+        let gone: Vec<_> = self
+            .running
+            .iter()
+            .map(|(node, _)| node)
+            .filter(|&node| is_gone(graph, node))
+            .collect();
+        gone.into_iter()
+            .for_each(|node| self.shut_down(graph, node));
     }
 
     /// Gives those that were stopped another start, with ten times the time.
@@ -129,17 +170,28 @@ impl Scripts {
 
     /// The nodes that scripts hold in variables.
     pub fn held_nodes(&mut self, graph: &mut Graph) -> Vec<NodeId> {
-        let authors: Vec<_> = self.engines.values().map(|engine| engine.host().author.clone()).collect();
-        let held = |author: &Arc<Author>| self.enter(graph, None, author, Engine::held)?.nodes(graph);
+        let authors: Vec<_> = self
+            .engines
+            .values()
+            .map(|engine| engine.host().author.clone())
+            .collect();
+        let held =
+            |author: &Arc<Author>| self.enter(graph, None, author, Engine::held)?.nodes(graph);
         authors.iter().filter_map(held).flatten().collect()
     }
 
     /// The source has the main file's rights, and the main scene's nodes are there by their names. Gives the result or the error, as text.
     pub fn evaluate(&mut self, graph: &mut Graph, source: &str) -> Result<Option<String>, String> {
         let author = graph.document().author.clone();
-        let result = self.try_enter(graph, None, &author, |engine| engine.call("evaluate", vec![source.into()]));
-        self.enter(graph, None, &author, |engine| engine.call("finish", Vec::new()));
-        result.map(|result| result.text().map(str::to_owned)).map_err(|fault| fault.message)
+        let result = self.try_enter(graph, None, &author, |engine| {
+            engine.call("evaluate", vec![source.into()])
+        });
+        self.enter(graph, None, &author, |engine| {
+            engine.call("finish", Vec::new())
+        });
+        result
+            .map(|result| result.text().map(str::to_owned))
+            .map_err(|fault| fault.message)
     }
 
     fn shut_down(&mut self, graph: &mut Graph, node: NodeId) {
@@ -152,10 +204,14 @@ impl Scripts {
     }
 
     fn forget(&mut self, graph: &mut Graph, node: NodeId) {
-        let Some(Program { author, .. }) = self.running.remove(node) else { return };
+        let Some(Program { author, .. }) = self.running.remove(node) else {
+            return;
+        };
         self.eager.retain(|&eager| eager != node);
         // What a script has written before it failed must leave as its own, and not as that of the next one.
-        self.enter(graph, Some(node), &author, |engine| engine.call("finish", Vec::new()));
+        self.enter(graph, Some(node), &author, |engine| {
+            engine.call("finish", Vec::new())
+        });
         self.enter(graph, None, &author, |engine| {
             engine.host().forget_readings(node);
             engine.call("stop", vec![node.into()])
@@ -170,7 +226,12 @@ impl Scripts {
     }
 
     /// Does nothing if the script is not running.
-    fn enter_script(&mut self, graph: &mut Graph, node: NodeId, run: impl FnOnce(&mut Engine) -> Result<Datum, Fault>) {
+    fn enter_script(
+        &mut self,
+        graph: &mut Graph,
+        node: NodeId,
+        run: impl FnOnce(&mut Engine) -> Result<Datum, Fault>,
+    ) {
         if let Some(author) = self.running.get(node).map(|program| program.author.clone()) {
             self.enter(graph, Some(node), &author, run);
         }
@@ -185,8 +246,9 @@ impl Scripts {
         run: impl FnOnce(&mut Engine) -> Result<T, Fault>,
     ) -> Option<T> {
         let program = node.and_then(|node| self.running.get(node)).cloned();
-        if let Some((node, program)) =
-            node.zip(program.clone()).filter(|(_, program)| self.runaways.contains(&program.text))
+        if let Some((node, program)) = node
+            .zip(program.clone())
+            .filter(|(_, program)| self.runaways.contains(&program.text))
         {
             self.stopped.push((node, program));
             self.forget(graph, node);
@@ -197,7 +259,12 @@ impl Scripts {
             Err(fault) => fault,
         };
         let location = || match (&program, fault.line) {
-            (Some(Program { file: Some(file), .. }), Some(line)) => Some(file.locate_line(0, line)),
+            (
+                Some(Program {
+                    file: Some(file), ..
+                }),
+                Some(line),
+            ) => Some(file.locate_line(0, line)),
             (Some(program), Some(line)) => graph.locate_within(node?, &program.text, line),
             _ => graph.locate(node?),
         };
@@ -221,9 +288,10 @@ impl Scripts {
     ) -> Result<T, Fault> {
         let engine = match self.engines.entry(author.origin) {
             Entry::Occupied(engine) => engine.into_mut(),
-            Entry::Vacant(place) => {
-                place.insert(Engine::new(host::Host::new(graph, author.clone(), self.library.clone()), self.timeout)?)
-            }
+            Entry::Vacant(place) => place.insert(Engine::new(
+                host::Host::new(graph, author.clone(), self.library.clone()),
+                self.timeout,
+            )?),
         };
         // The graph is the host's while a script runs.
         let mut exchange = |engine: &mut Engine| {

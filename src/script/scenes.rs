@@ -12,23 +12,37 @@ use crate::scene::{Encoding, Port, Prototype, ScopeId, Table};
 
 impl Host {
     pub(super) fn on_scene(&mut self, question: &str, arguments: &[Datum]) -> Option<Answer> {
-        let home = |host: &Self| host.script.and_then(|script| host.graph.scope_id_of(script)).unwrap_or(ScopeId::MAIN);
+        let home = |host: &Self| {
+            host.script
+                .and_then(|script| host.graph.scope_id_of(script))
+                .unwrap_or(ScopeId::MAIN)
+        };
         match (question, arguments) {
             ("scopeOf", [_]) => Some(Ok(home(self).number().into())),
-            ("isNamed", [name]) => Some(Ok(self.graph.main_scope().find(name.text()?).is_some().into())),
+            ("isNamed", [name]) => Some(Ok(self
+                .graph
+                .main_scope()
+                .find(name.text()?)
+                .is_some()
+                .into())),
             ("parse", [text]) => Some(self.parse(home(self), text.text()?)),
             ("read", [urls]) => {
-                let reference = Reference::new(&self.urls(urls)?, &self.graph.documents_around(self.script));
-                let found = self.library.first(&reference, |request| self.library.template(request));
+                let reference =
+                    Reference::new(&self.urls(urls)?, &self.graph.documents_around(self.script));
+                let found = self
+                    .library
+                    .first(&reference, |request| self.library.template(request));
                 Some(
                     found
                         .map_err(|failures| format!("cannot load {failures}"))
                         .and_then(|found| self.adopt(&found.value)),
                 )
             }
-            (_, [scope, rest @ ..]) => {
-                self.on_scope(question, self.graph.scope_numbered(scope.number()? as usize)?, rest)
-            }
+            (_, [scope, rest @ ..]) => self.on_scope(
+                question,
+                self.graph.scope_numbered(scope.number()? as usize)?,
+                rest,
+            ),
             _ => None,
         }
     }
@@ -36,14 +50,30 @@ impl Host {
     fn on_scope(&mut self, question: &str, id: ScopeId, arguments: &[Datum]) -> Option<Answer> {
         let graph = &mut self.graph;
         let scope = graph.scope(id)?;
-        let table = |is_export: bool| if is_export { Table::Exports } else { Table::Names };
+        let table = |is_export: bool| {
+            if is_export {
+                Table::Exports
+            } else {
+                Table::Names
+            }
+        };
         Some(Ok(match (question, arguments) {
             ("header", []) => {
                 let header = scope.document.header();
-                let encoding = if header.encoding == Encoding::Xml { "XML" } else { "VRML" };
-                let components: Datum =
-                    header.components.iter().map(|(name, level)| list![name.as_str(), *level as usize]).collect();
-                let units = list![list!["angle", header.angle_unit], list!["length", header.length_unit]];
+                let encoding = if header.encoding == Encoding::Xml {
+                    "XML"
+                } else {
+                    "VRML"
+                };
+                let components: Datum = header
+                    .components
+                    .iter()
+                    .map(|(name, level)| list![name.as_str(), *level as usize])
+                    .collect();
+                let units = list![
+                    list!["angle", header.angle_unit],
+                    list!["length", header.length_unit]
+                ];
                 list![
                     header.version.to_string(),
                     encoding,
@@ -60,11 +90,19 @@ impl Host {
             }
             ("routes", []) => {
                 let name = |port: Port| graph.field(port.node, port.field).map(|spec| &*spec.name);
-                let routes =
-                    graph.routes().filter(|ends| ends.iter().any(|end| graph.scope_id_of(end.node) == Some(id)));
-                routes.map(|[from, to]| list![from.node, name(from), to.node, name(to)]).collect()
+                let routes = graph.routes().filter(|ends| {
+                    ends.iter()
+                        .any(|end| graph.scope_id_of(end.node) == Some(id))
+                });
+                routes
+                    .map(|[from, to]| list![from.node, name(from), to.node, name(to)])
+                    .collect()
             }
-            ("prototypes", []) => scope.prototypes.iter().map(|prototype| describe(prototype)).collect(),
+            ("prototypes", []) => scope
+                .prototypes
+                .iter()
+                .map(|prototype| describe(prototype))
+                .collect(),
             ("meta", [name]) => scope
                 .meta
                 .iter()
@@ -75,9 +113,15 @@ impl Host {
                 graph.set_meta(id, name.text()?, Some(value.text()?));
                 Datum::Null
             }
-            ("writeScene", [Datum::Bool(is_xml)]) => text_of(graph, format::Subject::Scene(id), *is_xml),
+            ("writeScene", [Datum::Bool(is_xml)]) => {
+                text_of(graph, format::Subject::Scene(id), *is_xml)
+            }
             ("lookUp", [Datum::Bool(is_export), name]) => {
-                return Some(graph.look_up(id, table(*is_export), name.text()?).map(Datum::from));
+                return Some(
+                    graph
+                        .look_up(id, table(*is_export), name.text()?)
+                        .map(Datum::from),
+                );
             }
             ("name", [Datum::Bool(is_export), name, node]) => {
                 graph.set_name(id, table(*is_export), name.text()?, node.node(graph));
@@ -89,7 +133,10 @@ impl Host {
             }
             ("createNode", [name]) => {
                 let node = nodes::named(name.text()?).and_then(|kind| graph.create_in(id, kind));
-                return Some(node.inspect(|&node| self.claim_defaults(node)).map(Datum::from));
+                return Some(
+                    node.inspect(|&node| self.claim_defaults(node))
+                        .map(Datum::from),
+                );
             }
             ("createInstance" | "loadPrototype", [name]) => {
                 let prototype = graph
@@ -106,7 +153,11 @@ impl Host {
 
     /// A default may be an address, as in the DIS nodes, and must not take the rights of the scope around it.
     fn claim_defaults(&mut self, node: NodeId) {
-        if self.graph.least_trusted_around(node).is_some_and(|around| around.origin > self.author.origin) {
+        if self
+            .graph
+            .least_trusted_around(node)
+            .is_some_and(|around| around.origin > self.author.origin)
+        {
             for field in 0..self.graph.fields(node).count() {
                 if let Some(slot) = self.graph.slot_mut(node, field) {
                     slot.set(slot.get().attributed_to(&self.author));
@@ -117,7 +168,12 @@ impl Host {
 
     /// The text has the base and the rights of its author (VRML97 4.5.3), and the prototypes around the Script node.
     fn parse(&mut self, home: ScopeId, text: &str) -> Answer {
-        let around = self.graph.scope(home).ok_or("the script is gone")?.document.clone();
+        let around = self
+            .graph
+            .scope(home)
+            .ok_or("the script is gone")?
+            .document
+            .clone();
         let author = self.author_of(text);
         let document = around.beside("a script's text", author.origin.min(around.author.origin));
         let attribute = |string: SharedStr| {
@@ -125,12 +181,19 @@ impl Host {
             string.attributed_to(author)
         };
         let prototypes = self.graph.prototypes_in_sight(home);
-        let surroundings =
-            Surroundings { version: around.header().version, prototypes: &prototypes, attribution: Some(&attribute) };
+        let surroundings = Surroundings {
+            version: around.header().version,
+            prototypes: &prototypes,
+            attribution: Some(&attribute),
+        };
         let parsed = format::read_text(text, document, surroundings);
         let parsed = parsed.map_err(|cause| cause.to_string())?;
         self.library.link(&parsed.uses);
-        let first_error = parsed.log.entries().iter().find(|entry| entry.severity() == Severity::Error);
+        let first_error = parsed
+            .log
+            .entries()
+            .iter()
+            .find(|entry| entry.severity() == Severity::Error);
         if let Some(error) = first_error.filter(|_| parsed.graph.main_scope().roots.is_empty()) {
             return Err(error.message.clone());
         }
@@ -139,7 +202,10 @@ impl Host {
     }
 
     fn adopt(&mut self, parsed: &Parsed) -> Answer {
-        let (scope, holder) = self.graph.adopt(&parsed.graph).ok_or("the world has too many nodes")?;
+        let (scope, holder) = self
+            .graph
+            .adopt(&parsed.graph)
+            .ok_or("the world has too many nodes")?;
         Ok(list![scope.number(), holder])
     }
 }
@@ -151,6 +217,14 @@ fn describe(prototype: &Prototype) -> Datum {
         .iter()
         .map(|spec| list![&*spec.name, spec.kind.name(), spec.access as usize])
         .collect();
-    let urls = prototype.urls.as_ref().map(|urls| urls.iter().map(|url| &**url).collect::<Datum>());
-    list![&*prototype.name, fields, urls, prototype.body.get().is_some()]
+    let urls = prototype
+        .urls
+        .as_ref()
+        .map(|urls| urls.iter().map(|url| &**url).collect::<Datum>());
+    list![
+        &*prototype.name,
+        fields,
+        urls,
+        prototype.body.get().is_some()
+    ]
 }

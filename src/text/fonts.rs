@@ -40,7 +40,11 @@ struct Installed {
 static INSTALLED: LazyLock<Mutex<Installed>> = LazyLock::new(|| {
     let mut database = fontdb::Database::new();
     database.load_system_fonts();
-    Mutex::new(Installed { database, loaded: HashMap::default(), by_character: HashMap::default() })
+    Mutex::new(Installed {
+        database,
+        loaded: HashMap::default(),
+        by_character: HashMap::default(),
+    })
 });
 
 impl Font {
@@ -53,7 +57,10 @@ impl Font {
             "TYPEWRITER" | "MONOSPACE" => Some(Generic::Typewriter.font(slant)),
             _ => INSTALLED.lock().ok()?.named(name, slant),
         };
-        families.iter().find_map(|name| find(name.trim())).unwrap_or_else(|| Generic::Serif.font(slant))
+        families
+            .iter()
+            .find_map(|name| find(name.trim()))
+            .unwrap_or_else(|| Generic::Serif.font(slant))
     }
 
     /// This font if it has the character, else one that has.
@@ -62,12 +69,17 @@ impl Font {
             .into_iter()
             .map(|slant| slant.map_or(self, |s| Generic::Sans.font(s)));
         let mut near = [self].into_iter().chain(built_in);
-        near.find(|font| font.has(character)).or_else(|| INSTALLED.lock().ok()?.covering(character)).unwrap_or(self)
+        near.find(|font| font.has(character))
+            .or_else(|| INSTALLED.lock().ok()?.covering(character))
+            .unwrap_or(self)
     }
 
     pub fn outline(&self, glyph: u32) -> Arc<Outline> {
         let make = || Arc::new(Outline::of(self, glyph));
-        self.outlines.lock().map_or_else(|_| make(), |mut outlines| outlines.entry(glyph).or_insert_with(make).clone())
+        self.outlines.lock().map_or_else(
+            |_| make(),
+            |mut outlines| outlines.entry(glyph).or_insert_with(make).clone(),
+        )
     }
 
     fn has(&self, character: char) -> bool {
@@ -76,9 +88,18 @@ impl Font {
 
     fn new(bytes: &'static [u8], index: u32) -> Option<Self> {
         let face = FontRef::from_index(bytes, index).ok()?;
-        let em =
-            face.metrics(skrifa::instance::Size::unscaled(), skrifa::instance::LocationRef::default()).units_per_em;
-        Some(Self { shaping: ShaperData::new(&face), face, em: em.max(1).into(), outlines: Mutex::default() })
+        let em = face
+            .metrics(
+                skrifa::instance::Size::unscaled(),
+                skrifa::instance::LocationRef::default(),
+            )
+            .units_per_em;
+        Some(Self {
+            shaping: ShaperData::new(&face),
+            face,
+            em: em.max(1).into(),
+            outlines: Mutex::default(),
+        })
     }
 }
 
@@ -88,12 +109,28 @@ impl Generic {
         use dejavu::{sans_condensed as sans, sans_mono as mono, serif_condensed as serif};
         static FONTS: [[OnceLock<Font>; 4]; 3] = [const { [const { OnceLock::new() }; 4] }; 3];
         let cuts = match self {
-            Self::Serif => [serif::regular(), serif::bold(), serif::italic(), serif::bold_italic()],
-            Self::Sans => [sans::regular(), sans::bold(), sans::oblique(), sans::bold_oblique()],
-            Self::Typewriter => [mono::regular(), mono::bold(), mono::oblique(), mono::bold_oblique()],
+            Self::Serif => [
+                serif::regular(),
+                serif::bold(),
+                serif::italic(),
+                serif::bold_italic(),
+            ],
+            Self::Sans => [
+                sans::regular(),
+                sans::bold(),
+                sans::oblique(),
+                sans::bold_oblique(),
+            ],
+            Self::Typewriter => [
+                mono::regular(),
+                mono::bold(),
+                mono::oblique(),
+                mono::bold_oblique(),
+            ],
         };
         let cut = usize::from(bold) + 2 * usize::from(italic);
-        FONTS[self as usize][cut].get_or_init(|| Font::new(cuts[cut], 0).expect("the built-in fonts are sound"))
+        FONTS[self as usize][cut]
+            .get_or_init(|| Font::new(cuts[cut], 0).expect("the built-in fonts are sound"))
     }
 }
 
@@ -106,8 +143,16 @@ impl Installed {
             .find(|(known, _)| known.eq_ignore_ascii_case(name))?;
         let id = self.database.query(&fontdb::Query {
             families: &[fontdb::Family::Name(name)],
-            weight: if slant.bold { fontdb::Weight::BOLD } else { fontdb::Weight::NORMAL },
-            style: if slant.italic { fontdb::Style::Italic } else { fontdb::Style::Normal },
+            weight: if slant.bold {
+                fontdb::Weight::BOLD
+            } else {
+                fontdb::Weight::NORMAL
+            },
+            style: if slant.italic {
+                fontdb::Style::Italic
+            } else {
+                fontdb::Style::Normal
+            },
             ..Default::default()
         })?;
         self.load(id)
@@ -116,28 +161,57 @@ impl Installed {
     fn covering(&mut self, character: char) -> Option<&'static Font> {
         // Each miss searches every installed font; a file of noise must not do that for hours.
         const MOST_MISSES: usize = 64;
-        let earlier = self.by_character.values().flatten().find(|font| font.has(character)).copied();
-        let misses = || self.by_character.values().filter(|font| font.is_none()).count();
-        if earlier.is_some() || self.by_character.contains_key(&character) || misses() >= MOST_MISSES {
+        let earlier = self
+            .by_character
+            .values()
+            .flatten()
+            .find(|font| font.has(character))
+            .copied();
+        let misses = || {
+            self.by_character
+                .values()
+                .filter(|font| font.is_none())
+                .count()
+        };
+        if earlier.is_some()
+            || self.by_character.contains_key(&character)
+            || misses() >= MOST_MISSES
+        {
             return earlier;
         }
         let draws = |bytes: &[u8], index: u32| {
             let face = FontRef::from_index(bytes, index).ok()?;
-            face.outline_glyphs().get(face.charmap().map(character)?).map(drop)
+            face.outline_glyphs()
+                .get(face.charmap().map(character)?)
+                .map(drop)
         };
         let mut faces: Vec<_> = self.database.faces().collect();
         faces.sort_by_key(|face| {
-            (face.style != fontdb::Style::Normal, face.weight.0.abs_diff(400), &face.post_script_name)
+            (
+                face.style != fontdb::Style::Normal,
+                face.weight.0.abs_diff(400),
+                &face.post_script_name,
+            )
         });
-        let id =
-            faces.iter().map(|face| face.id).find(|&id| self.database.with_face_data(id, draws).flatten().is_some());
+        let id = faces
+            .iter()
+            .map(|face| face.id)
+            .find(|&id| self.database.with_face_data(id, draws).flatten().is_some());
         let font = id.and_then(|id| self.load(id));
         self.by_character.insert(character, font);
         font
     }
 
     fn load(&mut self, id: fontdb::ID) -> Option<&'static Font> {
-        let read = |bytes: &[u8], index: u32| Some(&*Box::leak(Box::new(Font::new(bytes.to_vec().leak(), index)?)));
-        *self.loaded.entry(id).or_insert_with(|| self.database.with_face_data(id, read).flatten())
+        let read = |bytes: &[u8], index: u32| {
+            Some(&*Box::leak(Box::new(Font::new(
+                bytes.to_vec().leak(),
+                index,
+            )?)))
+        };
+        *self
+            .loaded
+            .entry(id)
+            .or_insert_with(|| self.database.with_face_data(id, read).flatten())
     }
 }

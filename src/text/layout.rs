@@ -63,7 +63,10 @@ struct Line {
 impl Typesetting<'_> {
     pub const DEFAULT: Self = Self {
         families: &[],
-        slant: Slant { bold: false, italic: false },
+        slant: Slant {
+            bold: false,
+            italic: false,
+        },
         language: "",
         size: 1.0,
         spacing: 1.0,
@@ -74,24 +77,46 @@ impl Typesetting<'_> {
     };
 
     pub fn lay_out(&self, strings: &[SharedStr], lengths: &[f32], max_extent: f32) -> Block {
-        let shaper =
-            Shaper { font: Font::choose(self.families, self.slant), slant: self.slant, language: self.language };
+        let shaper = Shaper {
+            font: Font::choose(self.families, self.slant),
+            slant: self.slant,
+            language: self.language,
+        };
         let (major, mut room) = (usize::from(!self.horizontal), MOST_BYTES);
         let mut lines: Vec<Line> = Vec::new();
         for (number, string) in strings.iter().enumerate() {
             let shown = &string[..string.floor_char_boundary(room)];
             room -= shown.len();
-            let (glyphs, extent) = if self.horizontal { self.row(&shaper, shown) } else { self.column(&shaper, shown) };
+            let (glyphs, extent) = if self.horizontal {
+                self.row(&shaper, shown)
+            } else {
+                self.column(&shaper, shown)
+            };
             let mut scale = Vec2::splat(self.size);
-            if let Some(length) = lengths.get(number).filter(|&&length| length > 0.0 && extent[major] > 0.0) {
+            if let Some(length) = lengths
+                .get(number)
+                .filter(|&&length| length > 0.0 && extent[major] > 0.0)
+            {
                 scale[major] = length / extent[major];
             }
-            lines.push(Line { glyphs, extent, scale, corner: Vec2::ZERO });
+            lines.push(Line {
+                glyphs,
+                extent,
+                scale,
+                corner: Vec2::ZERO,
+            });
         }
-        let longest = lines.iter().map(|line| line.size()[major]).fold(0.0, f32::max);
+        let longest = lines
+            .iter()
+            .map(|line| line.size()[major])
+            .fold(0.0, f32::max);
         let count = lines.len();
         for (number, line) in lines.iter_mut().enumerate() {
-            line.scale[major] *= if max_extent > 0.0 { (max_extent / longest).min(1.0) } else { 1.0 };
+            line.scale[major] *= if max_extent > 0.0 {
+                (max_extent / longest).min(1.0)
+            } else {
+                1.0
+            };
             line.corner = self.corner(line.size()[major], number, count);
         }
         Block {
@@ -103,7 +128,11 @@ impl Typesetting<'_> {
 
     fn row(&self, shaper: &Shaper, text: &str) -> (Vec<(Glyph, Vec2)>, Vec2) {
         let mut glyphs = Vec::new();
-        let width = write(&shaper.row(text, self.left_to_right), vec2(0.0, 1.0 - ASCENT), &mut glyphs);
+        let width = write(
+            &shaper.row(text, self.left_to_right),
+            vec2(0.0, 1.0 - ASCENT),
+            &mut glyphs,
+        );
         (glyphs, vec2(width, 1.0))
     }
 
@@ -114,7 +143,11 @@ impl Typesetting<'_> {
         }
         for (cell, character) in characters.iter().enumerate() {
             let width: f32 = character.iter().map(|glyph| glyph.advance).sum();
-            write(character, vec2((1.0 - width) / 2.0, cell as f32 + 1.0 - ASCENT), &mut glyphs);
+            write(
+                character,
+                vec2((1.0 - width) / 2.0, cell as f32 + 1.0 - ASCENT),
+                &mut glyphs,
+            );
         }
         (glyphs, vec2(1.0, characters.len() as f32))
     }
@@ -122,7 +155,11 @@ impl Typesetting<'_> {
     /// The standard's justification tables. Distances run with the writing, and are mirrored where that goes back.
     fn corner(&self, length: f32, number: usize, count: usize) -> Vec2 {
         let (rightwards, upwards) = (self.left_to_right, !self.top_to_bottom);
-        let (along, across) = if self.horizontal { (rightwards, upwards) } else { (upwards, rightwards) };
+        let (along, across) = if self.horizontal {
+            (rightwards, upwards)
+        } else {
+            (upwards, rightwards)
+        };
         let pitch = self.size * self.spacing;
         let start = |justify: Justify, extent: f32| match justify {
             Justify::First | Justify::Begin => 0.0,
@@ -130,13 +167,21 @@ impl Typesetting<'_> {
             Justify::End => -extent,
         };
         let first_line = match self.justify[1] {
-            Justify::First if self.horizontal => self.size * if upwards { ASCENT - 1.0 } else { -ASCENT },
+            Justify::First if self.horizontal => {
+                self.size * if upwards { ASCENT - 1.0 } else { -ASCENT }
+            }
             justify => start(justify, self.size + pitch * (count - 1) as f32),
         };
-        let lower_edge = |start: f32, extent: f32, is_forwards: bool| if is_forwards { start } else { -start - extent };
+        let lower_edge = |start: f32, extent: f32, is_forwards: bool| {
+            if is_forwards { start } else { -start - extent }
+        };
         let major = lower_edge(start(self.justify[0], length), length, along);
         let minor = lower_edge(first_line + pitch * number as f32, self.size, across);
-        if self.horizontal { vec2(major, minor) } else { vec2(minor, major) }
+        if self.horizontal {
+            vec2(major, minor)
+        } else {
+            vec2(minor, major)
+        }
     }
 }
 
@@ -148,9 +193,15 @@ impl Line {
 
 impl Block {
     pub fn metrics(&self) -> Metrics {
-        let corners = || self.lines.iter().flat_map(|line| [line.corner, line.corner + line.size()]);
-        let (min, max) =
-            (corners().reduce(Vec2::min).unwrap_or_default(), corners().reduce(Vec2::max).unwrap_or_default());
+        let corners = || {
+            self.lines
+                .iter()
+                .flat_map(|line| [line.corner, line.corner + line.size()])
+        };
+        let (min, max) = (
+            corners().reduce(Vec2::min).unwrap_or_default(),
+            corners().reduce(Vec2::max).unwrap_or_default(),
+        );
         Metrics {
             origin: vec2(min.x, max.y) + 0.0,
             size: max - min,
@@ -161,24 +212,39 @@ impl Block {
     /// A texture starts at the first string's origin, and repeats once in each font size.
     pub fn model(&self, solid: bool, flaws: &mut Flaws) -> Option<Model> {
         if self.is_cut_short {
-            flaws.note("the strings are longer than the limit of 200,000 bytes; the rest is left out");
+            flaws.note(
+                "the strings are longer than the limit of 200,000 bytes; the rest is left out",
+            );
         }
         let (mut mesh, first) = (Mesh::default(), self.lines.first()?);
         for line in &self.lines {
             for (glyph, place) in &line.glyphs {
                 let outline = glyph.font.outline(glyph.id);
-                mesh.indices.extend(outline.indices.iter().map(|index| index + mesh.positions.len() as u32));
+                mesh.indices.extend(
+                    outline
+                        .indices
+                        .iter()
+                        .map(|index| index + mesh.positions.len() as u32),
+                );
                 mesh.positions.extend(
-                    outline.points.iter().map(|point| (line.corner + (place + point) * line.scale).extend(0.0)),
+                    outline
+                        .points
+                        .iter()
+                        .map(|point| (line.corner + (place + point) * line.scale).extend(0.0)),
                 );
             }
         }
         let origin = first.corner + vec2(0.0, (1.0 - ASCENT) * self.size);
         mesh.normals = vec![Vec3::Z.into(); mesh.positions.len()];
-        mesh.tex_coords =
-            TexCoords::PerVertex(mesh.positions.iter().map(|point| (point.truncate() - origin) / self.size).collect());
-        let is_sound =
-            !mesh.indices.is_empty() && self.size > 0.0 && mesh.positions.iter().all(|point| point.is_finite());
+        mesh.tex_coords = TexCoords::PerVertex(
+            mesh.positions
+                .iter()
+                .map(|point| (point.truncate() - origin) / self.size)
+                .collect(),
+        );
+        let is_sound = !mesh.indices.is_empty()
+            && self.size > 0.0
+            && mesh.positions.iter().all(|point| point.is_finite());
         is_sound.then(|| Model::scaled(mesh.finish(), Vec3::ONE, solid))
     }
 }

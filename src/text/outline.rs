@@ -29,7 +29,11 @@ impl Outline {
     pub fn of(font: &Font, glyph: u32) -> Self {
         let mut pen = Pen(Path::builder().with_svg());
         let settings = DrawSettings::unhinted(Size::unscaled(), LocationRef::default());
-        if font.face.outline_glyphs().get(glyph.into()).is_none_or(|outline| outline.draw(settings, &mut pen).is_err())
+        if font
+            .face
+            .outline_glyphs()
+            .get(glyph.into())
+            .is_none_or(|outline| outline.draw(settings, &mut pen).is_err())
         {
             return Self::default();
         }
@@ -38,10 +42,16 @@ impl Outline {
             vec2(vertex.position().x, vertex.position().y) / font.em
         });
         let options = FillOptions::non_zero().with_tolerance(TOLERANCE * font.em);
-        if FillTessellator::new().tessellate_path(&pen.0.build(), &options, &mut output).is_err() {
+        if FillTessellator::new()
+            .tessellate_path(&pen.0.build(), &options, &mut output)
+            .is_err()
+        {
             return Self::default();
         }
-        let VertexBuffers { vertices: points, mut indices } = buffers;
+        let VertexBuffers {
+            vertices: points,
+            mut indices,
+        } = buffers;
         for triangle in indices.as_chunks_mut::<3>().0 {
             let [a, b, c] = triangle.map(|corner| points[corner as usize]);
             if (b - a).perp_dot(c - a) < 0.0 {
@@ -62,11 +72,24 @@ impl OutlinePen for Pen {
     }
 
     fn quad_to(&mut self, control_x: f32, control_y: f32, x: f32, y: f32) {
-        self.0.quadratic_bezier_to(point(control_x, control_y), point(x, y));
+        self.0
+            .quadratic_bezier_to(point(control_x, control_y), point(x, y));
     }
 
-    fn curve_to(&mut self, first_x: f32, first_y: f32, second_x: f32, second_y: f32, x: f32, y: f32) {
-        self.0.cubic_bezier_to(point(first_x, first_y), point(second_x, second_y), point(x, y));
+    fn curve_to(
+        &mut self,
+        first_x: f32,
+        first_y: f32,
+        second_x: f32,
+        second_y: f32,
+        x: f32,
+        y: f32,
+    ) {
+        self.0.cubic_bezier_to(
+            point(first_x, first_y),
+            point(second_x, second_y),
+            point(x, y),
+        );
     }
 
     fn close(&mut self) {

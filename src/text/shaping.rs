@@ -31,33 +31,59 @@ impl Shaper<'_> {
         }
         let bidi = ParagraphBidiInfo::new(text, (!left_to_right).then(Level::rtl));
         let (levels, runs) = bidi.visual_runs(0..text.len());
-        let is_forced = !left_to_right && !text.chars().any(|c| matches!(bidi_class(c), BidiClass::R | BidiClass::AL));
+        let is_forced = !left_to_right
+            && !text
+                .chars()
+                .any(|c| matches!(bidi_class(c), BidiClass::R | BidiClass::AL));
         if is_forced {
             return self.characters(text).into_iter().rev().flatten().collect();
         }
-        let run =
-            |run: std::ops::Range<usize>| self.run(&text[run.clone()], run.start, levels[run.start].is_rtl(), &[]);
+        let run = |run: std::ops::Range<usize>| {
+            self.run(
+                &text[run.clone()],
+                run.start,
+                levels[run.start].is_rtl(),
+                &[],
+            )
+        };
         runs.into_iter().flat_map(run).collect()
     }
 
     /// The glyphs of each character by itself, in the order of the string.
     pub fn characters(&self, text: &str) -> Vec<Vec<Glyph>> {
-        let apart: Vec<_> = ["-liga", "-kern"].iter().filter_map(|feature| feature.parse().ok()).collect();
-        self.run(text, 0, false, &apart).chunk_by(|a, b| a.cluster == b.cluster).map(<[_]>::to_vec).collect()
+        let apart: Vec<_> = ["-liga", "-kern"]
+            .iter()
+            .filter_map(|feature| feature.parse().ok())
+            .collect();
+        self.run(text, 0, false, &apart)
+            .chunk_by(|a, b| a.cluster == b.cluster)
+            .map(<[_]>::to_vec)
+            .collect()
     }
 
-    fn run(&self, text: &str, start: usize, is_reversed: bool, features: &[harfrust::Feature]) -> Vec<Glyph> {
+    fn run(
+        &self,
+        text: &str,
+        start: usize,
+        is_reversed: bool,
+        features: &[harfrust::Feature],
+    ) -> Vec<Glyph> {
         let mut pieces: Vec<(&'static Font, UnicodeBuffer)> = Vec::new();
         for (position, character) in text.char_indices() {
-            let character = if character.is_control() { ' ' } else { character };
+            let character = if character.is_control() {
+                ' '
+            } else {
+                character
+            };
             // Marks and joiners stay in the font of what they belong to.
             let follows = matches!(bidi_class(character), BidiClass::NSM | BidiClass::BN);
-            let font = pieces
-                .last()
-                .filter(|_| follows)
-                .map_or_else(|| self.font.or_fallback(character, self.slant), |last| last.0);
-            let mut buffer =
-                pieces.pop_if(|last| std::ptr::eq(last.0, font)).map_or_else(UnicodeBuffer::new, |last| last.1);
+            let font = pieces.last().filter(|_| follows).map_or_else(
+                || self.font.or_fallback(character, self.slant),
+                |last| last.0,
+            );
+            let mut buffer = pieces
+                .pop_if(|last| std::ptr::eq(last.0, font))
+                .map_or_else(UnicodeBuffer::new, |last| last.1);
             buffer.add(character, (start + position) as u32);
             pieces.push((font, buffer));
         }
@@ -66,17 +92,35 @@ impl Shaper<'_> {
         }
         let mut glyphs = Vec::new();
         for (font, mut buffer) in pieces {
-            buffer.set_direction(if is_reversed { Direction::RightToLeft } else { Direction::LeftToRight });
-            self.language.replace('_', "-").parse().into_iter().for_each(|language| buffer.set_language(language));
+            buffer.set_direction(if is_reversed {
+                Direction::RightToLeft
+            } else {
+                Direction::LeftToRight
+            });
+            self.language
+                .replace('_', "-")
+                .parse()
+                .into_iter()
+                .for_each(|language| buffer.set_language(language));
             buffer.guess_segment_properties();
-            let shaped = font.shaping.shaper(&font.face).build().shape(buffer, ShapeOptions::new().features(features));
-            glyphs.extend(shaped.glyph_infos().iter().zip(shaped.glyph_positions()).map(|(info, at)| Glyph {
-                font,
-                id: info.glyph_id,
-                offset: vec2(at.x_offset as f32, at.y_offset as f32) / font.em,
-                advance: at.x_advance as f32 / font.em,
-                cluster: info.cluster as usize,
-            }));
+            let shaped = font
+                .shaping
+                .shaper(&font.face)
+                .build()
+                .shape(buffer, ShapeOptions::new().features(features));
+            glyphs.extend(
+                shaped
+                    .glyph_infos()
+                    .iter()
+                    .zip(shaped.glyph_positions())
+                    .map(|(info, at)| Glyph {
+                        font,
+                        id: info.glyph_id,
+                        offset: vec2(at.x_offset as f32, at.y_offset as f32) / font.em,
+                        advance: at.x_advance as f32 / font.em,
+                        cluster: info.cluster as usize,
+                    }),
+            );
         }
         glyphs
     }

@@ -30,9 +30,19 @@ impl Camera {
         let (x, y) = (DVec4::X / half.x, DVec4::Y / half.y);
         if self.is_perspective() {
             let slope = near / (far - near);
-            DMat4::from_cols(x, y, DVec4::new(0.0, 0.0, slope, -1.0), DVec4::Z * near * (1.0 + slope))
+            DMat4::from_cols(
+                x,
+                y,
+                DVec4::new(0.0, 0.0, slope, -1.0),
+                DVec4::Z * near * (1.0 + slope),
+            )
         } else {
-            DMat4::from_cols(x, y, DVec4::Z / (far - near), (-center / half).extend(far / (far - near)).extend(1.0))
+            DMat4::from_cols(
+                x,
+                y,
+                DVec4::Z / (far - near),
+                (-center / half).extend(far / (far - near)).extend(1.0),
+            )
         }
     }
 
@@ -42,7 +52,10 @@ impl Camera {
     }
 
     pub fn rectangle(&self) -> super::Rectangle {
-        super::Rectangle { corner: self.corner.into(), size: self.size.into() }
+        super::Rectangle {
+            corner: self.corner.into(),
+            size: self.size.into(),
+        }
     }
 
     pub fn frustum(&self) -> Frustum {
@@ -52,17 +65,26 @@ impl Camera {
     /// Through a position in pixels from the top left. Distances along it are depths from the eye.
     pub fn ray(&self, pixel: DVec2) -> Ray {
         let (center, half) = self.window();
-        let spot =
-            center + half * ((pixel - self.corner.as_dvec2()) / self.size.as_dvec2() * 2.0 - 1.0) * dvec2(1.0, -1.0);
-        let (origin, direction) =
-            if self.is_perspective() { (DVec3::ZERO, spot.extend(-1.0)) } else { (spot.extend(0.0), DVec3::NEG_Z) };
+        let spot = center
+            + half
+                * ((pixel - self.corner.as_dvec2()) / self.size.as_dvec2() * 2.0 - 1.0)
+                * dvec2(1.0, -1.0);
+        let (origin, direction) = if self.is_perspective() {
+            (DVec3::ZERO, spot.extend(-1.0))
+        } else {
+            (spot.extend(0.0), DVec3::NEG_Z)
+        };
         Ray { origin, direction }.transformed(&self.pose.matrix())
     }
 
     /// The length that one pixel covers at this depth.
     pub fn pixel_size(&self, depth: f64) -> f64 {
         let at_unit_depth = 2.0 * self.window().1.y / f64::from(self.size.y);
-        if self.is_perspective() { at_unit_depth * depth } else { at_unit_depth }
+        if self.is_perspective() {
+            at_unit_depth * depth
+        } else {
+            at_unit_depth
+        }
     }
 
     pub fn depth_of(&self, point: DVec3) -> f64 {
@@ -75,7 +97,10 @@ impl Camera {
             Lens::Perspective(angle) => (DVec2::ZERO, DVec2::splat((angle / 2.0).tan())),
             Lens::Orthographic(window) => {
                 let [left, bottom, right, top] = window.as_dvec4().to_array();
-                (dvec2(left + right, bottom + top) / 2.0, dvec2(right - left, top - bottom).abs() / 2.0)
+                (
+                    dvec2(left + right, bottom + top) / 2.0,
+                    dvec2(right - left, top - bottom).abs() / 2.0,
+                )
             }
         };
         let size = self.size.as_dvec2();

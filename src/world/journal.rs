@@ -27,7 +27,13 @@ pub struct Cursor {
 impl Journal {
     pub(super) fn new() -> Self {
         static WORLDS: AtomicU64 = AtomicU64::new(1);
-        Self { edits: Vec::new(), end: Cursor { world: WORLDS.fetch_add(1, Ordering::Relaxed), ..Cursor::default() } }
+        Self {
+            edits: Vec::new(),
+            end: Cursor {
+                world: WORLDS.fetch_add(1, Ordering::Relaxed),
+                ..Cursor::default()
+            },
+        }
     }
 
     pub fn cursor(&self) -> Cursor {
@@ -36,7 +42,11 @@ impl Journal {
 
     /// `None` if the cursor is too old or from another world; then everything must be read again.
     pub fn since(&self, cursor: Cursor) -> Option<&[Edit]> {
-        let count = self.end.edits.checked_sub(cursor.edits).filter(|_| cursor.world == self.end.world)?;
+        let count = self
+            .end
+            .edits
+            .checked_sub(cursor.edits)
+            .filter(|_| cursor.world == self.end.world)?;
         self.edits.get(self.edits.len().checked_sub(count)?..)
     }
 

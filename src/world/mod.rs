@@ -97,7 +97,9 @@ impl World {
         for (effect, node) in graph.take_changes() {
             let occurrences = self.occurrences(node).iter().copied();
             match effect {
-                Effect::Everything => visits.extend(self.places.iter().map(|(place, _)| (place, true))),
+                Effect::Everything => {
+                    visits.extend(self.places.iter().map(|(place, _)| (place, true)))
+                }
                 Effect::Structure => visits.extend(occurrences.map(|place| (place, true))),
                 Effect::Transform => visits.extend(occurrences.map(|place| (place, false))),
                 Effect::Mesh => reshaped.push(node),
@@ -118,7 +120,12 @@ impl World {
         }
     }
 
-    pub fn set_layer_viewers(&mut self, graph: &mut Graph, active: LayerId, viewers: Vec<(LayerId, Pose)>) {
+    pub fn set_layer_viewers(
+        &mut self,
+        graph: &mut Graph,
+        active: LayerId,
+        viewers: Vec<(LayerId, Pose)>,
+    ) {
         if (self.active_layer, &self.layer_viewers) != (active, &viewers) {
             (self.active_layer, self.layer_viewers) = (active, viewers);
             self.follow_viewers(graph);
@@ -133,18 +140,31 @@ impl World {
     /// The place and all below it.
     pub fn below(&self, place: PlaceId) -> impl Iterator<Item = PlaceId> {
         let mut pending = vec![place];
-        std::iter::from_fn(move || pending.pop().inspect(|&place| pending.extend(&self.places[place].children)))
+        std::iter::from_fn(move || {
+            pending
+                .pop()
+                .inspect(|&place| pending.extend(&self.places[place].children))
+        })
     }
 
     fn follow_viewers(&mut self, graph: &mut Graph) {
-        let visits = self.marked(Kinds::FOLLOWS_VIEWER).map(|place| (place, false)).collect();
+        let visits = self
+            .marked(Kinds::FOLLOWS_VIEWER)
+            .map(|place| (place, false))
+            .collect();
         self.visit(graph, visits);
     }
 
     fn viewer_at(&self, place: PlaceId) -> Option<Pose> {
-        let parent = self.places[place].parent.filter(|&parent| !self.is_active(parent));
+        let parent = self.places[place]
+            .parent
+            .filter(|&parent| !self.is_active(parent));
         parent
-            .and_then(|parent| self.layer_viewers.iter().find(|(layer, _)| *layer == self.layer_of(parent)))
+            .and_then(|parent| {
+                self.layer_viewers
+                    .iter()
+                    .find(|(layer, _)| *layer == self.layer_of(parent))
+            })
             .map(|&(_, pose)| pose)
             .or(self.viewer)
     }
@@ -157,7 +177,11 @@ impl World {
     #[cfg(feature = "app")]
     pub fn set_veil(&mut self, graph: &mut Graph, veil: Veil) {
         self.veil = veil;
-        let everywhere = self.places.iter().map(|(place, _)| (place, false)).collect();
+        let everywhere = self
+            .places
+            .iter()
+            .map(|(place, _)| (place, false))
+            .collect();
         self.visit(graph, everywhere);
         self.journal.touch();
     }
@@ -188,7 +212,8 @@ impl World {
 
     /// The place, its parent, and so on to the root.
     pub fn ancestry(&self, place: PlaceId) -> impl Iterator<Item = (PlaceId, &Place)> {
-        std::iter::successors(Some(place), |&place| self.places[place].parent).map(|id| (id, &self.places[id]))
+        std::iter::successors(Some(place), |&place| self.places[place].parent)
+            .map(|id| (id, &self.places[id]))
     }
 
     /// Where a built-in node is shown. A child that its Switch or LOD has not chosen is nowhere.
@@ -198,15 +223,21 @@ impl World {
 
     /// The coordinates of a node's first occurrence.
     pub fn frame_of(&self, node: NodeId) -> Option<DAffine3> {
-        self.occurrences(node).first().map(|&place| self.places[place].transform())
+        self.occurrences(node)
+            .first()
+            .map(|&place| self.places[place].transform())
     }
 
     pub fn marked(&self, kind: Kinds) -> impl Iterator<Item = PlaceId> {
-        self.marked.range((kind, 0, 0)..=(kind, PlaceId::MAX, PlaceId::MAX)).map(|&(.., place)| place)
+        self.marked
+            .range((kind, 0, 0)..=(kind, PlaceId::MAX, PlaceId::MAX))
+            .map(|&(.., place)| place)
     }
 
     pub fn marked_children(&self, kind: Kinds, parent: PlaceId) -> impl Iterator<Item = PlaceId> {
-        self.marked.range((kind, parent, 0)..=(kind, parent, PlaceId::MAX)).map(|&(.., place)| place)
+        self.marked
+            .range((kind, parent, 0)..=(kind, parent, PlaceId::MAX))
+            .map(|&(.., place)| place)
     }
 
     /// As the file has them.
@@ -234,10 +265,9 @@ impl World {
 
     /// Exactly around what is drawn. It looks at every shape.
     pub fn bounds(&self) -> Bounds {
-        let drawn = self
-            .instances
-            .iter()
-            .filter(|(_, instance)| self.places[instance.place].is_drawn() && self.is_active(instance.place));
+        let drawn = self.instances.iter().filter(|(_, instance)| {
+            self.places[instance.place].is_drawn() && self.is_active(instance.place)
+        });
         drawn.map(|(id, _)| self.index.bounds_of(id)).collect()
     }
 }

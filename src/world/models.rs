@@ -38,7 +38,10 @@ impl Users {
 
     /// These nodes and their users, each once.
     pub fn including(&self, parts: &[NodeId]) -> Vec<NodeId> {
-        let users = parts.iter().filter_map(|&part| self.users.get(part)).flatten();
+        let users = parts
+            .iter()
+            .filter_map(|&part| self.users.get(part))
+            .flatten();
         let mut nodes: Vec<_> = users.chain(parts).copied().collect();
         nodes.sort_unstable();
         nodes.dedup();
@@ -76,14 +79,18 @@ impl Models {
     }
 
     pub fn build(&mut self, graph: &mut Graph, wanted: impl Iterator<Item = NodeId>) {
-        let mut missing: Vec<_> = wanted.filter(|&node| self.built.get(node).is_none()).collect();
+        let mut missing: Vec<_> = wanted
+            .filter(|&node| self.built.get(node).is_none())
+            .collect();
         missing.sort_unstable();
         missing.dedup();
         let originals = originals(graph, &missing);
         let build = |(index, &node): (usize, &NodeId)| {
             let mut flaws = Flaws::within(graph.limits().vertices);
             match graph.role(node) {
-                Role::Geometry(geometry) if originals[index] == index => (geometry.build(graph, &mut flaws), flaws),
+                Role::Geometry(geometry) if originals[index] == index => {
+                    (geometry.build(graph, &mut flaws), flaws)
+                }
                 _ => (None, flaws),
             }
         };
@@ -91,11 +98,19 @@ impl Models {
         for (&node, original) in missing.iter().zip(originals) {
             let (model, flaws) = &results[original];
             for flaw in flaws.messages() {
-                graph.report(node, Code::BadGeometry, format!("{}: {flaw}", graph.type_name(node)));
+                graph.report(
+                    node,
+                    Code::BadGeometry,
+                    format!("{}: {flaw}", graph.type_name(node)),
+                );
             }
             if flaws.is_past_limit {
                 let limit = crate::limits::past(graph.limits().vertices, "vertices", "vertices");
-                graph.report(node, Code::Limit, format!("this {} passes {limit}", graph.type_name(node)));
+                graph.report(
+                    node,
+                    Code::Limit,
+                    format!("this {} passes {limit}", graph.type_name(node)),
+                );
             }
             self.built.insert(node, model.clone());
             if let Role::Geometry(geometry) = graph.role(node)
@@ -103,7 +118,9 @@ impl Models {
             {
                 graph.stimulate(node, Stimulus::Measured(&metrics));
             }
-            for_each_part(graph, node, DEEPEST_PART, &mut |part| self.users.note(part, node));
+            for_each_part(graph, node, DEEPEST_PART, &mut |part| {
+                self.users.note(part, node)
+            });
         }
     }
 
@@ -115,7 +132,11 @@ impl Models {
 
 pub fn for_each_part(graph: &Graph, node: NodeId, depth: u32, visit: &mut impl FnMut(NodeId)) {
     // Damaged files put anything anywhere; real parts are few.
-    for part in graph.parts(node).take(if depth > 0 { 32 } else { 0 }).map(|part| graph.resolve(part)) {
+    for part in graph
+        .parts(node)
+        .take(if depth > 0 { 32 } else { 0 })
+        .map(|part| graph.resolve(part))
+    {
         visit(part);
         for_each_part(graph, part, depth - 1, visit);
     }
@@ -123,21 +144,44 @@ pub fn for_each_part(graph: &Graph, node: NodeId, depth: u32, visit: &mut impl F
 
 /// For each node, the position of the first one that is equal to it.
 fn originals(graph: &Graph, nodes: &[NodeId]) -> Vec<usize> {
-    let digests: Vec<_> = nodes.par_iter().with_min_len(1024).map(|&node| digest(graph, node, DEEPEST_PART)).collect();
+    let digests: Vec<_> = nodes
+        .par_iter()
+        .with_min_len(1024)
+        .map(|&node| digest(graph, node, DEEPEST_PART))
+        .collect();
     let mut first_with = HashMap::default();
-    let firsts: Vec<_> =
-        digests.into_iter().enumerate().map(|(index, digest)| *first_with.entry(digest).or_insert(index)).collect();
+    let firsts: Vec<_> = digests
+        .into_iter()
+        .enumerate()
+        .map(|(index, digest)| *first_with.entry(digest).or_insert(index))
+        .collect();
     let original = |(index, first): (usize, usize)| {
-        if are_equal(graph, nodes[first], nodes[index], DEEPEST_PART) { first } else { index }
+        if are_equal(graph, nodes[first], nodes[index], DEEPEST_PART) {
+            first
+        } else {
+            index
+        }
     };
-    firsts.into_par_iter().with_min_len(1024).enumerate().map(original).collect()
+    firsts
+        .into_par_iter()
+        .with_min_len(1024)
+        .enumerate()
+        .map(original)
+        .collect()
 }
 
 fn digest(graph: &Graph, node: NodeId, depth: u32) -> u64 {
     let mix = |sum: u64, digest: u64| sum.rotate_left(5).wrapping_mul(31) ^ digest;
-    let digest_of = |node: NodeId| graph.slots(node).map(|slot| slot.digest()).fold(node.pool.into(), mix);
+    let digest_of = |node: NodeId| {
+        graph
+            .slots(node)
+            .map(|slot| slot.digest())
+            .fold(node.pool.into(), mix)
+    };
     let mut sum = digest_of(node);
-    for_each_part(graph, node, depth, &mut |part| sum = mix(sum, digest_of(part)));
+    for_each_part(graph, node, depth, &mut |part| {
+        sum = mix(sum, digest_of(part))
+    });
     sum
 }
 
@@ -148,6 +192,11 @@ fn are_equal(graph: &Graph, a: NodeId, b: NodeId, depth: u32) -> bool {
         || (depth > 0 && a.pool == b.pool)
             && fields.all(|(a, b)| match (a.nodes(), b.nodes()) {
                 ([], []) => a.get() == b.get(),
-                (a, b) => a.len() == b.len() && a.iter().zip(b).all(|(&a, &b)| are_equal(graph, a, b, depth - 1)),
+                (a, b) => {
+                    a.len() == b.len()
+                        && a.iter()
+                            .zip(b)
+                            .all(|(&a, &b)| are_equal(graph, a, b, depth - 1))
+                }
             })
 }

@@ -19,14 +19,24 @@ pub struct Rectangle {
 
 impl Rectangle {
     pub fn whole(size: UVec2) -> Self {
-        Self { corner: [0; 2], size: size.into() }
+        Self {
+            corner: [0; 2],
+            size: size.into(),
+        }
     }
 
     /// The part of it that a Viewport's left, right, bottom and top mark out.
     pub fn part(self, sides: Vec4) -> Self {
-        let at = |x: f32, y: f32| (Vec2::new(x, 1.0 - y) * UVec2::from(self.size).as_vec2()).round().as_uvec2();
+        let at = |x: f32, y: f32| {
+            (Vec2::new(x, 1.0 - y) * UVec2::from(self.size).as_vec2())
+                .round()
+                .as_uvec2()
+        };
         let (corner, end) = (at(sides.x, sides.w), at(sides.y, sides.z));
-        Self { corner: (UVec2::from(self.corner) + corner).into(), size: end.saturating_sub(corner).into() }
+        Self {
+            corner: (UVec2::from(self.corner) + corner).into(),
+            size: end.saturating_sub(corner).into(),
+        }
     }
 
     pub fn is_empty(self) -> bool {
@@ -36,17 +46,23 @@ impl Rectangle {
     /// Where a position ends up when this rectangle is stretched onto another.
     pub fn stretch(self, onto: Self, pixel: DVec2) -> DVec2 {
         let vector = |parts: [u32; 2]| UVec2::from(parts).as_dvec2();
-        vector(onto.corner) + (pixel - vector(self.corner)) * vector(onto.size) / vector(self.size).max(DVec2::ONE)
+        vector(onto.corner)
+            + (pixel - vector(self.corner)) * vector(onto.size) / vector(self.size).max(DVec2::ONE)
     }
 
     pub fn contains(self, pixel: DVec2) -> bool {
-        (0..2).all(|axis| (0.0..=f64::from(self.size[axis])).contains(&(pixel[axis] - f64::from(self.corner[axis]))))
+        (0..2).all(|axis| {
+            (0.0..=f64::from(self.size[axis]))
+                .contains(&(pixel[axis] - f64::from(self.corner[axis])))
+        })
     }
 }
 
 impl World {
     pub fn has_panes(&self) -> bool {
-        [Kinds::LAYER_SET, Kinds::VIEWPORT].into_iter().any(|kind| self.marked(kind).next().is_some())
+        [Kinds::LAYER_SET, Kinds::VIEWPORT]
+            .into_iter()
+            .any(|kind| self.marked(kind).next().is_some())
     }
 
     pub fn layer_of(&self, place: PlaceId) -> LayerId {
@@ -57,17 +73,30 @@ impl World {
 
     /// The part of its layer's rectangle that the Viewport groups above a place squeeze it into.
     pub fn pane_of(&self, graph: &Graph, place: PlaceId, layer: Rectangle) -> Rectangle {
-        let viewports = self.scopes_around(place).filter(|&scope| self.places[scope].kinds.contains(Kinds::VIEWPORT));
-        let sides: smallvec::SmallVec<[Vec4; 2]> =
-            viewports.filter_map(|viewport| viewport_sides(graph, self.places[viewport].node)).collect();
+        let viewports = self
+            .scopes_around(place)
+            .filter(|&scope| self.places[scope].kinds.contains(Kinds::VIEWPORT));
+        let sides: smallvec::SmallVec<[Vec4; 2]> = viewports
+            .filter_map(|viewport| viewport_sides(graph, self.places[viewport].node))
+            .collect();
         sides.into_iter().rfold(layer, Rectangle::part)
     }
 
     fn scopes_around(&self, place: PlaceId) -> impl Iterator<Item = PlaceId> {
-        std::iter::successors(self.places[place].scope(), |&scope| self.places[self.places[scope].parent?].scope())
+        std::iter::successors(self.places[place].scope(), |&scope| {
+            self.places[self.places[scope].parent?].scope()
+        })
     }
 }
 
 pub fn viewport_sides(graph: &Graph, node: Option<NodeId>) -> Option<Vec4> {
-    if let Role::Group(Group { purpose: Purpose::Viewport(sides), .. }) = graph.role(node) { Some(sides) } else { None }
+    if let Role::Group(Group {
+        purpose: Purpose::Viewport(sides),
+        ..
+    }) = graph.role(node)
+    {
+        Some(sides)
+    } else {
+        None
+    }
 }

@@ -13,59 +13,99 @@ use crate::scene::{Graph, Role};
 impl World {
     /// For every occurrence of the sensor together, the nearest first.
     pub fn picks(&mut self, graph: &mut Graph, sensor: NodeId) -> Vec<Pick> {
-        let Role::Picker(Picker { geometry: Some(geometry), .. }) = graph.role(sensor) else { return Vec::new() };
+        let Role::Picker(Picker {
+            geometry: Some(geometry),
+            ..
+        }) = graph.role(sensor)
+        else {
+            return Vec::new();
+        };
         let geometry = graph.resolve(geometry);
         self.models.build(graph, [geometry].into_iter());
-        let (Role::Picker(picker), Some(probe)) = (graph.role(sensor), self.models.get(geometry)) else {
+        let (Role::Picker(picker), Some(probe)) = (graph.role(sensor), self.models.get(geometry))
+        else {
             return Vec::new();
         };
         let mut picks = Vec::new();
         for &place in self.occurrences(sensor) {
             let frame = self.places[place].transform();
             let reach = probe.mesh.bounds.transformed(&(frame * probe.placement()));
-            self.index.near(&reach.grown(1e-9 * reach.radius()), |instance| {
-                if self.is_target(graph, &picker, self.instances[instance].place) {
-                    let geometry = as_seen_from(graph, sensor, self.instances[instance].geometry);
-                    picks.extend(
-                        self.meet(&picker, &probe, &frame.inverse(), instance)
-                            .into_iter()
-                            .map(|pick| Pick { geometry, ..pick }),
-                    );
-                }
-            });
+            self.index
+                .near(&reach.grown(1e-9 * reach.radius()), |instance| {
+                    if self.is_target(graph, &picker, self.instances[instance].place) {
+                        let geometry =
+                            as_seen_from(graph, sensor, self.instances[instance].geometry);
+                        picks.extend(
+                            self.meet(&picker, &probe, &frame.inverse(), instance)
+                                .into_iter()
+                                .map(|pick| Pick { geometry, ..pick }),
+                        );
+                    }
+                });
         }
         picks.sort_by(|a, b| a.distance.total_cmp(&b.distance));
-        picks.truncate(if picker.order == PickOrder::Closest { 1 } else { usize::MAX });
+        picks.truncate(if picker.order == PickOrder::Closest {
+            1
+        } else {
+            usize::MAX
+        });
         picks
     }
 
     fn is_target(&self, graph: &Graph, picker: &Picker, shape: PlaceId) -> bool {
         let above = || self.ancestry(shape).filter_map(|(_, place)| place.node);
         let admits = |node: NodeId| match graph.role(node) {
-            Role::Group(Group { purpose: Purpose::Pickable { pickable, object_types }, .. }) => {
-                pickable && matches(picker, object_types)
-            }
+            Role::Group(Group {
+                purpose:
+                    Purpose::Pickable {
+                        pickable,
+                        object_types,
+                    },
+                ..
+            }) => pickable && matches(picker, object_types),
             _ => true,
         };
         !has(picker.object_types, "NONE")
-            && above().any(|node| picker.targets.iter().any(|&target| graph.resolve(target) == node))
+            && above().any(|node| {
+                picker
+                    .targets
+                    .iter()
+                    .any(|&target| graph.resolve(target) == node)
+            })
             && above().all(admits)
     }
 
-    fn meet(&self, picker: &Picker, probe: &Model, to_sensor: &DAffine3, id: InstanceId) -> Vec<Pick> {
+    fn meet(
+        &self,
+        picker: &Picker,
+        probe: &Model,
+        to_sensor: &DAffine3,
+        id: InstanceId,
+    ) -> Vec<Pick> {
         let instance = &self.instances[id];
-        let Some(model) = &instance.model else { return Vec::new() };
-        let (mut mesh, mut placed) = (model.mesh.clone(), *to_sensor * self.mesh_to_world(instance, model));
+        let Some(model) = &instance.model else {
+            return Vec::new();
+        };
+        let (mut mesh, mut placed) = (
+            model.mesh.clone(),
+            *to_sensor * self.mesh_to_world(instance, model),
+        );
         if !picker.is_exact {
             // A flat shape's box gets a hair's thickness, so that it has an inverse.
             let half = (mesh.bounds.size() / 2.0).max(DVec3::splat(1e-7 * mesh.bounds.radius()));
             (placed, mesh) = (
-                placed * DAffine3::from_translation(mesh.bounds.center()) * DAffine3::from_scale(half),
+                placed
+                    * DAffine3::from_translation(mesh.bounds.center())
+                    * DAffine3::from_scale(half),
                 primitives::cube(),
             );
         }
         let to_target = placed.inverse();
-        let vertex = |index: &u32| probe.placement().transform_point3(probe.mesh.positions[*index as usize].as_dvec3());
+        let vertex = |index: &u32| {
+            probe
+                .placement()
+                .transform_point3(probe.mesh.positions[*index as usize].as_dvec3())
+        };
         let at = |point: DVec3, distance: f64| Pick {
             geometry: instance.geometry,
             distance,
@@ -79,7 +119,13 @@ impl World {
                 let mut travelled = 0.0;
                 let cross = |ends: &[u32; 2]| {
                     let [origin, end] = ends.each_ref().map(vertex);
-                    let (ray, length) = (Ray { origin, direction: end - origin }, origin.distance(end));
+                    let (ray, length) = (
+                        Ray {
+                            origin,
+                            direction: end - origin,
+                        },
+                        origin.distance(end),
+                    );
                     travelled += length;
                     let local = ray.transformed(&to_target);
                     let Some(hit) = mesh.cast(&local, 1.0 + 1e-9, false) else {
@@ -91,10 +137,20 @@ impl World {
                     Some(Pick {
                         normal,
                         tex_coord,
-                        ..at(ray.at(hit.distance), travelled - length * (1.0 - hit.distance))
+                        ..at(
+                            ray.at(hit.distance),
+                            travelled - length * (1.0 - hit.distance),
+                        )
                     })
                 };
-                probe.mesh.indices.as_chunks().0.iter().filter_map(cross).collect()
+                probe
+                    .mesh
+                    .indices
+                    .as_chunks()
+                    .0
+                    .iter()
+                    .filter_map(cross)
+                    .collect()
             }
             (Probe::Points, Topology::Points) => {
                 let inside = probe
@@ -103,13 +159,22 @@ impl World {
                     .iter()
                     .map(vertex)
                     .filter(|&point| mesh.encloses(to_target.transform_point3(point)));
-                inside.map(|point| at(point, point.distance(center))).collect()
+                inside
+                    .map(|point| at(point, point.distance(center)))
+                    .collect()
             }
             (Probe::Volume, Topology::Triangles) => {
-                let meets =
-                    fine_enough(&probe.mesh).overlaps(fine_enough(&mesh), &(probe.placement().inverse() * placed));
+                let meets = fine_enough(&probe.mesh)
+                    .overlaps(fine_enough(&mesh), &(probe.placement().inverse() * placed));
                 Vec::from_iter(meets.then(|| {
-                    at(center, center.distance(probe.placement().transform_point3(probe.mesh.bounds.center())))
+                    at(
+                        center,
+                        center.distance(
+                            probe
+                                .placement()
+                                .transform_point3(probe.mesh.bounds.center()),
+                        ),
+                    )
                 }))
             }
             _ => Vec::new(),
@@ -119,7 +184,11 @@ impl World {
 
 /// A round primitive to within half a percent.
 fn fine_enough(mut mesh: &Arc<Mesh>) -> &Mesh {
-    while let Some(coarser) = mesh.coarser.as_ref().filter(|coarser| coarser.error < 0.005) {
+    while let Some(coarser) = mesh
+        .coarser
+        .as_ref()
+        .filter(|coarser| coarser.error < 0.005)
+    {
         mesh = coarser;
     }
     mesh
@@ -130,7 +199,11 @@ fn has(types: &[SharedStr], wanted: &str) -> bool {
 }
 
 fn matches(picker: &Picker, offered: &[SharedStr]) -> bool {
-    let shared = picker.object_types.iter().filter(|wanted| has(offered, wanted)).count();
+    let shared = picker
+        .object_types
+        .iter()
+        .filter(|wanted| has(offered, wanted))
+        .count();
     let is_met = match picker.criterion {
         Criterion::Any => shared > 0,
         Criterion::Every => shared == picker.object_types.len(),
@@ -142,5 +215,7 @@ fn matches(picker: &Picker, offered: &[SharedStr]) -> bool {
 /// Geometry within an Inline or a prototype is given as that.
 fn as_seen_from(graph: &Graph, sensor: NodeId, geometry: NodeId) -> NodeId {
     let mut owners = std::iter::successors(Some(geometry), |&node| graph.scope_of(node)?.owner);
-    owners.find(|&node| graph.scope_id_of(node) == graph.scope_id_of(sensor)).unwrap_or(geometry)
+    owners
+        .find(|&node| graph.scope_id_of(node) == graph.scope_id_of(sensor))
+        .unwrap_or(geometry)
 }

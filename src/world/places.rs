@@ -181,9 +181,16 @@ impl Kinds {
     fn of(role: &Role) -> Self {
         let when = |kind: Self, holds: bool| if holds { kind } else { Self::empty() };
         match role {
-            Role::Group(Group { children, placement, display, purpose }) => {
-                let follows = matches!(children, Children::ByDistance { .. } | Children::Ranged { .. })
-                    || matches!(placement, Placement::Facing(_));
+            Role::Group(Group {
+                children,
+                placement,
+                display,
+                purpose,
+            }) => {
+                let follows = matches!(
+                    children,
+                    Children::ByDistance { .. } | Children::Ranged { .. }
+                ) || matches!(placement, Placement::Facing(_));
                 when(Self::FOLLOWS_VIEWER, follows)
                     | Self::of_purpose(purpose)
                     | when(Self::OUTLINED, display.outline.is_some())
@@ -211,7 +218,9 @@ impl World {
             if self.places.get(place).is_some() {
                 self.visit_one(graph, place, restructure, &mut pending, &mut faults);
             }
-            if self.places.len() >= self.most_places && !std::mem::replace(&mut self.is_crowded, true) {
+            if self.places.len() >= self.most_places
+                && !std::mem::replace(&mut self.is_crowded, true)
+            {
                 let all = std::mem::take(&mut self.places[ROOT].children);
                 self.remove_places(all.into_vec());
                 pending = vec![(ROOT, true)];
@@ -219,7 +228,10 @@ impl World {
         }
         for (node, code) in faults {
             let message = match code {
-                Code::Recursion => format!("this {} contains itself; the inner use is left out", graph.type_name(node)),
+                Code::Recursion => format!(
+                    "this {} contains itself; the inner use is left out",
+                    graph.type_name(node)
+                ),
                 _ => format!(
                     "with every USE counted, the world passes {}",
                     crate::limits::past(self.most_places, "nodes", "nodes")
@@ -242,8 +254,20 @@ impl World {
             Some(node) => graph.role(node),
             None => Role::Group(Group::new(Children::Content, Display::SHOWN)),
         };
-        let content = || place.node.map_or(Some(graph.main_scope()), |node| graph.content(node));
-        let content = matches!(role, Role::Group(Group { children: Children::Content, .. })).then(content).flatten();
+        let content = || {
+            place
+                .node
+                .map_or(Some(graph.main_scope()), |node| graph.content(node))
+        };
+        let content = matches!(
+            role,
+            Role::Group(Group {
+                children: Children::Content,
+                ..
+            })
+        )
+        .then(content)
+        .flatten();
         let context = self.context_for(graph, id, &role, content);
         let place = &mut self.places[id];
         let before = std::mem::replace(&mut place.context, context);
@@ -259,17 +283,32 @@ impl World {
                     let wanted = wanted_children(graph, &group, content, self.places[id].level);
                     self.set_children(id, &wanted, faults);
                 }
-                if has_changed && !restructure && before == (Context { transform: before.transform, ..context }) {
+                if has_changed
+                    && !restructure
+                    && before
+                        == (Context {
+                            transform: before.transform,
+                            ..context
+                        })
+                {
                     self.carry_children(id, pending);
                 } else if has_changed || restructure {
                     let children = self.places[id].children.iter().rev();
                     pending.extend(
-                        children.filter(|&&child| has_changed || !self.places[child].is_built).map(|&c| (c, false)),
+                        children
+                            .filter(|&&child| has_changed || !self.places[child].is_built)
+                            .map(|&c| (c, false)),
                     );
                 }
             }
-            Role::Shape { appearance, geometry, .. } if restructure => self.set_shape(graph, id, appearance, geometry),
-            Role::Shape { .. } if has_changed => self.update_shape(id, before.transform != context.transform),
+            Role::Shape {
+                appearance,
+                geometry,
+                ..
+            } if restructure => self.set_shape(graph, id, appearance, geometry),
+            Role::Shape { .. } if has_changed => {
+                self.update_shape(id, before.transform != context.transform)
+            }
             _ => {}
         }
     }
@@ -280,7 +319,11 @@ impl World {
         for rank in (0..self.places[id].children.len()).rev() {
             let child = self.places[id].children[rank];
             match &mut self.places[child] {
-                Place { instance: Some(_), context, .. } => {
+                Place {
+                    instance: Some(_),
+                    context,
+                    ..
+                } => {
                     context.transform = transform;
                     self.move_shape(child);
                 }
@@ -289,57 +332,110 @@ impl World {
         }
     }
 
-    fn context_for(&self, graph: &Graph, id: PlaceId, role: &Role, content: Option<&Scope>) -> Context {
+    fn context_for(
+        &self,
+        graph: &Graph,
+        id: PlaceId,
+        role: &Role,
+        content: Option<&Scope>,
+    ) -> Context {
         let place = &self.places[id];
-        let mut context = place.parent.map_or(Context::OUTERMOST, |parent| self.places[parent].context);
+        let mut context = place
+            .parent
+            .map_or(Context::OUTERMOST, |parent| self.places[parent].context);
         if place.is_proxy {
             (context.is_drawn, context.is_solid) = (false, context.is_proxy_solid);
         }
         match role {
-            Role::Group(group) => context
-                .enter(group, matches!(group.placement, Placement::Facing(_)).then(|| self.viewer_at(id)).flatten()),
+            Role::Group(group) => context.enter(
+                group,
+                matches!(group.placement, Placement::Facing(_))
+                    .then(|| self.viewer_at(id))
+                    .flatten(),
+            ),
             Role::Shape { display, .. } => context.show(*display),
             _ => {}
         }
         if let Some(node) = place.node {
             context.is_in_focus |= self.veil.isolated == Some(node);
-            let is_left_out =
-                self.veil.isolated.is_some() && !context.is_in_focus && matches!(role, Role::Shape { .. });
+            let is_left_out = self.veil.isolated.is_some()
+                && !context.is_in_focus
+                && matches!(role, Role::Shape { .. });
             context.is_drawn &= !is_left_out && !self.veil.hidden.contains(&node);
         }
         if let Some(content) = content {
             let unit = |scope: &Scope| scope.document.header().length_unit;
-            let around = place.node.and_then(|node| graph.scope_of(node)).map_or(1.0, unit);
+            let around = place
+                .node
+                .and_then(|node| graph.scope_of(node))
+                .map_or(1.0, unit);
             context.transform.matrix3 *= unit(content) / around;
         }
-        let is_pane = matches!(role, Role::Group(Group { purpose: Purpose::Layer { .. } | Purpose::Viewport(_), .. }));
-        context.scope = if place.is_scope || is_pane { Some(id) } else { context.scope };
+        let is_pane = matches!(
+            role,
+            Role::Group(Group {
+                purpose: Purpose::Layer { .. } | Purpose::Viewport(_),
+                ..
+            })
+        );
+        context.scope = if place.is_scope || is_pane {
+            Some(id)
+        } else {
+            context.scope
+        };
         context
     }
 
     /// Says whether the choice has changed. Until there is a viewer, the finest level stands in.
     fn choose_level(&mut self, id: PlaceId, children: Children) -> bool {
         let (count, center, ranges) = match children {
-            Children::ByDistance { levels, center, ranges } => (levels.len(), center, ranges),
+            Children::ByDistance {
+                levels,
+                center,
+                ranges,
+            } => (levels.len(), center, ranges),
             Children::Ranged { center, range, .. } => (2, center, std::slice::from_ref(range)),
             _ => return false,
         };
-        let Some(viewer) = self.viewer_at(id) else { return false };
+        let Some(viewer) = self.viewer_at(id) else {
+            return false;
+        };
         let place = &mut self.places[id];
-        let distance = place.context.transform.inverse().transform_point3(viewer.position).distance(center);
-        let reached = ranges.iter().take_while(|&&range| distance >= range.into()).count();
+        let distance = place
+            .context
+            .transform
+            .inverse()
+            .transform_point3(viewer.position)
+            .distance(center);
+        let reached = ranges
+            .iter()
+            .take_while(|&&range| distance >= range.into())
+            .count();
         let level = reached.min(count.saturating_sub(1)) as u16;
         let has_changed = place.level.replace(level) != Some(level);
-        self.levels.extend(place.node.filter(|_| has_changed).map(|node| (node, level.into())));
+        self.levels.extend(
+            place
+                .node
+                .filter(|_| has_changed)
+                .map(|node| (node, level.into())),
+        );
         has_changed
     }
 
     fn mark(&mut self, id: PlaceId, kinds: Kinds, pending: &mut Vec<Visit>) {
         let place = &mut self.places[id];
-        let (old, parent) = (std::mem::replace(&mut place.kinds, kinds), place.parent.unwrap_or(id));
-        old.difference(kinds).iter().for_each(|kind| _ = self.marked.remove(&(kind, parent, id)));
-        self.marked.extend(kinds.difference(old).iter().map(|kind| (kind, parent, id)));
-        if kinds.contains(Kinds::INFLUENCE) && !std::mem::replace(&mut self.places[parent].is_scope, true) {
+        let (old, parent) = (
+            std::mem::replace(&mut place.kinds, kinds),
+            place.parent.unwrap_or(id),
+        );
+        old.difference(kinds)
+            .iter()
+            .for_each(|kind| _ = self.marked.remove(&(kind, parent, id)));
+        self.marked
+            .extend(kinds.difference(old).iter().map(|kind| (kind, parent, id)));
+        if kinds.contains(Kinds::INFLUENCE)
+            && !std::mem::replace(&mut self.places[parent].is_scope, true)
+        {
             pending.push((parent, false));
         }
     }
@@ -347,18 +443,28 @@ impl World {
     /// Keeps the places of the children that stay.
     fn set_children(&mut self, id: PlaceId, wanted: &[Wanted], faults: &mut Vec<(NodeId, Code)>) {
         let mut spare = HashMap::<_, SmallVec<[PlaceId; 1]>>::default();
-        for child in std::mem::take(&mut self.places[id].children).into_iter().rev() {
-            spare.entry((self.places[child].node, self.places[child].is_proxy)).or_default().push(child);
+        for child in std::mem::take(&mut self.places[id].children)
+            .into_iter()
+            .rev()
+        {
+            spare
+                .entry((self.places[child].node, self.places[child].is_proxy))
+                .or_default()
+                .push(child);
         }
         let mut children = SmallVec::with_capacity(wanted.len());
         for &(node, is_proxy) in wanted {
-            let kept = spare.get_mut(&(Some(node), is_proxy)).and_then(SmallVec::pop);
+            let kept = spare
+                .get_mut(&(Some(node), is_proxy))
+                .and_then(SmallVec::pop);
             match kept.map_or_else(|| self.add_place(id, node, is_proxy), Ok) {
                 Ok(child) => {
                     self.places[child].rank = children.len() as u32;
                     children.push(child);
                 }
-                Err(code) if faults.last().is_none_or(|&(_, last)| last != code) => faults.push((node, code)),
+                Err(code) if faults.last().is_none_or(|&(_, last)| last != code) => {
+                    faults.push((node, code))
+                }
                 Err(_) => {}
             }
         }
@@ -369,17 +475,35 @@ impl World {
         self.journal.touch();
     }
 
-    fn add_place(&mut self, parent: PlaceId, node: NodeId, is_proxy: bool) -> Result<PlaceId, Code> {
-        if self.places.len() >= self.most_places || (self.is_crowded && self.occurrences(node).len() >= RATION) {
+    fn add_place(
+        &mut self,
+        parent: PlaceId,
+        node: NodeId,
+        is_proxy: bool,
+    ) -> Result<PlaceId, Code> {
+        if self.places.len() >= self.most_places
+            || (self.is_crowded && self.occurrences(node).len() >= RATION)
+        {
             return Err(Code::Limit);
         }
-        let may_be_above = self.occurrences(node).first().is_some_and(|&first| self.places[first].instance.is_none());
-        if may_be_above && self.ancestry(parent).any(|(_, above)| above.node == Some(node)) {
+        let may_be_above = self
+            .occurrences(node)
+            .first()
+            .is_some_and(|&first| self.places[first].instance.is_none());
+        if may_be_above
+            && self
+                .ancestry(parent)
+                .any(|(_, above)| above.node == Some(node))
+        {
             return Err(Code::Recursion);
         }
         let occurrences = self.occurrences.or_default(node);
         let place = Place::new(Some(node), Some(parent), self.places[parent].depth + 1);
-        let id = self.places.insert(Place { is_proxy, occurrence: occurrences.len() as u32, ..place });
+        let id = self.places.insert(Place {
+            is_proxy,
+            occurrence: occurrences.len() as u32,
+            ..place
+        });
         occurrences.push(id);
         Ok(id)
     }
@@ -388,7 +512,9 @@ impl World {
         while let Some(id) = pending.pop() {
             self.mark(id, Kinds::empty(), &mut Vec::new());
             self.remove_shape(id);
-            let Some(place) = self.places.remove(id) else { continue };
+            let Some(place) = self.places.remove(id) else {
+                continue;
+            };
             if let Some(occurrences) = place.node.and_then(|node| self.occurrences.get_mut(node)) {
                 occurrences.swap_remove(place.occurrence as usize);
                 if let Some(&moved) = occurrences.get(place.occurrence as usize) {
@@ -400,15 +526,27 @@ impl World {
     }
 }
 
-fn wanted_children(graph: &Graph, group: &Group, content: Option<&Scope>, level: Option<u16>) -> SmallVec<[Wanted; 4]> {
+fn wanted_children(
+    graph: &Graph,
+    group: &Group,
+    content: Option<&Scope>,
+    level: Option<u16>,
+) -> SmallVec<[Wanted; 4]> {
     let level = usize::from(level.unwrap_or(0));
-    let lists = group.children.lists(level, content.map_or(&[][..], |content| &content.roots));
+    let lists = group
+        .children
+        .lists(level, content.map_or(&[][..], |content| &content.roots));
     let proxy = match group.purpose {
         Purpose::Collision { proxy, .. } => proxy,
         _ => None,
     };
-    let all = lists.into_iter().flatten().map(|&node| (node, false)).chain(proxy.map(|node| (node, true)));
-    all.map(|(node, is_proxy)| (graph.resolve(node), is_proxy)).collect()
+    let all = lists
+        .into_iter()
+        .flatten()
+        .map(|&node| (node, false))
+        .chain(proxy.map(|node| (node, true)));
+    all.map(|(node, is_proxy)| (graph.resolve(node), is_proxy))
+        .collect()
 }
 
 /// The turn about `axis` that brings Z nearest to the viewer; with no axis, Z faces the viewer and Y is theirs.
@@ -417,9 +555,16 @@ fn billboard(axis: DVec3, frame: &DAffine3, viewer: Pose) -> DMat3 {
     let turn = match axis.try_normalize() {
         None => facing(-local.translation, local.matrix3.y_axis),
         Some(axis) => {
-            let (from, to) = (DVec3::Z.reject_from_normalized(axis), local.translation.reject_from_normalized(axis));
+            let (from, to) = (
+                DVec3::Z.reject_from_normalized(axis),
+                local.translation.reject_from_normalized(axis),
+            );
             DQuat::from_axis_angle(axis, from.cross(to).dot(axis).atan2(from.dot(to)))
         }
     };
-    if turn.is_finite() { DMat3::from_quat(turn) } else { DMat3::IDENTITY }
+    if turn.is_finite() {
+        DMat3::from_quat(turn)
+    } else {
+        DMat3::IDENTITY
+    }
 }

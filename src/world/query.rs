@@ -31,13 +31,23 @@ impl World {
         self.cast_among(ray, limit, reach, |place| self.is_active(place))
     }
 
-    pub fn cast_among(&self, ray: &Ray, limit: f64, reach: Reach, is_wanted: impl Fn(PlaceId) -> bool) -> Option<Hit> {
+    pub fn cast_among(
+        &self,
+        ray: &Ray,
+        limit: f64,
+        reach: Reach,
+        is_wanted: impl Fn(PlaceId) -> bool,
+    ) -> Option<Hit> {
         let mut nearest = None;
         self.index.cast(ray, limit, |instance, limit| {
-            let (model, to_world) =
-                self.reachable(instance, reach).filter(|_| is_wanted(self.instances[instance].place))?;
-            let hit =
-                model.mesh.cast(&ray.transformed(&to_world.inverse()), limit, reach == Reach::Drawn && model.solid)?;
+            let (model, to_world) = self
+                .reachable(instance, reach)
+                .filter(|_| is_wanted(self.instances[instance].place))?;
+            let hit = model.mesh.cast(
+                &ray.transformed(&to_world.inverse()),
+                limit,
+                reach == Reach::Drawn && model.solid,
+            )?;
             Some(nearest.insert((instance, model, to_world, hit)).3.distance)
         });
         let (instance, model, to_world, hit) = nearest?;
@@ -54,34 +64,55 @@ impl World {
     }
 
     /// What first stops spheres of one radius that all make the same move.
-    pub fn sweep(&self, centers: &[DVec3], radius: f64, motion: DVec3) -> Option<(Contact, PlaceId)> {
-        let region = Bounds::around(centers.iter().flat_map(|&center| [center, center + motion])).grown(radius);
+    pub fn sweep(
+        &self,
+        centers: &[DVec3],
+        radius: f64,
+        motion: DVec3,
+    ) -> Option<(Contact, PlaceId)> {
+        let region = Bounds::around(centers.iter().flat_map(|&center| [center, center + motion]))
+            .grown(radius);
         let mut first: Option<(Contact, PlaceId)> = None;
         self.index.near(&region, |instance| {
-            let Some((Model { mesh, .. }, to_world)) =
-                self.reachable(instance, Reach::Solid).filter(|_| self.is_active(self.instances[instance].place))
+            let Some((Model { mesh, .. }, to_world)) = self
+                .reachable(instance, Reach::Solid)
+                .filter(|_| self.is_active(self.instances[instance].place))
             else {
                 return;
             };
-            mesh.tree().near(&region.transformed(&to_world.inverse()), |triangle| {
-                let triangle = mesh.triangle(triangle).transformed(&to_world);
-                let contacts = centers
-                    .iter()
-                    .filter_map(|&origin| triangle.stops_sphere(&Ray { origin, direction: motion }, radius));
-                for contact in contacts {
-                    if first.is_none_or(|(first, _)| contact.time < first.time) {
-                        first = Some((contact, self.instances[instance].place));
+            mesh.tree()
+                .near(&region.transformed(&to_world.inverse()), |triangle| {
+                    let triangle = mesh.triangle(triangle).transformed(&to_world);
+                    let contacts = centers.iter().filter_map(|&origin| {
+                        triangle.stops_sphere(
+                            &Ray {
+                                origin,
+                                direction: motion,
+                            },
+                            radius,
+                        )
+                    });
+                    for contact in contacts {
+                        if first.is_none_or(|(first, _)| contact.time < first.time) {
+                            first = Some((contact, self.instances[instance].place));
+                        }
                     }
-                }
-            });
+                });
         });
         first
     }
 
     fn reachable(&self, instance: InstanceId, reach: Reach) -> Option<(&Model, DAffine3)> {
         let instance = self.instances.get(instance)?;
-        let is_met = if reach == Reach::Drawn { Place::is_drawn } else { Place::is_solid };
-        let model = instance.model.as_ref().filter(|model| model.mesh.triangle_count() > 0)?;
+        let is_met = if reach == Reach::Drawn {
+            Place::is_drawn
+        } else {
+            Place::is_solid
+        };
+        let model = instance
+            .model
+            .as_ref()
+            .filter(|model| model.mesh.triangle_count() > 0)?;
         let to_world = self.mesh_to_world(instance, model);
         (is_met(&self.places[instance.place]) && to_world.matrix3.determinant().is_normal())
             .then_some((model, to_world))

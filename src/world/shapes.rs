@@ -25,7 +25,10 @@ impl World {
     pub fn finish(&mut self, graph: &mut Graph) {
         let mut unfinished = std::mem::take(&mut self.unfinished);
         unfinished.retain(|&id| self.instances.get(id).is_some());
-        self.models.build(graph, unfinished.iter().map(|&id| self.instances[id].geometry));
+        self.models.build(
+            graph,
+            unfinished.iter().map(|&id| self.instances[id].geometry),
+        );
         for id in unfinished {
             let instance = &mut self.instances[id];
             (instance.model, instance.is_unfinished) = (self.models.get(instance.geometry), false);
@@ -43,13 +46,20 @@ impl World {
         let to_local = self.places[place].transform().inverse();
         let local = |(_, instance): (_, &Instance)| {
             let model = instance.model.as_ref()?;
-            Some(model.mesh.bounds.transformed(&(to_local * self.mesh_to_world(instance, model))))
+            Some(
+                model
+                    .mesh
+                    .bounds
+                    .transformed(&(to_local * self.mesh_to_world(instance, model))),
+            )
         };
         self.instances_below(place).filter_map(local).collect()
     }
 
     pub fn instances_below(&self, place: PlaceId) -> impl Iterator<Item = (InstanceId, &Instance)> {
-        self.below(place).filter_map(|place| self.places[place].instance).map(|id| (id, &self.instances[id]))
+        self.below(place)
+            .filter_map(|place| self.places[place].instance)
+            .map(|id| (id, &self.instances[id]))
     }
 
     pub(super) fn set_shape(
@@ -60,18 +70,29 @@ impl World {
         geometry: Option<NodeId>,
     ) {
         let is_restless = self.remove_shape(place);
-        let (Some(shape), Some(geometry)) = (self.places[place].node, geometry) else { return };
+        let (Some(shape), Some(geometry)) = (self.places[place].node, geometry) else {
+            return;
+        };
         let geometry = graph.resolve(geometry);
         self.models.note_user(geometry, shape);
         let surface = self.surfaces.of(graph, appearance, &mut self.journal);
-        let id =
-            self.instances.insert(Instance { place, model: None, surface, is_restless, geometry, is_unfinished: true });
+        let id = self.instances.insert(Instance {
+            place,
+            model: None,
+            surface,
+            is_restless,
+            geometry,
+            is_unfinished: true,
+        });
         self.places[place].instance = Some(id);
         self.unfinished.push(id);
     }
 
     pub(super) fn update_shape(&mut self, place: PlaceId, has_moved: bool) {
-        if let Some(id) = self.places[place].instance.filter(|&id| !self.instances[id].is_unfinished) {
+        if let Some(id) = self.places[place]
+            .instance
+            .filter(|&id| !self.instances[id].is_unfinished)
+        {
             self.instances[id].is_restless |= has_moved;
             self.publish(id);
         }
@@ -93,7 +114,9 @@ impl World {
 
     /// Says whether there was one.
     pub(super) fn remove_shape(&mut self, place: PlaceId) -> bool {
-        let Some(id) = self.places[place].instance.take() else { return false };
+        let Some(id) = self.places[place].instance.take() else {
+            return false;
+        };
         self.instances.remove(id);
         self.index.set(id, Bounds::EMPTY);
         self.journal.record(Edit::Instance(id));
@@ -104,8 +127,14 @@ impl World {
     pub(super) fn reshape(&mut self, changed: &[NodeId]) {
         for shape in self.models.invalidate(changed) {
             for &place in self.occurrences.get(shape).into_iter().flatten() {
-                if let Some(id) = self.places[place].instance.filter(|&id| !self.instances[id].is_unfinished) {
-                    (self.instances[id].is_unfinished, self.instances[id].is_restless) = (true, true);
+                if let Some(id) = self.places[place]
+                    .instance
+                    .filter(|&id| !self.instances[id].is_unfinished)
+                {
+                    (
+                        self.instances[id].is_unfinished,
+                        self.instances[id].is_restless,
+                    ) = (true, true);
                     self.unfinished.push(id);
                 }
             }
@@ -119,8 +148,12 @@ impl World {
 
     fn locate(&mut self, id: InstanceId) {
         let instance = &self.instances[id];
-        let bounds =
-            instance.model.as_ref().map(|model| model.mesh.bounds.transformed(&self.mesh_to_world(instance, model)));
+        let bounds = instance.model.as_ref().map(|model| {
+            model
+                .mesh
+                .bounds
+                .transformed(&self.mesh_to_world(instance, model))
+        });
         self.index.set(id, bounds.unwrap_or_default());
     }
 }

@@ -18,7 +18,10 @@ impl<T> Slab<T> {
     }
 
     pub fn remove(&mut self, id: u32) -> Option<T> {
-        self.items.get_mut(id as usize)?.take().inspect(|_| self.free.push(id))
+        self.items
+            .get_mut(id as usize)?
+            .take()
+            .inspect(|_| self.free.push(id))
     }
 
     pub fn get(&self, id: u32) -> Option<&T> {
@@ -30,13 +33,18 @@ impl<T> Slab<T> {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (u32, &T)> {
-        (0..).zip(&self.items).filter_map(|(id, item)| Some((id, item.as_ref()?)))
+        (0..)
+            .zip(&self.items)
+            .filter_map(|(id, item)| Some((id, item.as_ref()?)))
     }
 }
 
 impl<T> Default for Slab<T> {
     fn default() -> Self {
-        Self { items: Vec::new(), free: Vec::new() }
+        Self {
+            items: Vec::new(),
+            free: Vec::new(),
+        }
     }
 }
 
@@ -50,6 +58,8 @@ impl<T> Index<u32> for Slab<T> {
 
 impl<T> IndexMut<u32> for Slab<T> {
     fn index_mut(&mut self, id: u32) -> &mut T {
-        self.items[id as usize].as_mut().expect("the item was removed")
+        self.items[id as usize]
+            .as_mut()
+            .expect("the item was removed")
     }
 }

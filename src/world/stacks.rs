@@ -21,13 +21,20 @@ struct Entry {
 
 impl Stacks {
     /// The first node of its kind that is not in an Inline.
-    pub fn initial(stack: Stack, graph: &Graph, world: &World, layer: super::LayerId) -> Option<NodeId> {
+    pub fn initial(
+        stack: Stack,
+        graph: &Graph,
+        world: &World,
+        layer: super::LayerId,
+    ) -> Option<NodeId> {
         let nodes = world
             .marked_in_order(Kinds::of_stack(stack))
             .into_iter()
             .filter(|&place| world.layer_of(place) == layer)
             .filter_map(|place| world.place(place).node);
-        nodes.into_iter().find(|&node| graph.inline_around(node).is_none())
+        nodes
+            .into_iter()
+            .find(|&node| graph.inline_around(node).is_none())
     }
 
     pub fn top(&self, stack: Stack) -> Option<NodeId> {
@@ -37,17 +44,29 @@ impl Stacks {
     /// The bound node's role and coordinates.
     pub fn bound<'a>(&self, stack: Stack, graph: &'a Graph) -> (Role<'a>, DAffine3) {
         let top = self.stacks[stack as usize].last();
-        top.map_or((Role::Inert, DAffine3::IDENTITY), |entry| (graph.role(entry.node), entry.frame))
+        top.map_or((Role::Inert, DAffine3::IDENTITY), |entry| {
+            (graph.role(entry.node), entry.frame)
+        })
     }
 
     /// As `set_bind`. Gives the stack if its top has changed.
-    pub fn set(&mut self, graph: &mut Graph, world: &World, node: NodeId, bind: bool) -> Option<Stack> {
+    pub fn set(
+        &mut self,
+        graph: &mut Graph,
+        world: &World,
+        node: NodeId,
+        bind: bool,
+    ) -> Option<Stack> {
         let stack = graph.role(node).stack()?;
         let before = self.top(stack);
         let entries = &mut self.stacks[stack as usize];
         entries.retain(|entry| entry.node != node);
         let frame = world.frame_of(node);
-        entries.extend(bind.then(|| Entry { node, frame: frame.unwrap_or_default(), is_placed: frame.is_some() }));
+        entries.extend(bind.then(|| Entry {
+            node,
+            frame: frame.unwrap_or_default(),
+            is_placed: frame.is_some(),
+        }));
         let after = self.top(stack);
         if before == after {
             return None;
@@ -63,9 +82,12 @@ impl Stacks {
         let mut gone = Vec::new();
         for entry in self.stacks.iter_mut().flatten() {
             let frame = world.frame_of(entry.node);
-            let has_vanished = std::mem::replace(&mut entry.is_placed, frame.is_some()) && frame.is_none();
+            let has_vanished =
+                std::mem::replace(&mut entry.is_placed, frame.is_some()) && frame.is_none();
             entry.frame = frame.unwrap_or(entry.frame);
-            if (has_vanished || (frame.is_none() && graph.has_garbage())) && !graph.is_attached(entry.node) {
+            if (has_vanished || (frame.is_none() && graph.has_garbage()))
+                && !graph.is_attached(entry.node)
+            {
                 gone.push(entry.node);
             }
         }

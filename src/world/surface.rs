@@ -8,8 +8,8 @@ use smallvec::SmallVec;
 use crate::field::NodeId;
 use crate::geometry::{CoordSource, Mesh};
 use crate::scene::role::{
-    AlphaMode, Appearance, Combine, Fill, Finish, Image, LineStyle, MOST_LAYERS, Map, Material, Operation, PointStyle,
-    Sampling, Usage,
+    AlphaMode, Appearance, Combine, Fill, Finish, Image, LineStyle, MOST_LAYERS, Map, Material,
+    Operation, PointStyle, Sampling, Usage,
 };
 use crate::scene::{Coverage, Graph, Picture, Role, Version};
 
@@ -72,7 +72,12 @@ pub struct Skin {
 
 impl Surface {
     pub fn unlit(color: Vec3) -> Self {
-        let front = Side { finish: Finish::unlit(color), layers: Vec::new(), factor: Vec4::ONE, is_lit_first: false };
+        let front = Side {
+            finish: Finish::unlit(color),
+            layers: Vec::new(),
+            factor: Vec4::ONE,
+            is_lit_first: false,
+        };
         Self {
             front,
             back: None,
@@ -88,29 +93,51 @@ impl Surface {
         let mut surface = Self::unlit(Vec3::ONE);
         let combine = Combine::new(Operation::MODULATE, Operation::MODULATE);
         let (coords, transform) = (CoordChoice::Position(0), Affine2::IDENTITY);
-        surface.front.layers.push(Layer { skin, usage: Usage::Color, combine, coords, transform });
+        surface.front.layers.push(Layer {
+            skin,
+            usage: Usage::Color,
+            combine,
+            coords,
+            transform,
+        });
         surface
     }
 
     pub(super) fn of_appearance(graph: &Graph, node: NodeId, texture_color: TextureColor) -> Self {
         let mut surface = Self::unlit(Vec3::ONE);
-        let Role::Appearance(appearance) = graph.role(node) else { return surface };
-        let version = graph.scope_of(node).map_or(Version::LATEST, |scope| scope.document.header().version);
+        let Role::Appearance(appearance) = graph.role(node) else {
+            return surface;
+        };
+        let version = graph
+            .scope_of(node)
+            .map_or(Version::LATEST, |scope| scope.document.header().version);
         let replaces = texture_color == TextureColor::Replace
             || (texture_color == TextureColor::Auto && version < Version::LATEST);
-        let material =
-            |node: Option<NodeId>| if let Role::Material(material) = graph.role(node) { Some(material) } else { None };
+        let material = |node: Option<NodeId>| {
+            if let Role::Material(material) = graph.role(node) {
+                Some(material)
+            } else {
+                None
+            }
+        };
         let side = |finish: Finish, maps: &[Map]| {
-            let has_stages = matches!(graph.role(appearance.texture), Role::MultiTexture(_)) && maps.is_empty();
+            let has_stages =
+                matches!(graph.role(appearance.texture), Role::MultiTexture(_)) && maps.is_empty();
             Side {
                 is_lit_first: has_stages && version < Version::LATEST,
                 ..Side::new(graph, &appearance, finish, maps, replaces)
             }
         };
-        let bare = Material { front: surface.front.finish, back: None, maps: Vec::new() };
+        let bare = Material {
+            front: surface.front.finish,
+            back: None,
+            maps: Vec::new(),
+        };
         let Material { front, back, maps } = material(appearance.material).unwrap_or(bare);
         let separate = material(appearance.back_material).map(|back| side(back.front, &back.maps));
-        surface.back = separate.or_else(|| back.map(|back| side(back, &maps))).map(Box::new);
+        surface.back = separate
+            .or_else(|| back.map(|back| side(back, &maps)))
+            .map(Box::new);
         (surface.front, surface.alpha_mode) = (side(front, &maps), appearance.alpha_mode);
         for properties in appearance.properties {
             match graph.role(properties) {
@@ -125,30 +152,59 @@ impl Surface {
 }
 
 impl Side {
-    fn new(graph: &Graph, appearance: &Appearance, finish: Finish, maps: &[Map], replaces: bool) -> Self {
-        let mut side = Self { finish, layers: Vec::new(), factor: Vec4::ONE, is_lit_first: false };
+    fn new(
+        graph: &Graph,
+        appearance: &Appearance,
+        finish: Finish,
+        maps: &[Map],
+        replaces: bool,
+    ) -> Self {
+        let mut side = Self {
+            finish,
+            layers: Vec::new(),
+            factor: Vec4::ONE,
+            is_lit_first: false,
+        };
         let has_own_color = maps.iter().any(|map| map.usage == Usage::Color);
-        let shared = appearance.texture.filter(|_| !has_own_color).map(|texture| Map {
-            usage: Usage::Color,
+        let shared = appearance
+            .texture
+            .filter(|_| !has_own_color)
+            .map(|texture| Map {
+                usage: Usage::Color,
+                texture,
+                mapping: "",
+            });
+        for &Map {
+            usage,
             texture,
-            mapping: "",
-        });
-        for &Map { usage, texture, mapping } in shared.iter().chain(maps) {
+            mapping,
+        } in shared.iter().chain(maps)
+        {
             let mut add = |position: usize, texture: NodeId, combine: Option<Combine>| {
                 let skin = Skin::of(graph, Some(texture))?;
-                let combine = combine.unwrap_or_else(|| single_texture(&skin.pictures[0], replaces && !has_own_color));
+                let combine = combine.unwrap_or_else(|| {
+                    single_texture(&skin.pictures[0], replaces && !has_own_color)
+                });
                 let coords = if mapping.is_empty() {
                     CoordChoice::Position(position)
                 } else {
                     CoordChoice::Named(mapping.into())
                 };
                 let transform = coords.transform(graph, &appearance.texture_transform);
-                side.layers.push(Layer { skin, usage, combine, coords, transform });
+                side.layers.push(Layer {
+                    skin,
+                    usage,
+                    combine,
+                    coords,
+                    transform,
+                });
                 Some(())
             };
             match graph.role(texture) {
                 Role::MultiTexture(multi) => {
-                    for (position, (&texture, &stage)) in multi.textures.iter().zip(&multi.stages).enumerate() {
+                    for (position, (&texture, &stage)) in
+                        multi.textures.iter().zip(&multi.stages).enumerate()
+                    {
                         add(position, texture, Some(stage));
                     }
                     side.factor = multi.factor;
@@ -164,24 +220,35 @@ impl Side {
 impl CoordChoice {
     /// Past the last channel, the last one goes on; an unknown name means the first.
     pub fn source(&self, mesh: &Mesh) -> CoordSource {
-        let channels = mesh.extras.as_ref().map_or(&[][..], |extras| &extras.channels);
+        let channels = mesh
+            .extras
+            .as_ref()
+            .map_or(&[][..], |extras| &extras.channels);
         let channel = match self {
             Self::Position(position) => channels.get(*position).or(channels.last()),
-            Self::Named(name) => channels.iter().find(|channel| channel.name == *name).or(channels.first()),
+            Self::Named(name) => channels
+                .iter()
+                .find(|channel| channel.name == *name)
+                .or(channels.first()),
         };
         channel.map_or(CoordSource::Set(0), |channel| channel.source)
     }
 
     fn transform(&self, graph: &Graph, transforms: &Option<NodeId>) -> Affine2 {
         let is_single = !matches!(graph.role(*transforms), Role::Layers(_));
-        let chosen = graph.layers(transforms).enumerate().find_map(|(position, role)| {
-            let Role::TextureTransform(name, transform) = role else { return None };
-            let is_meant = match self {
-                Self::Position(wanted) => *wanted == position || is_single,
-                Self::Named(wanted) => wanted == name || (is_single && name.is_empty()),
-            };
-            is_meant.then_some(transform)
-        });
+        let chosen = graph
+            .layers(transforms)
+            .enumerate()
+            .find_map(|(position, role)| {
+                let Role::TextureTransform(name, transform) = role else {
+                    return None;
+                };
+                let is_meant = match self {
+                    Self::Position(wanted) => *wanted == position || is_single,
+                    Self::Named(wanted) => wanted == name || (is_single && name.is_empty()),
+                };
+                is_meant.then_some(transform)
+            });
         chosen.unwrap_or_default()
     }
 }
@@ -189,9 +256,14 @@ impl CoordChoice {
 impl Skin {
     /// `None` until the node has all its pictures.
     pub fn of(graph: &Graph, texture: Option<NodeId>) -> Option<Self> {
-        let Role::Texture(texture) = graph.role(texture) else { return None };
+        let Role::Texture(texture) = graph.role(texture) else {
+            return None;
+        };
         let face = |node: Option<NodeId>| match graph.role(node) {
-            Role::Texture(crate::scene::role::Texture { image: Image::Flat(picture), .. }) => picture,
+            Role::Texture(crate::scene::role::Texture {
+                image: Image::Flat(picture),
+                ..
+            }) => picture,
             _ => None,
         };
         let pictures = match texture.image {
@@ -199,8 +271,11 @@ impl Skin {
             Image::Cube(faces) => faces?.into_iter().collect(),
             Image::CubeOfTextures(faces) => faces.into_iter().map(face).collect::<Option<_>>()?,
         };
-        let sampling =
-            if let Role::Sampling(sampling) = graph.role(texture.properties) { sampling } else { texture.sampling };
+        let sampling = if let Role::Sampling(sampling) = graph.role(texture.properties) {
+            sampling
+        } else {
+            texture.sampling
+        };
         Some(Self { pictures, sampling })
     }
 
@@ -211,6 +286,15 @@ impl Skin {
 
 /// The old rule replaces only what the picture has: a grey one still multiplies the colour.
 fn single_texture(picture: &Picture, replaces: bool) -> Combine {
-    let operation = |has: bool| if replaces && has { Operation::REPLACE } else { Operation::MODULATE };
-    Combine::new(operation(picture.is_colored), operation(picture.coverage != Coverage::Plain))
+    let operation = |has: bool| {
+        if replaces && has {
+            Operation::REPLACE
+        } else {
+            Operation::MODULATE
+        }
+    };
+    Combine::new(
+        operation(picture.is_colored),
+        operation(picture.coverage != Coverage::Plain),
+    )
 }

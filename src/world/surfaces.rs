@@ -26,7 +26,13 @@ impl Surfaces {
     pub(super) fn new(texture_color: TextureColor) -> Self {
         let mut all = Slab::default();
         let bare = all.insert(Surface::unlit(Vec3::ONE));
-        Self { all, of_appearance: NodeMap::default(), bare, users: Users::default(), texture_color }
+        Self {
+            all,
+            of_appearance: NodeMap::default(),
+            bare,
+            users: Users::default(),
+            texture_color,
+        }
     }
 
     pub fn get(&self, surface: SurfaceId) -> Option<&Surface> {
@@ -37,15 +43,25 @@ impl Surfaces {
         self.all.iter().map(|(id, _)| id)
     }
 
-    pub(super) fn of(&mut self, graph: &Graph, appearance: Option<NodeId>, journal: &mut Journal) -> SurfaceId {
-        let Some(appearance) = appearance.map(|node| graph.resolve(node)) else { return self.bare };
-        self.of_appearance.get(appearance).copied().unwrap_or_else(|| {
-            let surface = self.resolve(graph, appearance);
-            let id = self.all.insert(surface);
-            self.of_appearance.insert(appearance, id);
-            journal.record(Edit::Surface(id));
-            id
-        })
+    pub(super) fn of(
+        &mut self,
+        graph: &Graph,
+        appearance: Option<NodeId>,
+        journal: &mut Journal,
+    ) -> SurfaceId {
+        let Some(appearance) = appearance.map(|node| graph.resolve(node)) else {
+            return self.bare;
+        };
+        self.of_appearance
+            .get(appearance)
+            .copied()
+            .unwrap_or_else(|| {
+                let surface = self.resolve(graph, appearance);
+                let id = self.all.insert(surface);
+                self.of_appearance.insert(appearance, id);
+                journal.record(Edit::Surface(id));
+                id
+            })
     }
 
     pub(super) fn refresh(&mut self, graph: &Graph, changed: &[NodeId], journal: &mut Journal) {
@@ -69,7 +85,9 @@ impl Surfaces {
     }
 
     fn resolve(&mut self, graph: &Graph, appearance: NodeId) -> Surface {
-        for_each_part(graph, appearance, DEEPEST_PART, &mut |part| self.users.note(part, appearance));
+        for_each_part(graph, appearance, DEEPEST_PART, &mut |part| {
+            self.users.note(part, appearance)
+        });
         Surface::of_appearance(graph, appearance, self.texture_color)
     }
 }

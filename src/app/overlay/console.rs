@@ -1,6 +1,8 @@
 //! The world's diagnostics, what its scripts print, and a prompt for ECMAScript.
 
-use egui::{Align2, Button, Color32, Context, FontId, Id, Label, Rect, RichText, ScrollArea, Ui, vec2};
+use egui::{
+    Align2, Button, Color32, Context, FontId, Id, Label, Rect, RichText, ScrollArea, Ui, vec2,
+};
 use lucide_icons::Icon;
 
 use super::widgets::{GAP, card, glyph, icon_button, title_row};
@@ -10,7 +12,8 @@ use crate::{Diagnostic, Severity};
 
 const HEIGHT: f32 = 260.0;
 const PROMPT_HEIGHT: f32 = 32.0;
-const SEVERITIES: [(Severity, &str); 2] = [(Severity::Warning, "Warnings"), (Severity::Error, "Errors")];
+const SEVERITIES: [(Severity, &str); 2] =
+    [(Severity::Warning, "Warnings"), (Severity::Error, "Errors")];
 
 #[derive(Default)]
 pub struct Console {
@@ -25,37 +28,53 @@ pub struct Console {
 impl Console {
     pub fn print(&mut self, text: String) {
         const MOST_LINES: usize = 500;
-        self.lines.extend(text.lines().take(MOST_LINES).map(printable));
-        self.lines.drain(..self.lines.len().saturating_sub(MOST_LINES));
+        self.lines
+            .extend(text.lines().take(MOST_LINES).map(printable));
+        self.lines
+            .drain(..self.lines.len().saturating_sub(MOST_LINES));
     }
 }
 
 impl Shell {
     /// Gives what is left of `free`.
     pub(super) fn show_console(&mut self, context: &Context, free: Rect) -> Rect {
-        let shown = context.animate_bool_responsive(Id::unique("console slide"), self.overlay.console.is_open);
+        let shown = context
+            .animate_bool_responsive(Id::unique("console slide"), self.overlay.console.is_open);
         if shown == 0.0 {
             return free;
         }
         let height = HEIGHT.min(free.height() * 0.7);
-        let top = egui::lerp(context.content_rect().bottom()..=free.bottom() - height, shown);
-        card(context, "console", free.with_min_y(top).with_max_y(top + height), |ui| {
-            title_row(ui, "Console", |ui| self.show_console_buttons(ui));
-            let room = ui.available_height() - PROMPT_HEIGHT;
-            ScrollArea::vertical().auto_shrink(false).max_height(room).stick_to_bottom(true).show(ui, |ui| {
-                self.shown_diagnostics().for_each(|diagnostic| show_entry(ui, diagnostic));
-                ui.spacing_mut().item_spacing.y = 1.0;
-                self.overlay
-                    .console
-                    .lines
-                    .iter()
-                    .for_each(|line| _ = ui.add(Label::new(RichText::new(line).monospace()).wrap()));
-                if self.browser.diagnostics().is_empty() && self.overlay.console.lines.is_empty() {
-                    ui.weak("Nothing to report.");
-                }
-            });
-            self.show_prompt(ui);
-        });
+        let top = egui::lerp(
+            context.content_rect().bottom()..=free.bottom() - height,
+            shown,
+        );
+        card(
+            context,
+            "console",
+            free.with_min_y(top).with_max_y(top + height),
+            |ui| {
+                title_row(ui, "Console", |ui| self.show_console_buttons(ui));
+                let room = ui.available_height() - PROMPT_HEIGHT;
+                ScrollArea::vertical()
+                    .auto_shrink(false)
+                    .max_height(room)
+                    .stick_to_bottom(true)
+                    .show(ui, |ui| {
+                        self.shown_diagnostics()
+                            .for_each(|diagnostic| show_entry(ui, diagnostic));
+                        ui.spacing_mut().item_spacing.y = 1.0;
+                        self.overlay.console.lines.iter().for_each(|line| {
+                            _ = ui.add(Label::new(RichText::new(line).monospace()).wrap())
+                        });
+                        if self.browser.diagnostics().is_empty()
+                            && self.overlay.console.lines.is_empty()
+                        {
+                            ui.weak("Nothing to report.");
+                        }
+                    });
+                self.show_prompt(ui);
+            },
+        );
         free.with_max_y((top - GAP / 2.0).min(free.bottom()))
     }
 
@@ -68,14 +87,26 @@ impl Shell {
             (0, _) => _ = painter.circle_filled(center, 3.5, ui.visuals().warn_fg_color),
             (errors, _) => {
                 painter.circle_filled(center, 8.0, Color32::from_rgb(0xd9, 0x36, 0x30));
-                let text = if errors > 99 { "99".into() } else { errors.to_string() };
-                painter.text(center, Align2::CENTER_CENTER, text, FontId::proportional(10.5), Color32::WHITE);
+                let text = if errors > 99 {
+                    "99".into()
+                } else {
+                    errors.to_string()
+                };
+                painter.text(
+                    center,
+                    Align2::CENTER_CENTER,
+                    text,
+                    FontId::proportional(10.5),
+                    Color32::WHITE,
+                );
                 let badge = ui.interact(
                     Rect::from_center_size(center, vec2(1.0, 1.0)),
                     Id::unique("badge"),
                     egui::Sense::hover(),
                 );
-                badge.widget_info(|| egui::WidgetInfo::labeled(egui::Role::Label, true, format!("Errors: {errors}")));
+                badge.widget_info(|| {
+                    egui::WidgetInfo::labeled(egui::Role::Label, true, format!("Errors: {errors}"))
+                });
             }
         }
     }
@@ -88,14 +119,24 @@ impl Shell {
         let field = ui.add(field.hint_text("ECMAScript, with named nodes as variables"));
         let is_pressed = |key: egui::Key| ui.input(|input| input.key_pressed(key));
         if field.has_focus() && is_pressed(egui::Key::ArrowUp) {
-            let shown =
-                console.entered.iter().rposition(|line| *line == console.typed).unwrap_or(console.entered.len());
-            console.typed = console.entered.get(shown.saturating_sub(1)).cloned().unwrap_or_default();
+            let shown = console
+                .entered
+                .iter()
+                .rposition(|line| *line == console.typed)
+                .unwrap_or(console.entered.len());
+            console.typed = console
+                .entered
+                .get(shown.saturating_sub(1))
+                .cloned()
+                .unwrap_or_default();
         } else if field.lost_focus() && is_pressed(egui::Key::Enter) {
             let source = std::mem::take(&mut console.typed);
             console.print(format!("> {source}"));
             console.print(
-                self.browser.evaluate(&source).unwrap_or_else(|error| Some(error.to_string())).unwrap_or_default(),
+                self.browser
+                    .evaluate(&source)
+                    .unwrap_or_else(|error| Some(error.to_string()))
+                    .unwrap_or_default(),
             );
             console.entered.retain(|line| *line != source);
             console.entered.push(source);
@@ -105,7 +146,8 @@ impl Shell {
 
     fn show_console_buttons(&mut self, ui: &mut Ui) {
         ui.spacing_mut().item_spacing.x = 2.0;
-        self.overlay.console.is_open &= !icon_button(ui, Icon::X, "Close the console", false).clicked();
+        self.overlay.console.is_open &=
+            !icon_button(ui, Icon::X, "Close the console", false).clicked();
         if icon_button(ui, Icon::Trash2, "Clear", false).clicked() {
             self.browser.clear_diagnostics();
             self.overlay.console.lines.clear();
@@ -120,9 +162,15 @@ impl Shell {
             );
         }
         for (severity, name) in SEVERITIES {
-            let (label, hidden) = (format!("{name} {}", self.count(severity)), &mut self.overlay.console.hidden);
+            let (label, hidden) = (
+                format!("{name} {}", self.count(severity)),
+                &mut self.overlay.console.hidden,
+            );
             let is_shown = !hidden.contains(&severity);
-            if ui.add(Button::selectable(is_shown, RichText::new(label).small())).clicked() {
+            if ui
+                .add(Button::selectable(is_shown, RichText::new(label).small()))
+                .clicked()
+            {
                 hidden.retain(|&other| other != severity);
                 hidden.extend(is_shown.then_some(severity));
             }
@@ -137,7 +185,11 @@ impl Shell {
     }
 
     fn count(&self, severity: Severity) -> usize {
-        self.browser.diagnostics().iter().filter(|diagnostic| diagnostic.severity() == severity).count()
+        self.browser
+            .diagnostics()
+            .iter()
+            .filter(|diagnostic| diagnostic.severity() == severity)
+            .count()
     }
 }
 
@@ -150,15 +202,24 @@ fn show_entry(ui: &mut Ui, diagnostic: &Diagnostic) {
         ui.add(Label::new(glyph(icon).size(14.0).color(color)).selectable(false));
         ui.vertical(|ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
-            let repeats = if diagnostic.count > 1 { format!("  ({} times)", diagnostic.count) } else { String::new() };
+            let repeats = if diagnostic.count > 1 {
+                format!("  ({} times)", diagnostic.count)
+            } else {
+                String::new()
+            };
             ui.add(Label::new(printable(&diagnostic.message) + &repeats).wrap());
             if let Some(location) = &diagnostic.location {
                 ui.add(
-                    Label::new(RichText::new(location.to_string()).small().color(ui.visuals().hyperlink_color)).wrap(),
+                    Label::new(
+                        RichText::new(location.to_string())
+                            .small()
+                            .color(ui.visuals().hyperlink_color),
+                    )
+                    .wrap(),
                 );
-                location
-                    .source_line()
-                    .map(|line| ui.add(Label::new(RichText::new(line).monospace().weak()).truncate()));
+                location.source_line().map(|line| {
+                    ui.add(Label::new(RichText::new(line).monospace().weak()).truncate())
+                });
             }
         });
     });

@@ -36,13 +36,24 @@ pub struct Toast {
 
 impl Toast {
     pub fn news(text: String) -> Self {
-        Self { text: without_passwords(&text), until: Some(Instant::now() + NEWS_TIME) }
+        Self {
+            text: without_passwords(&text),
+            until: Some(Instant::now() + NEWS_TIME),
+        }
     }
 
     pub fn failure(text: String) -> Self {
         let text = without_passwords(&text);
         let mut letters = text.chars();
-        Self { text: letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect(), until: None }
+        Self {
+            text: letters
+                .next()
+                .into_iter()
+                .flat_map(char::to_uppercase)
+                .chain(letters)
+                .collect(),
+            until: None,
+        }
     }
 
     /// Whether a world that opens makes it out of date.
@@ -56,9 +67,14 @@ impl Shell {
     pub(super) fn show_messages(&mut self, context: &Context, store: &mut Store, free: egui::Rect) {
         let (spot, width) = (free.center_top(), (free.width() - 100.0).min(560.0));
         let progress = self.browser.progress();
-        let has_lasted =
-            context.animate_bool_with_time(Id::unique("loading"), progress.is_some(), PROGRESS_DELAY) == 1.0;
-        self.overlay.toast.take_if(|toast| toast.until.is_some_and(|until| until <= Instant::now()));
+        let has_lasted = context.animate_bool_with_time(
+            Id::unique("loading"),
+            progress.is_some(),
+            PROGRESS_DELAY,
+        ) == 1.0;
+        self.overlay
+            .toast
+            .take_if(|toast| toast.until.is_some_and(|until| until <= Instant::now()));
         if context.input(|input| !input.raw.hovered_files.is_empty()) {
             caption(
                 context,
@@ -69,9 +85,13 @@ impl Shell {
                 RichText::new("Drop to open").heading().strong(),
             );
         } else if let Some(progress) = progress.as_ref().filter(|_| has_lasted) {
-            floating(context, "progress", Align2::CENTER_TOP, spot, |ui| self.show_progress(ui, progress));
+            floating(context, "progress", Align2::CENTER_TOP, spot, |ui| {
+                self.show_progress(ui, progress)
+            });
         } else if self.overlay.toast.is_some() {
-            floating(context, "toast", Align2::CENTER_TOP, spot, |ui| self.show_toast(ui, width));
+            floating(context, "toast", Align2::CENTER_TOP, spot, |ui| {
+                self.show_toast(ui, width)
+            });
         } else if progress.is_none() && self.sees_nothing() {
             floating(context, "nothing in view", Align2::CENTER_TOP, spot, |ui| {
                 ui.add_space(8.0);
@@ -87,7 +107,8 @@ impl Shell {
     pub(super) fn show_dialogs(&mut self, context: &Context) {
         let screen = context.content_rect();
         let modal = |name: &str| {
-            Modal::new(Id::unique(name)).frame(egui::Frame::window(&context.global_style()).inner_margin(16))
+            Modal::new(Id::unique(name))
+                .frame(egui::Frame::window(&context.global_style()).inner_margin(16))
         };
         if self.overlay.asks_consent {
             let dialog = modal("consent").show(context, |ui| self.ask_consent(ui, screen.width()));
@@ -96,18 +117,26 @@ impl Shell {
             let dialog = modal("resume").show(context, |ui| self.offer_resume(ui, screen.width()));
             self.overlay.offers_resume = !(dialog.inner || dialog.should_close());
         } else if let Some(mut path) = self.overlay.save_path.take() {
-            let dialog = modal("save").show(context, |ui| self.ask_path(ui, &mut path, screen.width()));
+            let dialog =
+                modal("save").show(context, |ui| self.ask_path(ui, &mut path, screen.width()));
             self.overlay.save_path = (!(dialog.inner || dialog.should_close())).then_some(path);
         } else if let Some(refused) = self.overlay.refused_save.take() {
-            let dialog = modal("loss").show(context, |ui| saving::ask_about_loss(ui, &refused, screen.size()));
-            match dialog.inner.or(dialog.should_close().then_some(Answer::Cancel)) {
+            let dialog = modal("loss").show(context, |ui| {
+                saving::ask_about_loss(ui, &refused, screen.size())
+            });
+            match dialog
+                .inner
+                .or(dialog.should_close().then_some(Answer::Cancel))
+            {
                 None => self.overlay.refused_save = Some(refused),
                 Some(Answer::OtherName) => self.errands.push(Errand::SaveAs),
                 Some(Answer::Replace) => self.force_save(refused, context),
                 Some(Answer::Cancel) => {}
             }
         } else if self.overlay.shows_help {
-            let dialog = modal("help").show(context, |ui| show_help(ui, screen.size() - vec2(70.0, 120.0)));
+            let dialog = modal("help").show(context, |ui| {
+                show_help(ui, screen.size() - vec2(70.0, 120.0))
+            });
             self.overlay.shows_help = !(dialog.inner || dialog.should_close());
         }
     }
@@ -115,7 +144,10 @@ impl Shell {
     /// Only until something has been seen once: later, looking away is the user's own doing.
     fn sees_nothing(&mut self) -> bool {
         if !self.overlay.view.has_looked {
-            let (index, frustum) = (self.browser.stage.world.index(), self.browser.stage.camera().frustum());
+            let (index, frustum) = (
+                self.browser.stage.world.index(),
+                self.browser.stage.camera().frustum(),
+            );
             self.overlay.view.has_looked = index.extent().is_empty() || index.meets(&frustum);
         }
         !self.overlay.view.has_looked
@@ -124,22 +156,31 @@ impl Shell {
     fn show_progress(
         &mut self,
         ui: &mut Ui,
-        Progress { world, files: (done, all), bytes: (received, expected) }: &Progress,
+        Progress {
+            world,
+            files: (done, all),
+            bytes: (received, expected),
+        }: &Progress,
     ) {
         let megabytes = |bytes: &u64| format!("{:.1}", *bytes as f64 / 1e6);
         let amount = match (received, expected) {
             (0, _) => String::new(),
-            _ if received < expected => format!(", {} of {} MB", megabytes(received), megabytes(expected)),
+            _ if received < expected => {
+                format!(", {} of {} MB", megabytes(received), megabytes(expected))
+            }
             _ => format!(", {} MB", megabytes(received)),
         };
-        let name = world.as_ref().map(|address| abridged(address.rsplit(['/', '\\']).next().unwrap_or_default()));
+        let name = world
+            .as_ref()
+            .map(|address| abridged(address.rsplit(['/', '\\']).next().unwrap_or_default()));
         ui.add_space(8.0);
         ui.spinner();
         ui.add_space(6.0);
         ui.label(
-            printable(
-                &name.map_or_else(|| format!("Loading file {} of {all}", done + 1), |name| format!("Loading {name}")),
-            ) + &amount,
+            printable(&name.map_or_else(
+                || format!("Loading file {} of {all}", done + 1),
+                |name| format!("Loading {name}"),
+            )) + &amount,
         );
         ui.add_space(8.0);
         if ui.button("Cancel").clicked() {
@@ -148,10 +189,13 @@ impl Shell {
     }
 
     fn show_toast(&mut self, ui: &mut Ui, width: f32) {
-        let Some(Toast { text, until }) = &self.overlay.toast else { return };
+        let Some(Toast { text, until }) = &self.overlay.toast else {
+            return;
+        };
         let (icon, color) = match until {
             Some(until) => {
-                ui.ctx().request_repaint_after(until.saturating_duration_since(Instant::now()));
+                ui.ctx()
+                    .request_repaint_after(until.saturating_duration_since(Instant::now()));
                 (Icon::Check, ui.visuals().hyperlink_color)
             }
             None => (Icon::CircleX, ui.visuals().error_fg_color),
@@ -160,7 +204,10 @@ impl Shell {
         ui.add(Label::new(glyph(icon).color(color)).selectable(false));
         ui.add_space(6.0);
         let font = egui::TextStyle::Body.resolve(ui.style());
-        ui.label(ui.painter().layout(printable(text), font, ui.visuals().text_color(), width));
+        ui.label(
+            ui.painter()
+                .layout(printable(text), font, ui.visuals().text_color(), width),
+        );
         if icon_button(ui, Icon::X, "Dismiss", false).clicked() {
             self.overlay.toast = None;
         }
@@ -173,7 +220,12 @@ impl Shell {
         ui.label("It ran for too long, or used too much memory. The rest of the world goes on.");
         ui.add_space(6.0);
         let answers = ui
-            .horizontal(|ui| [ui.button("Run it with more time").clicked(), ui.button("Leave it stopped").clicked()])
+            .horizontal(|ui| {
+                [
+                    ui.button("Run it with more time").clicked(),
+                    ui.button("Leave it stopped").clicked(),
+                ]
+            })
             .inner;
         if answers[0] {
             self.browser.resume_scripts();
@@ -183,11 +235,26 @@ impl Shell {
 
     fn ask_consent(&mut self, ui: &mut Ui, room: f32) -> bool {
         ui.set_width((room - 70.0).min(380.0));
-        ui.label(RichText::new("Let this world use the network?").heading().strong());
+        ui.label(
+            RichText::new("Let this world use the network?")
+                .heading()
+                .strong(),
+        );
         ui.label("This file is on your computer, and asks for things from other computers. They would learn that you opened it.");
-        ui.label(RichText::new("Your answer holds until this window closes.").small().weak());
+        ui.label(
+            RichText::new("Your answer holds until this window closes.")
+                .small()
+                .weak(),
+        );
         ui.add_space(6.0);
-        let answers = ui.horizontal(|ui| [ui.button("Allow").clicked(), ui.button("Stay offline").clicked()]).inner;
+        let answers = ui
+            .horizontal(|ui| {
+                [
+                    ui.button("Allow").clicked(),
+                    ui.button("Stay offline").clicked(),
+                ]
+            })
+            .inner;
         if answers[0] {
             self.browser.set_network(Network::Allowed);
         }
@@ -201,23 +268,48 @@ fn show_help(ui: &mut Ui, room: egui::Vec2) -> bool {
     let columns = ((room.x / COLUMN) as usize).clamp(1, 3);
     ui.set_width((columns as f32 * COLUMN).min(room.x));
     let mut is_closed = false;
-    title_row(ui, "Controls", |ui| is_closed = icon_button(ui, Icon::X, "Close the help", false).clicked());
-    let keys =
-        |commands: &[Command]| commands.iter().map(|command| (command.label(), command.keys(ui.ctx()))).collect();
-    let mut sections: Vec<(&str, Vec<_>)> =
-        vec![("Mouse and keys", POINTER_HELP.map(|(what, how)| (what, how.to_owned())).into())];
-    sections.extend(Command::SECTIONS.iter().map(|&(title, commands)| (title, keys(commands))));
-    ScrollArea::vertical().max_height(room.y).min_scrolled_height(room.y).show(ui, |ui| {
-        (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y) = (vec2(28.0, 3.0), 17.0);
-        ui.columns(columns, |columns| {
-            for (ui, sections) in columns
-                .iter_mut()
-                .zip(sections.chunks(sections.len().div_ceil(((room.x / COLUMN) as usize).clamp(1, 3))))
-            {
-                sections.iter().for_each(|(title, rows)| show_keys(ui, title, rows));
-            }
-        });
+    title_row(ui, "Controls", |ui| {
+        is_closed = icon_button(ui, Icon::X, "Close the help", false).clicked()
     });
+    let keys = |commands: &[Command]| {
+        commands
+            .iter()
+            .map(|command| (command.label(), command.keys(ui.ctx())))
+            .collect()
+    };
+    let mut sections: Vec<(&str, Vec<_>)> = vec![(
+        "Mouse and keys",
+        POINTER_HELP
+            .map(|(what, how)| (what, how.to_owned()))
+            .into(),
+    )];
+    sections.extend(
+        Command::SECTIONS
+            .iter()
+            .map(|&(title, commands)| (title, keys(commands))),
+    );
+    ScrollArea::vertical()
+        .max_height(room.y)
+        .min_scrolled_height(room.y)
+        .show(ui, |ui| {
+            (
+                ui.spacing_mut().item_spacing,
+                ui.spacing_mut().interact_size.y,
+            ) = (vec2(28.0, 3.0), 17.0);
+            ui.columns(columns, |columns| {
+                for (ui, sections) in columns.iter_mut().zip(
+                    sections.chunks(
+                        sections
+                            .len()
+                            .div_ceil(((room.x / COLUMN) as usize).clamp(1, 3)),
+                    ),
+                ) {
+                    sections
+                        .iter()
+                        .for_each(|(title, rows)| show_keys(ui, title, rows));
+                }
+            });
+        });
     is_closed
 }
 
@@ -225,6 +317,8 @@ fn show_keys(ui: &mut Ui, title: &str, rows: &[(&str, String)]) {
     section(ui, title);
     for (what, how) in rows {
         let how = RichText::new(how).color(ui.visuals().hyperlink_color);
-        egui::Sides::new().spacing(4.0).show(ui, |ui| ui.label(*what), |ui| ui.label(how));
+        egui::Sides::new()
+            .spacing(4.0)
+            .show(ui, |ui| ui.label(*what), |ui| ui.label(how));
     }
 }

@@ -17,17 +17,28 @@ pub fn show(ui: &mut Ui, browser: &Browser) {
     let Stage { graph, world, .. } = &browser.stage;
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 3.0;
-        for place in world.marked_in_order(Kinds::INFO).into_iter().take(MOST_ENTRIES) {
+        for place in world
+            .marked_in_order(Kinds::INFO)
+            .into_iter()
+            .take(MOST_ENTRIES)
+        {
             if let Role::Info { title, info } = graph.role(world.place(place).node) {
-                (!title.is_empty()).then(|| ui.add(Label::new(RichText::new(printable(title)).strong()).wrap()));
-                info.iter().take(MOST_ENTRIES).for_each(|line| _ = ui.add(Label::new(printable(line)).wrap()));
+                (!title.is_empty())
+                    .then(|| ui.add(Label::new(RichText::new(printable(title)).strong()).wrap()));
+                info.iter()
+                    .take(MOST_ENTRIES)
+                    .for_each(|line| _ = ui.add(Label::new(printable(line)).wrap()));
                 ui.add_space(4.0);
             }
         }
         show_facts(ui, browser);
         let meta = graph.main_scope().meta.iter().cloned();
         show_pairs(ui, "META statements", meta);
-        show_pairs(ui, "Metadata nodes", graph.nodes().filter_map(|node| metadata(graph, node)));
+        show_pairs(
+            ui,
+            "Metadata nodes",
+            graph.nodes().filter_map(|node| metadata(graph, node)),
+        );
     });
 }
 
@@ -40,7 +51,8 @@ fn show_facts(ui: &mut Ui, browser: &Browser) {
         Encoding::Xml => format!("X3D {}, XML", summary.version),
         Encoding::Classic => format!("X3D {}, Classic", summary.version),
     };
-    let size = (!bounds.is_empty()).then(|| bounds.size().to_array().map(rounded).join(" × ") + " m");
+    let size =
+        (!bounds.is_empty()).then(|| bounds.size().to_array().map(rounded).join(" × ") + " m");
     let facts = [
         ("Format", Some(format)),
         ("Profile", summary.profile),
@@ -50,7 +62,13 @@ fn show_facts(ui: &mut Ui, browser: &Browser) {
         ("Triangles", Some(grouped(summary.triangles))),
         ("Routes", Some(grouped(summary.routes))),
     ];
-    show_pairs(ui, "File", facts.into_iter().filter_map(|(name, value)| Some((name.into(), value?))));
+    show_pairs(
+        ui,
+        "File",
+        facts
+            .into_iter()
+            .filter_map(|(name, value)| Some((name.into(), value?))),
+    );
 }
 
 fn show_pairs(ui: &mut Ui, title: &str, pairs: impl Iterator<Item = (String, String)>) {
@@ -69,7 +87,9 @@ fn show_pairs(ui: &mut Ui, title: &str, pairs: impl Iterator<Item = (String, Str
 }
 
 fn metadata(graph: &Graph, node: NodeId) -> Option<(String, String)> {
-    let Role::Metadata { name, value } = graph.node(node)?.role() else { return None };
+    let Role::Metadata { name, value } = graph.node(node)?.role() else {
+        return None;
+    };
     let value = value.get();
     let is_listed = value.count() <= 16 && value.slot().nodes().is_empty();
     let text = if is_listed {

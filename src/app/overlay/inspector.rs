@@ -32,34 +32,69 @@ impl Inspector {
     }
 
     pub fn show(&mut self, ui: &mut Ui, browser: &mut Browser) {
-        self.selected.take_if(|node| !browser.stage.graph.is_alive(*node));
-        if *browser.stage.world.veil() != Veil::default() && ui.button("Show everything again").clicked() {
+        self.selected
+            .take_if(|node| !browser.stage.graph.is_alive(*node));
+        if *browser.stage.world.veil() != Veil::default()
+            && ui.button("Show everything again").clicked()
+        {
             set_veil(browser, Veil::default());
         }
-        let height = if self.selected.is_some() { ui.available_height() * 0.34 } else { ui.available_height() - 62.0 };
-        let clicked = ui.scope(|ui| self.tree.show(ui, &browser.stage.graph, self.selected, height)).inner;
+        let height = if self.selected.is_some() {
+            ui.available_height() * 0.34
+        } else {
+            ui.available_height() - 62.0
+        };
+        let clicked = ui
+            .scope(|ui| {
+                self.tree
+                    .show(ui, &browser.stage.graph, self.selected, height)
+            })
+            .inner;
         self.selected = clicked.or(self.selected);
         let Some(node) = self.selected else {
-            return drop(ui.label(RichText::new("Click something in the world to select it.").small().weak()));
+            return drop(
+                ui.label(
+                    RichText::new("Click something in the world to select it.")
+                        .small()
+                        .weak(),
+                ),
+            );
         };
         ui.separator();
         show_heading(ui, browser, node);
-        ScrollArea::vertical().id_salt("node").auto_shrink(false).show(ui, |ui| {
-            if let Some(location) = browser.stage.graph.locate(node) {
-                ui.add(
-                    Label::new(RichText::new(location.to_string()).small().color(ui.visuals().hyperlink_color)).wrap(),
-                );
-            }
-            ui.spacing_mut().item_spacing.y = 3.0;
-            for (field, spec) in browser.stage.graph.fields(node).cloned().enumerate().collect::<Vec<_>>() {
-                self.show_field(ui, browser, Port { node, field }, &spec);
-            }
-            self.show_routes(ui, &browser.stage.graph, node);
-        });
+        ScrollArea::vertical()
+            .id_salt("node")
+            .auto_shrink(false)
+            .show(ui, |ui| {
+                if let Some(location) = browser.stage.graph.locate(node) {
+                    ui.add(
+                        Label::new(
+                            RichText::new(location.to_string())
+                                .small()
+                                .color(ui.visuals().hyperlink_color),
+                        )
+                        .wrap(),
+                    );
+                }
+                ui.spacing_mut().item_spacing.y = 3.0;
+                for (field, spec) in browser
+                    .stage
+                    .graph
+                    .fields(node)
+                    .cloned()
+                    .enumerate()
+                    .collect::<Vec<_>>()
+                {
+                    self.show_field(ui, browser, Port { node, field }, &spec);
+                }
+                self.show_routes(ui, &browser.stage.graph, node);
+            });
     }
 
     fn show_field(&mut self, ui: &mut Ui, browser: &mut Browser, port: Port, spec: &FieldSpec) {
-        let Some(value) = browser.stage.graph.get(port.node, port.field) else { return };
+        let Some(value) = browser.stage.graph.get(port.node, port.field) else {
+            return;
+        };
         if spec.kind.holds_nodes() && value.slot().nodes().is_empty() {
             return;
         }
@@ -72,14 +107,27 @@ impl Inspector {
                     ui.add(Label::new(RichText::new(&*spec.name).small().weak()).truncate())
                 },
             );
-            let name = name.inner.on_hover_text(format!("{} {}", spec.access.name(), spec.kind));
+            let name = name
+                .inner
+                .on_hover_text(format!("{} {}", spec.access.name(), spec.kind));
             self.show_value(ui, browser, port, spec, value, name.id)
         });
         if let Some(text) = entered.inner {
-            self.refusal = browser.send_text(port, &text).err().map(|error| (port, error.to_string()));
+            self.refusal = browser
+                .send_text(port, &text)
+                .err()
+                .map(|error| (port, error.to_string()));
         }
-        if let Some((_, reason)) = self.refusal.as_ref().filter(|(refused, _)| *refused == port) {
-            ui.label(RichText::new(reason).small().color(ui.visuals().error_fg_color));
+        if let Some((_, reason)) = self
+            .refusal
+            .as_ref()
+            .filter(|(refused, _)| *refused == port)
+        {
+            ui.label(
+                RichText::new(reason)
+                    .small()
+                    .color(ui.visuals().error_fg_color),
+            );
         }
     }
 
@@ -94,27 +142,45 @@ impl Inspector {
         label: egui::Id,
     ) -> Option<String> {
         let is_short = value.count() <= MOST_SHOWN_VALUES;
-        let shown =
-            if is_short { printable(&browser.describe(&value)) } else { format!("{} values", grouped(value.count())) };
+        let shown = if is_short {
+            printable(&browser.describe(&value))
+        } else {
+            format!("{} values", grouped(value.count()))
+        };
         match value {
             _ if !spec.access.receives() || spec.kind.holds_nodes() || !is_short => {
                 ui.add(Label::new(RichText::new(abridged(&shown)).monospace()).truncate());
                 return None;
             }
             Value::Bool(mut on) => {
-                return ui.checkbox(&mut on, "").labelled_by(label).changed().then(|| Value::Bool(on).to_string());
+                return ui
+                    .checkbox(&mut on, "")
+                    .labelled_by(label)
+                    .changed()
+                    .then(|| Value::Bool(on).to_string());
             }
             Value::Vec3f(color) if spec.kind == FieldType::SFColor => {
                 let mut bytes = color.to_array().map(|part| (part * 255.0).round() as u8);
                 if ui.color_edit_button_srgb(&mut bytes).changed() {
-                    return Some(bytes.map(|part| format!("{:.3}", f32::from(part) / 255.0)).join(" "));
+                    return Some(
+                        bytes
+                            .map(|part| format!("{:.3}", f32::from(part) / 255.0))
+                            .join(" "),
+                    );
                 }
             }
             _ => {}
         }
-        let mut text = self.draft.take_if(|(edited, _)| *edited == port).map_or(shown, |(_, draft)| draft);
-        let field = TextEdit::singleline(&mut text).id_salt((port.node, port.field)).font(egui::TextStyle::Monospace);
-        let field = ui.add(field.margin(vec2(5.0, 4.0)).desired_width(f32::INFINITY)).labelled_by(label);
+        let mut text = self
+            .draft
+            .take_if(|(edited, _)| *edited == port)
+            .map_or(shown, |(_, draft)| draft);
+        let field = TextEdit::singleline(&mut text)
+            .id_salt((port.node, port.field))
+            .font(egui::TextStyle::Monospace);
+        let field = ui
+            .add(field.margin(vec2(5.0, 4.0)).desired_width(f32::INFINITY))
+            .labelled_by(label);
         if field.has_focus() {
             self.draft = Some((port, text.clone()));
         }
@@ -122,20 +188,44 @@ impl Inspector {
     }
 
     fn show_routes(&mut self, ui: &mut Ui, graph: &Graph, node: NodeId) {
-        let field = |port: Port| graph.field(port.node, port.field).map(|spec| spec.name.clone()).unwrap_or_default();
+        let field = |port: Port| {
+            graph
+                .field(port.node, port.field)
+                .map(|spec| spec.name.clone())
+                .unwrap_or_default()
+        };
         let end = |port: Port| match port.node == node {
             true => field(port).to_string(),
             false => {
-                format!("{}.{}", graph.name_of(port.node).map_or(graph.type_name(port.node), |name| name), field(port))
+                format!(
+                    "{}.{}",
+                    graph
+                        .name_of(port.node)
+                        .map_or(graph.type_name(port.node), |name| name),
+                    field(port)
+                )
             }
         };
-        let routes = graph.routes().filter(|ends| ends.iter().any(|end| end.node == node)).take(MOST_SHOWN_ROUTES);
+        let routes = graph
+            .routes()
+            .filter(|ends| ends.iter().any(|end| end.node == node))
+            .take(MOST_SHOWN_ROUTES);
         for (position, [from, to]) in routes.enumerate() {
             if position == 0 {
                 section(ui, "Routes");
             }
-            if ui.link(RichText::new(printable(&format!("{} → {}", end(from), end(to)))).small()).clicked() {
-                self.reveal(graph, Some(if from.node == node { to.node } else { from.node }));
+            if ui
+                .link(RichText::new(printable(&format!("{} → {}", end(from), end(to)))).small())
+                .clicked()
+            {
+                self.reveal(
+                    graph,
+                    Some(if from.node == node {
+                        to.node
+                    } else {
+                        from.node
+                    }),
+                );
             }
         }
     }
@@ -145,7 +235,11 @@ fn show_heading(ui: &mut Ui, browser: &mut Browser, node: NodeId) {
     let Stage { graph, world, .. } = &browser.stage;
     let (shown, mut veil) = (graph.resolve(node), world.veil().clone());
     let (title, is_placed) = (
-        abridged(graph.name_of(node).map_or(graph.type_name(node), |name| name)),
+        abridged(
+            graph
+                .name_of(node)
+                .map_or(graph.type_name(node), |name| name),
+        ),
         !world.occurrences(shown).is_empty(),
     );
     title_row(ui, &printable(&title), |ui| {

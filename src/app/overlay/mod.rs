@@ -67,13 +67,19 @@ pub enum Panel {
 
 impl Overlay {
     pub fn show_panel(&mut self, panel: Option<Panel>) {
-        (self.is_hidden, self.is_panel_new, self.panel, self.last_panel) =
-            (false, true, panel, panel.or(self.last_panel));
+        (
+            self.is_hidden,
+            self.is_panel_new,
+            self.panel,
+            self.last_panel,
+        ) = (false, true, panel, panel.or(self.last_panel));
     }
 
     /// The node to mark in the world.
     pub fn selection(&self) -> Option<NodeId> {
-        self.inspector.selected.filter(|_| self.panel == Some(Panel::Inspector) && !self.is_hidden)
+        self.inspector
+            .selected
+            .filter(|_| self.panel == Some(Panel::Inspector) && !self.is_hidden)
     }
 
     /// Drops what belongs to the world that has been left.
@@ -89,7 +95,8 @@ impl Overlay {
 
     /// Escape closes the topmost thing that is open.
     fn close_one(&mut self) {
-        if self.toast.take().is_none() && self.ruler.take().is_none() && self.panel.take().is_none() {
+        if self.toast.take().is_none() && self.ruler.take().is_none() && self.panel.take().is_none()
+        {
             self.console.is_open = false;
         }
     }
@@ -111,7 +118,10 @@ impl Shell {
         theme::follow(context, store.settings.theme);
         let screen = context.content_rect();
         self.show_ruler(context);
-        let mut free = Rect::from_min_max(screen.min + vec2(GAP, BAR_CLEARANCE), screen.max - vec2(GAP, BAR_CLEARANCE));
+        let mut free = Rect::from_min_max(
+            screen.min + vec2(GAP, BAR_CLEARANCE),
+            screen.max - vec2(GAP, BAR_CLEARANCE),
+        );
         if !self.overlay.is_hidden {
             let buttons = self.show_panel_buttons(context, store);
             self.show_address_bar(context, store, buttons.left() - screen.left() - 2.0 * GAP);
@@ -128,7 +138,12 @@ impl Shell {
     fn show_panel_buttons(&mut self, context: &Context, store: &mut Store) -> Rect {
         let corner = context.content_rect().right_top() + vec2(-GAP, GAP);
         floating(context, "panel buttons", Align2::RIGHT_TOP, corner, |ui| {
-            for command in [Command::Viewpoints, Command::Inspector, Command::Information, Command::Tools] {
+            for command in [
+                Command::Viewpoints,
+                Command::Inspector,
+                Command::Information,
+                Command::Tools,
+            ] {
                 self.command_icon(ui, store, command);
             }
             let button = self.command_icon(ui, store, Command::Console);
@@ -139,24 +154,32 @@ impl Shell {
 
     /// Gives what is left of `free`.
     fn show_panel(&mut self, context: &Context, store: &mut Store, free: Rect) -> Rect {
-        let shown = context.animate_bool_responsive(Id::unique("panel slide"), self.overlay.panel.is_some());
-        let Some(panel) = self.overlay.last_panel.filter(|_| shown > 0.0) else { return free };
+        let shown = context
+            .animate_bool_responsive(Id::unique("panel slide"), self.overlay.panel.is_some());
+        let Some(panel) = self.overlay.last_panel.filter(|_| shown > 0.0) else {
+            return free;
+        };
         let width = PANEL_WIDTH.min(free.width());
         let left = free.right() + GAP - shown * (width + GAP);
-        card(context, "panel", Rect::from_min_size(pos2(left, free.top()), vec2(width, free.height())), |ui| {
-            widgets::title_row(ui, panel.command().label(), |ui| {
-                if icon_button(ui, Icon::X, "Close the panel", false).clicked() {
-                    self.overlay.panel = None;
+        card(
+            context,
+            "panel",
+            Rect::from_min_size(pos2(left, free.top()), vec2(width, free.height())),
+            |ui| {
+                widgets::title_row(ui, panel.command().label(), |ui| {
+                    if icon_button(ui, Icon::X, "Close the panel", false).clicked() {
+                        self.overlay.panel = None;
+                    }
+                });
+                let is_new = !ui.is_sizing_pass() && std::mem::take(&mut self.overlay.is_panel_new);
+                match panel {
+                    Panel::Viewpoints => self.show_viewpoints(ui, store, is_new),
+                    Panel::Inspector => self.overlay.inspector.show(ui, &mut self.browser),
+                    Panel::Information => information::show(ui, &self.browser),
+                    Panel::Tools => self.show_tools(ui, store),
                 }
-            });
-            let is_new = !ui.is_sizing_pass() && std::mem::take(&mut self.overlay.is_panel_new);
-            match panel {
-                Panel::Viewpoints => self.show_viewpoints(ui, store, is_new),
-                Panel::Inspector => self.overlay.inspector.show(ui, &mut self.browser),
-                Panel::Information => information::show(ui, &self.browser),
-                Panel::Tools => self.show_tools(ui, store),
-            }
-        });
+            },
+        );
         free.with_max_x((left - GAP).max(free.left() + 260.0))
     }
 }

@@ -18,16 +18,25 @@ impl Shell {
     pub(super) fn ask_path(&mut self, ui: &mut Ui, path: &mut String, room: f32) -> bool {
         ui.set_width((room - 70.0).min(460.0));
         ui.label(RichText::new("Save as").heading().strong());
-        ui.add(egui::TextEdit::singleline(path).desired_width(f32::INFINITY)).request_focus();
-        ui.label(RichText::new("The suffix decides the encoding: .x3d, .x3dv, .x3dj or .wrl").small().weak());
+        ui.add(egui::TextEdit::singleline(path).desired_width(f32::INFINITY))
+            .request_focus();
+        ui.label(
+            RichText::new("The suffix decides the encoding: .x3d, .x3dv, .x3dj or .wrl")
+                .small()
+                .weak(),
+        );
         ui.add_space(6.0);
         let exists = std::path::Path::new(path).exists();
         let answers = ui
             .horizontal(|ui| {
-                [ui.button(if exists { "Replace" } else { "Save" }).clicked(), ui.button("Cancel").clicked()]
+                [
+                    ui.button(if exists { "Replace" } else { "Save" }).clicked(),
+                    ui.button("Cancel").clicked(),
+                ]
             })
             .inner;
-        let saves = answers[0] || (!exists && ui.input(|input| input.key_pressed(egui::Key::Enter)));
+        let saves =
+            answers[0] || (!exists && ui.input(|input| input.key_pressed(egui::Key::Enter)));
         if saves {
             self.save(path.as_str().into(), ui.ctx());
         }
@@ -35,21 +44,32 @@ impl Shell {
     }
 }
 
-pub fn ask_about_loss(ui: &mut Ui, RefusedSave { file, losses, .. }: &RefusedSave, room: Vec2) -> Option<Answer> {
+pub fn ask_about_loss(
+    ui: &mut Ui,
+    RefusedSave { file, losses, .. }: &RefusedSave,
+    room: Vec2,
+) -> Option<Answer> {
     let name = printable(&file.file_name().unwrap_or_default().to_string_lossy());
     ui.set_width((room.x - 70.0).min(460.0));
     ui.label(RichText::new(format!("Replace {name}?")).heading().strong());
     ui.label("The world was read from this file. These parts of it would be lost for good:");
-    ScrollArea::vertical().max_height((room.y - 220.0).clamp(40.0, 200.0)).show(ui, |ui| {
-        for loss in losses {
-            ui.add(Label::new(RichText::new(loss.one_line()).color(ui.visuals().warn_fg_color)).wrap());
-        }
-    });
+    ScrollArea::vertical()
+        .max_height((room.y - 220.0).clamp(40.0, 200.0))
+        .show(ui, |ui| {
+            for loss in losses {
+                ui.add(
+                    Label::new(RichText::new(loss.one_line()).color(ui.visuals().warn_fg_color))
+                        .wrap(),
+                );
+            }
+        });
     ui.add_space(6.0);
     let buttons = ui.horizontal_wrapped(|ui| {
         let replace = RichText::new("Replace anyway").color(ui.visuals().error_fg_color);
         [
-            ui.button("Choose another name").clicked().then_some(Answer::OtherName),
+            ui.button("Choose another name")
+                .clicked()
+                .then_some(Answer::OtherName),
             ui.button(replace).clicked().then_some(Answer::Replace),
             ui.button("Cancel").clicked().then_some(Answer::Cancel),
         ]

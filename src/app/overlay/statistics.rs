@@ -27,9 +27,13 @@ impl Shell {
         if !self.overlay.shows_statistics {
             return;
         }
-        let Meter { frame_time, workload } = self.meter;
-        let memory = memory_stats::memory_stats()
-            .map_or("unknown".into(), |memory| format!("{} MB", grouped(memory.physical_mem >> 20)));
+        let Meter {
+            frame_time,
+            workload,
+        } = self.meter;
+        let memory = memory_stats::memory_stats().map_or("unknown".into(), |memory| {
+            format!("{} MB", grouped(memory.physical_mem >> 20))
+        });
         let rows = [
             ("Frame time", format!("{:.1} ms", frame_time * 1e3)),
             ("Triangles", grouped(workload.triangles)),
@@ -52,6 +56,13 @@ impl Shell {
             .map(|(name, value)| format!("{name:<11}{value:>11}"))
             .collect::<Vec<_>>()
             .join("\n");
-        caption(context, "statistics", Align2::LEFT_TOP, free.left_top(), 300.0, RichText::new(text).monospace());
+        caption(
+            context,
+            "statistics",
+            Align2::LEFT_TOP,
+            free.left_top(),
+            300.0,
+            RichText::new(text).monospace(),
+        );
     }
 }

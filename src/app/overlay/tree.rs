@@ -48,27 +48,52 @@ impl Path {
 
 impl Tree {
     /// Gives the node that was clicked.
-    pub fn show(&mut self, ui: &mut Ui, graph: &Graph, selected: Option<NodeId>, height: f32) -> Option<NodeId> {
-        let (now, has_new_search) =
-            (ui.input(|input| input.time), search_field(ui, &mut self.search, "Search names and types").changed());
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        graph: &Graph,
+        selected: Option<NodeId>,
+        height: f32,
+    ) -> Option<NodeId> {
+        let (now, has_new_search) = (
+            ui.input(|input| input.time),
+            search_field(ui, &mut self.search, "Search names and types").changed(),
+        );
         if has_new_search || self.made_at.is_none_or(|time| now - time > SHELF_LIFE) {
-            self.rows = if self.search.trim().is_empty() { self.unfold(graph) } else { self.find(graph) };
+            self.rows = if self.search.trim().is_empty() {
+                self.unfold(graph)
+            } else {
+                self.find(graph)
+            };
             self.made_at = Some(now);
         }
         if self.rows.is_empty() {
             ui.weak("There is no such node.");
         }
         ui.spacing_mut().item_spacing = vec2(0.0, 0.0);
-        let mut list = ScrollArea::vertical().id_salt("tree").max_height(height).auto_shrink(false);
-        if let Some(row) = self.scroll_to.take().and_then(|path| self.rows.iter().position(|row| row.path == path)) {
+        let mut list = ScrollArea::vertical()
+            .id_salt("tree")
+            .max_height(height)
+            .auto_shrink(false);
+        if let Some(row) = self
+            .scroll_to
+            .take()
+            .and_then(|path| self.rows.iter().position(|row| row.path == path))
+        {
             list = list.vertical_scroll_offset((row as f32 * ROW - height / 2.0).max(0.0));
         }
         let mut clicked = None;
         list.show_rows(ui, ROW, self.rows.len(), |ui, range| {
-            (ui.spacing_mut().button_padding, ui.spacing_mut().interact_size.y) = (vec2(3.0, 1.0), ROW);
+            (
+                ui.spacing_mut().button_padding,
+                ui.spacing_mut().interact_size.y,
+            ) = (vec2(3.0, 1.0), ROW);
             for row in range.map(|index| self.rows[index]).collect::<Vec<_>>() {
-                clicked =
-                    ui.horizontal(|ui| self.show_row(ui, graph, row, selected)).inner.then_some(row.node).or(clicked);
+                clicked = ui
+                    .horizontal(|ui| self.show_row(ui, graph, row, selected))
+                    .inner
+                    .then_some(row.node)
+                    .or(clicked);
             }
         });
         clicked
@@ -76,9 +101,17 @@ impl Tree {
 
     /// Unfolds the shortest way to a node, and scrolls there.
     pub fn reveal(&mut self, graph: &Graph, wanted: NodeId) {
-        let mut parents: HashMap<_, _> = graph.main_scope().roots.iter().map(|&root| (root, None)).collect();
+        let mut parents: HashMap<_, _> = graph
+            .main_scope()
+            .roots
+            .iter()
+            .map(|&root| (root, None))
+            .collect();
         let mut pending = VecDeque::from(graph.main_scope().roots.clone());
-        while let Some(node) = pending.pop_front().filter(|_| !parents.contains_key(&wanted)) {
+        while let Some(node) = pending
+            .pop_front()
+            .filter(|_| !parents.contains_key(&wanted))
+        {
             for child in children(graph, node) {
                 parents.entry(child).or_insert_with(|| {
                     pending.push_back(child);
@@ -101,15 +134,30 @@ impl Tree {
         Row { node, path, depth }: Row,
         selected: Option<NodeId>,
     ) -> bool {
-        let (type_name, name) =
-            (graph.type_name(node), graph.name_of(node).map(|name| printable(name)).unwrap_or_default());
+        let (type_name, name) = (
+            graph.type_name(node),
+            graph
+                .name_of(node)
+                .map(|name| printable(name))
+                .unwrap_or_default(),
+        );
         let label = format!("{type_name} {name}");
         ui.add_space(INDENT * depth.min(MOST_INDENTS) as f32);
         if self.search.trim().is_empty() && children(graph, node).next().is_some() {
             let is_unfolded = self.unfolded.contains(&path);
-            let arrow = glyph(if is_unfolded { Icon::ChevronDown } else { Icon::ChevronRight }).size(14.0).weak();
-            if labelled(ui.add(Button::selectable(false, arrow)), &format!("Unfold {}", label.trim()), is_unfolded)
-                .clicked()
+            let arrow = glyph(if is_unfolded {
+                Icon::ChevronDown
+            } else {
+                Icon::ChevronRight
+            })
+            .size(14.0)
+            .weak();
+            if labelled(
+                ui.add(Button::selectable(false, arrow)),
+                &format!("Unfold {}", label.trim()),
+                is_unfolded,
+            )
+            .clicked()
             {
                 _ = self.unfolded.remove(&path) || self.unfolded.insert(path);
                 self.made_at = None;
@@ -118,15 +166,33 @@ impl Tree {
         } else if self.search.trim().is_empty() {
             ui.add_space(20.0);
         }
-        let words = (type_name, RichText::new(name).color(ui.visuals().hyperlink_color), egui::Atom::grow());
-        let button =
-            Button::selectable(selected == Some(node), words).truncate().min_size(vec2(ui.available_width(), ROW));
+        let words = (
+            type_name,
+            RichText::new(name).color(ui.visuals().hyperlink_color),
+            egui::Atom::grow(),
+        );
+        let button = Button::selectable(selected == Some(node), words)
+            .truncate()
+            .min_size(vec2(ui.available_width(), ROW));
         labelled(ui.add(button), label.trim(), selected == Some(node)).clicked()
     }
 
     fn unfold(&self, graph: &Graph) -> Vec<Row> {
-        let row = |parent: Path, depth: u32| move |node: NodeId| Row { node, path: parent.then(node), depth };
-        let mut pending: Vec<_> = graph.main_scope().roots.iter().rev().copied().map(row(Path::default(), 0)).collect();
+        let row = |parent: Path, depth: u32| {
+            move |node: NodeId| Row {
+                node,
+                path: parent.then(node),
+                depth,
+            }
+        };
+        let mut pending: Vec<_> = graph
+            .main_scope()
+            .roots
+            .iter()
+            .rev()
+            .copied()
+            .map(row(Path::default(), 0))
+            .collect();
         let mut rows = Vec::new();
         while let Some(next) = pending.pop() {
             rows.push(next);
@@ -141,11 +207,21 @@ impl Tree {
 
     fn find(&self, graph: &Graph) -> Vec<Row> {
         let wanted = self.search.trim().as_bytes();
-        let matches = |text: &str| text.as_bytes().windows(wanted.len()).any(|part| part.eq_ignore_ascii_case(wanted));
-        let found = graph
-            .nodes()
-            .filter(|&node| graph.name_of(node).is_some_and(|name| matches(name)) || matches(graph.type_name(node)));
-        found.map(|node| Row { node, path: Path::default(), depth: 0 }).collect()
+        let matches = |text: &str| {
+            text.as_bytes()
+                .windows(wanted.len())
+                .any(|part| part.eq_ignore_ascii_case(wanted))
+        };
+        let found = graph.nodes().filter(|&node| {
+            graph.name_of(node).is_some_and(|name| matches(name)) || matches(graph.type_name(node))
+        });
+        found
+            .map(|node| Row {
+                node,
+                path: Path::default(),
+                depth: 0,
+            })
+            .collect()
     }
 }
 
@@ -153,5 +229,8 @@ impl Tree {
 fn children(graph: &Graph, node: NodeId) -> impl Iterator<Item = NodeId> {
     let content = graph.content(node);
     let parts = content.is_none().then(|| graph.parts(node));
-    content.into_iter().flat_map(|content| content.roots.iter().copied()).chain(parts.into_iter().flatten())
+    content
+        .into_iter()
+        .flat_map(|content| content.roots.iter().copied())
+        .chain(parts.into_iter().flatten())
 }

@@ -29,7 +29,11 @@ pub struct View {
 impl Shell {
     pub(in crate::app) fn show_view(&mut self, ui: &mut Ui, picture: Option<egui::TextureId>) {
         let (context, place) = (ui.ctx().clone(), ui.ctx().viewport_rect());
-        let response = ui.interact(place, ui.scope_id().with("world"), Sense::CLICK | Sense::DRAG);
+        let response = ui.interact(
+            place,
+            ui.scope_id().with("world"),
+            Sense::CLICK | Sense::DRAG,
+        );
         if let Some(picture) = picture {
             ui.painter().image(
                 picture,
@@ -39,15 +43,28 @@ impl Shell {
             );
         }
         let events = ui.input(|input| input.events.clone());
-        let pixel = |point: Pos2| dvec2(point.x.into(), point.y.into()) * f64::from(context.pixels_per_point());
-        let is_dialog_up = self.overlay.shows_help || self.overlay.asks_consent || egui::Popup::is_any_open(&context);
-        let is_open =
-            |point: Pos2| !is_dialog_up && context.layer_id_at(point).is_none_or(|layer| layer == ui.layer_id());
-        events.iter().for_each(|event| self.pass_pointer(event, pixel, is_open));
+        let pixel = |point: Pos2| {
+            dvec2(point.x.into(), point.y.into()) * f64::from(context.pixels_per_point())
+        };
+        let is_dialog_up = self.overlay.shows_help
+            || self.overlay.asks_consent
+            || egui::Popup::is_any_open(&context);
+        let is_open = |point: Pos2| {
+            !is_dialog_up
+                && context
+                    .layer_id_at(point)
+                    .is_none_or(|layer| layer == ui.layer_id())
+        };
+        events
+            .iter()
+            .for_each(|event| self.pass_pointer(event, pixel, is_open));
         if response.double_clicked() {
             self.browser.input(Input::DoubleClick);
         }
-        if let Some(point) = response.interact_pointer_pos().filter(|_| response.clicked()) {
+        if let Some(point) = response
+            .interact_pointer_pos()
+            .filter(|_| response.clicked())
+        {
             self.click(pixel(point));
         }
         // Escape takes the focus from a field before this is asked, and should do no more than that.
@@ -68,11 +85,16 @@ impl Shell {
     }
 
     fn click(&mut self, pixel: DVec2) {
-        let shape = self.is_choosing().then(|| self.browser.shape_at(pixel)).flatten();
+        let shape = self
+            .is_choosing()
+            .then(|| self.browser.shape_at(pixel))
+            .flatten();
         match (&mut self.overlay.ruler, shape) {
             (Some(ruler), Some((_, point))) => ruler.add(point),
             (None, _) if self.overlay.panel == Some(Panel::Inspector) => {
-                self.overlay.inspector.reveal(&self.browser.stage.graph, shape.map(|(node, _)| node));
+                self.overlay
+                    .inspector
+                    .reveal(&self.browser.stage.graph, shape.map(|(node, _)| node));
             }
             _ => {}
         }
@@ -81,22 +103,39 @@ impl Shell {
     fn cursor(&self) -> CursorIcon {
         match self.browser.hover() {
             _ if self.is_choosing() => CursorIcon::Crosshair,
-            Some(Hover { drags: true, is_held: true, .. }) => CursorIcon::Grabbing,
+            Some(Hover {
+                drags: true,
+                is_held: true,
+                ..
+            }) => CursorIcon::Grabbing,
             Some(Hover { drags: true, .. }) => CursorIcon::Grab,
             Some(_) => CursorIcon::PointingHand,
             None => CursorIcon::Default,
         }
     }
 
-    fn pass_pointer(&mut self, event: &Event, pixel: impl Fn(Pos2) -> DVec2, is_open: impl Fn(Pos2) -> bool) {
+    fn pass_pointer(
+        &mut self,
+        event: &Event,
+        pixel: impl Fn(Pos2) -> DVec2,
+        is_open: impl Fn(Pos2) -> bool,
+    ) {
         self.browser.set_sensing(!self.is_choosing());
         let (view, browser) = (&mut self.overlay.view, &mut self.browser);
         if let Event::PointerMoved(point) | Event::PointerButton { pos: point, .. } = *event {
             view.has_pointer = view.held.is_some() || is_open(point);
-            browser.input(if view.has_pointer { Input::Move(pixel(point).x, pixel(point).y) } else { Input::Leave });
+            browser.input(if view.has_pointer {
+                Input::Move(pixel(point).x, pixel(point).y)
+            } else {
+                Input::Leave
+            });
         }
         match *event {
-            Event::PointerButton { button, pressed: false, .. } if view.held == Some(button) => {
+            Event::PointerButton {
+                button,
+                pressed: false,
+                ..
+            } if view.held == Some(button) => {
                 view.held = None;
                 browser.input(Input::Release);
             }
@@ -105,9 +144,21 @@ impl Shell {
                 browser.input(Input::Leave);
             }
             _ if !view.has_pointer => {}
-            Event::PointerButton { button: PointerButton::Extra1, pressed: true, .. } => browser.go(-1),
-            Event::PointerButton { button: PointerButton::Extra2, pressed: true, .. } => browser.go(1),
-            Event::PointerButton { button, pressed: true, .. } if view.held.is_none() => {
+            Event::PointerButton {
+                button: PointerButton::Extra1,
+                pressed: true,
+                ..
+            } => browser.go(-1),
+            Event::PointerButton {
+                button: PointerButton::Extra2,
+                pressed: true,
+                ..
+            } => browser.go(1),
+            Event::PointerButton {
+                button,
+                pressed: true,
+                ..
+            } if view.held.is_none() => {
                 view.held = Some(button);
                 browser.input(Input::Press(match button {
                     PointerButton::Primary => Button::Left,
@@ -115,11 +166,15 @@ impl Shell {
                     _ => Button::Right,
                 }));
             }
-            Event::MouseWheel { unit: MouseWheelUnit::Point, delta, .. } => {
-                browser.input(Input::Wheel((delta.y / POINTS_IN_A_NOTCH).into()))
-            }
+            Event::MouseWheel {
+                unit: MouseWheelUnit::Point,
+                delta,
+                ..
+            } => browser.input(Input::Wheel((delta.y / POINTS_IN_A_NOTCH).into())),
             Event::MouseWheel { delta, .. } => browser.input(Input::Wheel(delta.y.into())),
-            Event::Zoom(factor) => browser.input(Input::Wheel((factor.log2() * NOTCHES_IN_A_DOUBLING).into())),
+            Event::Zoom(factor) => {
+                browser.input(Input::Wheel((factor.log2() * NOTCHES_IN_A_DOUBLING).into()))
+            }
             _ => {}
         }
     }
@@ -128,23 +183,39 @@ impl Shell {
         let mut events = events.iter().peekable();
         while let Some(event) = events.next() {
             match *event {
-                Event::Key { key: egui::Key::Escape, pressed: true, .. }
-                    if self.browser.progress().is_some_and(|p| p.world.is_some()) =>
-                {
+                Event::Key {
+                    key: egui::Key::Escape,
+                    pressed: true,
+                    ..
+                } if self.browser.progress().is_some_and(|p| p.world.is_some()) => {
                     self.browser.cancel();
                 }
-                Event::Key { key, physical_key, pressed, modifiers, .. } => {
+                Event::Key {
+                    key,
+                    physical_key,
+                    pressed,
+                    modifiers,
+                    ..
+                } => {
                     if key == egui::Key::Escape && pressed {
                         self.overlay.close_one();
                     }
                     let typed = events.next_if(|next| pressed && matches!(next, Event::Text(_)));
-                    let typed = if let Some(Event::Text(text)) = typed { text.chars().next() } else { None };
-                    let meaning = typed.map(Key::Character).or_else(|| named_key(key, modifiers));
+                    let typed = if let Some(Event::Text(text)) = typed {
+                        text.chars().next()
+                    } else {
+                        None
+                    };
+                    let meaning = typed
+                        .map(Key::Character)
+                        .or_else(|| named_key(key, modifiers));
                     self.pass_key(physical_key.unwrap_or(key), meaning.filter(|_| pressed));
                 }
                 Event::Text(ref text) => {
-                    let strokes =
-                        text.chars().map(Key::Character).flat_map(|key| [Input::KeyDown(key), Input::KeyUp(key)]);
+                    let strokes = text
+                        .chars()
+                        .map(Key::Character)
+                        .flat_map(|key| [Input::KeyDown(key), Input::KeyUp(key)]);
                     strokes.for_each(|stroke| self.browser.input(stroke));
                 }
                 Event::ModifiersChanged(modifiers) => self.pass_modifiers(modifiers),
@@ -157,10 +228,19 @@ impl Shell {
     /// With no meaning, the key has come up.
     fn pass_key(&mut self, key: egui::Key, meaning: Option<Key>) {
         let keys = &mut self.overlay.view.keys;
-        let before = keys.iter().position(|&(held, _)| held == key).map(|index| keys.remove(index).1);
+        let before = keys
+            .iter()
+            .position(|&(held, _)| held == key)
+            .map(|index| keys.remove(index).1);
         keys.extend(meaning.map(|meaning| (key, meaning)));
-        let inputs = [before.filter(|_| before != meaning).map(Input::KeyUp), meaning.map(Input::KeyDown)];
-        inputs.into_iter().flatten().for_each(|input| self.browser.input(input));
+        let inputs = [
+            before.filter(|_| before != meaning).map(Input::KeyUp),
+            meaning.map(Input::KeyDown),
+        ];
+        inputs
+            .into_iter()
+            .flatten()
+            .for_each(|input| self.browser.input(input));
     }
 
     fn pass_modifiers(&mut self, now: egui::Modifiers) {
@@ -171,7 +251,11 @@ impl Shell {
             (Key::Alt, before.alt, now.alt),
         ] {
             if was != is {
-                self.browser.input(if is { Input::KeyDown(key) } else { Input::KeyUp(key) });
+                self.browser.input(if is {
+                    Input::KeyDown(key)
+                } else {
+                    Input::KeyUp(key)
+                });
             }
         }
     }
@@ -188,6 +272,10 @@ impl Shell {
 fn named_key(key: egui::Key, modifiers: egui::Modifiers) -> Option<Key> {
     let name = format!("{key:?}");
     let is_letter = name.len() == 1;
-    Key::from_name(&if is_letter { name.to_ascii_lowercase() } else { name })
-        .filter(|_| !(is_letter && modifiers.command))
+    Key::from_name(&if is_letter {
+        name.to_ascii_lowercase()
+    } else {
+        name
+    })
+    .filter(|_| !(is_letter && modifiers.command))
 }

@@ -1,7 +1,8 @@
 //! The few kinds of thing that the overlay is made of.
 
 use egui::{
-    Align, Align2, Area, Button, Context, FontId, Frame, Id, Layout, Pos2, Rect, Response, RichText, TextEdit, Ui, vec2,
+    Align, Align2, Area, Button, Context, FontId, Frame, Id, Layout, Pos2, Rect, Response,
+    RichText, TextEdit, Ui, vec2,
 };
 use lucide_icons::Icon;
 
@@ -20,46 +21,82 @@ pub fn glyph(icon: Icon) -> RichText {
 }
 
 /// A row of things on a plate of its own size. Gives the plate's place.
-pub fn floating(context: &Context, name: &str, pivot: Align2, position: Pos2, content: impl FnOnce(&mut Ui)) -> Rect {
-    let area = Area::new(Id::unique(name)).pivot(pivot).fixed_pos(position).fade_in(false).show(context, |ui| {
-        Frame::window(ui.style()).inner_margin(4).show(ui, |ui| {
-            ui.spacing_mut().item_spacing.x = 2.0;
-            ui.spacing_mut().interact_size.y = BUTTON;
-            ui.horizontal(content);
+pub fn floating(
+    context: &Context,
+    name: &str,
+    pivot: Align2,
+    position: Pos2,
+    content: impl FnOnce(&mut Ui),
+) -> Rect {
+    let area = Area::new(Id::unique(name))
+        .pivot(pivot)
+        .fixed_pos(position)
+        .fade_in(false)
+        .show(context, |ui| {
+            Frame::window(ui.style()).inner_margin(4).show(ui, |ui| {
+                ui.spacing_mut().item_spacing.x = 2.0;
+                ui.spacing_mut().interact_size.y = BUTTON;
+                ui.horizontal(content);
+            });
         });
-    });
     area.response.rect
 }
 
 /// A plate of a given size.
 pub fn card(context: &Context, name: &str, place: Rect, content: impl FnOnce(&mut Ui)) {
-    Area::new(Id::unique(name)).fixed_pos(place.min).constrain(false).fade_in(false).show(context, |ui| {
-        ui.painter().add(Frame::window(ui.style()).inner_margin(0).paint(place.shrink(1.0)));
-        ui.allocate_rect(place, egui::Sense::hover());
-        let mut inside = ui.new_child(egui::UiBuilder::new().max_rect(place.shrink2(vec2(PADDING, 8.0))));
-        inside.shrink_clip_rect(place.shrink(2.0));
-        content(&mut inside);
-    });
+    Area::new(Id::unique(name))
+        .fixed_pos(place.min)
+        .constrain(false)
+        .fade_in(false)
+        .show(context, |ui| {
+            ui.painter().add(
+                Frame::window(ui.style())
+                    .inner_margin(0)
+                    .paint(place.shrink(1.0)),
+            );
+            ui.allocate_rect(place, egui::Sense::hover());
+            let mut inside =
+                ui.new_child(egui::UiBuilder::new().max_rect(place.shrink2(vec2(PADDING, 8.0))));
+            inside.shrink_clip_rect(place.shrink(2.0));
+            content(&mut inside);
+        });
 }
 
 /// Words on a plate, which the pointer goes through.
-pub fn caption(context: &Context, name: &str, pivot: Align2, position: Pos2, width: f32, text: RichText) {
-    Area::new(Id::unique(name)).pivot(pivot).fixed_pos(position).interactable(false).fade_in(false).show(
-        context,
-        |ui| {
+pub fn caption(
+    context: &Context,
+    name: &str,
+    pivot: Align2,
+    position: Pos2,
+    width: f32,
+    text: RichText,
+) {
+    Area::new(Id::unique(name))
+        .pivot(pivot)
+        .fixed_pos(position)
+        .interactable(false)
+        .fade_in(false)
+        .show(context, |ui| {
             ui.set_max_width(width);
-            let plate = Frame::window(ui.style()).inner_margin(vec2(10.0, 5.0)).shadow(egui::Shadow::NONE);
-            plate.show(ui, |ui| ui.add(egui::Label::new(text).selectable(false).wrap()));
-        },
-    );
+            let plate = Frame::window(ui.style())
+                .inner_margin(vec2(10.0, 5.0))
+                .shadow(egui::Shadow::NONE);
+            plate.show(ui, |ui| {
+                ui.add(egui::Label::new(text).selectable(false).wrap())
+            });
+        });
 }
 
 /// `buttons` are laid out from the right.
 pub fn title_row(ui: &mut Ui, title: &str, buttons: impl FnOnce(&mut Ui)) {
-    ui.allocate_ui_with_layout(vec2(ui.available_width(), BUTTON), Layout::left_to_right(Align::Center), |ui| {
-        ui.add(egui::Label::new(RichText::new(title).heading().strong()).selectable(false));
-        ui.with_layout(Layout::right_to_left(Align::Center), buttons);
-    });
+    ui.allocate_ui_with_layout(
+        vec2(ui.available_width(), BUTTON),
+        Layout::left_to_right(Align::Center),
+        |ui| {
+            ui.add(egui::Label::new(RichText::new(title).heading().strong()).selectable(false));
+            ui.with_layout(Layout::right_to_left(Align::Center), buttons);
+        },
+    );
 }
 
 pub fn section(ui: &mut Ui, title: &str) {
@@ -74,32 +111,52 @@ pub fn icon_button(ui: &mut Ui, icon: Icon, label: &str, is_on: bool) -> Respons
 
 /// An icon and words, as wide as the panel.
 pub fn row_button(ui: &mut Ui, icon: Icon, label: &str, is_on: bool, note: &str) -> Response {
-    let button =
-        Button::selectable(is_on, (glyph(icon), label)).right_text(RichText::new(note).small().weak()).gap(8.0);
-    labelled(ui.add(button.truncate().min_size(vec2(ui.available_width(), 26.0))), label, is_on)
+    let button = Button::selectable(is_on, (glyph(icon), label))
+        .right_text(RichText::new(note).small().weak())
+        .gap(8.0);
+    labelled(
+        ui.add(button.truncate().min_size(vec2(ui.available_width(), 26.0))),
+        label,
+        is_on,
+    )
 }
 
 pub fn search_field(ui: &mut Ui, text: &mut String, hint: &str) -> Response {
-    let field = ui.add(TextEdit::singleline(text).hint_text(hint).margin(vec2(8.0, 5.0)).desired_width(f32::INFINITY));
-    ui.ctx().accesskit_node_builder(field.id, |node| node.set_label(hint));
+    let field = ui.add(
+        TextEdit::singleline(text)
+            .hint_text(hint)
+            .margin(vec2(8.0, 5.0))
+            .desired_width(f32::INFINITY),
+    );
+    ui.ctx()
+        .accesskit_node_builder(field.id, |node| node.set_label(hint));
     field
 }
 
 pub fn labelled(response: Response, label: &str, is_on: bool) -> Response {
-    response.widget_info(|| egui::WidgetInfo::selected(egui::Role::Button, response.enabled(), is_on, label));
+    response.widget_info(|| {
+        egui::WidgetInfo::selected(egui::Role::Button, response.enabled(), is_on, label)
+    });
     response
 }
 
 /// As in "12,345".
 pub fn grouped(number: usize) -> String {
-    if number < 1000 { number.to_string() } else { format!("{},{:03}", grouped(number / 1000), number % 1000) }
+    if number < 1000 {
+        number.to_string()
+    } else {
+        format!("{},{:03}", grouped(number / 1000), number % 1000)
+    }
 }
 
 /// To four digits, without an exponent where people would write none.
 pub fn rounded(number: f64) -> String {
     match number.abs() {
         0.0 => "0".into(),
-        1e-6..1e9 => format!("{number:.*}", (3.0 - number.abs().log10().floor()).max(0.0) as usize),
+        1e-6..1e9 => format!(
+            "{number:.*}",
+            (3.0 - number.abs().log10().floor()).max(0.0) as usize
+        ),
         _ => format!("{number:.3e}"),
     }
 }
@@ -112,11 +169,26 @@ fn unexplained_icon(ui: &mut Ui, icon: Icon, label: &str, is_on: bool) -> Respon
 }
 
 impl Shell {
-    pub(super) fn command_icon(&mut self, ui: &mut Ui, store: &mut Store, command: Command) -> Response {
+    pub(super) fn command_icon(
+        &mut self,
+        ui: &mut Ui,
+        store: &mut Store,
+        command: Command,
+    ) -> Response {
         let is_on = self.is_on(command, store).unwrap_or(false);
-        let icon = if command == Command::Mute && !is_on { Icon::Volume2 } else { command.icon() };
-        let button = ui.add_enabled_ui(self.can_run(command), |ui| unexplained_icon(ui, icon, command.label(), is_on));
-        let button = button.inner.on_hover_text(format!("{}  ({})", command.label(), command.keys(ui.ctx())));
+        let icon = if command == Command::Mute && !is_on {
+            Icon::Volume2
+        } else {
+            command.icon()
+        };
+        let button = ui.add_enabled_ui(self.can_run(command), |ui| {
+            unexplained_icon(ui, icon, command.label(), is_on)
+        });
+        let button = button.inner.on_hover_text(format!(
+            "{}  ({})",
+            command.label(),
+            command.keys(ui.ctx())
+        ));
         if button.clicked() {
             self.run(command, ui.ctx(), store);
         }
@@ -124,9 +196,18 @@ impl Shell {
     }
 
     pub(super) fn command_row(&mut self, ui: &mut Ui, store: &mut Store, command: Command) {
-        let (is_on, keys) = (self.is_on(command, store).unwrap_or(false), command.keys(ui.ctx()));
-        if row_button(ui, command.icon(), command.label(), is_on, keys.split(" or ").next().unwrap_or_default())
-            .clicked()
+        let (is_on, keys) = (
+            self.is_on(command, store).unwrap_or(false),
+            command.keys(ui.ctx()),
+        );
+        if row_button(
+            ui,
+            command.icon(),
+            command.label(),
+            is_on,
+            keys.split(" or ").next().unwrap_or_default(),
+        )
+        .clicked()
         {
             self.run(command, ui.ctx(), store);
         }

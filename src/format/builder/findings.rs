@@ -7,7 +7,11 @@ use crate::field::Scanner;
 impl Builder<'_> {
     /// An error always counts as a loss too.
     pub fn report(&mut self, at: usize, code: Code, message: impl Into<String>) {
-        if code.is_loss() { self.report_loss(at, code, message) } else { self.tell(at, code, message.into()) }
+        if code.is_loss() {
+            self.report_loss(at, code, message)
+        } else {
+            self.tell(at, code, message.into())
+        }
     }
 
     /// Reports something that leaves a part of the file out, however mild its code.
@@ -34,10 +38,14 @@ impl Builder<'_> {
     }
 
     fn tell(&mut self, at: usize, code: Code, message: String) {
-        self.log.report(code, message, || Some(self.document.source.locate_in(Some(self.text), at)));
+        self.log.report(code, message, || {
+            Some(self.document.source.locate_in(Some(self.text), at))
+        });
     }
 
     fn record_loss(&mut self, at: usize, code: Code, message: String) {
-        self.losses.report(code, message, || Some(self.document.source.locate_in(Some(self.text), at)));
+        self.losses.report(code, message, || {
+            Some(self.document.source.locate_in(Some(self.text), at))
+        });
     }
 }

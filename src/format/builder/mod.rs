@@ -19,7 +19,8 @@ use crate::diagnostic::{Code, Log, abridged, did_you_mean};
 use crate::field::{FieldType, NodeId, Rotation, SharedStr, Value};
 use crate::nodes;
 use crate::scene::{
-    Access, Document, Encoding, FieldSpec, Graph, Header, Markup, NodeType, Port, Prototype, Support, Version,
+    Access, Document, Encoding, FieldSpec, Graph, Header, Markup, NodeType, Port, Prototype,
+    Support, Version,
 };
 
 pub struct Builder<'a> {
@@ -85,9 +86,20 @@ impl<'a> Builder<'a> {
         }
     }
 
-    pub fn continue_from(&mut self, Surroundings { version, prototypes, attribution }: Surroundings<'a>) {
+    pub fn continue_from(
+        &mut self,
+        Surroundings {
+            version,
+            prototypes,
+            attribution,
+        }: Surroundings<'a>,
+    ) {
         (self.is_fragment, self.header.version, self.attribution) = (true, version, attribution);
-        self.prototypes.extend(prototypes.iter().map(|prototype| (prototype.name.clone(), prototype.clone())));
+        self.prototypes.extend(
+            prototypes
+                .iter()
+                .map(|prototype| (prototype.name.clone(), prototype.clone())),
+        );
     }
 
     pub fn limits(&self) -> &crate::Limits {
@@ -106,14 +118,21 @@ impl<'a> Builder<'a> {
             self.report(
                 at,
                 Code::Limit,
-                format!("the file passes {}; the rest is left out", crate::limits::past(most, "nodes", "nodes")),
+                format!(
+                    "the file passes {}; the rest is left out",
+                    crate::limits::past(most, "nodes", "nodes")
+                ),
             );
         }
         self.node_count > most
     }
 
     pub fn comment(&mut self, text: &str) {
-        self.comments.extend(Some(text.trim()).filter(|text| !text.is_empty()).map(str::to_owned));
+        self.comments.extend(
+            Some(text.trim())
+                .filter(|text| !text.is_empty())
+                .map(str::to_owned),
+        );
     }
 
     /// Keeps attributes that are no fields for the node or prototype at `at`.
@@ -126,7 +145,12 @@ impl<'a> Builder<'a> {
     /// The same for a field that the node or prototype at `at` declares.
     pub fn field_markup(&mut self, field: &str, markup: Markup, at: usize) {
         if !markup.is_empty() {
-            self.header.remarks.entry(at as u32).or_default().field_markup.push((field.into(), markup));
+            self.header
+                .remarks
+                .entry(at as u32)
+                .or_default()
+                .field_markup
+                .push((field.into(), markup));
         }
     }
 
@@ -140,23 +164,51 @@ impl<'a> Builder<'a> {
         self.header.losses = self.losses;
         self.document.finish(self.header);
         let scope = self.level.graph.main_scope_mut();
-        scope.prototypes = self.level.declared.into_iter().map(|(prototype, _)| prototype).collect();
+        scope.prototypes = self
+            .level
+            .declared
+            .into_iter()
+            .map(|(prototype, _)| prototype)
+            .collect();
         scope.meta = self.meta.into();
-        Parsed { graph: self.level.graph, uses: distinct(self.level.uses), log: self.log }
+        Parsed {
+            graph: self.level.graph,
+            uses: distinct(self.level.uses),
+            log: self.log,
+        }
     }
 
     pub fn unit(&mut self, category: &str, factor: Option<f64>, at: usize) {
-        match (category, factor.filter(|factor| factor.is_normal() && *factor > 0.0)) {
-            (_, None) => self.report(at, Code::BadValue, "a UNIT needs a positive conversion factor"),
+        match (
+            category,
+            factor.filter(|factor| factor.is_normal() && *factor > 0.0),
+        ) {
+            (_, None) => self.report(
+                at,
+                Code::BadValue,
+                "a UNIT needs a positive conversion factor",
+            ),
             ("length", Some(factor)) => self.header.length_unit = factor,
             ("angle", Some(factor)) => self.header.angle_unit = factor,
-            ("force" | "mass", _) => self.note_loss(at, format!("the UNIT of {category} is not kept")),
-            _ => self.report(at, Code::BadValue, "a UNIT's category is angle, force, length or mass"),
+            ("force" | "mass", _) => {
+                self.note_loss(at, format!("the UNIT of {category} is not kept"))
+            }
+            _ => self.report(
+                at,
+                Code::BadValue,
+                "a UNIT's category is angle, force, length or mass",
+            ),
         }
     }
 
     /// Makes a node and puts it in its parent. One of an unknown type becomes a group, so that its children show.
-    pub fn node(&mut self, parent: Parent, type_name: &str, name: Option<&str>, at: usize) -> NodeId {
+    pub fn node(
+        &mut self,
+        parent: Parent,
+        type_name: &str,
+        name: Option<&str>,
+        at: usize,
+    ) -> NodeId {
         let node = match self.prototypes.get(type_name) {
             Some(prototype) => self.instance(prototype.clone(), at),
             None => self.built_in(type_name, at),
@@ -165,7 +217,13 @@ impl<'a> Builder<'a> {
     }
 
     /// Like [`Self::node`], where the encoding says that the type is no prototype.
-    pub fn built_in_node(&mut self, parent: Parent, type_name: &str, name: Option<&str>, at: usize) -> NodeId {
+    pub fn built_in_node(
+        &mut self,
+        parent: Parent,
+        type_name: &str,
+        name: Option<&str>,
+        at: usize,
+    ) -> NodeId {
         if nodes::find(type_name).is_none() {
             return self.node(parent, type_name, name, at);
         }
@@ -176,32 +234,54 @@ impl<'a> Builder<'a> {
     /// Finds a field without a word if it is not there.
     pub fn find_field(&self, node: NodeId, name: &str) -> Option<(Port, FieldType)> {
         let field = self.level.graph.find_field(node, name)?;
-        Some((Port { node, field }, self.level.graph.field(node, field)?.kind))
+        Some((
+            Port { node, field },
+            self.level.graph.field(node, field)?.kind,
+        ))
     }
 
     pub fn field(&mut self, node: NodeId, name: &str, at: usize) -> Option<(Port, FieldType)> {
-        self.find_field(node, name).or_else(|| self.misspelt_field(node, name, at))
+        self.find_field(node, name)
+            .or_else(|| self.misspelt_field(node, name, at))
     }
 
     /// Gives a field its initial value.
     pub fn set(&mut self, Port { node, field }: Port, value: Value, at: usize) {
-        let Some(spec) = self.level.graph.field(node, field) else { return };
+        let Some(spec) = self.level.graph.field(node, field) else {
+            return;
+        };
         if !spec.access.has_initial_value() {
-            let message = format!("`{}` is {} and takes no initial value", spec.name, spec.access.name());
+            let message = format!(
+                "`{}` is {} and takes no initial value",
+                spec.name,
+                spec.access.name()
+            );
             return self.report_loss(at, Code::Repaired, message);
         }
         let most = self.document.limits.pixels;
-        if matches!(&value, Value::Image(image) if u64::from(image.width) * u64::from(image.height) > most as u64) {
+        if matches!(&value, Value::Image(image) if u64::from(image.width) * u64::from(image.height) > most as u64)
+        {
             return self.report(
                 at,
                 Code::Limit,
-                format!("this image passes {}", crate::limits::past(most, "pixels", "pixels")),
+                format!(
+                    "this image passes {}",
+                    crate::limits::past(most, "pixels", "pixels")
+                ),
             );
         }
         let value = self.attributed(self.in_radians(value, spec.is_angle));
         let old = self.level.graph.slot(node, field).map(|slot| slot.get());
-        if old.is_some_and(|old| old != spec.default && Some(&old) != spec.vrml_default.as_ref() && old != value) {
-            self.note_loss(at, format!("`{}` is given twice, and only the last value is kept", spec.name));
+        if old.is_some_and(|old| {
+            old != spec.default && Some(&old) != spec.vrml_default.as_ref() && old != value
+        }) {
+            self.note_loss(
+                at,
+                format!(
+                    "`{}` is given twice, and only the last value is kept",
+                    spec.name
+                ),
+            );
         }
         self.note_tokens(&value);
         if let Some(slot) = self.level.graph.slot_mut(node, field) {
@@ -217,13 +297,26 @@ impl<'a> Builder<'a> {
     /// Whether the node is a Script or shader.
     pub fn may_declare(&self, node: NodeId) -> bool {
         let graph = &self.level.graph;
-        graph.prototype_of(node).is_none() && graph.node(node).is_some_and(|node| node.declared().is_some())
+        graph.prototype_of(node).is_none()
+            && graph
+                .node(node)
+                .is_some_and(|node| node.declared().is_some())
     }
 
-    pub fn declare(&mut self, node: NodeId, name: &str, kind: FieldType, access: Access, at: usize) -> Option<Port> {
+    pub fn declare(
+        &mut self,
+        node: NodeId,
+        name: &str,
+        kind: FieldType,
+        access: Access,
+        at: usize,
+    ) -> Option<Port> {
         if !self.may_declare(node) {
             if !self.level.unknown.contains(&node) {
-                let message = format!("{} cannot declare fields of its own", self.level.graph.type_name(node));
+                let message = format!(
+                    "{} cannot declare fields of its own",
+                    self.level.graph.type_name(node)
+                );
                 self.report(at, Code::UnknownField, message);
             }
             return None;
@@ -231,19 +324,28 @@ impl<'a> Builder<'a> {
         let declared = self.level.graph.node_mut(node)?.declared_mut()?;
         match declared.interface.find(name) {
             None => declared.add(FieldSpec::new(name.into(), kind, access)),
-            Some(_) => {
-                self.report_loss(at, Code::Repaired, format!("the field `{}` is declared twice", abridged(name)))
-            }
+            Some(_) => self.report_loss(
+                at,
+                Code::Repaired,
+                format!("the field `{}` is declared twice", abridged(name)),
+            ),
         }
-        self.find_field(node, name).filter(|&(_, found)| found == kind).map(|(port, _)| port)
+        self.find_field(node, name)
+            .filter(|&(_, found)| found == kind)
+            .map(|(port, _)| port)
     }
 
     /// Adds source code that stands in a Script or shader element to its `url`.
     pub fn embed_source(&mut self, node: NodeId, source: &str) -> Option<()> {
         let (url, _) = self.find_field(node, "url")?;
-        let Value::Strings(mut urls) = self.level.graph.get(node, url.field)? else { return None };
+        let Value::Strings(mut urls) = self.level.graph.get(node, url.field)? else {
+            return None;
+        };
         urls.edit().push(self.attributed_string(source.into()));
-        self.level.graph.slot_mut(node, url.field)?.set(Value::Strings(urls));
+        self.level
+            .graph
+            .slot_mut(node, url.field)?
+            .set(Value::Strings(urls));
         self.note_tokens(&Value::String(source.into()));
         Some(())
     }
@@ -252,7 +354,11 @@ impl<'a> Builder<'a> {
         let kind = FieldType::from_name(name);
         if kind.is_none() {
             let hint = did_you_mean(name, FieldType::ALL.iter().map(|kind| kind.name()));
-            self.report(at, Code::Syntax, format!("`{}` is not a field type{hint}", abridged(name)));
+            self.report(
+                at,
+                Code::Syntax,
+                format!("`{}` is not a field type{hint}", abridged(name)),
+            );
         }
         kind
     }
@@ -270,25 +376,43 @@ impl<'a> Builder<'a> {
 
     fn attach_comments(&mut self, at: usize) {
         if !self.comments.is_empty() {
-            self.header.remarks.entry(at as u32).or_default().comments = std::mem::take(&mut self.comments);
+            self.header.remarks.entry(at as u32).or_default().comments =
+                std::mem::take(&mut self.comments);
         }
     }
 
     fn built_in(&mut self, type_name: &str, at: usize) -> NodeId {
         if let Some(node_type) = nodes::find_ignoring_case(type_name) {
             if node_type.spec.name != type_name && !self.is_page {
-                self.report(at, Code::Repaired, format!("`{type_name}` is spelt `{}`", node_type.spec.name));
+                self.report(
+                    at,
+                    Code::Repaired,
+                    format!("`{type_name}` is spelt `{}`", node_type.spec.name),
+                );
             }
             return self.create(node_type, at);
         }
         if self.is_being_declared(type_name) {
-            self.report(at, Code::Recursion, format!("the prototype `{}` contains itself", abridged(type_name)));
+            self.report(
+                at,
+                Code::Recursion,
+                format!("the prototype `{}` contains itself", abridged(type_name)),
+            );
         } else {
-            let known =
-                nodes::all().iter().map(|known| known.spec.name).chain(self.prototypes.keys().map(|name| &**name));
-            let hint =
-                if self.log.is_full_of(Code::UnknownNode) { String::new() } else { did_you_mean(type_name, known) };
-            self.report(at, Code::UnknownNode, format!("unknown node type `{}`{hint}", abridged(type_name)));
+            let known = nodes::all()
+                .iter()
+                .map(|known| known.spec.name)
+                .chain(self.prototypes.keys().map(|name| &**name));
+            let hint = if self.log.is_full_of(Code::UnknownNode) {
+                String::new()
+            } else {
+                did_you_mean(type_name, known)
+            };
+            self.report(
+                at,
+                Code::UnknownNode,
+                format!("unknown node type `{}`{hint}", abridged(type_name)),
+            );
         }
         self.unknown_node(at)
     }
@@ -303,7 +427,11 @@ impl<'a> Builder<'a> {
     fn create(&mut self, node_type: &'static NodeType, at: usize) -> NodeId {
         let name = node_type.spec.name;
         if node_type.spec.support == Support::Parsed && self.remarked.insert(name) {
-            self.report(at, Code::Unsupported, format!("{name} is read and kept, but has no effect yet"));
+            self.report(
+                at,
+                Code::Unsupported,
+                format!("{name} is read and kept, but has no effect yet"),
+            );
         }
         let node = self.level.graph.create(node_type, at);
         if self.header.version == Version::VRML97 {
@@ -318,7 +446,10 @@ impl<'a> Builder<'a> {
 
     fn misspelt_field(&mut self, node: NodeId, name: &str, at: usize) -> Option<(Port, FieldType)> {
         let graph = &self.level.graph;
-        let right = graph.fields(node).find(|spec| spec.name.eq_ignore_ascii_case(name)).map(|spec| spec.name.clone());
+        let right = graph
+            .fields(node)
+            .find(|spec| spec.name.eq_ignore_ascii_case(name))
+            .map(|spec| spec.name.clone());
         match &right {
             Some(_) if self.is_page => {}
             None if self.is_page && name.starts_with("on") => {}
@@ -355,14 +486,21 @@ impl<'a> Builder<'a> {
 
     fn in_radians(&self, value: Value, is_angle: bool) -> Value {
         let convert = |angle: f32| (f64::from(angle) * self.header.angle_unit) as f32;
-        let turn = |rotation: Rotation| Rotation { angle: convert(rotation.angle), ..rotation };
+        let turn = |rotation: Rotation| Rotation {
+            angle: convert(rotation.angle),
+            ..rotation
+        };
         match value {
             _ if self.header.angle_unit == 1.0 => value,
             Value::Rotation(rotation) => Value::Rotation(turn(rotation)),
-            Value::Rotations(rotations) => Value::Rotations(rotations.iter().copied().map(turn).collect()),
+            Value::Rotations(rotations) => {
+                Value::Rotations(rotations.iter().copied().map(turn).collect())
+            }
             Value::Float(angle) if is_angle => Value::Float(convert(angle)),
             Value::Double(angle) if is_angle => Value::Double(angle * self.header.angle_unit),
-            Value::Floats(angles) if is_angle => Value::Floats(angles.iter().copied().map(convert).collect()),
+            Value::Floats(angles) if is_angle => {
+                Value::Floats(angles.iter().copied().map(convert).collect())
+            }
             other => other,
         }
     }

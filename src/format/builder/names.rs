@@ -26,7 +26,12 @@ impl Builder<'_> {
         let Some(&node) = self.level.names.get(name) else {
             let stand_in = self.level.graph.create_stand_in(at);
             let parent = self.place(parent, stand_in, at);
-            return self.level.forward_uses.push(ForwardUse { name: name.into(), stand_in, parent, at });
+            return self.level.forward_uses.push(ForwardUse {
+                name: name.into(),
+                stand_in,
+                parent,
+                at,
+            });
         };
         self.note_use(node);
         self.place(parent, node, at);
@@ -34,17 +39,28 @@ impl Builder<'_> {
 
     /// Each end is a node's name and a field's.
     pub fn route(&mut self, ends: [[&str; 2]; 2], at: usize) {
-        if ends.iter().all(|[node, _]| self.level.names.contains_key(*node)) {
+        if ends
+            .iter()
+            .all(|[node, _]| self.level.names.contains_key(*node))
+        {
             self.connect_route(ends, at);
         } else {
-            self.level.forward_routes.push(NamedRoute { ends: ends.map(|end| end.map(SharedStr::from)), at });
+            self.level.forward_routes.push(NamedRoute {
+                ends: ends.map(|end| end.map(SharedStr::from)),
+                at,
+            });
         }
     }
 
     pub fn import(&mut self, inline: &str, exported: &str, local: Option<&str>, at: usize) {
         let stand_in = self.level.graph.create_stand_in(at);
         if let Some(inline) = self.named(inline, at) {
-            let import = Import { inline, exported: exported.into(), stand_in, is_used: false };
+            let import = Import {
+                inline,
+                exported: exported.into(),
+                stand_in,
+                is_used: false,
+            };
             self.level.graph.main_scope_mut().imports.push(import);
         }
         self.define(local.unwrap_or(exported), stand_in);
@@ -52,13 +68,21 @@ impl Builder<'_> {
 
     pub fn export(&mut self, local: &str, exported: Option<&str>, at: usize) {
         if let Some(node) = self.named(local, at) {
-            self.level.graph.main_scope_mut().exports.push((exported.unwrap_or(local).into(), node));
+            self.level
+                .graph
+                .main_scope_mut()
+                .exports
+                .push((exported.unwrap_or(local).into(), node));
         }
     }
 
     pub(super) fn define(&mut self, name: &str, node: NodeId) {
         let name = SharedStr::from(name);
-        self.level.graph.main_scope_mut().names.push((name.clone(), node));
+        self.level
+            .graph
+            .main_scope_mut()
+            .names
+            .push((name.clone(), node));
         self.level.names.insert(name, node);
     }
 
@@ -66,11 +90,18 @@ impl Builder<'_> {
     pub(super) fn resolve_forward_names(&mut self) {
         let uses = std::mem::take(&mut self.level.forward_uses);
         let mut meant = HashMap::default();
-        for ForwardUse { name, stand_in, at, .. } in &uses {
+        for ForwardUse {
+            name, stand_in, at, ..
+        } in &uses
+        {
             let node = self.named(name, *at);
             if let Some(node) = node {
                 self.note_use(node);
-                self.report(*at, Code::Repaired, format!("`{}` is used before its DEF", abridged(name)));
+                self.report(
+                    *at,
+                    Code::Repaired,
+                    format!("`{}` is used before its DEF", abridged(name)),
+                );
             }
             meant.insert(*stand_in, node);
         }
@@ -93,17 +124,27 @@ impl Builder<'_> {
     fn note_use(&mut self, node: NodeId) {
         if self.level.graph.is_stand_in(node) {
             let imports = &mut self.level.graph.main_scope_mut().imports;
-            imports.iter_mut().for_each(|import| import.is_used |= import.stand_in == node);
+            imports
+                .iter_mut()
+                .for_each(|import| import.is_used |= import.stand_in == node);
         }
     }
 
     fn connect_route(&mut self, ends: [[&str; 2]; 2], at: usize) {
-        let ends = ends.map(|[node, field]| Some(RouteEnd { node: self.named(node, at)?, field }));
+        let ends = ends.map(|[node, field]| {
+            Some(RouteEnd {
+                node: self.named(node, at)?,
+                field,
+            })
+        });
         let [Some(from), Some(to)] = ends else { return };
         let graph = &mut self.level.graph;
         if graph.is_stand_in(from.node) || graph.is_stand_in(to.node) {
             let ends = [from, to].map(|end| (end.node, end.field.into()));
-            graph.main_scope_mut().import_routes.push(ImportRoute { ends, offset: at });
+            graph
+                .main_scope_mut()
+                .import_routes
+                .push(ImportRoute { ends, offset: at });
         } else if let Err(message) = graph.add_route(from, to)
             && !(self.level.unknown.contains(&from.node) || self.level.unknown.contains(&to.node))
         {
@@ -114,9 +155,23 @@ impl Builder<'_> {
     fn named(&mut self, name: &str, at: usize) -> Option<NodeId> {
         let node = self.level.names.get(name).copied();
         if node.is_none() {
-            let known = self.level.graph.main_scope().names.iter().map(|(name, _)| &**name);
-            let hint = if self.log.is_full_of(Code::UnknownName) { String::new() } else { did_you_mean(name, known) };
-            self.report(at, Code::UnknownName, format!("no node is named `{}`{hint}", abridged(name)));
+            let known = self
+                .level
+                .graph
+                .main_scope()
+                .names
+                .iter()
+                .map(|(name, _)| &**name);
+            let hint = if self.log.is_full_of(Code::UnknownName) {
+                String::new()
+            } else {
+                did_you_mean(name, known)
+            };
+            self.report(
+                at,
+                Code::UnknownName,
+                format!("no node is named `{}`{hint}", abridged(name)),
+            );
         }
         node
     }

@@ -22,9 +22,9 @@ impl Builder<'_> {
     /// Gives where the node went.
     pub(super) fn place(&mut self, parent: Parent, node: NodeId, at: usize) -> Parent<'static> {
         let parent = match parent {
-            Parent::Node(parent, container) => {
-                self.field_for(parent, container, node, at).map_or(Parent::Nowhere, Parent::Field)
-            }
+            Parent::Node(parent, container) => self
+                .field_for(parent, container, node, at)
+                .map_or(Parent::Nowhere, Parent::Field),
             Parent::Scope => {
                 self.level.graph.main_scope_mut().roots.push(node);
                 Parent::Scope
@@ -38,14 +38,22 @@ impl Builder<'_> {
             let is_other = slot.nodes() != [node];
             slot.add_node(node);
             if is_other && slot.nodes().len() == count {
-                self.note_loss(at, "this node takes the place of an earlier one in a field that holds only one");
+                self.note_loss(
+                    at,
+                    "this node takes the place of an earlier one in a field that holds only one",
+                );
             }
         }
         parent
     }
 
     /// Gives where a new node may go: nowhere, if that would be too deep.
-    pub(super) fn within_depth<'p>(&mut self, parent: Parent<'p>, node: NodeId, at: usize) -> Parent<'p> {
+    pub(super) fn within_depth<'p>(
+        &mut self,
+        parent: Parent<'p>,
+        node: NodeId,
+        at: usize,
+    ) -> Parent<'p> {
         let (path, deepest) = (&mut self.level.path, self.document.limits.depth);
         match parent {
             Parent::Field(Port { node: above, .. }) | Parent::Node(above, _) => {
@@ -72,12 +80,25 @@ impl Builder<'_> {
     pub(super) fn slot_of(&mut self, parent: Parent) -> Option<&mut dyn Slot> {
         match parent {
             Parent::Field(port) => self.level.graph.slot_mut(port.node, port.field),
-            Parent::Default(field) => Some(self.level.draft.as_mut()?.interface.default_mut(field).slot_mut()),
+            Parent::Default(field) => Some(
+                self.level
+                    .draft
+                    .as_mut()?
+                    .interface
+                    .default_mut(field)
+                    .slot_mut(),
+            ),
             _ => None,
         }
     }
 
-    fn field_for(&mut self, parent: NodeId, named: Option<&str>, child: NodeId, at: usize) -> Option<Port> {
+    fn field_for(
+        &mut self,
+        parent: NodeId,
+        named: Option<&str>,
+        child: NodeId,
+        at: usize,
+    ) -> Option<Port> {
         let graph = &self.level.graph;
         // The type of an imported or external node is not known yet.
         let child_type = match graph.prototype_of(child) {
@@ -85,20 +106,32 @@ impl Builder<'_> {
             None => Some(graph.node_type(child)).filter(|_| !graph.is_stand_in(child)),
         };
         let usual = child_type.map_or("children", |child| child.spec.container);
-        let takes_nodes = |spec: &FieldSpec| spec.kind.holds_nodes() && spec.access.has_initial_value();
-        let by_name =
-            |name: &str| graph.find_field(parent, name).filter(|&f| graph.field(parent, f).is_some_and(takes_nodes));
+        let takes_nodes =
+            |spec: &FieldSpec| spec.kind.holds_nodes() && spec.access.has_initial_value();
+        let by_name = |name: &str| {
+            graph
+                .find_field(parent, name)
+                .filter(|&f| graph.field(parent, f).is_some_and(takes_nodes))
+        };
         let is_free = |field: usize, spec: &FieldSpec| {
-            spec.kind == FieldType::MFNode || graph.slot(parent, field).is_none_or(|slot| slot.nodes().is_empty())
+            spec.kind == FieldType::MFNode
+                || graph
+                    .slot(parent, field)
+                    .is_none_or(|slot| slot.nodes().is_empty())
         };
         let by_kind = || {
             let mut fields = graph.fields(parent).enumerate();
-            fields.position(|(field, spec)| spec.holds.split(' ').any(|held| held == usual) && is_free(field, spec))
+            fields.position(|(field, spec)| {
+                spec.holds.split(' ').any(|held| held == usual) && is_free(field, spec)
+            })
         };
         let asked = named.and_then(by_name);
         let field = asked.or_else(|| by_name(usual)).or_else(by_kind);
         if self.level.unknown.contains(&parent) || self.level.unknown.contains(&child) {
-            return field.map(|field| Port { node: parent, field });
+            return field.map(|field| Port {
+                node: parent,
+                field,
+            });
         }
         let names = || (graph.type_name(parent), graph.type_name(child));
         match (field.and_then(|field| graph.field(parent, field)), named) {
@@ -111,11 +144,17 @@ impl Builder<'_> {
                 self.report(
                     at,
                     Code::Repaired,
-                    format!("{parent} has no node field `{named}`; `{}` is used", spec.name),
+                    format!(
+                        "{parent} has no node field `{named}`; `{}` is used",
+                        spec.name
+                    ),
                 );
             }
             _ => {}
         }
-        Some(Port { node: parent, field: field? })
+        Some(Port {
+            node: parent,
+            field: field?,
+        })
     }
 }

@@ -7,7 +7,9 @@ use crate::diagnostic::{Code, abridged, did_you_mean};
 use crate::field::storage::MFString;
 use crate::field::{FieldType, NodeId, SharedStr, Value};
 use crate::nodes;
-use crate::scene::{Access, Body, DEEPEST_SCOPE, FieldSpec, Interface, Link, Port, Prototype, RouteEnd};
+use crate::scene::{
+    Access, Body, DEEPEST_SCOPE, FieldSpec, Interface, Link, Port, Prototype, RouteEnd,
+};
 
 /// A prototype that is being read.
 pub struct Draft {
@@ -23,16 +25,34 @@ impl Builder<'_> {
         self.attach_comments(at);
         // A level weighs as much as several nodes.
         self.node_count += 8;
-        let draft = Draft { name: name.into(), interface: Interface::default(), links: Vec::new(), at };
-        self.outer.push(std::mem::replace(&mut self.level, Level::new(self.document.clone(), Some(draft))));
+        let draft = Draft {
+            name: name.into(),
+            interface: Interface::default(),
+            links: Vec::new(),
+            at,
+        };
+        self.outer.push(std::mem::replace(
+            &mut self.level,
+            Level::new(self.document.clone(), Some(draft)),
+        ));
     }
 
-    pub fn declare_in_interface(&mut self, name: &str, kind: FieldType, access: Access, at: usize) -> Option<usize> {
+    pub fn declare_in_interface(
+        &mut self,
+        name: &str,
+        kind: FieldType,
+        access: Access,
+        at: usize,
+    ) -> Option<usize> {
         let interface = &mut self.level.draft.as_mut()?.interface;
         if interface.find(name).is_none() {
             return Some(interface.push(FieldSpec::new(name.into(), kind, access)));
         }
-        self.report_loss(at, Code::Repaired, format!("the field `{}` is declared twice", abridged(name)));
+        self.report_loss(
+            at,
+            Code::Repaired,
+            format!("the field `{}` is declared twice", abridged(name)),
+        );
         None
     }
 
@@ -52,32 +72,72 @@ impl Builder<'_> {
     /// With URLs, it is an EXTERNPROTO.
     pub fn end_prototype(&mut self, urls: Option<MFString>) -> Option<()> {
         self.resolve_forward_names();
-        let Level { mut graph, declared, uses, draft, .. } = std::mem::replace(&mut self.level, self.outer.pop()?);
-        let inner = declared.iter().map(|(inner, _)| inner).filter(|inner| inner.depth < DEEPEST_SCOPE);
+        let Level {
+            mut graph,
+            declared,
+            uses,
+            draft,
+            ..
+        } = std::mem::replace(&mut self.level, self.outer.pop()?);
+        let inner = declared
+            .iter()
+            .map(|(inner, _)| inner)
+            .filter(|inner| inner.depth < DEEPEST_SCOPE);
         graph.main_scope_mut().prototypes = inner.cloned().collect();
         for (inner, hidden) in declared.into_iter().rev() {
             self.prototypes.remove(&inner.name);
-            self.prototypes.extend(hidden.map(|hidden| (hidden.name.clone(), hidden)));
+            self.prototypes
+                .extend(hidden.map(|hidden| (hidden.name.clone(), hidden)));
         }
-        let Draft { name, interface, links, at } = draft?;
+        let Draft {
+            name,
+            interface,
+            links,
+            at,
+        } = draft?;
         // VRML97 files name the nodes that X3D later took in by a URN.
         let has_urn = urls
             .iter()
             .flat_map(|urls| urls.iter())
             .any(|url| url.starts_with("urn:") || url.to_lowercase().contains("geovrml"));
         if has_urn && nodes::find(&name).is_some() {
-            self.note_loss(at, format!("the EXTERNPROTO `{name}` gives way to the built-in node"));
+            self.note_loss(
+                at,
+                format!("the EXTERNPROTO `{name}` gives way to the built-in node"),
+            );
             return None;
         }
         let (interface, uses) = (Arc::new(interface), distinct(uses));
-        let depth = 1 + uses.iter().chain(&*graph.main_scope().prototypes).map(|used| used.depth).max().unwrap_or(0);
+        let depth = 1 + uses
+            .iter()
+            .chain(&*graph.main_scope().prototypes)
+            .map(|used| used.depth)
+            .max()
+            .unwrap_or(0);
         let body = match urls {
-            None => OnceLock::from(Arc::new(Body { interface: interface.clone(), graph, links, uses })),
+            None => OnceLock::from(Arc::new(Body {
+                interface: interface.clone(),
+                graph,
+                links,
+                uses,
+            })),
             Some(_) => OnceLock::new(),
         };
-        let urls = urls.map(|urls| urls.iter().map(|url| self.attributed_string(url.clone())).collect());
+        let urls = urls.map(|urls| {
+            urls.iter()
+                .map(|url| self.attributed_string(url.clone()))
+                .collect()
+        });
         let document = self.document.clone();
-        let prototype = Arc::new(Prototype { name: name.clone(), interface, body, urls, document, offset: at, depth });
+        let prototype = Arc::new(Prototype {
+            name: name.clone(),
+            interface,
+            body,
+            urls,
+            document,
+            offset: at,
+            depth,
+        });
         let hidden = self.prototypes.insert(name, prototype.clone());
         self.level.declared.push((prototype, hidden));
         Some(())
@@ -86,7 +146,11 @@ impl Builder<'_> {
     /// `inner IS outer`.
     pub fn link(&mut self, node: NodeId, inner: &str, outer: &str, at: usize) {
         match self.make_link(node, inner, outer) {
-            Ok(link) => self.level.draft.iter_mut().for_each(|draft| draft.links.push(link)),
+            Ok(link) => self
+                .level
+                .draft
+                .iter_mut()
+                .for_each(|draft| draft.links.push(link)),
             Err(_) if self.level.unknown.contains(&node) => {}
             Err(message) => self.report(at, Code::BadConnection, message),
         }
@@ -94,26 +158,52 @@ impl Builder<'_> {
 
     pub(super) fn instance(&mut self, prototype: Arc<Prototype>, at: usize) -> NodeId {
         if prototype.depth >= DEEPEST_SCOPE {
-            self.report(at, Code::Limit, format!("prototypes nest deeper than the limit of {DEEPEST_SCOPE}"));
+            self.report(
+                at,
+                Code::Limit,
+                format!("prototypes nest deeper than the limit of {DEEPEST_SCOPE}"),
+            );
             return self.unknown_node(at);
         }
-        if self.level.uses.last().is_none_or(|last| !Arc::ptr_eq(last, &prototype)) {
+        if self
+            .level
+            .uses
+            .last()
+            .is_none_or(|last| !Arc::ptr_eq(last, &prototype))
+        {
             self.level.uses.push(prototype.clone());
         }
         self.level.graph.create_instance(prototype, at)
     }
 
     pub(super) fn is_being_declared(&self, name: &str) -> bool {
-        let levels = self.outer.iter().chain([&self.level]).rev().take(DEEPEST_SCOPE as usize);
-        levels.filter_map(|level| level.draft.as_ref()).any(|draft| *draft.name == *name)
+        let levels = self
+            .outer
+            .iter()
+            .chain([&self.level])
+            .rev()
+            .take(DEEPEST_SCOPE as usize);
+        levels
+            .filter_map(|level| level.draft.as_ref())
+            .any(|draft| *draft.name == *name)
     }
 
     fn make_link(&self, node: NodeId, inner: &str, outer: &str) -> Result<Link, String> {
-        let (graph, draft) = (&self.level.graph, self.level.draft.as_ref().ok_or("IS stands outside a prototype")?);
+        let (graph, draft) = (
+            &self.level.graph,
+            self.level
+                .draft
+                .as_ref()
+                .ok_or("IS stands outside a prototype")?,
+        );
         let fields = draft.interface.fields();
         let outer = draft.interface.find(outer).ok_or_else(|| {
             let hint = did_you_mean(outer, fields.iter().map(|spec| &*spec.name));
-            format!("the prototype `{}` has no field `{}`{hint}", draft.name, abridged(outer))
+            format!(
+                "the prototype `{}` has no field `{}`{hint}",
+                draft.name,
+                abridged(outer)
+            )
         })?;
         let end = RouteEnd { node, field: inner };
         let port = match graph.find_field(node, inner) {
@@ -121,9 +211,10 @@ impl Builder<'_> {
             None => graph.input(end).or_else(|_| graph.output(end))?,
         };
         match graph.field(node, port.field) {
-            Some(spec) if !spec.kind.is_stored_as(fields[outer].kind) => {
-                Err(format!("`{inner}` is an {}, but `{}` is an {}", spec.kind, fields[outer].name, fields[outer].kind))
-            }
+            Some(spec) if !spec.kind.is_stored_as(fields[outer].kind) => Err(format!(
+                "`{inner}` is an {}, but `{}` is an {}",
+                spec.kind, fields[outer].name, fields[outer].kind
+            )),
             _ => Ok(Link { outer, inner: port }),
         }
     }

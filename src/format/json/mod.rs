@@ -26,13 +26,23 @@ enum Task<'a> {
 pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
     /// Far more than any node has.
     const ENTRIES_FOR_A_NODE: usize = 12;
-    let tape = Tape::read(builder.text, builder.limits().nodes.saturating_mul(ENTRIES_FOR_A_NODE).max(1 << 20));
+    let tape = Tape::read(
+        builder.text,
+        builder
+            .limits()
+            .nodes
+            .saturating_mul(ENTRIES_FOR_A_NODE)
+            .max(1 << 20),
+    );
     if !builder.is_fragment && tape.members(0).all(|(key, _)| key != "X3D") {
         return Err(Unreadable::NotAScene);
     }
     // With a bracket missing or too many, keys and values are paired wrongly, and are passed over without a word.
-    tape.fault.inspect(|&(at, message)| builder.report_loss(at, Code::Repaired, message));
-    tape.cut_at.or(tape.surplus()).inspect(|&at| builder.note_loss(at, "the file is not read past here"));
+    tape.fault
+        .inspect(|&(at, message)| builder.report_loss(at, Code::Repaired, message));
+    tape.cut_at
+        .or(tape.surplus())
+        .inspect(|&at| builder.note_loss(at, "the file is not read past here"));
     let (mut reader, mut pending) = (Reader::new(builder), Vec::new());
     push_content(&tape, 0, None, &mut pending);
     while let Some(task) = pending.pop() {
@@ -45,9 +55,10 @@ pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
             }
             Task::Close => reader.close(),
             Task::PassOver(key, value) => {
-                reader
-                    .builder
-                    .note_loss(tape.entries[value].at, format!("this value of `{}` is not kept", abridged(key)));
+                reader.builder.note_loss(
+                    tape.entries[value].at,
+                    format!("this value of `{}` is not kept", abridged(key)),
+                );
             }
             Task::Comment(text) => reader.builder.comment(&lines(&tape, text)),
             Task::Source(text) => reader.source(&lines(&tape, text), tape.entries[text].at),
@@ -58,16 +69,25 @@ pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
 }
 
 /// Queues what is within an object, so that the first comes off first.
-fn push_content<'a>(tape: &Tape<'a>, object: usize, container: Option<&'a str>, pending: &mut Vec<Task<'a>>) {
+fn push_content<'a>(
+    tape: &Tape<'a>,
+    object: usize,
+    container: Option<&'a str>,
+    pending: &mut Vec<Task<'a>>,
+) {
     let first = pending.len();
-    let add = |pending: &mut Vec<Task<'a>>, (key, value): (&'a str, usize), container: Option<&'a str>| match key {
+    let add = |pending: &mut Vec<Task<'a>>,
+               (key, value): (&'a str, usize),
+               container: Option<&'a str>| match key {
         "#comment" => pending.push(Task::Comment(value)),
         "#sourceCode" | "#sourceText" => pending.push(Task::Source(value)),
         // These say which JSON it is.
         "encoding" | "JSON schema" | "$schema" => {}
-        _ if key.starts_with('@') => {
-            pending.extend(objects_in(tape, value).next().map(|item| Task::PassOver(key, item)))
-        }
+        _ if key.starts_with('@') => pending.extend(
+            objects_in(tape, value)
+                .next()
+                .map(|item| Task::PassOver(key, item)),
+        ),
         _ => {
             pending.extend(objects_in(tape, value).map(|item| Task::Open(key, item, container)));
             pending.extend(misfit_in(tape, value).map(|item| Task::PassOver(key, item)));
@@ -88,24 +108,35 @@ fn push_content<'a>(tape: &Tape<'a>, object: usize, container: Option<&'a str>, 
 }
 
 fn objects_in(tape: &Tape, value: usize) -> impl Iterator<Item = usize> {
-    tape.items(value).into_iter().filter(|&item| tape.entries[item].kind == Kind::Object)
+    tape.items(value)
+        .into_iter()
+        .filter(|&item| tape.entries[item].kind == Kind::Object)
 }
 
 /// The first item that is no object, where only objects belong.
 fn misfit_in(tape: &Tape, value: usize) -> Option<usize> {
-    tape.items(value).into_iter().find(|&item| match tape.entries[item].kind {
-        Kind::Object => false,
-        Kind::Array => true,
-        Kind::Text | Kind::Plain => !matches!(tape.text(item).trim(), "" | "null"),
-    })
+    tape.items(value)
+        .into_iter()
+        .find(|&item| match tape.entries[item].kind {
+            Kind::Object => false,
+            Kind::Array => true,
+            Kind::Text | Kind::Plain => !matches!(tape.text(item).trim(), "" | "null"),
+        })
 }
 
-fn element<'a>(tape: &Tape<'a>, name: &'a str, object: usize, container: Option<&'a str>) -> Element<'a> {
+fn element<'a>(
+    tape: &Tape<'a>,
+    name: &'a str,
+    object: usize,
+    container: Option<&'a str>,
+) -> Element<'a> {
     let at = tape.entries[object].at;
     let attribute = |(key, value): (&'a str, usize)| {
         let at = tape.entries[value].at;
-        let is_null =
-            !matches!(tape.entries[value].kind, Kind::Text | Kind::Array | Kind::Object) && tape.text(value) == "null";
+        let is_null = !matches!(
+            tape.entries[value].kind,
+            Kind::Text | Kind::Array | Kind::Object
+        ) && tape.text(value) == "null";
         Some(Attribute {
             name: key.strip_prefix('@').filter(|_| !is_null)?,
             value: attribute_text(tape, value),
@@ -113,8 +144,20 @@ fn element<'a>(tape: &Tape<'a>, name: &'a str, object: usize, container: Option<
             value_at: at,
         })
     };
-    let container = container.map(|field| Attribute { name: "containerField", value: field.into(), at, value_at: at });
-    Element { name, at, attributes: container.into_iter().chain(tape.members(object).filter_map(attribute)).collect() }
+    let container = container.map(|field| Attribute {
+        name: "containerField",
+        value: field.into(),
+        at,
+        value_at: at,
+    });
+    Element {
+        name,
+        at,
+        attributes: container
+            .into_iter()
+            .chain(tape.members(object).filter_map(attribute))
+            .collect(),
+    }
 }
 
 /// As XML would write it.
@@ -123,9 +166,17 @@ fn attribute_text<'a>(tape: &Tape<'a>, value: usize) -> Cow<'a, str> {
         Kind::Text => Value::String((&*tape.text(item)).into()).to_string() + " ",
         _ => tape.text(item).into_owned() + " ",
     };
-    if tape.entries[value].kind == Kind::Array { tape.within(value).map(word).collect() } else { tape.text(value) }
+    if tape.entries[value].kind == Kind::Array {
+        tape.within(value).map(word).collect()
+    } else {
+        tape.text(value)
+    }
 }
 
 fn lines(tape: &Tape, value: usize) -> String {
-    tape.items(value).into_iter().map(|line| tape.text(line)).collect::<Vec<_>>().join("\n")
+    tape.items(value)
+        .into_iter()
+        .map(|line| tape.text(line))
+        .collect::<Vec<_>>()
+        .join("\n")
 }

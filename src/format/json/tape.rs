@@ -35,7 +35,12 @@ impl<'a> Tape<'a> {
     /// Commas and colons are not checked, and what is still open at the end is closed.
     pub fn read(text: &'a str, most_entries: usize) -> Self {
         let (bytes, mut at, mut open) = (text.as_bytes(), 0, Vec::<usize>::new());
-        let mut tape = Self { text, entries: Vec::new(), fault: None, cut_at: None };
+        let mut tape = Self {
+            text,
+            entries: Vec::new(),
+            fault: None,
+            cut_at: None,
+        };
         while let Some(&byte) = bytes.get(at).filter(|_| tape.entries.len() < most_entries) {
             let rest = &bytes[at + 1..];
             let (kind, length) = match byte {
@@ -48,7 +53,10 @@ impl<'a> Tape<'a> {
                     (None, 1)
                 }
                 b'{' => (Some(Kind::Object), 1),
-                b'[' => match rest.iter().position(|byte| matches!(byte, b']' | b'[' | b'{' | b'"')) {
+                b'[' => match rest
+                    .iter()
+                    .position(|byte| matches!(byte, b']' | b'[' | b'{' | b'"'))
+                {
                     Some(end) if rest[end] == b']' => (Some(Kind::Plain), end + 2),
                     _ => (Some(Kind::Array), 1),
                 },
@@ -62,8 +70,15 @@ impl<'a> Tape<'a> {
                 ),
             };
             if let Some(kind) = kind {
-                open.extend(matches!(kind, Kind::Object | Kind::Array).then_some(tape.entries.len()));
-                tape.entries.push(Entry { kind, at, end: at + length, next: tape.entries.len() + 1 });
+                open.extend(
+                    matches!(kind, Kind::Object | Kind::Array).then_some(tape.entries.len()),
+                );
+                tape.entries.push(Entry {
+                    kind,
+                    at,
+                    end: at + length,
+                    next: tape.entries.len() + 1,
+                });
             }
             at += length;
         }
@@ -74,7 +89,8 @@ impl<'a> Tape<'a> {
                 "this is never closed: the file is cut short, or lacks a bracket",
             ));
         }
-        open.into_iter().for_each(|opened| tape.entries[opened].next = tape.entries.len());
+        open.into_iter()
+            .for_each(|opened| tape.entries[opened].next = tape.entries.len());
         tape
     }
 
@@ -86,19 +102,27 @@ impl<'a> Tape<'a> {
     /// The entries directly within one.
     pub fn within(&self, index: usize) -> impl Iterator<Item = usize> {
         let end = self.entries[index].next;
-        std::iter::successors(Some(index + 1), |&inner| Some(self.entries.get(inner)?.next))
-            .take_while(move |&inner| inner < end)
+        std::iter::successors(Some(index + 1), |&inner| {
+            Some(self.entries.get(inner)?.next)
+        })
+        .take_while(move |&inner| inner < end)
     }
 
     /// Each key with the entry of its value.
     pub fn members(&self, object: usize) -> impl Iterator<Item = (&'a str, usize)> {
-        let mut inner = self.within(object).filter(move |_| self.entries[object].kind == Kind::Object);
+        let mut inner = self
+            .within(object)
+            .filter(move |_| self.entries[object].kind == Kind::Object);
         std::iter::from_fn(move || Some((self.raw(inner.next()?).trim_matches('"'), inner.next()?)))
     }
 
     /// The items of an array; any other value is its own only item.
     pub fn items(&self, index: usize) -> Vec<usize> {
-        if self.entries[index].kind == Kind::Array { self.within(index).collect() } else { vec![index] }
+        if self.entries[index].kind == Kind::Array {
+            self.within(index).collect()
+        } else {
+            vec![index]
+        }
     }
 
     /// A string's content, or a plain value as it is written.
@@ -126,5 +150,8 @@ fn string_length(bytes: &[u8]) -> usize {
         is_escaped = byte == b'\\' && !is_escaped;
         is_end
     };
-    bytes.iter().position(closes).map_or(bytes.len(), |end| end + 1)
+    bytes
+        .iter()
+        .position(closes)
+        .map_or(bytes.len(), |end| end + 1)
 }

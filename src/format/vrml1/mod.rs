@@ -30,7 +30,13 @@ const GROUPS: [&str; 10] = [
     "Blinker",
 ];
 /// The properties whose data is kept only within the shapes that use it.
-const DATA_PROPERTIES: [&str; 5] = ["Coordinate3", "Normal", "TextureCoordinate2", "Material", "Texture2"];
+const DATA_PROPERTIES: [&str; 5] = [
+    "Coordinate3",
+    "Normal",
+    "TextureCoordinate2",
+    "Material",
+    "Texture2",
+];
 /// Inventor's nodes that change nothing that is shown here.
 const WITHOUT_EFFECT: [&str; 9] = [
     "Complexity",
@@ -70,24 +76,51 @@ enum Task {
 pub fn read(builder: &mut Builder) {
     let nodes = syntax::parse(builder);
     let most = builder.limits().nodes;
-    let (is_crowded, mut visits) = (nodes[0].size.saturating_add(nodes.len()) > most, vec![0; nodes.len()]);
+    let (is_crowded, mut visits) = (
+        nodes[0].size.saturating_add(nodes.len()) > most,
+        vec![0; nodes.len()],
+    );
     let (state, values, named, shared, applied) = Default::default();
-    let mut converter = Converter { builder, state, values, named, holder: None, shared, applied };
-    let mut pending: Vec<_> = nodes[0].children.iter().rev().copied().map(Task::Visit).collect();
+    let mut converter = Converter {
+        builder,
+        state,
+        values,
+        named,
+        holder: None,
+        shared,
+        applied,
+    };
+    let mut pending: Vec<_> = nodes[0]
+        .children
+        .iter()
+        .rev()
+        .copied()
+        .map(Task::Visit)
+        .collect();
     // These worlds have a fifth of white as ambient light, which X3D's lack.
     converter.make(
         Parent::Scope,
         "DirectionalLight",
         None,
         0,
-        [("intensity", Value::Float(0.0)), ("ambientIntensity", Value::Float(0.2))],
+        [
+            ("intensity", Value::Float(0.0)),
+            ("ambientIntensity", Value::Float(0.2)),
+        ],
     );
     while let Some(task) = pending.pop() {
         match task {
             Task::Visit(node) if converter.builder.is_full(nodes[node].at) => break,
-            Task::Visit(node) if is_crowded && visits[node] >= RATION && !nodes[node].children.is_empty() => {
-                let message = format!("with every USE counted, the file passes {}", past(most, "nodes", "nodes"));
-                converter.builder.report(nodes[node].at, Code::Limit, message);
+            Task::Visit(node)
+                if is_crowded && visits[node] >= RATION && !nodes[node].children.is_empty() =>
+            {
+                let message = format!(
+                    "with every USE counted, the file passes {}",
+                    past(most, "nodes", "nodes")
+                );
+                converter
+                    .builder
+                    .report(nodes[node].at, Code::Limit, message);
             }
             Task::Visit(node) => {
                 visits[node] += 1;
@@ -104,18 +137,37 @@ pub fn read(builder: &mut Builder) {
     }
     let applied = converter.applied;
     for node in &nodes {
-        if node.has_fields() && DATA_PROPERTIES.contains(&node.type_name) && !applied.contains(&node.at) {
-            builder.note_loss(node.at, format!("a {} that no shape uses is not kept", node.type_name));
+        if node.has_fields()
+            && DATA_PROPERTIES.contains(&node.type_name)
+            && !applied.contains(&node.at)
+        {
+            builder.note_loss(
+                node.at,
+                format!("a {} that no shape uses is not kept", node.type_name),
+            );
         }
-        for (field, at) in node.unread_fields().filter(|(field, _)| !is_redundant(field)) {
-            builder.note_loss(at, format!("`{}` of {} is not kept", abridged(field), abridged(node.type_name)));
+        for (field, at) in node
+            .unread_fields()
+            .filter(|(field, _)| !is_redundant(field))
+        {
+            builder.note_loss(
+                at,
+                format!(
+                    "`{}` of {} is not kept",
+                    abridged(field),
+                    abridged(node.type_name)
+                ),
+            );
         }
     }
 }
 
 /// Whether a field that nothing has asked for says nothing: a hint of convexity, or indices that no binding uses.
 fn is_redundant(field: &str) -> bool {
-    matches!(field, "faceType" | "materialIndex" | "normalIndex" | "textureCoordIndex")
+    matches!(
+        field,
+        "faceType" | "materialIndex" | "normalIndex" | "textureCoordIndex"
+    )
 }
 
 impl Converter<'_, '_> {
@@ -123,7 +175,10 @@ impl Converter<'_, '_> {
         let node = &nodes[number];
         let name = node.name.filter(|_| self.named.insert(number));
         // A node that declares its fields may say which known ones it is like.
-        let likenesses = node.word("isA").split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        let likenesses = node
+            .word("isA")
+            .split(|c: char| !c.is_alphanumeric())
+            .filter(|word| !word.is_empty());
         for kind in [node.type_name].into_iter().chain(likenesses) {
             if GROUPS.contains(&kind) {
                 return self.enter(nodes, kind, node, name, pending);
@@ -132,16 +187,31 @@ impl Converter<'_, '_> {
                 return;
             }
             if self.add_shape(nodes, kind, node, name) {
-                let State { points, normals, tex_coords, paint, texture, .. } = &self.state;
+                let State {
+                    points,
+                    normals,
+                    tex_coords,
+                    paint,
+                    texture,
+                    ..
+                } = &self.state;
                 let sources = [points.1, normals.1, tex_coords.1, paint.1];
-                return self.applied.extend(sources.into_iter().chain(texture.as_ref().map(|texture| texture.1)));
+                return self.applied.extend(
+                    sources
+                        .into_iter()
+                        .chain(texture.as_ref().map(|texture| texture.1)),
+                );
             }
             if self.add_scenery(kind, node, name) || WITHOUT_EFFECT.contains(&kind) {
                 return;
             }
         }
         let (code, type_name) = (
-            if node.field("fields").is_some() { Code::Unsupported } else { Code::UnknownNode },
+            if node.field("fields").is_some() {
+                Code::Unsupported
+            } else {
+                Code::UnknownNode
+            },
             abridged(node.type_name),
         );
         self.builder.report_loss(
@@ -152,21 +222,38 @@ impl Converter<'_, '_> {
         self.enter(nodes, "Separator", node, name, pending);
     }
 
-    fn enter(&mut self, nodes: &[Node], kind: &str, node: &Node, name: Option<&str>, pending: &mut Vec<Task>) {
+    fn enter(
+        &mut self,
+        nodes: &[Node],
+        kind: &str,
+        node: &Node,
+        name: Option<&str>,
+        pending: &mut Vec<Task>,
+    ) {
         let (before, mut children) = (Box::new(self.state.clone()), &node.children[..]);
         let apart = |parent: Parent<'static>| {
-            let state = Box::new(State { parent, ..(*before).clone() });
+            let state = Box::new(State {
+                parent,
+                ..(*before).clone()
+            });
             move |&child: &usize| Task::VisitApart(child, state.clone())
         };
         match kind {
             "Group" => {}
             "TransformSeparator" => pending.push(Task::RestoreMatrix(self.state.matrix)),
             "Switch" | "Blinker" => {
-                let chosen = self.get(node, "whichChild", FieldType::SFInt32, if kind == "Switch" { -1 } else { 0 });
+                let chosen = self.get(
+                    node,
+                    "whichChild",
+                    FieldType::SFInt32,
+                    if kind == "Switch" { -1 } else { 0 },
+                );
                 if chosen != -3 {
                     // Cameras are kept in a Switch to offer them all. The chosen one comes first, and so is bound.
-                    let others =
-                        (0..).zip(children).filter(|&(position, _)| position != chosen).map(|(_, child)| child);
+                    let others = (0..)
+                        .zip(children)
+                        .filter(|&(position, _)| position != chosen)
+                        .map(|(_, child)| child);
                     let (cameras, hidden): (Vec<usize>, Vec<usize>) =
                         others.partition(|&&child| nodes[child].type_name.ends_with("Camera"));
                     pending.extend(cameras.into_iter().rev().map(Task::Visit));
@@ -177,28 +264,44 @@ impl Converter<'_, '_> {
                     pending.extend(children.iter().copied().map(Task::Visit));
                     if !hidden.is_empty() {
                         pending.push(Task::Restore(before.clone()));
-                        pending.extend(hidden.iter().rev().map(apart(self.group("Switch", name, node.at, []))));
+                        pending.extend(hidden.iter().rev().map(apart(self.group(
+                            "Switch",
+                            name,
+                            node.at,
+                            [],
+                        ))));
                     }
                     return;
                 }
             }
             "LOD" | "LevelOfDetail" => {
-                let center = before.matrix.transform_point3(self.vector(node, "center", Vec3::ZERO));
+                let center =
+                    before
+                        .matrix
+                        .transform_point3(self.vector(node, "center", Vec3::ZERO));
                 let scale = scale_of(&self.state.matrix) as f32;
-                let ranges =
-                    self.list::<f32>(node, "range", FieldType::MFFloat).iter().map(|range| range * scale).collect();
+                let ranges = self
+                    .list::<f32>(node, "range", FieldType::MFFloat)
+                    .iter()
+                    .map(|range| range * scale)
+                    .collect();
                 let group = self.group(
                     "LOD",
                     name,
                     node.at,
-                    [("center", Value::Vec3f(center.as_vec3())), ("range", Value::Floats(ranges))],
+                    [
+                        ("center", Value::Vec3f(center.as_vec3())),
+                        ("range", Value::Floats(ranges)),
+                    ],
                 );
                 pending.push(Task::Restore(before.clone()));
                 return pending.extend(children.iter().rev().map(apart(group)));
             }
             "WWWAnchor" => {
-                let fields =
-                    [("url", self.urls(node, "name")), ("description", Value::String(self.text(node, "description")))];
+                let fields = [
+                    ("url", self.urls(node, "name")),
+                    ("description", Value::String(self.text(node, "description"))),
+                ];
                 self.state.parent = self.group("Anchor", name, node.at, fields);
                 pending.push(Task::Restore(before));
             }
@@ -220,7 +323,9 @@ impl Converter<'_, '_> {
     ) -> NodeId {
         let node = self.builder.node(parent, type_name, name, at);
         for (field, value) in fields {
-            self.builder.find_field(node, field).inspect(|&(port, _)| self.builder.set(port, value, at));
+            self.builder
+                .find_field(node, field)
+                .inspect(|&(port, _)| self.builder.set(port, value, at));
         }
         node
     }
@@ -238,7 +343,9 @@ impl Converter<'_, '_> {
     }
 
     fn field_of(&self, node: NodeId, field: &str) -> Parent<'static> {
-        self.builder.find_field(node, field).map_or(Parent::Nowhere, |(port, _): (Port, _)| Parent::Field(port))
+        self.builder
+            .find_field(node, field)
+            .map_or(Parent::Nowhere, |(port, _): (Port, _)| Parent::Field(port))
     }
 
     /// Where something goes that the present matrix moves.
@@ -258,7 +365,10 @@ impl Converter<'_, '_> {
                     "Transform",
                     None,
                     at,
-                    turns.into_iter().chain([("translation", vector(matrix.translation)), ("scale", vector(scale))]),
+                    turns.into_iter().chain([
+                        ("translation", vector(matrix.translation)),
+                        ("scale", vector(scale)),
+                    ]),
                 );
                 self.holder = Some((parent, matrix, holder));
                 holder
@@ -272,9 +382,20 @@ impl Converter<'_, '_> {
             let mut scanner = Scanner::new(text);
             // Strings need no quotation marks here, and one value may stand in brackets.
             let is_bare = matches!(kind, FieldType::MFString) && !text.starts_with(['"', '[']);
-            let value = parse_value(&mut scanner, kind, if is_bare { Syntax::Xml } else { Syntax::Classic });
+            let value = parse_value(
+                &mut scanner,
+                kind,
+                if is_bare {
+                    Syntax::Xml
+                } else {
+                    Syntax::Classic
+                },
+            );
             // Inventor's grammar allows most of what these repairs are for.
-            for repair in scanner.faults.extract_if(.., |fault| fault.code == Code::Repaired) {
+            for repair in scanner
+                .faults
+                .extract_if(.., |fault| fault.code == Code::Repaired)
+            {
                 if repair.is_loss {
                     self.builder.note_loss(at + repair.offset, repair.message);
                 }
@@ -286,7 +407,9 @@ impl Converter<'_, '_> {
     }
 
     fn get<T: Slot>(&mut self, node: &Node, field: &str, kind: FieldType, mut default: T) -> T {
-        self.value(node, field, kind).into_iter().for_each(|value| default.set(value));
+        self.value(node, field, kind)
+            .into_iter()
+            .for_each(|value| default.set(value));
         default
     }
 
@@ -298,7 +421,10 @@ impl Converter<'_, '_> {
     }
 
     fn text(&mut self, node: &Node, field: &str) -> crate::field::SharedStr {
-        self.list(node, field, FieldType::MFString).first().cloned().unwrap_or_default()
+        self.list(node, field, FieldType::MFString)
+            .first()
+            .cloned()
+            .unwrap_or_default()
     }
 
     fn urls(&mut self, node: &Node, field: &str) -> Value {

@@ -5,7 +5,8 @@ use glam::{Affine2, DAffine3, DMat3, DQuat, DVec3, Mat4, Vec2, Vec3};
 use super::Converter;
 use super::syntax::Node;
 use crate::field::FieldType::{
-    MFColor, MFFloat, MFInt32, MFVec2f, MFVec3f, SFFloat, SFImage, SFMatrix4f, SFRotation, SFVec2f, SFVec3f,
+    MFColor, MFFloat, MFInt32, MFVec2f, MFVec3f, SFFloat, SFImage, SFMatrix4f, SFRotation, SFVec2f,
+    SFVec3f,
 };
 use crate::field::{Array, Rotation, Value};
 use crate::format::builder::Parent;
@@ -78,20 +79,32 @@ impl Default for State {
 
 impl Default for Paint {
     fn default() -> Self {
-        let [ambient, diffuse, specular, emissive] = [0.2, 0.8, 0.0, 0.0].map(|grey| vec![Vec3::splat(grey)].into());
-        Self { ambient, diffuse, specular, emissive, shininess: vec![0.2].into(), transparency: vec![0.0].into() }
+        let [ambient, diffuse, specular, emissive] =
+            [0.2, 0.8, 0.0, 0.0].map(|grey| vec![Vec3::splat(grey)].into());
+        Self {
+            ambient,
+            diffuse,
+            specular,
+            emissive,
+            shininess: vec![0.2].into(),
+            transparency: vec![0.0].into(),
+        }
     }
 }
 
 impl Binding {
-    const BY_POINT: Self = Self::Each { is_vertex: true, is_indexed: true };
+    const BY_POINT: Self = Self::Each {
+        is_vertex: true,
+        is_indexed: true,
+    };
 
     fn of(word: &str, default: Self) -> Self {
         match word {
             "OVERALL" => Self::Overall,
-            _ if word.starts_with("PER_") => {
-                Self::Each { is_vertex: word.contains("VERTEX"), is_indexed: word.ends_with("INDEXED") }
-            }
+            _ if word.starts_with("PER_") => Self::Each {
+                is_vertex: word.contains("VERTEX"),
+                is_indexed: word.ends_with("INDEXED"),
+            },
             _ => default,
         }
     }
@@ -103,36 +116,52 @@ impl Converter<'_, '_> {
         match kind {
             "Coordinate3" => self.state.points = (self.list(node, "point", MFVec3f), node.at),
             "Normal" => self.state.normals = (self.list(node, "vector", MFVec3f), node.at),
-            "TextureCoordinate2" => self.state.tex_coords = (self.list(node, "point", MFVec2f), node.at),
+            "TextureCoordinate2" => {
+                self.state.tex_coords = (self.list(node, "point", MFVec2f), node.at)
+            }
             "Material" => self.state.paint = (self.paint(node), node.at),
             "BaseColor" => {
-                self.state.paint =
-                    (Paint { diffuse: self.list(node, "rgb", MFColor), ..self.state.paint.0.clone() }, node.at)
+                self.state.paint = (
+                    Paint {
+                        diffuse: self.list(node, "rgb", MFColor),
+                        ..self.state.paint.0.clone()
+                    },
+                    node.at,
+                )
             }
             "PackedColor" => self.take_packed_colors(node),
             "VertexProperty" => self.take_vertex_property(node),
-            "MaterialBinding" => self.state.material_binding = Binding::of(node.word("value"), Binding::Overall),
-            "NormalBinding" => self.state.normal_binding = Binding::of(node.word("value"), Binding::BY_POINT),
+            "MaterialBinding" => {
+                self.state.material_binding = Binding::of(node.word("value"), Binding::Overall)
+            }
+            "NormalBinding" => {
+                self.state.normal_binding = Binding::of(node.word("value"), Binding::BY_POINT)
+            }
             "LightModel" => self.state.is_lit = node.word("model") != "BASE_COLOR",
             "ShapeHints" => {
                 let (ordering, hints) = (node.word("vertexOrdering"), node.word("hints"));
-                self.state.ccw =
-                    (ordering.ends_with("CLOCKWISE") || hints.contains("ORDERED")).then_some(ordering != "CLOCKWISE");
+                self.state.ccw = (ordering.ends_with("CLOCKWISE") || hints.contains("ORDERED"))
+                    .then_some(ordering != "CLOCKWISE");
                 self.state.is_solid = node.word("shapeType") == "SOLID" || hints.contains("SOLID");
                 self.state.crease_angle = self.get(node, "creaseAngle", SFFloat, 0.5);
             }
             "Texture2" => self.take_texture(node),
             "Texture2Transform" => {
-                let [center, shift] = ["center", "translation"].map(|field| self.get(node, field, SFVec2f, Vec2::ZERO));
-                let (scale, angle) =
-                    (self.get(node, "scaleFactor", SFVec2f, Vec2::ONE), self.get(node, "rotation", SFFloat, 0.0));
+                let [center, shift] = ["center", "translation"]
+                    .map(|field| self.get(node, field, SFVec2f, Vec2::ZERO));
+                let (scale, angle) = (
+                    self.get(node, "scaleFactor", SFVec2f, Vec2::ONE),
+                    self.get(node, "rotation", SFFloat, 0.0),
+                );
                 let own = Affine2::from_scale_angle_translation(scale, angle, shift + center)
                     * Affine2::from_translation(-center);
                 self.state.texture_matrix = (self.state.texture_matrix.0 * own, node.at);
             }
             "FontStyle" | "Font" => {
-                let family =
-                    ["SANS", "TYPEWRITER"].into_iter().find(|&family| family == node.word("family")).unwrap_or("SERIF");
+                let family = ["SANS", "TYPEWRITER"]
+                    .into_iter()
+                    .find(|&family| family == node.word("family"))
+                    .unwrap_or("SERIF");
                 let [is_bold, is_italic] =
                     ["BOLD", "ITALIC"].map(|style| usize::from(node.word("style").contains(style)));
                 self.state.font = (
@@ -141,7 +170,12 @@ impl Converter<'_, '_> {
                     ["PLAIN", "BOLD", "ITALIC", "BOLDITALIC"][is_bold + 2 * is_italic],
                 );
             }
-            _ => return self.movement(kind, node).map(|own| self.state.matrix *= own).is_some(),
+            _ => {
+                return self
+                    .movement(kind, node)
+                    .map(|own| self.state.matrix *= own)
+                    .is_some();
+            }
         }
         true
     }
@@ -151,28 +185,42 @@ impl Converter<'_, '_> {
     }
 
     pub(super) fn turn(&mut self, node: &Node, field: &str) -> DQuat {
-        self.get(node, field, SFRotation, Rotation::default()).to_quat()
+        self.get(node, field, SFRotation, Rotation::default())
+            .to_quat()
     }
 
     fn movement(&mut self, kind: &str, node: &Node) -> Option<DAffine3> {
         Some(match kind {
-            "Transform" | "Translation" | "Rotation" | "Scale" | "Rotor" | "Pendulum" | "Shuttle" => {
-                let (center, axes) =
-                    (self.vector(node, "center", Vec3::ZERO), DMat3::from_quat(self.turn(node, "scaleOrientation")));
+            "Transform" | "Translation" | "Rotation" | "Scale" | "Rotor" | "Pendulum"
+            | "Shuttle" => {
+                let (center, axes) = (
+                    self.vector(node, "center", Vec3::ZERO),
+                    DMat3::from_quat(self.turn(node, "scaleOrientation")),
+                );
                 let scale = DMat3::from_diagonal(self.vector(node, "scaleFactor", Vec3::ONE));
-                let linear = DMat3::from_quat(self.turn(node, "rotation")) * axes * scale * axes.transpose();
+                let linear =
+                    DMat3::from_quat(self.turn(node, "rotation")) * axes * scale * axes.transpose();
                 DAffine3::from_mat3_translation(
                     linear,
                     self.vector(node, "translation", Vec3::ZERO) + center - linear * center,
                 )
             }
             "RotationXYZ" => {
-                let axis = DVec3::AXES[["X", "Y", "Z"].iter().position(|&axis| axis == node.word("axis")).unwrap_or(0)];
+                let axis = DVec3::AXES[["X", "Y", "Z"]
+                    .iter()
+                    .position(|&axis| axis == node.word("axis"))
+                    .unwrap_or(0)];
                 DAffine3::from_axis_angle(axis, self.get(node, "angle", SFFloat, 0.0_f32).into())
             }
             "MatrixTransform" => {
-                let matrix = self.get(node, "matrix", SFMatrix4f, Mat4::IDENTITY).as_dmat4();
-                DAffine3::from_mat4(if matrix.w_axis.w == 0.0 { matrix } else { matrix / matrix.w_axis.w })
+                let matrix = self
+                    .get(node, "matrix", SFMatrix4f, Mat4::IDENTITY)
+                    .as_dmat4();
+                DAffine3::from_mat4(if matrix.w_axis.w == 0.0 {
+                    matrix
+                } else {
+                    matrix / matrix.w_axis.w
+                })
             }
             _ => return None,
         })
@@ -192,13 +240,24 @@ impl Converter<'_, '_> {
 
     fn take_packed_colors(&mut self, node: &Node) {
         let packed = self.list::<i32>(node, "orderedRGBA", MFInt32);
-        let parts = || packed.iter().map(|color| color.to_be_bytes().map(|part| f32::from(part) / 255.0));
+        let parts = || {
+            packed
+                .iter()
+                .map(|color| color.to_be_bytes().map(|part| f32::from(part) / 255.0))
+        };
         if !packed.is_empty() {
             let (diffuse, transparency) = (
                 parts().map(|color| Vec3::from_slice(&color)).collect(),
                 parts().map(|color| 1.0 - color[3]).collect(),
             );
-            self.state.paint = (Paint { diffuse, transparency, ..self.state.paint.0.clone() }, node.at);
+            self.state.paint = (
+                Paint {
+                    diffuse,
+                    transparency,
+                    ..self.state.paint.0.clone()
+                },
+                node.at,
+            );
         }
     }
 
@@ -217,14 +276,18 @@ impl Converter<'_, '_> {
         }
         if node.field("orderedRGBA").is_some() {
             self.take_packed_colors(node);
-            self.state.material_binding = Binding::of(node.word("materialBinding"), Binding::Overall);
+            self.state.material_binding =
+                Binding::of(node.word("materialBinding"), Binding::Overall);
         }
     }
 
     fn take_texture(&mut self, node: &Node) {
         let [s, t] = [("repeatS", "wrapS"), ("repeatT", "wrapT")]
             .map(|(new, old)| (new, Value::Bool(node.word(old) != "CLAMP")));
-        let texture = match self.value(node, "image", SFImage).filter(|image| image.count() > 0) {
+        let texture = match self
+            .value(node, "image", SFImage)
+            .filter(|image| image.count() > 0)
+        {
             _ if !self.text(node, "filename").is_empty() => {
                 Some(("ImageTexture", [("url", self.urls(node, "filename")), s, t]))
             }

@@ -26,43 +26,77 @@ impl Converter<'_, '_> {
     }
 
     fn add_camera(&mut self, kind: &str, node: &Node, name: Option<&str>) {
-        let pose =
-            Pose { position: self.vector(node, "position", Vec3::Z), orientation: self.turn(node, "orientation") }
-                .transformed(&self.state.matrix);
-        let half = self.get(node, "height", SFFloat, 2.0) * scale_of(&self.state.matrix) as f32 / 2.0;
+        let pose = Pose {
+            position: self.vector(node, "position", Vec3::Z),
+            orientation: self.turn(node, "orientation"),
+        }
+        .transformed(&self.state.matrix);
+        let half =
+            self.get(node, "height", SFFloat, 2.0) * scale_of(&self.state.matrix) as f32 / 2.0;
         let (type_name, lens) = match kind {
-            "PerspectiveCamera" => {
-                ("Viewpoint", Value::Float(self.get(node, "heightAngle", SFFloat, std::f32::consts::FRAC_PI_4)))
-            }
-            _ => ("OrthoViewpoint", Value::Floats(vec![-half, -half, half, half].into())),
+            "PerspectiveCamera" => (
+                "Viewpoint",
+                Value::Float(self.get(node, "heightAngle", SFFloat, std::f32::consts::FRAC_PI_4)),
+            ),
+            _ => (
+                "OrthoViewpoint",
+                Value::Floats(vec![-half, -half, half, half].into()),
+            ),
         };
         let fields = [
             ("position", Value::Vec3f(pose.position.as_vec3())),
             ("orientation", Value::Rotation(pose.orientation.into())),
             ("fieldOfView", lens),
-            ("description", Value::String(node.name.unwrap_or_default().replace('_', " ").into())),
+            (
+                "description",
+                Value::String(node.name.unwrap_or_default().replace('_', " ").into()),
+            ),
         ];
         self.make(self.state.parent, type_name, name, node.at, fields);
     }
 
     /// A light shines on what follows it in its Separator, so that goes into a new group with it.
     fn add_light(&mut self, kind: &str, node: &Node, name: Option<&str>) {
-        let (matrix, cut_off) =
-            (self.state.matrix, self.get(node, "cutOffAngle", SFFloat, std::f32::consts::FRAC_PI_4));
+        let (matrix, cut_off) = (
+            self.state.matrix,
+            self.get(node, "cutOffAngle", SFFloat, std::f32::consts::FRAC_PI_4),
+        );
         let fields = [
             ("on", Value::Bool(self.get(node, "on", SFBool, true))),
-            ("intensity", Value::Float(self.get(node, "intensity", SFFloat, 1.0))),
-            ("color", Value::Vec3f(self.get(node, "color", SFColor, Vec3::ONE))),
+            (
+                "intensity",
+                Value::Float(self.get(node, "intensity", SFFloat, 1.0)),
+            ),
+            (
+                "color",
+                Value::Vec3f(self.get(node, "color", SFColor, Vec3::ONE)),
+            ),
             (
                 "direction",
-                Value::Vec3f(matrix.transform_vector3(self.vector(node, "direction", Vec3::NEG_Z)).as_vec3()),
+                Value::Vec3f(
+                    matrix
+                        .transform_vector3(self.vector(node, "direction", Vec3::NEG_Z))
+                        .as_vec3(),
+                ),
             ),
-            ("location", Value::Vec3f(matrix.transform_point3(self.vector(node, "location", Vec3::Z)).as_vec3())),
+            (
+                "location",
+                Value::Vec3f(
+                    matrix
+                        .transform_point3(self.vector(node, "location", Vec3::Z))
+                        .as_vec3(),
+                ),
+            ),
             ("cutOffAngle", Value::Float(cut_off)),
             (
                 "beamWidth",
                 Value::Float(
-                    cut_off * (1.0 - self.get(node, "dropOffRate", SFFloat, 0.0_f32).clamp(0.0, 1.0).powf(0.25)),
+                    cut_off
+                        * (1.0
+                            - self
+                                .get(node, "dropOffRate", SFFloat, 0.0_f32)
+                                .clamp(0.0, 1.0)
+                                .powf(0.25)),
                 ),
             ),
             ("radius", Value::Float(1e15)),
@@ -78,14 +112,26 @@ impl Converter<'_, '_> {
         let (type_name, field) = match node.name.unwrap_or_default() {
             "BackgroundColor" => (
                 "Background",
-                parse_value(&mut Scanner::new(&text), crate::field::FieldType::MFColor, Syntax::Xml)
-                    .map(|color| ("skyColor", color)),
+                parse_value(
+                    &mut Scanner::new(&text),
+                    crate::field::FieldType::MFColor,
+                    Syntax::Xml,
+                )
+                .map(|color| ("skyColor", color)),
             ),
             "Title" => ("WorldInfo", Some(("title", Value::String(text)))),
             "Viewer" => {
-                let mode =
-                    ["WALK", "FLY"].into_iter().find(|mode| text.eq_ignore_ascii_case(mode)).unwrap_or("EXAMINE");
-                ("NavigationInfo", Some(("type", Value::Strings(vec![mode.into(), "ANY".into()].into()))))
+                let mode = ["WALK", "FLY"]
+                    .into_iter()
+                    .find(|mode| text.eq_ignore_ascii_case(mode))
+                    .unwrap_or("EXAMINE");
+                (
+                    "NavigationInfo",
+                    Some((
+                        "type",
+                        Value::Strings(vec![mode.into(), "ANY".into()].into()),
+                    )),
+                )
             }
             _ => ("WorldInfo", Some(("info", listed(&text)))),
         };

@@ -41,28 +41,46 @@ impl<'a> Node<'a> {
 
     /// The names and places of the fields that nothing has asked for.
     pub fn unread_fields(&self) -> impl Iterator<Item = (&'a str, usize)> {
-        self.fields.iter().filter(|field| !field.is_read.get()).map(|field| (field.name, field.at))
+        self.fields
+            .iter()
+            .filter(|field| !field.is_read.get())
+            .map(|field| (field.name, field.at))
     }
 
     /// An enumeration's value, or a mask's as it is written.
     pub fn word(&self, name: &str) -> &'a str {
-        self.field(name).map_or("", |(text, _)| text.trim_matches('"'))
+        self.field(name)
+            .map_or("", |(text, _)| text.trim_matches('"'))
     }
 }
 
 /// Node 0 stands for the file. A node can be USEd only once it is closed, so none contains itself.
 pub fn parse<'a>(builder: &mut Builder<'a>) -> Vec<Node<'a>> {
-    let (mut scanner, mut nodes, mut open) = (Scanner::new(builder.text), vec![Node::default()], Vec::<usize>::new());
+    let (mut scanner, mut nodes, mut open) = (
+        Scanner::new(builder.text),
+        vec![Node::default()],
+        Vec::<usize>::new(),
+    );
     let mut names = HashMap::default();
     scanner.peek();
     crate::format::classic::keep_comments(&mut scanner, builder);
-    while let Some(next) = scanner.peek().filter(|_| nodes.len() <= builder.limits().nodes) {
-        let (at, parent, word) = (scanner.offset, open.last().copied().unwrap_or(0), word(&mut scanner));
+    while let Some(next) = scanner
+        .peek()
+        .filter(|_| nodes.len() <= builder.limits().nodes)
+    {
+        let (at, parent, word) = (
+            scanner.offset,
+            open.last().copied().unwrap_or(0),
+            word(&mut scanner),
+        );
         if next == b'}' {
             scanner.offset += 1;
             match open.pop() {
                 Some(closed) => {
-                    let sizes = nodes[closed].children.iter().map(|&child| nodes[child].size);
+                    let sizes = nodes[closed]
+                        .children
+                        .iter()
+                        .map(|&child| nodes[child].size);
                     nodes[closed].size = sizes.fold(1, usize::saturating_add);
                     names.extend(nodes[closed].name.map(|name| (name, closed)));
                 }
@@ -75,15 +93,28 @@ pub fn parse<'a>(builder: &mut Builder<'a>) -> Vec<Node<'a>> {
                     nodes[0].size = nodes[0].size.saturating_add(nodes[node].size);
                     nodes[parent].children.push(node);
                 }
-                None => builder.report(at, Code::UnknownName, format!("no node is named `{}`", abridged(name))),
+                None => builder.report(
+                    at,
+                    Code::UnknownName,
+                    format!("no node is named `{}`", abridged(name)),
+                ),
             }
         } else if word == "DEF" || (!word.is_empty() && scanner.peek() == Some(b'{')) {
-            let (name, type_name) = if word == "DEF" { name_and_type(&mut scanner) } else { (None, word) };
+            let (name, type_name) = if word == "DEF" {
+                name_and_type(&mut scanner)
+            } else {
+                (None, word)
+            };
             if scanner.eat(b'{') {
                 let number = nodes.len();
                 nodes[parent].children.push(number);
                 open.push(number);
-                nodes.push(Node { type_name, name, at, ..Node::default() });
+                nodes.push(Node {
+                    type_name,
+                    name,
+                    at,
+                    ..Node::default()
+                });
             } else {
                 builder.report(at, Code::Syntax, "expected a node after DEF and its name");
             }
@@ -93,9 +124,18 @@ pub fn parse<'a>(builder: &mut Builder<'a>) -> Vec<Node<'a>> {
             skip_value(&mut scanner);
             let text = scanner.since(start).trim_end();
             if lacks_closing_bracket(text) {
-                builder.report_loss(start, Code::Repaired, "this `[` is never closed; what follows it is left out");
+                builder.report_loss(
+                    start,
+                    Code::Repaired,
+                    "this `[` is never closed; what follows it is left out",
+                );
             }
-            nodes[parent].fields.push(Field { name: word, text, at: start, is_read: Cell::new(false) });
+            nodes[parent].fields.push(Field {
+                name: word,
+                text,
+                at: start,
+                is_read: Cell::new(false),
+            });
         } else {
             builder.report(at, Code::Syntax, "expected a node or a field's name");
             if word.is_empty() {
@@ -120,7 +160,9 @@ pub fn parse<'a>(builder: &mut Builder<'a>) -> Vec<Node<'a>> {
 /// A mask may follow a field's name with no space.
 fn word<'a>(scanner: &mut Scanner<'a>) -> &'a str {
     let word = scanner.word();
-    let name = word.split_once('(').map_or(word, |(name, _)| if name.is_empty() { word } else { name });
+    let name = word
+        .split_once('(')
+        .map_or(word, |(name, _)| if name.is_empty() { word } else { name });
     scanner.offset -= word.len() - name.len();
     name
 }
@@ -160,13 +202,15 @@ fn skip_value(scanner: &mut Scanner) {
         }
         Some(b'(') => scanner.offset += scanner.rest().find([')', '\n']).map_or(1, |end| end + 1),
         Some(_) if scanner.float::<f64>().is_some() => {
-            while matches!(scanner.peek(), Some(b'0'..=b'9' | b'-' | b'+' | b'.')) && scanner.float::<f64>().is_some() {
-            }
+            while matches!(scanner.peek(), Some(b'0'..=b'9' | b'-' | b'+' | b'.'))
+                && scanner.float::<f64>().is_some()
+            {}
         }
         Some(_) => {
             scanner.skip_token();
             let end = scanner.offset;
-            let is_node = matches!(scanner.since(start), "DEF" | "USE") || scanner.peek() == Some(b'{');
+            let is_node =
+                matches!(scanner.since(start), "DEF" | "USE") || scanner.peek() == Some(b'{');
             scanner.offset = if is_node { start } else { end };
         }
     }

@@ -27,7 +27,11 @@ struct Printer {
 
 impl Printer {
     fn head(&mut self, head: &Head) {
-        self.texts(&[("encoding", "UTF-8"), ("@profile", &head.profile), ("@version", &head.version.to_string())]);
+        self.texts(&[
+            ("encoding", "UTF-8"),
+            ("@profile", &head.profile),
+            ("@version", &head.version.to_string()),
+        ]);
         self.within(r#""head": {"#, |printer| {
             printer.objects("component", &head.components, |printer, (name, level)| {
                 printer.texts(&[("@name", name)]);
@@ -35,7 +39,9 @@ impl Printer {
             });
             printer.objects("unit", head.length_unit.as_slice(), |printer, unit| {
                 printer.texts(&[("@category", "length"), ("@name", "unit")]);
-                printer.page.line(&format!(r#""@conversionFactor": {unit},"#));
+                printer
+                    .page
+                    .line(&format!(r#""@conversionFactor": {unit},"#));
             });
             printer.objects("meta", &head.meta, |printer, (name, content)| {
                 printer.texts(&[("@name", name), ("@content", content)])
@@ -63,7 +69,8 @@ impl Printer {
 
     fn flush_comments(&mut self) {
         for text in std::mem::take(&mut self.comments) {
-            self.page.line(&format!(r##"{{ "#comment": {} }},"##, quoted(&text)));
+            self.page
+                .line(&format!(r##"{{ "#comment": {} }},"##, quoted(&text)));
         }
     }
 
@@ -75,34 +82,69 @@ impl Printer {
             Item::Node(element) => self.node(element, "@DEF"),
             Item::Use(element) => self.node(element, "@USE"),
             Item::Prototype(declaration) => self.prototype(declaration),
-            Item::Route([a, b, c, d]) => {
-                statement("ROUTE", &[("@fromNode", a), ("@fromField", b), ("@toNode", c), ("@toField", d)])
+            Item::Route([a, b, c, d]) => statement(
+                "ROUTE",
+                &[
+                    ("@fromNode", a),
+                    ("@fromField", b),
+                    ("@toNode", c),
+                    ("@toField", d),
+                ],
+            ),
+            Item::Import {
+                inline,
+                exported,
+                local,
+            } => statement(
+                "IMPORT",
+                &[
+                    ("@inlineDEF", inline),
+                    ("@importedDEF", exported),
+                    ("@AS", local),
+                ],
+            ),
+            Item::Export { local, exported } => {
+                statement("EXPORT", &[("@localDEF", local), ("@AS", exported)])
             }
-            Item::Import { inline, exported, local } => {
-                statement("IMPORT", &[("@inlineDEF", inline), ("@importedDEF", exported), ("@AS", local)])
-            }
-            Item::Export { local, exported } => statement("EXPORT", &[("@localDEF", local), ("@AS", exported)]),
             Item::Comment(text) => self.comments.push(text.clone()),
         }
     }
 
     fn node(&mut self, element: &Element, verb: &str) {
-        let tag = if element.is_instance { "ProtoInstance" } else { &element.type_name };
-        let is_plain = |field: &&Field| field.access.is_none() && (!element.is_instance || &*field.name == "metadata");
+        let tag = if element.is_instance {
+            "ProtoInstance"
+        } else {
+            &element.type_name
+        };
+        let is_plain = |field: &&Field| {
+            field.access.is_none() && (!element.is_instance || &*field.name == "metadata")
+        };
         let (plain, mut inner): (Vec<_>, Vec<_>) = element.fields.iter().partition(is_plain);
         inner.retain(|field| field.access.is_some() || !matches!(field.content, Content::Absent));
         self.within(&format!("{}: {{", quoted(tag)), |printer| {
-            printer.texts(element.is_instance.then_some(("@name", &*element.type_name)).as_slice());
+            printer.texts(
+                element
+                    .is_instance
+                    .then_some(("@name", &*element.type_name))
+                    .as_slice(),
+            );
             printer.texts(element.name.as_deref().map(|name| (verb, name)).as_slice());
             printer.markup(&element.markup);
-            let (nodes, values): (Vec<_>, Vec<_>) = plain.into_iter().partition(|field| field.kind.holds_nodes());
-            values
+            let (nodes, values): (Vec<_>, Vec<_>) = plain
                 .into_iter()
-                .chain(nodes)
-                .for_each(|field| printer.content(&field.name, &field.name, field.kind, &field.content));
-            printer.objects(if element.is_instance { "fieldValue" } else { "field" }, &inner, |printer, field| {
-                printer.inner_field(field)
+                .partition(|field| field.kind.holds_nodes());
+            values.into_iter().chain(nodes).for_each(|field| {
+                printer.content(&field.name, &field.name, field.kind, &field.content)
             });
+            printer.objects(
+                if element.is_instance {
+                    "fieldValue"
+                } else {
+                    "field"
+                },
+                &inner,
+                |printer, field| printer.inner_field(field),
+            );
             let links: Vec<_> = element.links().collect();
             if !links.is_empty() {
                 printer.within(r#""IS": {"#, |printer| {
@@ -116,12 +158,18 @@ impl Printer {
 
     fn inner_field(&mut self, field: &Field) {
         self.texts(&[("@name", &field.name)]);
-        field.access.inspect(|access| self.texts(&[("@type", field.kind.name()), ("@accessType", access.name())]));
+        field.access.inspect(|access| {
+            self.texts(&[("@type", field.kind.name()), ("@accessType", access.name())])
+        });
         self.markup(&field.markup);
         self.content(
             "value",
             "children",
-            if field.kind.holds_nodes() { FieldType::MFNode } else { field.kind },
+            if field.kind.holds_nodes() {
+                FieldType::MFNode
+            } else {
+                field.kind
+            },
             &field.content,
         );
     }
@@ -130,9 +178,10 @@ impl Printer {
         match content {
             Content::Absent => {}
             Content::Value(value) => self.value(value_key, kind, value),
-            Content::Nodes(items) if kind.is_list() => {
-                self.within(&format!(r#""-{nodes_key}": ["#), |printer| printer.list(items))
-            }
+            Content::Nodes(items) if kind.is_list() => self
+                .within(&format!(r#""-{nodes_key}": ["#), |printer| {
+                    printer.list(items)
+                }),
             Content::Nodes(items) => self.within(&format!(r#""-{nodes_key}": {{"#), |printer| {
                 for item in items {
                     if !matches!(item, Item::Comment(_)) && !printer.comments.is_empty() {
@@ -153,44 +202,73 @@ impl Printer {
                 Flat::Numbers(numbers) => numbers.iter().map(f64::to_string).collect(),
                 _ => Vec::new(),
             },
-            _ => value.to_string().split([' ', ',', '[', ']']).filter(|word| !word.is_empty()).map(literal).collect(),
+            _ => value
+                .to_string()
+                .split([' ', ',', '[', ']'])
+                .filter(|word| !word.is_empty())
+                .map(literal)
+                .collect(),
         };
         let is_array = kind.is_list() || words.len() > 1;
-        self.page.line(&format!(r#""@{key}": {}"#, if is_array { "[" } else { "" }));
+        self.page
+            .line(&format!(r#""@{key}": {}"#, if is_array { "[" } else { "" }));
         self.page.flow(words.iter().map(String::as_str), ", ");
         self.page.text += if is_array { "]," } else { "," };
     }
 
-    fn prototype(&mut self, Declaration { name, markup, fields, body, urls }: &Declaration) {
+    fn prototype(
+        &mut self,
+        Declaration {
+            name,
+            markup,
+            fields,
+            body,
+            urls,
+        }: &Declaration,
+    ) {
         let interface = |printer: &mut Self| printer.objects("field", fields, Self::inner_field);
-        self.within(if urls.is_some() { r#""ExternProtoDeclare": {"# } else { r#""ProtoDeclare": {"# }, |printer| {
-            printer.texts(&[("@name", name)]);
-            printer.markup(markup);
-            if let Some(urls) = urls {
-                printer.value("url", FieldType::MFString, urls);
-                return interface(printer);
-            }
-            printer.within(r#""ProtoInterface": {"#, interface);
-            printer.within(r#""ProtoBody": {"#, |printer| {
-                printer.within(r#""-children": ["#, |printer| printer.list(body))
-            });
-        });
+        self.within(
+            if urls.is_some() {
+                r#""ExternProtoDeclare": {"#
+            } else {
+                r#""ProtoDeclare": {"#
+            },
+            |printer| {
+                printer.texts(&[("@name", name)]);
+                printer.markup(markup);
+                if let Some(urls) = urls {
+                    printer.value("url", FieldType::MFString, urls);
+                    return interface(printer);
+                }
+                printer.within(r#""ProtoInterface": {"#, interface);
+                printer.within(r#""ProtoBody": {"#, |printer| {
+                    printer.within(r#""-children": ["#, |printer| printer.list(body))
+                });
+            },
+        );
     }
 
     fn objects<T>(&mut self, key: &str, items: &[T], mut print: impl FnMut(&mut Self, &T)) {
         if !items.is_empty() {
             self.within(&format!(r#""{key}": ["#), |printer| {
-                items.iter().for_each(|item| printer.within("{", |printer| print(printer, item)))
+                items
+                    .iter()
+                    .for_each(|item| printer.within("{", |printer| print(printer, item)))
             });
         }
     }
 
     fn markup(&mut self, markup: &Markup) {
-        markup.iter().for_each(|(name, value)| self.texts(&[(&format!("@{name}"), value)]));
+        markup
+            .iter()
+            .for_each(|(name, value)| self.texts(&[(&format!("@{name}"), value)]));
     }
 
     fn texts(&mut self, members: &[(&str, &str)]) {
-        members.iter().for_each(|(key, text)| self.page.line(&format!("{}: {},", quoted(key), quoted(text))));
+        members.iter().for_each(|(key, text)| {
+            self.page
+                .line(&format!("{}: {},", quoted(key), quoted(text)))
+        });
     }
 
     /// `opening` ends with its bracket.

@@ -44,10 +44,19 @@ pub struct Written {
 }
 
 /// VRML 1.0 is written as VRML97.
-pub fn write(graph: &Graph, subject: Subject, encoding: Encoding, relocate: Option<Relocate>) -> Written {
+pub fn write(
+    graph: &Graph,
+    subject: Subject,
+    encoding: Encoding,
+    relocate: Option<Relocate>,
+) -> Written {
     /// Enough for one level of nesting, even unoptimised.
     const STACK_FOR_A_LEVEL: usize = 16 << 10;
-    let encoding = if encoding == Encoding::Vrml1 { Encoding::Vrml97 } else { encoding };
+    let encoding = if encoding == Encoding::Vrml1 {
+        Encoding::Vrml97
+    } else {
+        encoding
+    };
     let run = || {
         let mut outliner = Outliner::new(graph, encoding, relocate);
         let file = outliner.file(subject);
@@ -56,13 +65,25 @@ pub fn write(graph: &Graph, subject: Subject, encoding: Encoding, relocate: Opti
             Encoding::Json => json::print(&file),
             _ => classic::print(&file, encoding == Encoding::Vrml97),
         };
-        Written { text, changes: outliner.changes, losses: outliner.losses, origin: outliner.origin }
+        Written {
+            text,
+            changes: outliner.changes,
+            losses: outliner.losses,
+            origin: outliner.origin,
+        }
     };
     // The tree is recursive, so it is built on a stack that fits the deepest one allowed.
-    let thread = std::thread::Builder::new()
-        .stack_size(graph.limits().depth.saturating_add(1024).saturating_mul(STACK_FOR_A_LEVEL));
+    let thread = std::thread::Builder::new().stack_size(
+        graph
+            .limits()
+            .depth
+            .saturating_add(1024)
+            .saturating_mul(STACK_FOR_A_LEVEL),
+    );
     std::thread::scope(|scope| match thread.spawn_scoped(scope, run) {
-        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Ok(thread) => thread
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
         Err(_) => run(),
     })
 }
@@ -79,7 +100,8 @@ impl Page {
         // Deeper lines stay put, so that the size grows in step with the scene.
         const DEEPEST_INDENT: usize = 40;
         self.text.extend((!self.text.is_empty()).then_some('\n'));
-        self.text.extend(std::iter::repeat_n("  ", self.depth.min(DEEPEST_INDENT)));
+        self.text
+            .extend(std::iter::repeat_n("  ", self.depth.min(DEEPEST_INDENT)));
         self.text += text;
     }
 

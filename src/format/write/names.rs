@@ -48,8 +48,14 @@ pub fn legal(name: &SharedStr) -> SharedStr {
 }
 
 /// The nodes at and below these, in the order of their first use, each with whether it is used again.
-pub fn census(graph: &Graph, roots: impl DoubleEndedIterator<Item = NodeId>) -> Vec<(NodeId, bool)> {
-    let (mut found, mut positions) = (Vec::<(NodeId, bool)>::new(), HashMap::<NodeId, usize>::default());
+pub fn census(
+    graph: &Graph,
+    roots: impl DoubleEndedIterator<Item = NodeId>,
+) -> Vec<(NodeId, bool)> {
+    let (mut found, mut positions) = (
+        Vec::<(NodeId, bool)>::new(),
+        HashMap::<NodeId, usize>::default(),
+    );
     let mut pending: Vec<_> = roots.rev().collect();
     while let Some(node) = pending.pop() {
         match positions.get(&node) {

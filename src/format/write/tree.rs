@@ -76,12 +76,18 @@ pub enum Content {
 
 impl Element {
     pub fn new(type_name: &str, fields: impl IntoIterator<Item = Field>) -> Self {
-        Self { type_name: type_name.into(), fields: fields.into_iter().collect(), ..Self::default() }
+        Self {
+            type_name: type_name.into(),
+            fields: fields.into_iter().collect(),
+            ..Self::default()
+        }
     }
 
     /// Each inner field with an outer one.
     pub fn links(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.fields.iter().flat_map(|field| field.links.iter().map(|outer| (&*field.name, &**outer)))
+        self.fields
+            .iter()
+            .flat_map(|field| field.links.iter().map(|outer| (&*field.name, &**outer)))
     }
 }
 
@@ -98,7 +104,10 @@ impl Field {
     }
 
     pub fn nodes(name: &str, kind: FieldType, items: Vec<Item>) -> Self {
-        Self { content: Content::Nodes(items), ..Self::value(name, kind, kind.zero()) }
+        Self {
+            content: Content::Nodes(items),
+            ..Self::value(name, kind, kind.zero())
+        }
     }
 }
 

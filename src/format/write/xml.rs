@@ -10,7 +10,14 @@ pub fn print(file: &File) -> String {
     match &file.head {
         Some(head) => {
             page.line(r#"<?xml version="1.0" encoding="UTF-8"?>"#);
-            open(&mut page, "X3D", &[("profile", &head.profile), ("version", &head.version.to_string())]);
+            open(
+                &mut page,
+                "X3D",
+                &[
+                    ("profile", &head.profile),
+                    ("version", &head.version.to_string()),
+                ],
+            );
             enclose(&mut page, "X3D", |page| {
                 print_head(page, head);
                 open(page, "Scene", &[]);
@@ -23,19 +30,37 @@ pub fn print(file: &File) -> String {
 }
 
 pub fn cannot_hold(value: &Value) -> bool {
-    value.strings().iter().flat_map(|text| text.chars()).any(|character| allowed(character) != character)
+    value
+        .strings()
+        .iter()
+        .flat_map(|text| text.chars())
+        .any(|character| allowed(character) != character)
 }
 
 fn print_head(page: &mut Page, head: &Head) {
     open(page, "head", &[]);
     enclose(page, "head", |page| {
-        head.components
-            .iter()
-            .for_each(|(name, level)| leaf(page, "component", &[("name", name), ("level", &level.to_string())]));
-        head.length_unit.inspect(|unit| {
-            leaf(page, "unit", &[("category", "length"), ("name", "unit"), ("conversionFactor", &unit.to_string())])
+        head.components.iter().for_each(|(name, level)| {
+            leaf(
+                page,
+                "component",
+                &[("name", name), ("level", &level.to_string())],
+            )
         });
-        head.meta.iter().for_each(|(name, content)| leaf(page, "meta", &[("name", name), ("content", content)]));
+        head.length_unit.inspect(|unit| {
+            leaf(
+                page,
+                "unit",
+                &[
+                    ("category", "length"),
+                    ("name", "unit"),
+                    ("conversionFactor", &unit.to_string()),
+                ],
+            )
+        });
+        head.meta.iter().for_each(|(name, content)| {
+            leaf(page, "meta", &[("name", name), ("content", content)])
+        });
     });
 }
 
@@ -45,15 +70,39 @@ fn items(page: &mut Page, items: &[Item], container: Option<&str>) {
             Item::Node(element) => node(page, element, "DEF", container),
             Item::Use(element) => node(page, element, "USE", container),
             Item::Prototype(declaration) => prototype(page, declaration),
-            Item::Route([a, b, c, d]) => {
-                leaf(page, "ROUTE", &[("fromNode", a), ("fromField", b), ("toNode", c), ("toField", d)])
+            Item::Route([a, b, c, d]) => leaf(
+                page,
+                "ROUTE",
+                &[
+                    ("fromNode", a),
+                    ("fromField", b),
+                    ("toNode", c),
+                    ("toField", d),
+                ],
+            ),
+            Item::Import {
+                inline,
+                exported,
+                local,
+            } => leaf(
+                page,
+                "IMPORT",
+                &[
+                    ("inlineDEF", inline),
+                    ("importedDEF", exported),
+                    ("AS", local),
+                ],
+            ),
+            Item::Export { local, exported } => {
+                leaf(page, "EXPORT", &[("localDEF", local), ("AS", exported)])
             }
-            Item::Import { inline, exported, local } => {
-                leaf(page, "IMPORT", &[("inlineDEF", inline), ("importedDEF", exported), ("AS", local)])
-            }
-            Item::Export { local, exported } => leaf(page, "EXPORT", &[("localDEF", local), ("AS", exported)]),
             Item::Comment(text) => {
-                let text: String = text.replace("--", "- -").replace("--", "- -").chars().map(allowed).collect();
+                let text: String = text
+                    .replace("--", "- -")
+                    .replace("--", "- -")
+                    .chars()
+                    .map(allowed)
+                    .collect();
                 page.line(&format!("<!-- {text} -->"));
             }
         }
@@ -61,22 +110,44 @@ fn items(page: &mut Page, items: &[Item], container: Option<&str>) {
 }
 
 fn node(page: &mut Page, element: &Element, verb: &str, container: Option<&str>) {
-    let tag = if element.is_instance { "ProtoInstance" } else { &element.type_name };
+    let tag = if element.is_instance {
+        "ProtoInstance"
+    } else {
+        &element.type_name
+    };
     let known = [
         ("name", element.is_instance.then_some(&*element.type_name)),
         (verb, element.name.as_deref()),
-        ("containerField", container.filter(|&field| field != element.container)),
+        (
+            "containerField",
+            container.filter(|&field| field != element.container),
+        ),
     ];
-    open(page, tag, &known.into_iter().filter_map(|(name, value)| Some((name, value?))).collect::<Vec<_>>());
+    open(
+        page,
+        tag,
+        &known
+            .into_iter()
+            .filter_map(|(name, value)| Some((name, value?)))
+            .collect::<Vec<_>>(),
+    );
     print_markup(page, &element.markup);
-    let is_inner = |field: &Field| field.access.is_some() || (element.is_instance && &*field.name != "metadata");
+    let is_inner = |field: &Field| {
+        field.access.is_some() || (element.is_instance && &*field.name != "metadata")
+    };
     let mut source = None;
     for field in element.fields.iter().filter(|field| !is_inner(field)) {
         match &field.content {
-            Content::Value(Value::Strings(urls)) if tag == "Script" && urls.last().is_some_and(is_source) => {
+            Content::Value(Value::Strings(urls))
+                if tag == "Script" && urls.last().is_some_and(is_source) =>
+            {
                 source = urls.last();
                 if urls.len() > 1 {
-                    attribute(page, &field.name, &Value::Strings(urls[..urls.len() - 1].to_vec().into()));
+                    attribute(
+                        page,
+                        &field.name,
+                        &Value::Strings(urls[..urls.len() - 1].to_vec().into()),
+                    );
                 }
             }
             Content::Value(value) => attribute(page, &field.name, value),
@@ -115,19 +186,33 @@ fn links(page: &mut Page, element: &Element) {
     if element.links().next().is_some() {
         open(page, "IS", &[]);
         enclose(page, "IS", |page| {
-            element
-                .links()
-                .for_each(|(inner, outer)| leaf(page, "connect", &[("nodeField", inner), ("protoField", outer)]))
+            element.links().for_each(|(inner, outer)| {
+                leaf(
+                    page,
+                    "connect",
+                    &[("nodeField", inner), ("protoField", outer)],
+                )
+            })
         });
     }
 }
 
 fn inner_field(page: &mut Page, field: &Field) {
-    let tag = if field.access.is_some() { "field" } else { "fieldValue" };
+    let tag = if field.access.is_some() {
+        "field"
+    } else {
+        "fieldValue"
+    };
     match field.access {
-        Some(access) => {
-            open(page, tag, &[("name", &field.name), ("type", field.kind.name()), ("accessType", access.name())])
-        }
+        Some(access) => open(
+            page,
+            tag,
+            &[
+                ("name", &field.name),
+                ("type", field.kind.name()),
+                ("accessType", access.name()),
+            ],
+        ),
         None => open(page, tag, &[("name", &field.name)]),
     }
     if let Content::Value(value) = &field.content {
@@ -141,7 +226,16 @@ fn inner_field(page: &mut Page, field: &Field) {
     });
 }
 
-fn prototype(page: &mut Page, Declaration { name, markup, fields, body, urls }: &Declaration) {
+fn prototype(
+    page: &mut Page,
+    Declaration {
+        name,
+        markup,
+        fields,
+        body,
+        urls,
+    }: &Declaration,
+) {
     let interface = |page: &mut Page| fields.iter().for_each(|field| inner_field(page, field));
     if let Some(urls) = urls {
         open(page, "ExternProtoDeclare", &[("name", name)]);
@@ -167,7 +261,11 @@ fn attribute(page: &mut Page, name: &str, value: &Value) {
         Value::String(text) => escape(page, text),
         Value::Strings(texts) => escape(
             page,
-            &texts.iter().map(|text| Value::String(text.clone()).to_string()).collect::<Vec<_>>().join(" "),
+            &texts
+                .iter()
+                .map(|text| Value::String(text.clone()).to_string())
+                .collect::<Vec<_>>()
+                .join(" "),
         ),
         Value::Bool(_) | Value::Bools(_) => page.numbers(&value.to_string().to_lowercase()),
         _ => page.numbers(&value.to_string()),
@@ -176,12 +274,16 @@ fn attribute(page: &mut Page, name: &str, value: &Value) {
 }
 
 fn print_markup(page: &mut Page, markup: &Markup) {
-    markup.iter().for_each(|(name, text)| attribute(page, name, &Value::String(text.as_str().into())));
+    markup
+        .iter()
+        .for_each(|(name, text)| attribute(page, name, &Value::String(text.as_str().into())));
 }
 
 fn open(page: &mut Page, tag: &str, attributes: &[(&str, &str)]) {
     page.line(&format!("<{tag}"));
-    attributes.iter().for_each(|&(name, text)| attribute(page, name, &Value::String(text.into())));
+    attributes
+        .iter()
+        .for_each(|&(name, text)| attribute(page, name, &Value::String(text.into())));
 }
 
 fn leaf(page: &mut Page, tag: &str, attributes: &[(&str, &str)]) {
@@ -194,7 +296,11 @@ fn enclose(page: &mut Page, tag: &str, content: impl FnOnce(&mut Page)) {
     page.text.push('>');
     let start = page.text.len();
     page.indented(content);
-    if page.text.len() == start { page.text.insert(start - 1, '/') } else { page.line(&format!("</{tag}>")) }
+    if page.text.len() == start {
+        page.text.insert(start - 1, '/')
+    } else {
+        page.line(&format!("</{tag}>"))
+    }
 }
 
 fn escape(page: &mut Page, text: &str) {

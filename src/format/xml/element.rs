@@ -24,7 +24,10 @@ pub struct Attribute<'a> {
 impl<'a> Element<'a> {
     /// `markup` runs from `<` to `>`. Values without quotes are taken too, as in HTML.
     pub fn parse(markup: &'a str, at: usize, builder: &mut Builder) -> Self {
-        let inside = markup.strip_suffix("/>").or_else(|| markup.strip_suffix('>')).unwrap_or(markup);
+        let inside = markup
+            .strip_suffix("/>")
+            .or_else(|| markup.strip_suffix('>'))
+            .unwrap_or(markup);
         let place = |rest: &str| at + inside.len() - rest.len();
         let (name, mut rest) = split_name(inside.trim_start_matches('<'));
         let mut attributes = SmallVec::new();
@@ -38,22 +41,35 @@ impl<'a> Element<'a> {
             let (value, value_at, after) = match after.as_bytes().first() {
                 Some(&quote @ (b'"' | b'\'')) => {
                     let body = &after[1..];
-                    let (value, after) = body.split_at(memchr::memchr(quote, body.as_bytes()).unwrap_or(body.len()));
+                    let (value, after) =
+                        body.split_at(memchr::memchr(quote, body.as_bytes()).unwrap_or(body.len()));
                     (value, place(body), after.get(1..).unwrap_or_default())
                 }
                 _ => {
-                    let (value, tail) = after.split_once(char::is_whitespace).unwrap_or((after, ""));
+                    let (value, tail) =
+                        after.split_once(char::is_whitespace).unwrap_or((after, ""));
                     (value, place(after), tail)
                 }
             };
-            attributes.push(Attribute { name, value: unescape(value), at: start, value_at });
+            attributes.push(Attribute {
+                name,
+                value: unescape(value),
+                at: start,
+                value_at,
+            });
             rest = after.trim_start();
         }
-        Self { name, at, attributes }
+        Self {
+            name,
+            at,
+            attributes,
+        }
     }
 
     pub fn attribute(&self, name: &str) -> Option<&Attribute<'a>> {
-        self.attributes.iter().find(|attribute| attribute.name.eq_ignore_ascii_case(name))
+        self.attributes
+            .iter()
+            .find(|attribute| attribute.name.eq_ignore_ascii_case(name))
     }
 
     pub fn get(&self, name: &str) -> Option<&str> {
@@ -62,12 +78,17 @@ impl<'a> Element<'a> {
 
     /// Those of these attributes that it has.
     pub fn markup(&self, names: &[&'static str]) -> Markup {
-        names.iter().filter_map(|&name| Some((name, self.get(name)?.to_owned()))).collect()
+        names
+            .iter()
+            .filter_map(|&name| Some((name, self.get(name)?.to_owned())))
+            .collect()
     }
 
     /// The attributes of other namespaces, and HTML's `data-` ones.
     pub fn foreign_attributes(&self) -> impl Iterator<Item = &Attribute<'a>> {
-        self.attributes.iter().filter(|Attribute { name, .. }| name.contains([':', '-']) && !name.starts_with("xmlns"))
+        self.attributes.iter().filter(|Attribute { name, .. }| {
+            name.contains([':', '-']) && !name.starts_with("xmlns")
+        })
     }
 
     /// The attributes that are neither statements nor the business of XML and HTML.
@@ -75,15 +96,20 @@ impl<'a> Element<'a> {
         const OTHERS: [&str; 6] = ["DEF", "USE", "containerField", "class", "id", "xmlns"];
         // FontStyle's `style` is a field; every other node's is CSS.
         let has_style = self.name.to_ascii_lowercase().ends_with("fontstyle");
-        self.attributes.iter().filter(move |Attribute { name, .. }| {
-            let is_other = OTHERS.iter().any(|other| other.eq_ignore_ascii_case(name));
-            !(is_other || name.contains([':', '-']) || (*name == "style" && !has_style))
-        })
+        self.attributes
+            .iter()
+            .filter(move |Attribute { name, .. }| {
+                let is_other = OTHERS.iter().any(|other| other.eq_ignore_ascii_case(name));
+                !(is_other || name.contains([':', '-']) || (*name == "style" && !has_style))
+            })
     }
 }
 
 fn split_name(text: &str) -> (&str, &str) {
-    let (name, rest) = text.split_at(text.find(|c: char| c.is_whitespace() || c == '=').unwrap_or(text.len()));
+    let (name, rest) = text.split_at(
+        text.find(|c: char| c.is_whitespace() || c == '=')
+            .unwrap_or(text.len()),
+    );
     (name, rest.trim_start())
 }
 
@@ -92,13 +118,22 @@ fn unescape(text: &str) -> Cow<'_, str> {
     const LONGEST_REFERENCE: usize = 10;
     let (mut plain, mut done) = (String::new(), 0);
     for start in memchr::memchr_iter(b'&', text.as_bytes()) {
-        let length = text.as_bytes()[start..].iter().take(LONGEST_REFERENCE + 1).position(|&byte| byte == b';');
-        if let Some(reference) = length.map(|length| &text[start..=start + length]).filter(|_| start >= done)
+        let length = text.as_bytes()[start..]
+            .iter()
+            .take(LONGEST_REFERENCE + 1)
+            .position(|&byte| byte == b';');
+        if let Some(reference) = length
+            .map(|length| &text[start..=start + length])
+            .filter(|_| start >= done)
             && let Ok(meaning) = quick_xml::escape::unescape(reference)
         {
             plain.extend([&text[done..start], &meaning]);
             done = start + reference.len();
         }
     }
-    if done == 0 { text.into() } else { (plain + &text[done..]).into() }
+    if done == 0 {
+        text.into()
+    } else {
+        (plain + &text[done..]).into()
+    }
 }

@@ -19,7 +19,11 @@ pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
     if builder.is_page {
         builder.note_loss(0, "this is a web page, of which only the scene is kept");
     }
-    let start = match builder.is_page.then(|| page::find(builder.text).ok_or(Unreadable::NotAScene)).transpose()? {
+    let start = match builder
+        .is_page
+        .then(|| page::find(builder.text).ok_or(Unreadable::NotAScene))
+        .transpose()?
+    {
         Some(Embedded::Canvas(markup, at)) => return inline_of_canvas(builder, markup, at),
         Some(Embedded::Scene(at)) => at,
         None => 0,
@@ -27,7 +31,11 @@ pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
     let text = &builder.text[start..];
     let mut xml = quick_xml::Reader::from_str(text);
     let config = xml.config_mut();
-    (config.check_end_names, config.allow_unmatched_ends, config.allow_dangling_amp) = (false, true, true);
+    (
+        config.check_end_names,
+        config.allow_unmatched_ends,
+        config.allow_dangling_amp,
+    ) = (false, true, true);
     let mut reader = Reader::new(builder);
     loop {
         let at = start + xml.buffer_position() as usize;
@@ -38,7 +46,9 @@ pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
             return Ok(());
         }
         let event = xml.read_event();
-        let markup = text.get(at - start..xml.buffer_position() as usize).unwrap_or_default();
+        let markup = text
+            .get(at - start..xml.buffer_position() as usize)
+            .unwrap_or_default();
         match event {
             Ok(Event::Start(_)) => reader.start(markup, at),
             Ok(Event::Empty(_)) => {
@@ -46,46 +56,81 @@ pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
                 reader.close();
             }
             Ok(Event::End(_)) => reader.end(markup.trim_matches(['<', '/', '>']).trim(), at),
-            Ok(Event::CData(_)) => reader.source(markup.trim_start_matches("<![CDATA[").trim_end_matches("]]>"), at),
-            Ok(Event::Comment(_)) => reader.builder.comment(markup.trim_start_matches("<!--").trim_end_matches("-->")),
+            Ok(Event::CData(_)) => reader.source(
+                markup
+                    .trim_start_matches("<![CDATA[")
+                    .trim_end_matches("]]>"),
+                at,
+            ),
+            Ok(Event::Comment(_)) => reader
+                .builder
+                .comment(markup.trim_start_matches("<!--").trim_end_matches("-->")),
             Ok(Event::Eof) => break,
             Ok(Event::Text(_) | Event::GeneralRef(_)) if markup.bytes().any(|byte| byte > b' ') => {
-                reader
-                    .builder
-                    .note_loss(at + markup.len() - markup.trim_start().len(), "text between elements is not kept");
+                reader.builder.note_loss(
+                    at + markup.len() - markup.trim_start().len(),
+                    "text between elements is not kept",
+                );
             }
             Ok(Event::DocType(_)) if declares_entities(markup) => {
-                reader.builder.note_loss(at, "the entities that the DOCTYPE declares are not kept");
+                reader
+                    .builder
+                    .note_loss(at, "the entities that the DOCTYPE declares are not kept");
             }
             Ok(_) => {}
             Err(error) => {
-                reader.builder.report(at, Code::Syntax, format!("the rest of the file cannot be read: {error}"));
+                reader.builder.report(
+                    at,
+                    Code::Syntax,
+                    format!("the rest of the file cannot be read: {error}"),
+                );
                 reader.open.clear();
                 break;
             }
         }
     }
     if let Some(open) = reader.open.last() {
-        let message = format!("`<{}>` is never closed; the file may be cut short", abridged(open.name));
+        let message = format!(
+            "`<{}>` is never closed; the file may be cut short",
+            abridged(open.name)
+        );
         reader.builder.report(open.at, Code::Repaired, message);
     }
-    if reader.has_scene || reader.builder.is_fragment { Ok(()) } else { Err(Unreadable::NotAScene) }
+    if reader.has_scene || reader.builder.is_fragment {
+        Ok(())
+    } else {
+        Err(Unreadable::NotAScene)
+    }
 }
 
 /// Parameter entities, which begin with `%`, only choose parts of the DTD.
 fn declares_entities(doctype: &str) -> bool {
-    doctype.split("<!ENTITY").skip(1).any(|declaration| !declaration.trim_start().starts_with('%'))
+    doctype
+        .split("<!ENTITY")
+        .skip(1)
+        .any(|declaration| !declaration.trim_start().starts_with('%'))
 }
 
 /// X_ITE's canvas may name a file in place of holding a scene.
-fn inline_of_canvas<'a>(builder: &mut Builder<'a>, markup: &'a str, at: usize) -> Result<(), Unreadable> {
+fn inline_of_canvas<'a>(
+    builder: &mut Builder<'a>,
+    markup: &'a str,
+    at: usize,
+) -> Result<(), Unreadable> {
     let canvas = Element::parse(markup, at, builder);
     let address = canvas
         .attributes
         .into_iter()
         .find(|attribute| matches!(attribute.name, "src" | "url"))
         .ok_or(Unreadable::NotAScene)?;
-    let inline = Element { name: "Inline", at, attributes: smallvec::smallvec![Attribute { name: "url", ..address }] };
+    let inline = Element {
+        name: "Inline",
+        at,
+        attributes: smallvec::smallvec![Attribute {
+            name: "url",
+            ..address
+        }],
+    };
     builder.header.encoding = Encoding::Xml;
     Reader::new(builder).statement(&inline, Parent::Scope);
     Ok(())
@@ -125,7 +170,11 @@ const DESCRIPTIONS: &[&str] = &["appinfo", "documentation"];
 
 impl<'b, 'a> Reader<'b, 'a> {
     pub fn new(builder: &'b mut Builder<'a>) -> Self {
-        Self { builder, open: Vec::new(), has_scene: false }
+        Self {
+            builder,
+            open: Vec::new(),
+            has_scene: false,
+        }
     }
 
     fn start(&mut self, markup: &'a str, at: usize) {
@@ -134,24 +183,45 @@ impl<'b, 'a> Reader<'b, 'a> {
     }
 
     pub fn open(&mut self, element: &Element<'a>) {
-        let around = self.open.last().map_or(Context::Outside, |open| open.context.clone());
+        let around = self
+            .open
+            .last()
+            .map_or(Context::Outside, |open| open.context.clone());
         let context = self.element(element, around).unwrap_or(Context::Ignored);
-        self.open.push(Open { name: element.name, at: element.at, context });
+        self.open.push(Open {
+            name: element.name,
+            at: element.at,
+            context,
+        });
     }
 
     fn end(&mut self, name: &str, at: usize) {
-        let found = self.open.iter().rev().take(DEEPEST_REPAIR).position(|open| open.name.eq_ignore_ascii_case(name));
+        let found = self
+            .open
+            .iter()
+            .rev()
+            .take(DEEPEST_REPAIR)
+            .position(|open| open.name.eq_ignore_ascii_case(name));
         if name.contains('<') {
-            self.builder.note_loss(at, "this end tag lacks its `>`, and takes in the next tag");
+            self.builder
+                .note_loss(at, "this end tag lacks its `>`, and takes in the next tag");
         }
         let Some(unclosed) = found else {
-            return self.builder.report(at, Code::Repaired, format!("`</{}>` closes nothing", abridged(name)));
+            return self.builder.report(
+                at,
+                Code::Repaired,
+                format!("`</{}>` closes nothing", abridged(name)),
+            );
         };
         for _ in 0..unclosed {
             if let Some(Open { name, at, context }) = self.open.last()
                 && !matches!(context, Context::Outside)
             {
-                self.builder.report(*at, Code::Repaired, format!("`<{}>` is never closed", abridged(name)));
+                self.builder.report(
+                    *at,
+                    Code::Repaired,
+                    format!("`<{}>` is never closed", abridged(name)),
+                );
             }
             self.close();
         }
@@ -159,7 +229,11 @@ impl<'b, 'a> Reader<'b, 'a> {
     }
 
     pub fn close(&mut self) {
-        if let Some(Open { context: Context::Declaration(urls), .. }) = self.open.pop() {
+        if let Some(Open {
+            context: Context::Declaration(urls),
+            ..
+        }) = self.open.pop()
+        {
             self.builder.end_prototype(urls);
         }
     }
@@ -167,26 +241,43 @@ impl<'b, 'a> Reader<'b, 'a> {
     pub fn source(&mut self, source: &str, at: usize) {
         let is_kept = match self.open.last() {
             _ if source.trim().is_empty() => true,
-            Some(&Open { context: Context::Node(node), .. }) => self.builder.embed_source(node, source).is_some(),
+            Some(&Open {
+                context: Context::Node(node),
+                ..
+            }) => self.builder.embed_source(node, source).is_some(),
             _ => false,
         };
         if !is_kept {
-            self.builder.note_loss(at, "source text outside a Script or a shader is not kept");
+            self.builder
+                .note_loss(at, "source text outside a Script or a shader is not kept");
         }
     }
 
     fn pass_over(&mut self, element: &Element) {
-        self.builder.note_loss(element.at, format!("`<{}>` is not kept", abridged(element.name)));
+        self.builder.note_loss(
+            element.at,
+            format!("`<{}>` is not kept", abridged(element.name)),
+        );
     }
 
     fn pass_over_attributes(&mut self, element: &Element, but_for: &[&str]) {
-        let is_kept = |attribute: &&Attribute| but_for.iter().any(|name| name.eq_ignore_ascii_case(attribute.name));
-        let lost = element.attributes.iter().filter(|attribute| !is_kept(attribute) && !attribute.value.is_empty());
+        let is_kept = |attribute: &&Attribute| {
+            but_for
+                .iter()
+                .any(|name| name.eq_ignore_ascii_case(attribute.name))
+        };
+        let lost = element
+            .attributes
+            .iter()
+            .filter(|attribute| !is_kept(attribute) && !attribute.value.is_empty());
         lost.for_each(|attribute| self.pass_over_attribute(attribute));
     }
 
     fn pass_over_attribute(&mut self, attribute: &Attribute) {
-        self.builder.note_loss(attribute.at, format!("the attribute `{}` is not kept", abridged(attribute.name)));
+        self.builder.note_loss(
+            attribute.at,
+            format!("the attribute `{}` is not kept", abridged(attribute.name)),
+        );
     }
 
     fn element(&mut self, element: &Element, around: Context) -> Option<Context> {
@@ -197,8 +288,12 @@ impl<'b, 'a> Reader<'b, 'a> {
                 self.pass_over(element);
                 None
             }
-            Context::Outside if !self.has_scene && (is("X3D") || is("Scene")) => Some(self.root(element)),
-            Context::Outside if self.builder.is_fragment && !self.has_scene => self.statement(element, Parent::Scope),
+            Context::Outside if !self.has_scene && (is("X3D") || is("Scene")) => {
+                Some(self.root(element))
+            }
+            Context::Outside if self.builder.is_fragment && !self.has_scene => {
+                self.statement(element, Parent::Scope)
+            }
             Context::Outside => {
                 self.pass_over(element);
                 Some(Context::Outside)
@@ -207,22 +302,35 @@ impl<'b, 'a> Reader<'b, 'a> {
             Context::Head => self.head_element(element),
             Context::Declaration(None) if is("ProtoInterface") => Some(Context::Interface),
             Context::Declaration(None) if is("ProtoBody") => Some(Context::Nodes(Parent::Scope)),
-            Context::Declaration(urls) if is("field") => self.interface_field(element).filter(|_| urls.is_none()),
+            Context::Declaration(urls) if is("field") => {
+                self.interface_field(element).filter(|_| urls.is_none())
+            }
             Context::Interface if is("field") => self.interface_field(element),
             Context::Links(node) if is("connect") => {
-                let (inner, outer) = (self.required(element, "nodeField")?, self.required(element, "protoField")?);
+                let (inner, outer) = (
+                    self.required(element, "nodeField")?,
+                    self.required(element, "protoField")?,
+                );
                 self.builder.link(node, inner, outer, at);
                 None
             }
             Context::Declaration(_) | Context::Interface | Context::Links(_) => {
-                self.builder.report(at, Code::Syntax, format!("`<{}>` cannot stand here", abridged(element.name)));
+                self.builder.report(
+                    at,
+                    Code::Syntax,
+                    format!("`<{}>` cannot stand here", abridged(element.name)),
+                );
                 None
             }
             Context::Node(node) if is("IS") => Some(Context::Links(node)),
             Context::Node(node) if is("field") => {
                 let (name, kind, access) = self.declaration(element)?;
                 let port = self.builder.declare(node, name, kind, access, at)?;
-                self.builder.field_markup(name, element.markup(DESCRIPTIONS), self.open.last()?.at + 1);
+                self.builder.field_markup(
+                    name,
+                    element.markup(DESCRIPTIONS),
+                    self.open.last()?.at + 1,
+                );
                 self.field_content(element, port, kind)
             }
             Context::Node(node) if is("fieldValue") => {
@@ -232,11 +340,16 @@ impl<'b, 'a> Reader<'b, 'a> {
                 self.builder.open(port);
                 content
             }
-            Context::Node(node) => self.statement(element, Parent::Node(node, element.get("containerField"))),
+            Context::Node(node) => {
+                self.statement(element, Parent::Node(node, element.get("containerField")))
+            }
             Context::Nodes(Parent::Scope) if is("head") => Some(Context::Head),
             Context::Nodes(Parent::Scope) if is("Scene") => Some(around),
             Context::Nodes(Parent::Scope)
-                if self.builder.is_page && ["param", "p", "div", "button", "canvas"].into_iter().any(is) =>
+                if self.builder.is_page
+                    && ["param", "p", "div", "button", "canvas"]
+                        .into_iter()
+                        .any(is) =>
             {
                 None
             }
@@ -246,7 +359,10 @@ impl<'b, 'a> Reader<'b, 'a> {
 
     fn root(&mut self, element: &Element) -> Context {
         self.has_scene = true;
-        let version = element.get("version").and_then(Version::parse).filter(|version| version.0 >= 3);
+        let version = element
+            .get("version")
+            .and_then(Version::parse)
+            .filter(|version| version.0 >= 3);
         self.builder.header = Header::new(Encoding::Xml, version.unwrap_or(Version::LATEST));
         self.builder.header.profile = element.get("profile").map(str::to_owned);
         Context::Nodes(Parent::Scope)
@@ -256,13 +372,21 @@ impl<'b, 'a> Reader<'b, 'a> {
         let text = |name: &str| element.get(name).unwrap_or_default().trim();
         match element.name {
             "meta" => {
-                self.builder.meta.push((text("name").into(), text("content").into()));
+                self.builder
+                    .meta
+                    .push((text("name").into(), text("content").into()));
                 self.pass_over_attributes(element, &["name", "content"]);
             }
-            "component" => {
-                self.builder.header.components.push((text("name").into(), text("level").parse().unwrap_or(1)))
-            }
-            "unit" => self.builder.unit(text("category"), text("conversionFactor").parse().ok(), element.at),
+            "component" => self
+                .builder
+                .header
+                .components
+                .push((text("name").into(), text("level").parse().unwrap_or(1))),
+            "unit" => self.builder.unit(
+                text("category"),
+                text("conversionFactor").parse().ok(),
+                element.at,
+            ),
             _ => self.pass_over(element),
         }
         Some(Context::Head)
@@ -272,10 +396,13 @@ impl<'b, 'a> Reader<'b, 'a> {
         let is = |name: &str| element.name.eq_ignore_ascii_case(name);
         let at = element.at;
         if is("ROUTE") {
-            let [a, b, c, d] = ["fromNode", "fromField", "toNode", "toField"].map(|name| self.required(element, name));
+            let [a, b, c, d] = ["fromNode", "fromField", "toNode", "toField"]
+                .map(|name| self.required(element, name));
             self.builder.route([[a?, b?], [c?, d?]], at);
         } else if is("IMPORT") {
-            let exported = element.get("exportedDEF").or_else(|| self.required(element, "importedDEF"))?;
+            let exported = element
+                .get("exportedDEF")
+                .or_else(|| self.required(element, "importedDEF"))?;
             let inline = self.required(element, "inlineDEF")?;
             self.builder.import(inline, exported, element.get("AS"), at);
         } else if is("EXPORT") {
@@ -283,11 +410,12 @@ impl<'b, 'a> Reader<'b, 'a> {
             self.builder.export(local, element.get("AS"), at);
         } else if is("ProtoDeclare") || is("ExternProtoDeclare") {
             let name = self.required(element, "name")?;
-            let urls =
-                is("ExternProtoDeclare").then(|| match self.attribute_value(element, "url", FieldType::MFString) {
+            let urls = is("ExternProtoDeclare").then(|| {
+                match self.attribute_value(element, "url", FieldType::MFString) {
                     Some(Value::Strings(urls)) => urls,
                     _ => Default::default(),
-                });
+                }
+            });
             self.builder.begin_prototype(name, at);
             self.builder.markup(element.markup(DESCRIPTIONS), at);
             return Some(Context::Declaration(urls));
@@ -312,14 +440,24 @@ impl<'b, 'a> Reader<'b, 'a> {
             let type_name = self.required(element, "name")?;
             self.builder.node(parent, type_name, name, element.at + 1)
         } else {
-            self.builder.built_in_node(parent, element.name, name, element.at + 1)
+            self.builder
+                .built_in_node(parent, element.name, name, element.at + 1)
         };
         let mut markup = element.markup(&["class", "id", "style"]);
         markup.retain(|(name, _)| is_instance || self.builder.find_field(node, name).is_none());
         self.builder.markup(markup, element.at + 1);
-        element.foreign_attributes().for_each(|attribute| self.pass_over_attribute(attribute));
-        for attribute in element.fields().filter(|attribute| !(is_instance && attribute.name == "name")) {
-            let name = if self.builder.is_page && attribute.name == "render" { "visible" } else { attribute.name };
+        element
+            .foreign_attributes()
+            .for_each(|attribute| self.pass_over_attribute(attribute));
+        for attribute in element
+            .fields()
+            .filter(|attribute| !(is_instance && attribute.name == "name"))
+        {
+            let name = if self.builder.is_page && attribute.name == "render" {
+                "visible"
+            } else {
+                attribute.name
+            };
             if let Some((port, kind)) = self.builder.field(node, name, attribute.at)
                 && let Some(value) = self.value(&attribute.value, attribute.value_at, kind)
             {
@@ -330,18 +468,34 @@ impl<'b, 'a> Reader<'b, 'a> {
     }
 
     fn declaration<'e>(&mut self, element: &'e Element) -> Option<(&'e str, FieldType, Access)> {
-        let (name, kind) = (self.required(element, "name")?, self.required(element, "type")?);
-        let access = element.get("accessType").and_then(Access::from_name).unwrap_or_else(|| {
-            self.builder.report(element.at, Code::Repaired, "this field has no valid accessType; inputOutput is used");
-            Access::InOut
-        });
+        let (name, kind) = (
+            self.required(element, "name")?,
+            self.required(element, "type")?,
+        );
+        let access = element
+            .get("accessType")
+            .and_then(Access::from_name)
+            .unwrap_or_else(|| {
+                self.builder.report(
+                    element.at,
+                    Code::Repaired,
+                    "this field has no valid accessType; inputOutput is used",
+                );
+                Access::InOut
+            });
         Some((name, self.builder.field_type(kind, element.at)?, access))
     }
 
     fn interface_field(&mut self, element: &Element) -> Option<Context> {
         let (name, kind, access) = self.declaration(element)?;
-        let field = self.builder.declare_in_interface(name, kind, access, element.at)?;
-        self.builder.field_markup(name, element.markup(DESCRIPTIONS), self.builder.prototype_offset()?);
+        let field = self
+            .builder
+            .declare_in_interface(name, kind, access, element.at)?;
+        self.builder.field_markup(
+            name,
+            element.markup(DESCRIPTIONS),
+            self.builder.prototype_offset()?,
+        );
         if let Some(value) = self.attribute_value(element, "value", kind) {
             self.builder.set_default(field, value);
         }
@@ -362,14 +516,18 @@ impl<'b, 'a> Reader<'b, 'a> {
 
     fn value(&mut self, text: &str, at: usize, kind: FieldType) -> Option<Value> {
         // Editors leave empty attributes behind, which mean the default.
-        if text.trim_start().is_empty() && kind != FieldType::SFString && kind.name().starts_with("SF") {
+        if text.trim_start().is_empty()
+            && kind != FieldType::SFString
+            && kind.name().starts_with("SF")
+        {
             return None;
         }
         let mut scanner = Scanner::new(text);
         let value = parse_value(&mut scanner, kind, Syntax::Xml);
         self.builder.take_faults(&mut scanner, at);
         if scanner.peek().is_some() && !scanner.eat_word("NULL") {
-            self.builder.note_loss(at + scanner.offset, "the rest of this value is not kept");
+            self.builder
+                .note_loss(at + scanner.offset, "the rest of this value is not kept");
         }
         value
     }
@@ -377,7 +535,11 @@ impl<'b, 'a> Reader<'b, 'a> {
     fn required<'e>(&mut self, element: &'e Element, name: &str) -> Option<&'e str> {
         let value = element.get(name).map(str::trim);
         if value.is_none() {
-            self.builder.report(element.at, Code::Syntax, format!("`<{}>` needs the attribute `{name}`", element.name));
+            self.builder.report(
+                element.at,
+                Code::Syntax,
+                format!("`<{}>` needs the attribute `{name}`", element.name),
+            );
         }
         value
     }

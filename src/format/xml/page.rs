@@ -8,12 +8,18 @@ pub enum Embedded<'a> {
 }
 
 pub fn is_page(text: &str) -> bool {
-    tags(text).next().is_some_and(|(_, name)| !["X3D", "Scene"].iter().any(|root| name.eq_ignore_ascii_case(root)))
+    tags(text).next().is_some_and(|(_, name)| {
+        !["X3D", "Scene"]
+            .iter()
+            .any(|root| name.eq_ignore_ascii_case(root))
+    })
 }
 
 pub fn find(text: &str) -> Option<Embedded<'_>> {
     let named = |names: &[&str]| {
-        tags(text).find(|(_, name)| names.iter().any(|known| name.eq_ignore_ascii_case(known))).map(|(at, _)| at)
+        tags(text)
+            .find(|(_, name)| names.iter().any(|known| name.eq_ignore_ascii_case(known)))
+            .map(|(at, _)| at)
     };
     named(&["x3d"]).map(Embedded::Scene).or_else(|| {
         let at = named(&["x3d-canvas", "x3dcanvas"])?;
@@ -28,10 +34,16 @@ fn tags(text: &str) -> impl Iterator<Item = (usize, &str)> {
         loop {
             let at = done + text[done..].find('<')?;
             let rest = &text[at + 1..];
-            let name =
-                &rest[..rest.find(|c: char| !(c.is_alphanumeric() || c == '-' || c == ':')).unwrap_or(rest.len())];
-            let is_raw = ["script", "style"].iter().any(|raw| name.eq_ignore_ascii_case(raw));
-            let is_empty = || rest.split_once('>').is_some_and(|(tag, _)| tag.ends_with('/'));
+            let name = &rest[..rest
+                .find(|c: char| !(c.is_alphanumeric() || c == '-' || c == ':'))
+                .unwrap_or(rest.len())];
+            let is_raw = ["script", "style"]
+                .iter()
+                .any(|raw| name.eq_ignore_ascii_case(raw));
+            let is_empty = || {
+                rest.split_once('>')
+                    .is_some_and(|(tag, _)| tag.ends_with('/'))
+            };
             done = at
                 + 1
                 + match () {

@@ -19,9 +19,21 @@ node! {
 }
 
 geometry!(QuadSet, |node, graph, flaws| {
-    node.facets.smooth(graph, &node.vertices, &polygons_of(4, node.vertices.in_order(graph)?))?.build(flaws)
+    node.facets
+        .smooth(
+            graph,
+            &node.vertices,
+            &polygons_of(4, node.vertices.in_order(graph)?),
+        )?
+        .build(flaws)
 });
 
 geometry!(IndexedQuadSet, |node, graph, flaws| {
-    node.facets.smooth(graph, &node.vertices, &polygons_of(4, node.index.iter().copied()))?.build(flaws)
+    node.facets
+        .smooth(
+            graph,
+            &node.vertices,
+            &polygons_of(4, node.index.iter().copied()),
+        )?
+        .build(flaws)
 });

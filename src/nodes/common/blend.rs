@@ -22,7 +22,11 @@ impl Span {
         let reached = keys.partition_point(|&key| key <= fraction);
         let (from, to) = (reached.saturating_sub(1), reached.min(keys.len() - 1));
         let share = (fraction - keys[from]) / (keys[to] - keys[from]);
-        Self { from, to, share: if share.is_finite() { share } else { 0.0 } }
+        Self {
+            from,
+            to,
+            share: if share.is_finite() { share } else { 0.0 },
+        }
     }
 
     /// Among the keys that have a value.
@@ -75,10 +79,17 @@ impl Blend for Rotation {
 /// Items that the first list lacks take their place at once.
 impl<T: Blend> Blend for Array<T> {
     fn blend(&self, other: &Self, share: f32) -> Self {
-        other.iter().enumerate().map(|(index, to)| self.get(index).unwrap_or(to).blend(to, share)).collect()
+        other
+            .iter()
+            .enumerate()
+            .map(|(index, to)| self.get(index).unwrap_or(to).blend(to, share))
+            .collect()
     }
 
     fn gap(&self, other: &Self) -> f32 {
-        self.iter().zip(other.iter()).map(|(a, b)| a.gap(b)).fold(0.0, f32::max)
+        self.iter()
+            .zip(other.iter())
+            .map(|(a, b)| a.gap(b))
+            .fold(0.0, f32::max)
     }
 }

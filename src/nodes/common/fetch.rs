@@ -27,9 +27,16 @@ impl Fetch {
     pub fn sense(&mut self, kind: AssetKind, stimulus: Stimulus, out: &mut Output) {
         match (stimulus, self.asked) {
             (Stimulus::Start, _) => self.begin(kind, out),
-            (Stimulus::Tick, Some((first, _))) if self.next_refresh().is_some_and(|time| time <= out.now) => {
+            (Stimulus::Tick, Some((first, _)))
+                if self.next_refresh().is_some_and(|time| time <= out.now) =>
+            {
                 self.asked = Some((first, out.now));
-                out.request(Request::Load { kind, slot: 0, urls: self.url.clone(), fresh: true });
+                out.request(Request::Load {
+                    kind,
+                    slot: 0,
+                    urls: self.url.clone(),
+                    fresh: true,
+                });
             }
             _ => {}
         }
@@ -38,8 +45,17 @@ impl Fetch {
 
     fn begin(&mut self, kind: AssetKind, out: &mut Output) {
         self.asked = self.load.then_some((out.now, out.now));
-        let urls = if self.load { self.url.clone() } else { Array::default() };
-        out.request(Request::Load { kind, slot: 0, urls, fresh: false });
+        let urls = if self.load {
+            self.url.clone()
+        } else {
+            Array::default()
+        };
+        out.request(Request::Load {
+            kind,
+            slot: 0,
+            urls,
+            fresh: false,
+        });
     }
 
     fn next_refresh(&self) -> Option<f64> {

@@ -30,11 +30,13 @@ impl GeoFrame {
     }
 
     pub fn point(&self, coords: DVec3) -> DVec3 {
-        self.to_local.transform_point3(self.system.geocentric(coords))
+        self.to_local
+            .transform_point3(self.system.geocentric(coords))
     }
 
     pub fn coords_of(&self, point: DVec3) -> DVec3 {
-        self.system.coords_of(self.to_local.inverse().transform_point3(point))
+        self.system
+            .coords_of(self.to_local.inverse().transform_point3(point))
     }
 
     /// X to the east, Y up and Z to the south, at a place.

@@ -41,7 +41,10 @@ fields! {
 impl Bounded {
     pub fn display(&self) -> role::Display {
         let outline = || Bounds::centered(self.bbox_center.as_dvec3(), self.bbox_size.as_dvec3());
-        role::Display { visible: self.visible, outline: self.bbox_display.then(outline) }
+        role::Display {
+            visible: self.visible,
+            outline: self.bbox_display.then(outline),
+        }
     }
 
     pub fn group<'a>(&self, children: role::Children<'a>) -> role::Group<'a> {
@@ -56,23 +59,46 @@ impl Grouping {
 
     /// With one child only, or none if there is no such child.
     pub fn choose(&self, child: i32) -> role::Group<'_> {
-        let chosen = usize::try_from(child).ok().and_then(|child| self.children.get(child..=child));
-        self.bounded.group(role::Children::All(chosen.unwrap_or_default()))
+        let chosen = usize::try_from(child)
+            .ok()
+            .and_then(|child| self.children.get(child..=child));
+        self.bounded
+            .group(role::Children::All(chosen.unwrap_or_default()))
     }
 
     pub fn receive(&mut self, event: Event, out: &mut Output) {
-        edit_list(&mut self.children, [&mut self.add_children, &mut self.remove_children], event, out);
+        edit_list(
+            &mut self.children,
+            [&mut self.add_children, &mut self.remove_children],
+            event,
+            out,
+        );
     }
 }
 
 /// Acts on the inputs that add to a list of nodes and remove from it. They are emptied, so that they keep no node alive.
-pub fn edit_list(list: &mut Array<NodeId>, [add, remove]: [&mut Array<NodeId>; 2], event: Event, out: &mut Output) {
+pub fn edit_list(
+    list: &mut Array<NodeId>,
+    [add, remove]: [&mut Array<NodeId>; 2],
+    event: Event,
+    out: &mut Output,
+) {
     let edited: Array<_> = if event.is(add) {
         let mut known: HashSet<_> = list.iter().copied().collect();
-        list.iter().chain(std::mem::take(add).iter().filter(|&&node| known.insert(node))).copied().collect()
+        list.iter()
+            .chain(
+                std::mem::take(add)
+                    .iter()
+                    .filter(|&&node| known.insert(node)),
+            )
+            .copied()
+            .collect()
     } else if event.is(remove) {
         let removed: HashSet<_> = std::mem::take(remove).iter().copied().collect();
-        list.iter().filter(|node| !removed.contains(node)).copied().collect()
+        list.iter()
+            .filter(|node| !removed.contains(node))
+            .copied()
+            .collect()
     } else {
         return;
     };
@@ -90,6 +116,9 @@ impl Trs {
             linear = DMat3::from_quat(self.rotation.to_quat()) * linear;
         }
         let center = self.center.as_dvec3();
-        DAffine3::from_mat3_translation(linear, self.translation.as_dvec3() + center - linear * center)
+        DAffine3::from_mat3_translation(
+            linear,
+            self.translation.as_dvec3() + center - linear * center,
+        )
     }
 }

@@ -59,24 +59,53 @@ fields! {
 
 impl Lamp {
     pub fn light(&self, global: bool, beam: role::Beam) -> Role<'_> {
-        let Self { on, color, intensity, ambient_intensity, .. } = *self;
-        Role::Light(role::Light { on, global, color, intensity, ambient_intensity, beam })
+        let Self {
+            on,
+            color,
+            intensity,
+            ambient_intensity,
+            ..
+        } = *self;
+        Role::Light(role::Light {
+            on,
+            global,
+            color,
+            intensity,
+            ambient_intensity,
+            beam,
+        })
     }
 }
 
 impl Wrapping {
-    pub fn texture(&self, picture: &Option<std::sync::Arc<crate::scene::Picture>>) -> role::Texture {
-        let wrap =
-            [self.repeat_s, self.repeat_t].map(|repeat| if repeat { role::Wrap::Repeat } else { role::Wrap::Clamp });
+    pub fn texture(
+        &self,
+        picture: &Option<std::sync::Arc<crate::scene::Picture>>,
+    ) -> role::Texture {
+        let wrap = [self.repeat_s, self.repeat_t].map(|repeat| {
+            if repeat {
+                role::Wrap::Repeat
+            } else {
+                role::Wrap::Clamp
+            }
+        });
         let sampling = role::Sampling::smooth(wrap);
         let image = role::Image::Flat(picture.clone());
-        role::Texture { image, sampling, properties: self.texture_properties }
+        role::Texture {
+            image,
+            sampling,
+            properties: self.texture_properties,
+        }
     }
 }
 
 impl Hover {
     pub fn role(&self, drags: bool) -> Role<'_> {
-        Role::PointerSensor { enabled: self.enabled, drags, description: &self.description }
+        Role::PointerSensor {
+            enabled: self.enabled,
+            drags,
+            description: &self.description,
+        }
     }
 
     /// A sensor that is turned off lets go at once.
@@ -89,7 +118,9 @@ impl Hover {
 
     /// Keeps `isOver` and `isActive`, and gives what the node itself should act on.
     pub fn sense(&mut self, stimulus: Stimulus, out: &mut Output) -> Option<Pointing> {
-        let Stimulus::Pointer(pointing) = stimulus else { return None };
+        let Stimulus::Pointer(pointing) = stimulus else {
+            return None;
+        };
         match pointing {
             _ if !self.enabled => return None,
             Pointing::Drag(_) | Pointing::Release if !self.is_active => return None,
@@ -113,7 +144,14 @@ impl Area {
     pub fn set_present(&mut self, is_present: bool, out: &mut Output) -> bool {
         let has_changed = out.update(&mut self.is_active, is_present);
         if has_changed {
-            out.emit(if is_present { &mut self.enter_time } else { &mut self.exit_time }, out.now);
+            out.emit(
+                if is_present {
+                    &mut self.enter_time
+                } else {
+                    &mut self.exit_time
+                },
+                out.now,
+            );
         }
         has_changed && is_present
     }

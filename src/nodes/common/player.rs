@@ -30,12 +30,24 @@ impl Player {
     }
 
     /// These two give the fraction if it has moved on.
-    pub fn receive(&mut self, kind: AssetKind, speed: f32, event: Event, out: &mut Output) -> Option<f64> {
+    pub fn receive(
+        &mut self,
+        kind: AssetKind,
+        speed: f32,
+        event: Event,
+        out: &mut Output,
+    ) -> Option<f64> {
         self.fetch.receive(kind, event, out);
         self.run(Timing::react, speed, out)
     }
 
-    pub fn sense(&mut self, kind: AssetKind, speed: f32, stimulus: Stimulus, out: &mut Output) -> Option<f64> {
+    pub fn sense(
+        &mut self,
+        kind: AssetKind,
+        speed: f32,
+        stimulus: Stimulus,
+        out: &mut Output,
+    ) -> Option<f64> {
         self.fetch.sense(kind, stimulus, out);
         match stimulus {
             Stimulus::Media { duration, clip } => {
@@ -49,9 +61,18 @@ impl Player {
     }
 
     pub fn playback(&self, speed: f32) -> Option<Playback> {
-        let clip = self.clip.clone().filter(|_| self.timing.is_active && !self.timing.is_paused && speed > 0.0)?;
+        let clip = self
+            .clip
+            .clone()
+            .filter(|_| self.timing.is_active && !self.timing.is_paused && speed > 0.0)?;
         let position = self.fraction * self.duration_changed;
-        Some(Playback { clip, position, speed: speed.into(), gain: self.gain, looping: self.r#loop })
+        Some(Playback {
+            clip,
+            position,
+            speed: speed.into(),
+            gain: self.gain,
+            looping: self.r#loop,
+        })
     }
 
     fn run(
@@ -61,7 +82,11 @@ impl Player {
         out: &mut Output,
     ) -> Option<f64> {
         let length = self.duration_changed / f64::from(speed.abs());
-        let cycle = Cycle { enabled: self.enabled && length > 0.0, length, looping: self.r#loop };
+        let cycle = Cycle {
+            enabled: self.enabled && length > 0.0,
+            length,
+            looping: self.r#loop,
+        };
         self.fraction = step(&mut self.timing, cycle, out)?.fraction;
         Some(self.fraction)
     }

@@ -40,13 +40,18 @@ pub struct Beat {
 
 impl Timing {
     pub fn accepts(&self, event: Event, value: &Value) -> bool {
-        let stops_too_early = event.is(&self.stop_time) && matches!(*value, Value::Double(t) if t <= self.start_time);
+        let stops_too_early =
+            event.is(&self.stop_time) && matches!(*value, Value::Double(t) if t <= self.start_time);
         !(self.is_active && (event.is(&self.start_time) || stops_too_early))
     }
 
     /// Applies an event to any field of the node. Only a start or a stop gives a beat before the next frame.
     pub fn react(&mut self, cycle: Cycle, out: &mut Output) -> Option<Beat> {
-        let is_due = if self.is_active { !cycle.enabled || self.stop() <= out.now } else { self.last < out.now };
+        let is_due = if self.is_active {
+            !cycle.enabled || self.stop() <= out.now
+        } else {
+            self.last < out.now
+        };
         if is_due {
             return self.advance(cycle, out);
         }
@@ -69,14 +74,30 @@ impl Timing {
             if stop <= out.now {
                 self.finish(out);
             }
-            out.wake_at(if self.resume_time > self.pause_time { stop.min(self.resume_time) } else { stop });
+            out.wake_at(if self.resume_time > self.pause_time {
+                stop.min(self.resume_time)
+            } else {
+                stop
+            });
             return None;
         }
-        let pause = if self.pause_time > self.resume_time { self.pause_time.max(self.last) } else { f64::INFINITY };
-        let cycles_allowed = if cycle.looping { f64::INFINITY } else { self.cycle + 1.0 };
+        let pause = if self.pause_time > self.resume_time {
+            self.pause_time.max(self.last)
+        } else {
+            f64::INFINITY
+        };
+        let cycles_allowed = if cycle.looping {
+            f64::INFINITY
+        } else {
+            self.cycle + 1.0
+        };
         let end = self.origin + cycles_allowed * cycle.length;
         let time = out.now.min(stop).min(pause).min(end);
-        let cycles = if time >= end { cycles_allowed } else { ((time - self.origin) / cycle.length).max(0.0) };
+        let cycles = if time >= end {
+            cycles_allowed
+        } else {
+            ((time - self.origin) / cycle.length).max(0.0)
+        };
         let is_new_cycle = is_starting || (time < end && cycles.floor() > self.cycle);
         (self.cycle, self.last) = (cycles.floor(), time);
         out.emit(&mut self.elapsed_time, time - self.origin);
@@ -87,11 +108,22 @@ impl Timing {
             out.wake_next_frame();
         }
         // The instant between two cycles belongs to the earlier one.
-        Some(Beat { fraction: if cycles.fract() == 0.0 && cycles > 0.0 { 1.0 } else { cycles.fract() }, is_new_cycle })
+        Some(Beat {
+            fraction: if cycles.fract() == 0.0 && cycles > 0.0 {
+                1.0
+            } else {
+                cycles.fract()
+            },
+            is_new_cycle,
+        })
     }
 
     fn stop(&self) -> f64 {
-        if self.stop_time > self.start_time { self.stop_time } else { f64::INFINITY }
+        if self.stop_time > self.start_time {
+            self.stop_time
+        } else {
+            f64::INFINITY
+        }
     }
 
     fn start(&mut self, cycle: Cycle, out: &mut Output) -> bool {
@@ -104,7 +136,11 @@ impl Timing {
             out.wake_at(self.start_time);
             return false;
         }
-        let end = if cycle.looping { self.stop() } else { self.stop().min(self.start_time + cycle.length) };
+        let end = if cycle.looping {
+            self.stop()
+        } else {
+            self.stop().min(self.start_time + cycle.length)
+        };
         if out.now >= end && !was_awaited {
             return false;
         }

@@ -1,7 +1,8 @@
 //! What the geometry nodes that are made of Coordinate nodes share.
 
 use crate::geometry::{
-    Attribute, Binding, Channel, Colors, CoordSource, ExtraData, Faces, Flaws, MOST_COORD_SETS, Points, Strokes,
+    Attribute, Binding, Channel, Colors, CoordSource, ExtraData, Faces, Flaws, MOST_COORD_SETS,
+    Points, Strokes,
 };
 use crate::nodes::prelude::*;
 use crate::scene::Graph;
@@ -62,18 +63,39 @@ impl Vertices {
         Some(index)
     }
 
-    pub fn strokes<'a>(&self, graph: &'a Graph, index: &'a [i32], colors: Binding<'a>) -> Option<Strokes<'a>> {
+    pub fn strokes<'a>(
+        &self,
+        graph: &'a Graph,
+        index: &'a [i32],
+        colors: Binding<'a>,
+    ) -> Option<Strokes<'a>> {
         let colors = self.colors(graph, colors);
         let strokes = Strokes::new(self.points(graph)?, index);
-        Some(Strokes { colors, normals: self.normals(graph), extras: self.extras(graph), ..strokes })
+        Some(Strokes {
+            colors,
+            normals: self.normals(graph),
+            extras: self.extras(graph),
+            ..strokes
+        })
     }
 
     fn extras<'a>(&self, graph: &'a Graph) -> ExtraData<'a> {
-        let fog_depths = if let Role::FogDepths(depths) = graph.role(self.fog_coord) { depths } else { &[] };
-        ExtraData { fog_depths, ..ExtraData::default() }
+        let fog_depths = if let Role::FogDepths(depths) = graph.role(self.fog_coord) {
+            depths
+        } else {
+            &[]
+        };
+        ExtraData {
+            fog_depths,
+            ..ExtraData::default()
+        }
     }
 
-    fn colors<'a>(&self, graph: &'a Graph, binding: Binding<'a>) -> Option<Attribute<'a, Colors<'a>>> {
+    fn colors<'a>(
+        &self,
+        graph: &'a Graph,
+        binding: Binding<'a>,
+    ) -> Option<Attribute<'a, Colors<'a>>> {
         match graph.role(self.color) {
             Role::Colors(values) if values.len() > 0 => Some(Attribute { values, binding }),
             _ => None,
@@ -104,19 +126,30 @@ impl Facets {
                     (name, CoordSource::Set(0))
                 }
                 Role::TexCoords(name, coords) => {
-                    extras.sets.extend((extras.sets.len() + 1 < MOST_COORD_SETS).then_some(coords));
+                    extras
+                        .sets
+                        .extend((extras.sets.len() + 1 < MOST_COORD_SETS).then_some(coords));
                     (name, CoordSource::Set(extras.sets.len() as u8))
                 }
                 Role::TexGenerator(name, generator) => (name, CoordSource::Generated(generator)),
                 _ => ("", CoordSource::Set(0)),
             };
-            extras.channels.push(Channel { name: name.into(), source });
+            extras.channels.push(Channel {
+                name: name.into(),
+                source,
+            });
         }
         let normal_binding = Binding::new(self.normal_per_vertex, index.normals);
         Faces {
             colors: data.colors(graph, Binding::new(self.color_per_vertex, index.colors)),
-            normals: data.normals(graph).map(|values| Attribute { values, binding: normal_binding }),
-            tex_coords: tex_coords.map(|values| Attribute { values, binding: Binding::new(true, index.tex_coords) }),
+            normals: data.normals(graph).map(|values| Attribute {
+                values,
+                binding: normal_binding,
+            }),
+            tex_coords: tex_coords.map(|values| Attribute {
+                values,
+                binding: Binding::new(true, index.tex_coords),
+            }),
             extras,
             ccw: self.ccw,
             solid: self.solid,
@@ -125,14 +158,37 @@ impl Facets {
     }
 
     /// For the triangle and quad sets, which have no crease angle: shared points are smooth.
-    pub fn smooth<'a>(&'a self, graph: &'a Graph, data: &Vertices, index: &'a [i32]) -> Option<Faces<'a>> {
-        let faces = self.faces(graph, data, data.points(graph)?, Polygons { points: index, ..Polygons::default() });
-        Some(Faces { crease_angle: if self.normal_per_vertex { std::f32::consts::PI } else { 0.0 }, ..faces })
+    pub fn smooth<'a>(
+        &'a self,
+        graph: &'a Graph,
+        data: &Vertices,
+        index: &'a [i32],
+    ) -> Option<Faces<'a>> {
+        let faces = self.faces(
+            graph,
+            data,
+            data.points(graph)?,
+            Polygons {
+                points: index,
+                ..Polygons::default()
+            },
+        );
+        Some(Faces {
+            crease_angle: if self.normal_per_vertex {
+                std::f32::consts::PI
+            } else {
+                0.0
+            },
+            ..faces
+        })
     }
 }
 
 /// Cuts a run of indices into faces of equal size.
 pub fn polygons_of(corners: usize, index: impl Iterator<Item = i32>) -> Vec<i32> {
     let index: Vec<i32> = index.filter(|&point| point >= 0).collect();
-    index.chunks_exact(corners).flat_map(|face| face.iter().copied().chain([-1])).collect()
+    index
+        .chunks_exact(corners)
+        .flat_map(|face| face.iter().copied().chain([-1]))
+        .collect()
 }

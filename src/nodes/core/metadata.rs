@@ -14,7 +14,10 @@ macro_rules! metadata {
 
         impl Node for $name {
             fn role(&self) -> Role<'_> {
-                Role::Metadata { name: &self.name, value: &self.value }
+                Role::Metadata {
+                    name: &self.name,
+                    value: &self.value,
+                }
             }
         }
     };

@@ -10,6 +10,9 @@ node! {
 
 impl Node for WorldInfo {
     fn role(&self) -> Role<'_> {
-        Role::Info { title: &self.title, info: &self.info }
+        Role::Info {
+            title: &self.title,
+            info: &self.info,
+        }
     }
 }

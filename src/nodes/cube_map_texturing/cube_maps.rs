@@ -56,7 +56,10 @@ impl Node for ComposedCubeMapTexture {
 
 impl Node for ImageCubeMapTexture {
     fn role(&self) -> Role<'_> {
-        cube(role::Image::Cube(self.faces.clone()), self.texture_properties)
+        cube(
+            role::Image::Cube(self.faces.clone()),
+            self.texture_properties,
+        )
     }
 
     fn receive(&mut self, event: Event, out: &mut Output) {
@@ -66,12 +69,17 @@ impl Node for ImageCubeMapTexture {
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
         self.fetch.sense(AssetKind::Picture, stimulus, out);
         if let Stimulus::Picture { picture, .. } = stimulus {
-            self.faces = picture.map(|picture| Box::new(super::unfold::faces(picture).map(Arc::new)));
+            self.faces =
+                picture.map(|picture| Box::new(super::unfold::faces(picture).map(Arc::new)));
             out.invalidate(Surface);
         }
     }
 }
 
 fn cube(image: role::Image, properties: Option<crate::field::NodeId>) -> Role<'static> {
-    Role::Texture(role::Texture { image, sampling: role::Sampling::CLAMPED, properties })
+    Role::Texture(role::Texture {
+        image,
+        sampling: role::Sampling::CLAMPED,
+        properties,
+    })
 }

@@ -21,14 +21,20 @@ const LAYOUTS: [Layout; 4] = [
 /// Any other proportion is taken for a panorama by longitude and latitude.
 pub fn faces(picture: &Picture) -> [Picture; 6] {
     let size = UVec2::new(picture.width, picture.height);
-    let layout = LAYOUTS.iter().find(|([columns, rows], _)| size.x * rows == size.y * columns);
+    let layout = LAYOUTS
+        .iter()
+        .find(|([columns, rows], _)| size.x * rows == size.y * columns);
     let side = (size.x / layout.map_or(4, |([columns, _], _)| *columns)).clamp(1, 4096);
     std::array::from_fn(|face| {
         picture.resampled(side, |spot| match layout {
             Some(&([columns, rows], cells)) => {
                 let [column, row] = cells[face].map(f32::from);
                 // The back hangs upside down at the foot of an upright cross.
-                let spot = if row == 3.0 && columns == 3 { 1.0 - spot } else { spot };
+                let spot = if row == 3.0 && columns == 3 {
+                    1.0 - spot
+                } else {
+                    spot
+                };
                 (vec2(column, rows as f32 - 1.0 - row) + spot) / UVec2::new(columns, rows).as_vec2()
             }
             None => {

@@ -43,8 +43,15 @@ fields! {
 }
 
 impl Combat {
-    pub fn receive(&mut self, event: Event, station: &mut Station, velocity: Vec3, out: &mut Output) {
-        let is_firing = (event.is(&self.fired1) && self.fired1) || (event.is(&self.fired2) && self.fired2);
+    pub fn receive(
+        &mut self,
+        event: Event,
+        station: &mut Station,
+        velocity: Vec3,
+        out: &mut Output,
+    ) {
+        let is_firing =
+            (event.is(&self.fired1) && self.fired1) || (event.is(&self.fired2) && self.fired2);
         if is_firing {
             out.emit(&mut self.fired_time, out.now);
         }
@@ -53,21 +60,42 @@ impl Combat {
         }
         let (own, to_exercise) = (station.entity(), station.to_local().inverse());
         let [munition, target, id] = [
-            [self.munition_site_id, self.munition_application_id, self.munition_entity_id],
-            [self.event_site_id, self.event_application_id, self.event_entity_id],
+            [
+                self.munition_site_id,
+                self.munition_application_id,
+                self.munition_entity_id,
+            ],
+            [
+                self.event_site_id,
+                self.event_application_id,
+                self.event_entity_id,
+            ],
             [station.site_id, station.application_id, self.event_number],
         ]
         .map(|id| id.map(|part| part as u16));
-        let [warhead, fuse, quantity, rate] =
-            [self.warhead, self.fuse, self.munition_quantity, self.firing_rate].map(|number| number as u16);
-        let descriptor = Descriptor { warhead, fuse, quantity, rate, ..Descriptor::default() };
+        let [warhead, fuse, quantity, rate] = [
+            self.warhead,
+            self.fuse,
+            self.munition_quantity,
+            self.firing_rate,
+        ]
+        .map(|number| number as u16);
+        let descriptor = Descriptor {
+            warhead,
+            fuse,
+            quantity,
+            rate,
+            ..Descriptor::default()
+        };
         let (point, vector) = (
             |point: Vec3| to_exercise.transform_point3(point.as_dvec3()),
             |vector: Vec3| to_exercise.transform_vector3(vector.as_dvec3()).as_vec3(),
         );
         let body = if is_firing {
-            let (location, velocity) =
-                (point(self.munition_start_point), vector(self.munition_end_point - self.munition_start_point));
+            let (location, velocity) = (
+                point(self.munition_start_point),
+                vector(self.munition_end_point - self.munition_start_point),
+            );
             Body::Fire(Fire {
                 firer: own,
                 target,
@@ -80,8 +108,10 @@ impl Combat {
                 range: self.firing_range,
             })
         } else if event.is(&self.detonation_result) {
-            let (location, relative_location) =
-                (point(self.detonation_location), TO_X3D.as_quat().inverse() * self.detonation_relative_location);
+            let (location, relative_location) = (
+                point(self.detonation_location),
+                TO_X3D.as_quat().inverse() * self.detonation_relative_location,
+            );
             Body::Detonation(Detonation {
                 firer: own,
                 target,
@@ -115,14 +145,21 @@ impl Combat {
                 self.take_munition(fire.munition, fire.descriptor, out);
                 self.take_event(fire.event, fire.target, out);
                 take_integers!(out, self.fire_mission_index => fire.mission);
-                let (start, way) =
-                    (to_local.transform_point3(fire.location), to_local.transform_vector3(fire.velocity.as_dvec3()));
+                let (start, way) = (
+                    to_local.transform_point3(fire.location),
+                    to_local.transform_vector3(fire.velocity.as_dvec3()),
+                );
                 out.update(&mut self.firing_range, fire.range);
                 out.emit(&mut self.munition_start_point, start.as_vec3());
                 out.emit(
                     &mut self.munition_end_point,
-                    (start + if fire.range > 0.0 { way.normalize_or_zero() * f64::from(fire.range) } else { way })
-                        .as_vec3(),
+                    (start
+                        + if fire.range > 0.0 {
+                            way.normalize_or_zero() * f64::from(fire.range)
+                        } else {
+                            way
+                        })
+                    .as_vec3(),
                 );
                 out.emit(&mut self.fired1, true);
                 out.emit(&mut self.fired_time, out.now);
@@ -131,8 +168,14 @@ impl Combat {
                 self.take_munition(detonation.munition, detonation.descriptor, out);
                 self.take_event(detonation.event, detonation.target, out);
                 take_integers!(out, self.detonation_result => detonation.result);
-                out.emit(&mut self.detonation_location, to_local.transform_point3(detonation.location).as_vec3());
-                out.emit(&mut self.detonation_relative_location, TO_X3D.as_quat() * detonation.relative_location);
+                out.emit(
+                    &mut self.detonation_location,
+                    to_local.transform_point3(detonation.location).as_vec3(),
+                );
+                out.emit(
+                    &mut self.detonation_relative_location,
+                    TO_X3D.as_quat() * detonation.relative_location,
+                );
                 out.emit(&mut self.is_detonated, true);
                 out.emit(&mut self.detonate_time, out.now);
             }
@@ -149,9 +192,13 @@ impl Combat {
 
     pub fn calm(&mut self, out: &mut Output) {
         if self.calm_at.take_if(|time| *time <= out.now).is_some() {
-            [&mut self.fired1, &mut self.is_detonated, &mut self.is_collided]
-                .into_iter()
-                .for_each(|flag| _ = out.update(flag, false));
+            [
+                &mut self.fired1,
+                &mut self.is_detonated,
+                &mut self.is_collided,
+            ]
+            .into_iter()
+            .for_each(|flag| _ = out.update(flag, false));
         }
         self.calm_at.inspect(|&time| out.wake_at(time));
     }

@@ -60,17 +60,41 @@ node! {
 
 impl Node for DisEntityTypeMapping {
     fn role(&self) -> Role<'_> {
-        let [kind, domain, category, subcategory, specific, extra] =
-            [self.kind, self.domain, self.category, self.subcategory, self.specific, self.extra]
-                .map(|number| number as u8);
-        let kind = EntityType { kind, domain, country: self.country as u16, category, subcategory, specific, extra };
-        Role::EntityModel(role::EntityModel { kind, urls: if self.fetch.load { &self.fetch.url } else { &[] } })
+        let [kind, domain, category, subcategory, specific, extra] = [
+            self.kind,
+            self.domain,
+            self.category,
+            self.subcategory,
+            self.specific,
+            self.extra,
+        ]
+        .map(|number| number as u8);
+        let kind = EntityType {
+            kind,
+            domain,
+            country: self.country as u16,
+            category,
+            subcategory,
+            specific,
+            extra,
+        };
+        Role::EntityModel(role::EntityModel {
+            kind,
+            urls: if self.fetch.load {
+                &self.fetch.url
+            } else {
+                &[]
+            },
+        })
     }
 }
 
 impl Node for DisEntityManager {
     fn role(&self) -> Role<'_> {
-        Role::Group(role::Group::new(role::Children::All(&self.shown), role::Display::SHOWN))
+        Role::Group(role::Group::new(
+            role::Children::All(&self.shown),
+            role::Display::SHOWN,
+        ))
     }
 
     fn own_nodes(&self) -> &[NodeId] {
@@ -89,20 +113,28 @@ impl Node for DisEntityManager {
     }
 
     fn receive(&mut self, _: Event, out: &mut Output) {
-        out.request(Request::Tune(
-            endpoint(&self.address, self.port).map(|endpoint| Tuning { endpoint, interest: Interest::All }),
-        ));
+        out.request(Request::Tune(endpoint(&self.address, self.port).map(
+            |endpoint| Tuning {
+                endpoint,
+                interest: Interest::All,
+            },
+        )));
     }
 
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
         match stimulus {
-            Stimulus::Start => out.request(Request::Tune(
-                endpoint(&self.address, self.port).map(|endpoint| Tuning { endpoint, interest: Interest::All }),
-            )),
+            Stimulus::Start => out.request(Request::Tune(endpoint(&self.address, self.port).map(
+                |endpoint| Tuning {
+                    endpoint,
+                    interest: Interest::All,
+                },
+            ))),
             Stimulus::Packet(pdu) => self.hear(pdu, out),
             Stimulus::Made(nodes) => {
                 for (&node, pdu) in nodes.iter().zip(std::mem::take(&mut self.ordered)) {
-                    self.entities.entry(pdu.body.entities()[0]).and_modify(|entity| entity.node = Some(node));
+                    self.entities
+                        .entry(pdu.body.entities()[0])
+                        .and_modify(|entity| entity.node = Some(node));
                     out.request(Request::Forward(node, Box::new(pdu)));
                 }
                 self.shown.extend(nodes);
@@ -127,7 +159,10 @@ impl DisEntityManager {
         let has_room = self.entities.len() < MOST_ENTITIES;
         match self.entities.get_mut(&id) {
             // One that turns out to be something else comes anew.
-            Some(entity) if is_leaving || (kind.is_some() && kind != entity.kind && entity.node.is_some()) => {
+            Some(entity)
+                if is_leaving
+                    || (kind.is_some() && kind != entity.kind && entity.node.is_some()) =>
+            {
                 (entity.expires, self.next_sweep) = (out.now, out.now);
                 if !is_leaving {
                     self.sweep(out);
@@ -146,7 +181,14 @@ impl DisEntityManager {
                 return;
             }
             None if !is_leaving && has_room => {
-                self.entities.insert(id, Entity { node: None, kind, expires: out.now + TIMEOUT });
+                self.entities.insert(
+                    id,
+                    Entity {
+                        node: None,
+                        kind,
+                        expires: out.now + TIMEOUT,
+                    },
+                );
                 self.arrivals.push(pdu.clone());
             }
             None => return,
@@ -159,7 +201,9 @@ impl DisEntityManager {
         if self.next_sweep <= out.now {
             let gone: Vec<_> = self
                 .entities
-                .extract_if(.., |_, entity| entity.expires <= out.now && entity.node.is_some())
+                .extract_if(.., |_, entity| {
+                    entity.expires <= out.now && entity.node.is_some()
+                })
                 .filter_map(|(_, entity)| entity.node)
                 .collect();
             if !gone.is_empty() {
@@ -174,7 +218,9 @@ impl DisEntityManager {
         }
         if !self.arrivals.is_empty() && self.ordered.is_empty() {
             self.ordered = std::mem::take(&mut self.arrivals);
-            out.request(Request::Make(self.ordered.iter().map(|pdu| self.recipe(pdu)).collect()));
+            out.request(Request::Make(
+                self.ordered.iter().map(|pdu| self.recipe(pdu)).collect(),
+            ));
         } else if !self.arrivals.is_empty() {
             out.wake_next_frame();
         }
@@ -185,7 +231,11 @@ impl DisEntityManager {
 
     fn recipe(&self, pdu: &Pdu) -> Recipe {
         let [site, application, entity] = pdu.body.entities()[0].map(|id| Value::Int(id.into()));
-        let model = if let Body::EntityState(state, _) = &pdu.body { self.model(state.kind) } else { None };
+        let model = if let Body::EntityState(state, _) = &pdu.body {
+            self.model(state.kind)
+        } else {
+            None
+        };
         let fields = vec![
             ("siteID", site),
             ("applicationID", application),
@@ -215,7 +265,10 @@ impl DisEntityManager {
             ]
         };
         let fitting = self.models.iter().rev().filter(|(known, _)| {
-            parts(*known).into_iter().zip(parts(kind)).all(|(asked, given)| asked == 0 || asked == given)
+            parts(*known)
+                .into_iter()
+                .zip(parts(kind))
+                .all(|(asked, given)| asked == 0 || asked == given)
         });
         fitting
             .max_by_key(|(known, _)| parts(*known).iter().filter(|&&part| part != 0).count())

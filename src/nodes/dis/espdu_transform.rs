@@ -75,9 +75,11 @@ struct Reckoning {
 impl Node for EspduTransform {
     fn role(&self) -> Role<'_> {
         Role::Group(
-            self.grouping
-                .group()
-                .moved(self.station.ground().map_or(self.trs.matrix(), |ground| ground * self.trs.matrix())),
+            self.grouping.group().moved(
+                self.station
+                    .ground()
+                    .map_or(self.trs.matrix(), |ground| ground * self.trs.matrix()),
+            ),
         )
     }
 
@@ -85,8 +87,10 @@ impl Node for EspduTransform {
         self.grouping.receive(event, out);
         self.parts.receive(event, out);
         self.station.retune(out);
-        self.reckoning.take_if(|_| !(self.station.enabled && self.station.is_network_reader));
-        self.combat.receive(event, &mut self.station, self.linear_velocity, out);
+        self.reckoning
+            .take_if(|_| !(self.station.enabled && self.station.is_network_reader));
+        self.combat
+            .receive(event, &mut self.station, self.linear_velocity, out);
     }
 
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
@@ -96,7 +100,11 @@ impl Node for EspduTransform {
                 Body::EntityState(..) => self.station.hear(pdu, out.now),
                 // No full report has come, so the node's own fields stand in for one.
                 Body::EntityStateUpdate(update, parts) => {
-                    let parts = if parts.is_empty() { self.parts.records() } else { parts.clone() };
+                    let parts = if parts.is_empty() {
+                        self.parts.records()
+                    } else {
+                        parts.clone()
+                    };
                     let body = Body::EntityState(self.state().updated(update), parts);
                     self.station.hear(&Pdu { body, ..*pdu }, out.now);
                 }
@@ -110,7 +118,9 @@ impl Node for EspduTransform {
                 self.take(&state, heard, out);
                 self.parts.take(&parts, out);
             }
-            Some(Duty::Write) => self.station.send(Body::EntityState(self.state(), self.parts.records()), out),
+            Some(Duty::Write) => self
+                .station
+                .send(Body::EntityState(self.state(), self.parts.records()), out),
             _ => {}
         }
         self.combat.calm(out);
@@ -126,16 +136,38 @@ impl EspduTransform {
             self.entity_domain => kind.domain, self.entity_country => kind.country, self.entity_category => kind.category,
             self.entity_subcategory => kind.subcategory, self.entity_specific => kind.specific, self.entity_extra => kind.extra,
         );
-        let marking = String::from_utf8_lossy(state.marking.split(|&byte| byte == 0).next().unwrap_or_default());
+        let marking = String::from_utf8_lossy(
+            state
+                .marking
+                .split(|&byte| byte == 0)
+                .next()
+                .unwrap_or_default(),
+        );
         if *self.marking != *marking {
             out.emit(&mut self.marking, (*marking).into());
         }
-        let axes = if track.is_in_body_axes { glam::DMat3::from_quat(TO_X3D) } else { to_local.matrix3 };
-        out.update(&mut self.linear_velocity, (axes * state.velocity.as_dvec3()).as_vec3());
-        out.update(&mut self.linear_acceleration, (axes * state.acceleration.as_dvec3()).as_vec3());
-        let shown = self.reckoning.as_ref().filter(|old| old.track.is_moving()).map(|old| old.pose(out.now));
+        let axes = if track.is_in_body_axes {
+            glam::DMat3::from_quat(TO_X3D)
+        } else {
+            to_local.matrix3
+        };
+        out.update(
+            &mut self.linear_velocity,
+            (axes * state.velocity.as_dvec3()).as_vec3(),
+        );
+        out.update(
+            &mut self.linear_acceleration,
+            (axes * state.acceleration.as_dvec3()).as_vec3(),
+        );
+        let shown = self
+            .reckoning
+            .as_ref()
+            .filter(|old| old.track.is_moving())
+            .map(|old| old.pose(out.now));
         let (location, orientation) = track.after(out.now - heard);
-        let gap = shown.map_or(Default::default(), |shown| (shown.0 - location, shown.1 * orientation.inverse()));
+        let gap = shown.map_or(Default::default(), |shown| {
+            (shown.0 - location, shown.1 * orientation.inverse())
+        });
         self.reckoning = Some(Box::new(Reckoning {
             track,
             reported: heard,
@@ -146,12 +178,23 @@ impl EspduTransform {
     }
 
     fn reckon(&mut self, out: &mut Output) {
-        let Some(reckoning) = self.reckoning.as_ref().filter(|reckoning| out.now - reckoning.reported < TIMEOUT) else {
+        let Some(reckoning) = self
+            .reckoning
+            .as_ref()
+            .filter(|reckoning| out.now - reckoning.reported < TIMEOUT)
+        else {
             return;
         };
-        let ((location, orientation), (to_local, turn)) = (reckoning.pose(out.now), reckoning.to_local);
-        out.update(&mut self.trs.translation, (to_local.transform_point3(location) + 0.0).as_vec3());
-        out.update(&mut self.trs.rotation, (turn * orientation * TO_X3D.inverse()).into());
+        let ((location, orientation), (to_local, turn)) =
+            (reckoning.pose(out.now), reckoning.to_local);
+        out.update(
+            &mut self.trs.translation,
+            (to_local.transform_point3(location) + 0.0).as_vec3(),
+        );
+        out.update(
+            &mut self.trs.rotation,
+            (turn * orientation * TO_X3D.inverse()).into(),
+        );
         if reckoning.track.is_moving() || out.now - reckoning.taken < SMOOTHING {
             out.wake_next_frame();
         }
@@ -167,7 +210,13 @@ impl EspduTransform {
         let letters = self
             .marking
             .chars()
-            .map(|letter| if letter.is_ascii() { letter as u8 } else { b'?' })
+            .map(|letter| {
+                if letter.is_ascii() {
+                    letter as u8
+                } else {
+                    b'?'
+                }
+            })
             .chain(std::iter::repeat(0));
         let [kind, domain, category, subcategory, specific, extra] = [
             self.entity_kind,
@@ -191,12 +240,18 @@ impl EspduTransform {
                 extra,
             },
             location: to_exercise.transform_point3(self.trs.translation.as_dvec3()) + 0.0,
-            orientation: euler_angles(rotation_of(&to_exercise) * self.trs.rotation.to_quat() * TO_X3D),
+            orientation: euler_angles(
+                rotation_of(&to_exercise) * self.trs.rotation.to_quat() * TO_X3D,
+            ),
             velocity: (axes * self.linear_velocity.as_dvec3()).as_vec3(),
             acceleration: (axes * self.linear_acceleration.as_dvec3()).as_vec3(),
             algorithm: self.dead_reckoning as u8,
             character_set: 1,
-            marking: letters.take(11).collect::<Vec<_>>().try_into().unwrap_or_default(),
+            marking: letters
+                .take(11)
+                .collect::<Vec<_>>()
+                .try_into()
+                .unwrap_or_default(),
             ..EntityState::default()
         }
     }
@@ -204,10 +259,15 @@ impl EspduTransform {
 
 impl Reckoning {
     fn pose(&self, now: f64) -> (DVec3, DQuat) {
-        let ((location, orientation), left) =
-            (self.track.after((now - self.reported).min(TIMEOUT)), 1.0 - (now - self.taken) / SMOOTHING);
+        let ((location, orientation), left) = (
+            self.track.after((now - self.reported).min(TIMEOUT)),
+            1.0 - (now - self.taken) / SMOOTHING,
+        );
         if left > 0.0 {
-            (location + self.gap.0 * left, DQuat::IDENTITY.lerp(self.gap.1, left) * orientation)
+            (
+                location + self.gap.0 * left,
+                DQuat::IDENTITY.lerp(self.gap.1, left) * orientation,
+            )
         } else {
             (location, orientation)
         }
@@ -254,20 +314,35 @@ impl Articulations {
 
     fn tell_values(&mut self, out: &mut Output) {
         let values = self.articulation_parameter_array.clone();
-        self.outputs().into_iter().zip(values.iter()).for_each(|(output, &value)| _ = out.update(output, value));
+        self.outputs()
+            .into_iter()
+            .zip(values.iter())
+            .for_each(|(output, &value)| _ = out.update(output, value));
     }
 
     fn take(&mut self, parts: &[Articulation], out: &mut Output) {
         let column = |read: fn(&Articulation) -> i32| parts.iter().map(read).collect();
         out.update(&mut self.articulation_parameter_count, parts.len() as i32);
-        out.update(&mut self.articulation_parameter_designator_array, column(|part| part.designator.into()));
+        out.update(
+            &mut self.articulation_parameter_designator_array,
+            column(|part| part.designator.into()),
+        );
         out.update(
             &mut self.articulation_parameter_change_indicator_array,
             column(|part| part.change_indicator.into()),
         );
-        out.update(&mut self.articulation_parameter_id_part_attached_to_array, column(|part| part.attached_to.into()));
-        out.update(&mut self.articulation_parameter_type_array, column(|part| part.kind as i32));
-        out.update(&mut self.articulation_parameter_array, parts.iter().map(|part| part.value).collect());
+        out.update(
+            &mut self.articulation_parameter_id_part_attached_to_array,
+            column(|part| part.attached_to.into()),
+        );
+        out.update(
+            &mut self.articulation_parameter_type_array,
+            column(|part| part.kind as i32),
+        );
+        out.update(
+            &mut self.articulation_parameter_array,
+            parts.iter().map(|part| part.value).collect(),
+        );
         self.tell_values(out);
     }
 
@@ -279,10 +354,16 @@ impl Articulations {
                 change_indicator: item(&self.articulation_parameter_change_indicator_array) as u8,
                 attached_to: item(&self.articulation_parameter_id_part_attached_to_array) as u16,
                 kind: item(&self.articulation_parameter_type_array) as u32,
-                value: self.articulation_parameter_array.get(number).copied().unwrap_or(0.0),
+                value: self
+                    .articulation_parameter_array
+                    .get(number)
+                    .copied()
+                    .unwrap_or(0.0),
                 padding: 0,
             }
         };
-        (0..self.articulation_parameter_count.clamp(0, 255) as usize).map(record).collect()
+        (0..self.articulation_parameter_count.clamp(0, 255) as usize)
+            .map(record)
+            .collect()
     }
 }

@@ -80,22 +80,39 @@ impl Radio {
         if self.marked.replace(wanted) == Some(wanted) {
             return;
         }
-        let ([site, application, entity], state) = (self.station.entity(), if wanted.1 { "active" } else { "silent" });
-        let trace = format!("{label} {site}.{application}.{entity}.{} {state}", self.radio_id);
+        let ([site, application, entity], state) = (
+            self.station.entity(),
+            if wanted.1 { "active" } else { "silent" },
+        );
+        let trace = format!(
+            "{label} {site}.{application}.{entity}.{} {state}",
+            self.radio_id
+        );
         let geometry = match self.which_geometry {
-            0 => Recipe::new("Text", vec![("string", Value::Strings(vec![trace.into()].into()))]),
+            0 => Recipe::new(
+                "Text",
+                vec![("string", Value::Strings(vec![trace.into()].into()))],
+            ),
             _ => Recipe::new("Sphere", vec![("radius", Value::Float(0.25))]),
         };
         let material = Recipe::new(
             "Material",
-            vec![("diffuseColor", Value::Vec3f(if wanted.1 { Vec3::Y } else { Vec3::splat(0.5) }))],
+            vec![(
+                "diffuseColor",
+                Value::Vec3f(if wanted.1 { Vec3::Y } else { Vec3::splat(0.5) }),
+            )],
         );
-        let appearance = Recipe { parts: vec![("material", material)], ..Recipe::new("Appearance", Vec::new()) };
+        let appearance = Recipe {
+            parts: vec![("material", material)],
+            ..Recipe::new("Appearance", Vec::new())
+        };
         let shape = Recipe {
             parts: vec![("appearance", appearance), ("geometry", geometry)],
             ..Recipe::new("Shape", Vec::new())
         };
-        out.request(Request::Make(Vec::from_iter((self.which_geometry >= 0).then_some(shape))));
+        out.request(Request::Make(Vec::from_iter(
+            (self.which_geometry >= 0).then_some(shape),
+        )));
     }
 }
 
@@ -143,7 +160,16 @@ radio!(TransmitterPdu, "Transmitter", Body::Transmitter(own) => own.radio);
 
 impl ReceiverPdu {
     fn take(&mut self, body: Body, out: &mut Output) {
-        let Body::Receiver(Receiver { state, power, transmitter, transmitter_radio, .. }) = body else { return };
+        let Body::Receiver(Receiver {
+            state,
+            power,
+            transmitter,
+            transmitter_radio,
+            ..
+        }) = body
+        else {
+            return;
+        };
         out.update(&mut self.received_power, power);
         take_integers!(out,
             self.receiver_state => state, self.transmitter_site_id => transmitter[0], self.transmitter_application_id => transmitter[1],
@@ -157,8 +183,12 @@ impl ReceiverPdu {
             radio: self.radio.radio_id as u16,
             state: self.receiver_state as u16,
             power: self.received_power,
-            transmitter: [self.transmitter_site_id, self.transmitter_application_id, self.transmitter_entity_id]
-                .map(|id| id as u16),
+            transmitter: [
+                self.transmitter_site_id,
+                self.transmitter_application_id,
+                self.transmitter_entity_id,
+            ]
+            .map(|id| id as u16),
             transmitter_radio: self.transmitter_radio_id as u16,
             padding: 0,
         })
@@ -167,18 +197,32 @@ impl ReceiverPdu {
 
 impl SignalPdu {
     fn take(&mut self, body: Body, out: &mut Output) {
-        let Body::Signal(signal, words) = body else { return };
+        let Body::Signal(signal, words) = body else {
+            return;
+        };
         take_integers!(out,
             self.encoding_scheme => signal.encoding, self.tdl_type => signal.tdl_type, self.sample_rate => signal.sample_rate,
             self.samples => signal.samples, self.data_length => signal.bits,
         );
-        out.emit(&mut self.data, words.into_iter().map(u32::cast_signed).collect());
+        out.emit(
+            &mut self.data,
+            words.into_iter().map(u32::cast_signed).collect(),
+        );
     }
 
     fn body(&self) -> Body {
-        let bits = if self.data_length > 0 { self.data_length as usize } else { 32 * self.data.len() };
-        let [radio, encoding, tdl_type, samples] =
-            [self.radio.radio_id, self.encoding_scheme, self.tdl_type, self.samples].map(|number| number as u16);
+        let bits = if self.data_length > 0 {
+            self.data_length as usize
+        } else {
+            32 * self.data.len()
+        };
+        let [radio, encoding, tdl_type, samples] = [
+            self.radio.radio_id,
+            self.encoding_scheme,
+            self.tdl_type,
+            self.samples,
+        ]
+        .map(|number| number as u16);
         let signal = Signal {
             entity: self.radio.station.entity(),
             radio,
@@ -188,18 +232,35 @@ impl SignalPdu {
             bits: bits.min(65_504) as u16,
             samples,
         };
-        Body::Signal(signal, self.data.iter().map(|word| word.cast_unsigned()).collect())
+        Body::Signal(
+            signal,
+            self.data.iter().map(|word| word.cast_unsigned()).collect(),
+        )
     }
 }
 
 impl TransmitterPdu {
     fn take(&mut self, body: Body, out: &mut Output) {
-        let Body::Transmitter(sent @ Transmitter { kind, modulation, .. }) = body else { return };
+        let Body::Transmitter(
+            sent @ Transmitter {
+                kind, modulation, ..
+            },
+        ) = body
+        else {
+            return;
+        };
         out.update(
             &mut self.antenna_location,
-            self.radio.station.to_local().transform_point3(sent.antenna_location).as_vec3(),
+            self.radio
+                .station
+                .to_local()
+                .transform_point3(sent.antenna_location)
+                .as_vec3(),
         );
-        out.update(&mut self.relative_antenna_location, (TO_X3D * sent.relative_antenna_location.as_dvec3()).as_vec3());
+        out.update(
+            &mut self.relative_antenna_location,
+            (TO_X3D * sent.relative_antenna_location.as_dvec3()).as_vec3(),
+        );
         out.update(&mut self.power, sent.power);
         out.update(&mut self.transmit_frequency_bandwidth, sent.bandwidth);
         take_integers!(out,
@@ -236,7 +297,9 @@ impl TransmitterPdu {
                 .to_local()
                 .inverse()
                 .transform_point3(self.antenna_location.as_dvec3()),
-            relative_antenna_location: (TO_X3D.inverse() * self.relative_antenna_location.as_dvec3()).as_vec3(),
+            relative_antenna_location: (TO_X3D.inverse()
+                * self.relative_antenna_location.as_dvec3())
+            .as_vec3(),
             pattern_type: self.antenna_pattern_type as u16,
             pattern_length: self.antenna_pattern_length.clamp(0, 8192) as u16,
             frequency: self.frequency.max(0) as u64,

@@ -11,7 +11,12 @@ use crate::nodes::prelude::*;
 const SILENCE: f64 = 5.0;
 
 /// From DIS's axes, with Z down, to X3D's: (x, y, z) becomes (x, -z, y).
-pub const TO_X3D: DQuat = DQuat::from_xyzw(std::f64::consts::FRAC_1_SQRT_2, 0.0, 0.0, std::f64::consts::FRAC_1_SQRT_2);
+pub const TO_X3D: DQuat = DQuat::from_xyzw(
+    std::f64::consts::FRAC_1_SQRT_2,
+    0.0,
+    0.0,
+    std::f64::consts::FRAC_1_SQRT_2,
+);
 
 fields! {
     Station {
@@ -68,13 +73,14 @@ impl Station {
     /// From the exercise's coordinates to those of the node's fields.
     pub fn to_local(&self) -> DAffine3 {
         let flat = glam::DMat3::from_cols(DVec3::X, DVec3::Z, DVec3::NEG_Y);
-        self.ground().map_or(DAffine3::from_mat3(flat), |ground| ground.inverse())
+        self.ground()
+            .map_or(DAffine3::from_mat3(flat), |ground| ground.inverse())
     }
 
     /// At the start, and after any event.
     pub fn retune(&mut self, out: &mut Output) {
-        let [reads, writes] =
-            ["networkReader", "networkWriter"].map(|mode| self.network_mode.eq_ignore_ascii_case(mode));
+        let [reads, writes] = ["networkReader", "networkWriter"]
+            .map(|mode| self.network_mode.eq_ignore_ascii_case(mode));
         out.update(&mut self.is_network_reader, reads);
         out.update(&mut self.is_network_writer, writes);
         out.update(&mut self.is_stand_alone, !reads && !writes);
@@ -86,7 +92,11 @@ impl Station {
                 relay_port: self.multicast_relay_port as u16,
                 ..endpoint
             },
-            interest: if reads { Interest::One(self.entity()) } else { Interest::None },
+            interest: if reads {
+                Interest::One(self.entity())
+            } else {
+                Interest::None
+            },
         });
         // A writer that takes another number is another entity.
         if self.tuning != tuning || (tuning.is_some() && self.tuned_entity != self.entity()) {
@@ -113,27 +123,40 @@ impl Station {
     pub fn duty(&mut self, out: &mut Output) -> Option<Duty> {
         /// Frames are not evenly spaced to the last bit.
         const SLACK: f64 = 1e-4;
-        let due = |last: Option<f64>, interval: f64| last.map_or(f64::NEG_INFINITY, |last| last + interval - SLACK);
+        let due = |last: Option<f64>, interval: f64| {
+            last.map_or(f64::NEG_INFINITY, |last| last + interval - SLACK)
+        };
         if self.writes() && self.write_interval > 0.0 {
             let is_due = out.now >= due(self.last_write, self.write_interval);
-            self.last_write = if is_due { Some(out.now) } else { self.last_write };
+            self.last_write = if is_due {
+                Some(out.now)
+            } else {
+                self.last_write
+            };
             out.wake_at(due(self.last_write, self.write_interval));
             return is_due.then_some(Duty::Write);
         }
-        let report = self.waiting.take_if(|_| out.now >= due(self.last_read, self.read_interval));
+        let report = self
+            .waiting
+            .take_if(|_| out.now >= due(self.last_read, self.read_interval));
         if let Some((pdu, _)) = report.as_deref() {
             self.last_read = Some(out.now);
             out.update(&mut self.is_rtp_header_heard, pdu.has_rtp_header);
             // A packet tells only the time past the hour, so the nearest hour is meant.
             out.emit(
                 &mut self.timestamp,
-                ((out.now - pdu.seconds_past_hour) / 3600.0).round() * 3600.0 + pdu.seconds_past_hour,
+                ((out.now - pdu.seconds_past_hour) / 3600.0).round() * 3600.0
+                    + pdu.seconds_past_hour,
             );
         }
         let silence = due(self.last_read, SILENCE);
         out.update(&mut self.is_active, out.now < silence);
         if self.waiting.is_some() || self.is_active {
-            out.wake_at(if self.waiting.is_some() { due(self.last_read, self.read_interval) } else { silence });
+            out.wake_at(if self.waiting.is_some() {
+                due(self.last_read, self.read_interval)
+            } else {
+                silence
+            });
         }
         report.map(|report| Duty::Read(report.0.body, report.1))
     }
@@ -141,7 +164,11 @@ impl Station {
     pub fn send(&mut self, body: Body, out: &mut Output) {
         out.update(&mut self.is_active, true);
         out.emit(&mut self.timestamp, out.now);
-        out.request(Request::Transmit(Box::new(Pdu::at(out.now, self.rtp_header_expected, body))));
+        out.request(Request::Transmit(Box::new(Pdu::at(
+            out.now,
+            self.rtp_header_expected,
+            body,
+        ))));
     }
 }
 

@@ -49,7 +49,11 @@ node! {
 
 impl Node for Background {
     fn role(&self) -> Role<'_> {
-        self.sky.role(self.pictures.each_ref().map(|picture| role::Panel::Picture(picture.as_ref())))
+        self.sky.role(
+            self.pictures
+                .each_ref()
+                .map(|picture| role::Panel::Picture(picture.as_ref())),
+        )
     }
 
     fn receive(&mut self, event: Event, out: &mut Output) {
@@ -88,9 +92,21 @@ binds!(TextureBackground, |node| {
 
 impl Background {
     fn fetch(&self, is_wanted: impl Fn(&MFString) -> bool, out: &mut Output) {
-        let sides = [&self.front_url, &self.back_url, &self.left_url, &self.right_url, &self.top_url, &self.bottom_url];
+        let sides = [
+            &self.front_url,
+            &self.back_url,
+            &self.left_url,
+            &self.right_url,
+            &self.top_url,
+            &self.bottom_url,
+        ];
         for (slot, urls) in (0..).zip(sides).filter(|(_, urls)| is_wanted(urls)) {
-            out.request(Request::Load { kind: AssetKind::Picture, slot, urls: urls.clone(), fresh: false });
+            out.request(Request::Load {
+                kind: AssetKind::Picture,
+                slot,
+                urls: urls.clone(),
+                fresh: false,
+            });
         }
     }
 }

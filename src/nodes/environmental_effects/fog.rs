@@ -27,11 +27,18 @@ node! {
     }
 }
 
-binds!(Fog, |node| Role::Fog(fog(node.color, &node.fog_type, node.visibility_range)));
+binds!(Fog, |node| Role::Fog(fog(
+    node.color,
+    &node.fog_type,
+    node.visibility_range
+)));
 
 impl Node for LocalFog {
     fn role(&self) -> Role<'_> {
-        Role::LocalFog(self.enabled.then(|| fog(self.color, &self.fog_type, self.visibility_range)))
+        Role::LocalFog(
+            self.enabled
+                .then(|| fog(self.color, &self.fog_type, self.visibility_range)),
+        )
     }
 }
 
@@ -42,5 +49,9 @@ impl Node for FogCoordinate {
 }
 
 fn fog(color: Vec3, kind: &str, range: f32) -> role::Fog {
-    role::Fog { color, is_exponential: kind == "EXPONENTIAL", range }
+    role::Fog {
+        color,
+        is_exponential: kind == "EXPONENTIAL",
+        range,
+    }
 }

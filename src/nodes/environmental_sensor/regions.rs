@@ -36,9 +36,17 @@ impl Node for ProximitySensor {
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
         match stimulus {
             Stimulus::Presence(pose) => {
-                track(&mut self.area, pose, &mut self.position_changed, &mut self.orientation_changed, out);
+                track(
+                    &mut self.area,
+                    pose,
+                    &mut self.position_changed,
+                    &mut self.orientation_changed,
+                    out,
+                );
             }
-            Stimulus::Pivot(pivot) => drop(out.update(&mut self.center_of_rotation_changed, pivot.as_vec3())),
+            Stimulus::Pivot(pivot) => {
+                drop(out.update(&mut self.center_of_rotation_changed, pivot.as_vec3()))
+            }
             _ => {}
         }
     }
@@ -52,8 +60,15 @@ impl Node for TransformSensor {
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
         if let Stimulus::Presence(pose) = stimulus {
             // The standard measures from the sensor's centre here, unlike in ProximitySensor.
-            let pose = pose.map(|pose| DAffine3::from_translation(-self.area.center.as_dvec3()) * pose);
-            track(&mut self.area, pose, &mut self.position_changed, &mut self.orientation_changed, out);
+            let pose =
+                pose.map(|pose| DAffine3::from_translation(-self.area.center.as_dvec3()) * pose);
+            track(
+                &mut self.area,
+                pose,
+                &mut self.position_changed,
+                &mut self.orientation_changed,
+                out,
+            );
         }
     }
 }
@@ -70,10 +85,19 @@ impl Node for VisibilitySensor {
     }
 }
 
-fn track(area: &mut Area, pose: Option<DAffine3>, position: &mut Vec3, orientation: &mut Rotation, out: &mut Output) {
+fn track(
+    area: &mut Area,
+    pose: Option<DAffine3>,
+    position: &mut Vec3,
+    orientation: &mut Rotation,
+    out: &mut Output,
+) {
     let has_entered = area.set_present(pose.is_some(), out);
     let Some(pose) = pose else { return };
-    let (place, turn) = (pose.translation.as_vec3(), crate::geometry::rotation_of(&pose).into());
+    let (place, turn) = (
+        pose.translation.as_vec3(),
+        crate::geometry::rotation_of(&pose).into(),
+    );
     if has_entered || *position != place {
         out.emit(position, place);
     }

@@ -25,7 +25,9 @@ macro_rules! sequencer {
                     _ if count == 0 => return,
                     step if event.is(&self.next) && self.next => (step + 1) % count,
                     step if event.is(&self.previous) && self.previous => (step + count - 1) % count,
-                    _ if event.is(&self.set_fraction) => Span::find(&self.key[..count], self.set_fraction).from,
+                    _ if event.is(&self.set_fraction) => {
+                        Span::find(&self.key[..count], self.set_fraction).from
+                    }
                     _ if event.is(&self.key_value) => return self.step = None,
                     _ => return,
                 };

@@ -29,7 +29,10 @@ struct Chase<T> {
 
 impl<T: Blend> Chase<T> {
     fn rest(&mut self, value: T) {
-        *self = Self { settled: value, pending: VecDeque::new() };
+        *self = Self {
+            settled: value,
+            pending: VecDeque::new(),
+        };
     }
 
     fn aim(&mut self, destination: T, now: f64) {
@@ -38,15 +41,26 @@ impl<T: Blend> Chase<T> {
 
     /// The value now, and whether it is still on its way.
     fn step(&mut self, duration: f64, now: f64) -> (T, bool) {
-        while let Some((_, reached)) = self.pending.pop_front_if(|(since, _)| now - *since >= duration) {
+        while let Some((_, reached)) = self
+            .pending
+            .pop_front_if(|(since, _)| now - *since >= duration)
+        {
             self.settled = reached;
         }
-        let response = |since: f64| (0.5 - 0.5 * (std::f64::consts::PI * (now - since) / duration).cos()) as f32;
+        let response = |since: f64| {
+            (0.5 - 0.5 * (std::f64::consts::PI * (now - since) / duration).cos()) as f32
+        };
         // The sum of the steps is a weighted mean of the destinations, which rotations can form too.
         let mut value = self.settled.clone();
         for (index, (since, destination)) in self.pending.iter().enumerate() {
-            let later = self.pending.get(index + 1).map_or(0.0, |(since, _)| response(*since));
-            value = value.blend(destination, (response(*since) - later) / (1.0 - later).max(f32::EPSILON));
+            let later = self
+                .pending
+                .get(index + 1)
+                .map_or(0.0, |(since, _)| response(*since));
+            value = value.blend(
+                destination,
+                (response(*since) - later) / (1.0 - later).max(f32::EPSILON),
+            );
         }
         (value, !self.pending.is_empty())
     }

@@ -50,14 +50,33 @@ impl<T: Blend> Damping<T> {
     }
 
     /// The value now, and whether it is still on its way.
-    fn step(&mut self, Settings { order, tau, tolerance }: Settings, now: f64) -> (T, bool) {
+    fn step(
+        &mut self,
+        Settings {
+            order,
+            tau,
+            tolerance,
+        }: Settings,
+        now: f64,
+    ) -> (T, bool) {
         let elapsed = now - self.last_step.replace(now).unwrap_or(now);
-        let order = if tau > 0.0 { (order.max(0) as usize).min(HIGHEST_ORDER) } else { 0 };
-        let tolerance = if tolerance < 0.0 { USUAL_TOLERANCE } else { tolerance };
+        let order = if tau > 0.0 {
+            (order.max(0) as usize).min(HIGHEST_ORDER)
+        } else {
+            0
+        };
+        let tolerance = if tolerance < 0.0 {
+            USUAL_TOLERANCE
+        } else {
+            tolerance
+        };
         for stage in 1..=order {
-            self.stages[stage] = self.stages[stage].blend(&self.stages[stage - 1], -(-elapsed / tau).exp_m1() as f32);
+            self.stages[stage] = self.stages[stage]
+                .blend(&self.stages[stage - 1], -(-elapsed / tau).exp_m1() as f32);
         }
-        let is_moving = self.stages[..=order].windows(2).any(|pair| pair[0].gap(&pair[1]) > tolerance);
+        let is_moving = self.stages[..=order]
+            .windows(2)
+            .any(|pair| pair[0].gap(&pair[1]) > tolerance);
         if !is_moving {
             self.rest(self.stages[0].clone());
         }

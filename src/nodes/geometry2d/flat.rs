@@ -29,7 +29,10 @@ node! {
     }
 }
 
-geometry!(Polyline2D, |node, _, flaws| outline(&node.line_segments, flaws));
+geometry!(Polyline2D, |node, _, flaws| outline(
+    &node.line_segments,
+    flaws
+));
 
 geometry!(Polypoint2D, |node, _, flaws| {
     Strokes::new(Points::Single(&lifted(&node.point)), &in_order(&node.point)).dots(flaws)
@@ -37,11 +40,18 @@ geometry!(Polypoint2D, |node, _, flaws| {
 
 geometry!(Rectangle2D, |node, _, _| {
     let scale = (node.size / 2.0).extend(1.0);
-    (scale.is_finite() && scale.min_element() > 0.0).then(|| Model::scaled(primitives::square(), scale, node.solid))
+    (scale.is_finite() && scale.min_element() > 0.0)
+        .then(|| Model::scaled(primitives::square(), scale, node.solid))
 });
 
 geometry!(TriangleSet2D, |node, _, flaws| {
-    surface(&node.vertices, &polygons_of(3, 0..node.vertices.len() as i32), None, node.solid, flaws)
+    surface(
+        &node.vertices,
+        &polygons_of(3, 0..node.vertices.len() as i32),
+        None,
+        node.solid,
+        flaws,
+    )
 });
 
 pub fn outline(points: &[Vec2], flaws: &mut Flaws) -> Option<Model> {
@@ -49,9 +59,23 @@ pub fn outline(points: &[Vec2], flaws: &mut Flaws) -> Option<Model> {
 }
 
 /// With a radius, the texture covers the square around that circle.
-pub fn surface(points: &[Vec2], index: &[i32], radius: Option<f32>, solid: bool, flaws: &mut Flaws) -> Option<Model> {
-    let tex_coords: Vec<Vec2> = points.iter().filter_map(|&point| Some(point / (2.0 * radius?) + 0.5)).collect();
-    Faces { solid, ..Faces::new(Points::Single(&lifted(points)), index) }.or_tex_coords(&tex_coords).build(flaws)
+pub fn surface(
+    points: &[Vec2],
+    index: &[i32],
+    radius: Option<f32>,
+    solid: bool,
+    flaws: &mut Flaws,
+) -> Option<Model> {
+    let tex_coords: Vec<Vec2> = points
+        .iter()
+        .filter_map(|&point| Some(point / (2.0 * radius?) + 0.5))
+        .collect();
+    Faces {
+        solid,
+        ..Faces::new(Points::Single(&lifted(points)), index)
+    }
+    .or_tex_coords(&tex_coords)
+    .build(flaws)
 }
 
 fn lifted(points: &[Vec2]) -> Vec<Vec3> {

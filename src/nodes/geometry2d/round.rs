@@ -39,16 +39,28 @@ node! {
 
 const SEGMENTS_IN_A_TURN: f32 = 96.0;
 
-geometry!(Arc2D, |node, _, flaws| outline(&arc(node.radius, node.start_angle, node.end_angle), flaws));
+geometry!(Arc2D, |node, _, flaws| outline(
+    &arc(node.radius, node.start_angle, node.end_angle),
+    flaws
+));
 
-geometry!(Circle2D, |node, _, flaws| outline(&arc(node.radius, 0.0, 0.0), flaws));
+geometry!(Circle2D, |node, _, flaws| outline(
+    &arc(node.radius, 0.0, 0.0),
+    flaws
+));
 
 geometry!(ArcClose2D, |node, _, flaws| {
     let mut points = arc(node.radius, node.start_angle, node.end_angle);
     let last = points.len() as i32 - 1;
-    let hub = if &*node.closure_type == "CHORD" { points[0].midpoint(points[last as usize]) } else { Vec2::ZERO };
+    let hub = if &*node.closure_type == "CHORD" {
+        points[0].midpoint(points[last as usize])
+    } else {
+        Vec2::ZERO
+    };
     points.push(hub);
-    let index: Vec<i32> = (0..last).flat_map(|point| [last + 1, point, point + 1, -1]).collect();
+    let index: Vec<i32> = (0..last)
+        .flat_map(|point| [last + 1, point, point + 1, -1])
+        .collect();
     surface(&points, &index, Some(node.radius), node.solid, flaws)
 });
 
@@ -58,13 +70,25 @@ geometry!(Disk2D, |node, _, flaws| {
         return outline(&outer, flaws);
     }
     let count = outer.len() as i32;
-    let index: Vec<i32> = (1..count).flat_map(|next| [next - 1, next, count + next, count + next - 1, -1]).collect();
-    surface(&[outer, inner].concat(), &index, Some(node.outer_radius), node.solid, flaws)
+    let index: Vec<i32> = (1..count)
+        .flat_map(|next| [next - 1, next, count + next, count + next - 1, -1])
+        .collect();
+    surface(
+        &[outer, inner].concat(),
+        &index,
+        Some(node.outer_radius),
+        node.solid,
+        flaws,
+    )
 });
 
 /// Counter-clockwise; a whole turn if the angles are the same.
 fn arc(radius: f32, start: f32, end: f32) -> Vec<Vec2> {
-    let sweep = Some((end - start).rem_euclid(TAU)).filter(|&sweep| sweep > 1e-5).unwrap_or(TAU);
+    let sweep = Some((end - start).rem_euclid(TAU))
+        .filter(|&sweep| sweep > 1e-5)
+        .unwrap_or(TAU);
     let segments = (sweep / TAU * SEGMENTS_IN_A_TURN).ceil().max(2.0);
-    (0..=segments as u32).map(|step| Vec2::from_angle(start + sweep * step as f32 / segments) * radius).collect()
+    (0..=segments as u32)
+        .map(|step| Vec2::from_angle(start + sweep * step as f32 / segments) * radius)
+        .collect()
 }

@@ -23,12 +23,32 @@ node! {
 
 geometry!(ElevationGrid, |node, graph, flaws| {
     let grid = Grid::new(node.x_dimension, node.z_dimension, node.height.len(), flaws)?;
-    let point = |((x, z), &height)| vec3(x as f32 * node.x_spacing, height, z as f32 * node.z_spacing);
+    let point =
+        |((x, z), &height)| vec3(x as f32 * node.x_spacing, height, z as f32 * node.z_spacing);
     let points: Vec<Vec3> = grid.cells().zip(node.height.iter()).map(point).collect();
     let (index, tex_coords) = (grid.quads(), grid.tex_coords());
-    let data = Vertices { color: node.color, normal: node.normal, fog_coord: node.fog_coord, ..Vertices::default() };
-    let polygons = Polygons { points: &index, ..Polygons::default() };
-    let faces = node.facets.faces(graph, &data, Points::Single(&points), polygons);
-    let crease_angle = if node.facets.normal_per_vertex { node.crease_angle } else { 0.0 };
-    Faces { crease_angle, ..faces }.or_tex_coords(&tex_coords).build(flaws)
+    let data = Vertices {
+        color: node.color,
+        normal: node.normal,
+        fog_coord: node.fog_coord,
+        ..Vertices::default()
+    };
+    let polygons = Polygons {
+        points: &index,
+        ..Polygons::default()
+    };
+    let faces = node
+        .facets
+        .faces(graph, &data, Points::Single(&points), polygons);
+    let crease_angle = if node.facets.normal_per_vertex {
+        node.crease_angle
+    } else {
+        0.0
+    };
+    Faces {
+        crease_angle,
+        ..faces
+    }
+    .or_tex_coords(&tex_coords)
+    .build(flaws)
 });

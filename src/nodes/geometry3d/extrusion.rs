@@ -24,8 +24,16 @@ node! {
 geometry!(Extrusion, |node, _, flaws| {
     let sweep = Sweep {
         cross_section: &node.cross_section,
-        spine: &node.spine.iter().map(|point| point.as_dvec3()).collect::<Vec<_>>(),
-        orientation: &node.orientation.iter().map(|rotation| rotation.to_quat()).collect::<Vec<_>>(),
+        spine: &node
+            .spine
+            .iter()
+            .map(|point| point.as_dvec3())
+            .collect::<Vec<_>>(),
+        orientation: &node
+            .orientation
+            .iter()
+            .map(|rotation| rotation.to_quat())
+            .collect::<Vec<_>>(),
         scale: &node.scale,
         begin_cap: node.begin_cap,
         end_cap: node.end_cap,

@@ -26,6 +26,12 @@ geometry!(IndexedFaceSet, |node, graph, flaws| {
         normals: &node.normal_index,
         tex_coords: &node.tex_coord_index,
     };
-    let faces = node.facets.faces(graph, &node.vertices, node.vertices.points(graph)?, index);
-    Faces { crease_angle: node.crease_angle, ..faces }.build(flaws)
+    let faces = node
+        .facets
+        .faces(graph, &node.vertices, node.vertices.points(graph)?, index);
+    Faces {
+        crease_angle: node.crease_angle,
+        ..faces
+    }
+    .build(flaws)
 });

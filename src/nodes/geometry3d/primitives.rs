@@ -40,7 +40,11 @@ node! {
     }
 }
 
-geometry!(Cuboid, |node, _, _| sized(primitives::cube(), node.size / 2.0, node.solid));
+geometry!(Cuboid, |node, _, _| sized(
+    primitives::cube(),
+    node.size / 2.0,
+    node.solid
+));
 
 geometry!(Cone, |node, _, _| {
     let scale = vec3(node.bottom_radius, node.height / 2.0, node.bottom_radius);
@@ -49,15 +53,27 @@ geometry!(Cone, |node, _, _| {
 
 geometry!(Cylinder, |node, _, _| {
     let scale = vec3(node.radius, node.height / 2.0, node.radius);
-    sized(primitives::cylinder(node.side, node.top, node.bottom), scale, node.solid)
+    sized(
+        primitives::cylinder(node.side, node.top, node.bottom),
+        scale,
+        node.solid,
+    )
 });
 
-geometry!(Sphere, |node, _, _| sized(primitives::sphere(), Vec3::splat(node.radius), node.solid));
+geometry!(Sphere, |node, _, _| sized(
+    primitives::sphere(),
+    Vec3::splat(node.radius),
+    node.solid
+));
 
 /// A size of zero along one axis gives a sheet, as authors expect; along two, nothing.
 fn sized(mesh: std::sync::Arc<geometry::Mesh>, scale: Vec3, solid: bool) -> Option<Model> {
     let scale = scale.abs();
     let has_area = scale.is_finite() && scale.cmpgt(Vec3::ZERO).bitmask().count_ones() >= 2;
-    let scale = Vec3::select(scale.cmpgt(Vec3::ZERO), scale, Vec3::splat(scale.max_element() * 1e-6));
+    let scale = Vec3::select(
+        scale.cmpgt(Vec3::ZERO),
+        scale,
+        Vec3::splat(scale.max_element() * 1e-6),
+    );
     (has_area && !mesh.indices.is_empty()).then(|| Model::scaled(mesh, scale, solid))
 }

@@ -30,7 +30,11 @@ impl Node for GeoLod {
     consults_origin!();
 
     fn role(&self) -> Role<'_> {
-        let shown = if self.has_chosen { &self.children } else { &self.root_node };
+        let shown = if self.has_chosen {
+            &self.children
+        } else {
+            &self.root_node
+        };
         Role::Group(self.bounded.group(role::Children::Ranged {
             shown,
             center: self.geo_frame.point(self.center),
@@ -52,9 +56,17 @@ impl Node for GeoLod {
             }
             Stimulus::Made(inlines) => self.inlines.extend(inlines),
             Stimulus::Level(0) if !std::mem::replace(&mut self.is_near, true) => {
-                let urls = [&self.child1_url, &self.child2_url, &self.child3_url, &self.child4_url];
+                let urls = [
+                    &self.child1_url,
+                    &self.child2_url,
+                    &self.child3_url,
+                    &self.child4_url,
+                ];
                 out.request(Request::Make(
-                    urls.into_iter().filter(|urls| !urls.is_empty()).map(|urls| Recipe::inline(urls)).collect(),
+                    urls.into_iter()
+                        .filter(|urls| !urls.is_empty())
+                        .map(|urls| Recipe::inline(urls))
+                        .collect(),
                 ));
             }
             Stimulus::Level(1..) if std::mem::take(&mut self.is_near) => {
@@ -63,7 +75,8 @@ impl Node for GeoLod {
                 self.show(false, out);
             }
             Stimulus::Loading(tally) => {
-                let has_finer = tally.pending == 0 && tally.loaded > usize::from(self.has_root_file());
+                let has_finer =
+                    tally.pending == 0 && tally.loaded > usize::from(self.has_root_file());
                 self.show(self.is_near && (has_finer || self.level_changed == 1), out);
             }
             _ => {}
@@ -77,7 +90,9 @@ impl GeoLod {
     }
 
     fn show(&mut self, is_fine: bool, out: &mut Output) {
-        let (root, finer) = self.inlines.split_at(usize::from(self.has_root_file()).min(self.inlines.len()));
+        let (root, finer) = self
+            .inlines
+            .split_at(usize::from(self.has_root_file()).min(self.inlines.len()));
         let shown = if is_fine {
             finer
         } else if self.has_root_file() {

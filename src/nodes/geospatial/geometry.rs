@@ -39,7 +39,11 @@ impl Node for GeoCoordinate {
 
     fn consult(&mut self, graph: &Graph) {
         self.geo_frame.consult(graph);
-        self.placed = self.point.iter().map(|&coords| self.geo_frame.point(coords)).collect();
+        self.placed = self
+            .point
+            .iter()
+            .map(|&coords| self.geo_frame.point(coords))
+            .collect();
     }
 }
 
@@ -47,10 +51,21 @@ geometry!(GeoElevationGrid, |node, graph, flaws| {
     // A grid with no heights lies on the ellipsoid.
     let is_flat = node.height.iter().all(|&height| height == 0.0) && node.height.len() <= 2;
     if is_flat {
-        flaws.admit(node.x_dimension.max(0) as usize, node.z_dimension.max(0) as usize)?;
+        flaws.admit(
+            node.x_dimension.max(0) as usize,
+            node.z_dimension.max(0) as usize,
+        )?;
     }
-    let grid =
-        Grid::new(node.x_dimension, node.z_dimension, if is_flat { usize::MAX } else { node.height.len() }, flaws)?;
+    let grid = Grid::new(
+        node.x_dimension,
+        node.z_dimension,
+        if is_flat {
+            usize::MAX
+        } else {
+            node.height.len()
+        },
+        flaws,
+    )?;
     let mut frame = node.geo_frame.clone();
     frame.consult(graph);
     let point = |((x, z), height): ((usize, usize), &f64)| {
@@ -61,13 +76,37 @@ geometry!(GeoElevationGrid, |node, graph, flaws| {
             height * f64::from(node.y_scale),
         ))
     };
-    let points: Vec<DVec3> = grid.cells().zip(node.height.iter().chain(std::iter::repeat(&0.0))).map(point).collect();
+    let points: Vec<DVec3> = grid
+        .cells()
+        .zip(node.height.iter().chain(std::iter::repeat(&0.0)))
+        .map(point)
+        .collect();
     // Rows run to the north, which is against Z, so the faces turn the other way.
     let (mut index, tex_coords) = (grid.quads(), grid.tex_coords());
     index.chunks_exact_mut(5).for_each(|quad| quad.swap(1, 3));
-    let data = Vertices { color: node.color, normal: node.normal, ..Vertices::default() };
-    let faces =
-        node.facets.faces(graph, &data, Points::Double(&points), Polygons { points: &index, ..Polygons::default() });
-    let crease_angle = if node.facets.normal_per_vertex { node.crease_angle as f32 } else { 0.0 };
-    Faces { crease_angle, ..faces }.or_tex_coords(&tex_coords).build(flaws)
+    let data = Vertices {
+        color: node.color,
+        normal: node.normal,
+        ..Vertices::default()
+    };
+    let faces = node.facets.faces(
+        graph,
+        &data,
+        Points::Double(&points),
+        Polygons {
+            points: &index,
+            ..Polygons::default()
+        },
+    );
+    let crease_angle = if node.facets.normal_per_vertex {
+        node.crease_angle as f32
+    } else {
+        0.0
+    };
+    Faces {
+        crease_angle,
+        ..faces
+    }
+    .or_tex_coords(&tex_coords)
+    .build(flaws)
 });

@@ -48,7 +48,11 @@ impl Node for GeoLocation {
     consults_origin!();
 
     fn role(&self) -> Role<'_> {
-        Role::Group(self.grouping.group().moved(self.geo_frame.frame_at(self.geo_coords)))
+        Role::Group(
+            self.grouping
+                .group()
+                .moved(self.geo_frame.frame_at(self.geo_coords)),
+        )
     }
 
     fn receive(&mut self, event: Event, out: &mut Output) {
@@ -60,12 +64,28 @@ impl Node for GeoTransform {
     consults_origin!();
 
     fn role(&self) -> Role<'_> {
-        let Self { translation, rotation, scale, scale_orientation, .. } = *self;
+        let Self {
+            translation,
+            rotation,
+            scale,
+            scale_orientation,
+            ..
+        } = *self;
         let (own, ground) = (
-            Trs { translation, rotation, scale, scale_orientation, center: Vec3::ZERO },
+            Trs {
+                translation,
+                rotation,
+                scale,
+                scale_orientation,
+                center: Vec3::ZERO,
+            },
             self.geo_frame.frame_at(self.geo_center),
         );
-        Role::Group(self.grouping.group().moved(ground * own.matrix() * ground.inverse()))
+        Role::Group(
+            self.grouping
+                .group()
+                .moved(ground * own.matrix() * ground.inverse()),
+        )
     }
 
     fn receive(&mut self, event: Event, out: &mut Output) {
@@ -77,7 +97,11 @@ impl Node for GeoOrigin {
     fn role(&self) -> Role<'_> {
         let system = geo_system(&self.geo_system);
         let point = system.geocentric(self.geo_coords);
-        Role::GeoOrigin(if self.rotate_y_up { system.frame_at(point) } else { DAffine3::from_translation(point) })
+        Role::GeoOrigin(if self.rotate_y_up {
+            system.frame_at(point)
+        } else {
+            DAffine3::from_translation(point)
+        })
     }
 
     fn receive(&mut self, _: Event, out: &mut Output) {
@@ -87,6 +111,9 @@ impl Node for GeoOrigin {
 
 impl Node for GeoMetadata {
     fn role(&self) -> Role<'_> {
-        Role::Metadata { name: "GeoMetadata", value: &self.summary }
+        Role::Metadata {
+            name: "GeoMetadata",
+            value: &self.summary,
+        }
     }
 }

@@ -73,11 +73,15 @@ impl Node for GeoPositionInterpolator {
 
     fn receive(&mut self, event: Event, out: &mut Output) {
         if let Some(Span { from, to, share }) =
-            Span::among(&self.key, &self.key_value, self.set_fraction).filter(|_| event.is(&self.set_fraction))
+            Span::among(&self.key, &self.key_value, self.set_fraction)
+                .filter(|_| event.is(&self.set_fraction))
         {
             let coords = self.key_value[from].lerp(self.key_value[to], share.into());
             out.emit(&mut self.geovalue_changed, coords);
-            out.emit(&mut self.value_changed, self.geo_frame.point(coords).as_vec3());
+            out.emit(
+                &mut self.value_changed,
+                self.geo_frame.point(coords).as_vec3(),
+            );
         }
     }
 }
@@ -87,7 +91,11 @@ impl Node for GeoProximitySensor {
 
     fn role(&self) -> Role<'_> {
         let is_on = self.enabled && self.size.min_element() > 0.0;
-        let bounds = if is_on { Bounds::centered(DVec3::ZERO, self.size.as_dvec3()) } else { Bounds::EMPTY };
+        let bounds = if is_on {
+            Bounds::centered(DVec3::ZERO, self.size.as_dvec3())
+        } else {
+            Bounds::EMPTY
+        };
         Role::Region(bounds, role::Watched::ViewerIn(self.ground()))
     }
 
@@ -96,19 +104,30 @@ impl Node for GeoProximitySensor {
         match stimulus {
             Stimulus::Presence(pose) => {
                 if out.update(&mut self.is_active, pose.is_some()) {
-                    out.emit(if pose.is_some() { &mut self.enter_time } else { &mut self.exit_time }, out.now);
+                    out.emit(
+                        if pose.is_some() {
+                            &mut self.enter_time
+                        } else {
+                            &mut self.exit_time
+                        },
+                        out.now,
+                    );
                 }
                 if let Some(pose) = pose {
                     out.emit(&mut self.position_changed, pose.translation.as_vec3());
                     out.emit(&mut self.orientation_changed, rotation_of(&pose).into());
                     out.emit(
                         &mut self.geo_coord_changed,
-                        self.geo_frame.coords_of(ground.transform_point3(pose.translation)),
+                        self.geo_frame
+                            .coords_of(ground.transform_point3(pose.translation)),
                     );
                 }
             }
             Stimulus::Pivot(pivot) => {
-                _ = out.update(&mut self.center_of_rotation_changed, ground.inverse().transform_point3(pivot).as_vec3())
+                _ = out.update(
+                    &mut self.center_of_rotation_changed,
+                    ground.inverse().transform_point3(pivot).as_vec3(),
+                )
             }
             _ => {}
         }
@@ -118,7 +137,11 @@ impl Node for GeoProximitySensor {
 impl GeoProximitySensor {
     /// X3D 3.3 renamed `geoCenter` to `center`; whichever is given counts.
     fn ground(&self) -> glam::DAffine3 {
-        self.geo_frame.frame_at(if self.center == DVec3::ZERO { self.geo_center } else { self.center })
+        self.geo_frame.frame_at(if self.center == DVec3::ZERO {
+            self.geo_center
+        } else {
+            self.center
+        })
     }
 }
 
@@ -139,9 +162,14 @@ impl Node for GeoTouchSensor {
                 out.emit(&mut self.hit_point_changed, touch.point.as_vec3());
                 out.emit(&mut self.hit_normal_changed, touch.normal.as_vec3());
                 out.emit(&mut self.hit_tex_coord_changed, touch.tex_coord);
-                out.emit(&mut self.hit_geo_coord_changed, self.geo_frame.coords_of(touch.point));
+                out.emit(
+                    &mut self.hit_geo_coord_changed,
+                    self.geo_frame.coords_of(touch.point),
+                );
             }
-            Some(Pointing::Release) if self.hover.is_over => out.emit(&mut self.touch_time, out.now),
+            Some(Pointing::Release) if self.hover.is_over => {
+                out.emit(&mut self.touch_time, out.now)
+            }
             _ => {}
         }
     }
@@ -151,9 +179,14 @@ impl Node for GeoViewpoint {
     consults_origin!();
 
     fn role(&self) -> Role<'_> {
-        let (ground, given) =
-            (self.geo_frame.frame_at(self.position), |distance: f32| (distance > 0.0).then_some(distance.into()));
-        let is_usual = self.nav_type.iter().map(|name| &**name).eq(["EXAMINE", "ANY"]);
+        let (ground, given) = (self.geo_frame.frame_at(self.position), |distance: f32| {
+            (distance > 0.0).then_some(distance.into())
+        });
+        let is_usual = self
+            .nav_type
+            .iter()
+            .map(|name| &**name)
+            .eq(["EXAMINE", "ANY"]);
         Role::Viewpoint(role::Viewpoint {
             description: &self.description,
             position: ground.translation,

@@ -8,4 +8,7 @@ node! {
     }
 }
 
-groups!(Transform, |node| node.grouping.group().moved(node.trs.matrix()));
+groups!(Transform, |node| node
+    .grouping
+    .group()
+    .moved(node.trs.matrix()));

@@ -46,7 +46,11 @@ node! {
 
 impl Node for HAnimDisplacer {
     fn role(&self) -> Role<'_> {
-        Role::Displacer { points: &self.coord_index, displacements: &self.displacements, weight: self.weight }
+        Role::Displacer {
+            points: &self.coord_index,
+            displacements: &self.displacements,
+            weight: self.weight,
+        }
     }
 }
 
@@ -59,7 +63,8 @@ impl Node for HAnimMotion {
         self.count_frames(out);
         if (event.is(&self.next) && self.next) || (event.is(&self.previous) && self.previous) {
             self.step(
-                if event.is(&self.next) { 1 } else { -1 } * i64::from(self.frame_increment.unsigned_abs().max(1)),
+                if event.is(&self.next) { 1 } else { -1 }
+                    * i64::from(self.frame_increment.unsigned_abs().max(1)),
                 true,
                 out,
             );
@@ -81,19 +86,32 @@ impl HAnimMotion {
     }
 
     fn channel_count(&self) -> usize {
-        self.words().filter(|word| word.parse::<usize>().is_err()).count()
+        self.words()
+            .filter(|word| word.parse::<usize>().is_err())
+            .count()
     }
 
     fn count_frames(&mut self, out: &mut Output) {
-        let count = self.values.len().checked_div(self.channel_count()).unwrap_or(0);
+        let count = self
+            .values
+            .len()
+            .checked_div(self.channel_count())
+            .unwrap_or(0);
         out.update(&mut self.frame_count, count as i32);
     }
 
     /// An `endFrame` of 0 means the last one.
     fn span(&self) -> (i64, i64) {
         let last = i64::from(self.frame_count - 1).max(0);
-        let [first, end] = [self.start_frame.into(), if self.end_frame == 0 { last } else { self.end_frame.into() }]
-            .map(|frame: i64| frame.clamp(0, last));
+        let [first, end] = [
+            self.start_frame.into(),
+            if self.end_frame == 0 {
+                last
+            } else {
+                self.end_frame.into()
+            },
+        ]
+        .map(|frame: i64| frame.clamp(0, last));
         (first.min(end), first.max(end))
     }
 
@@ -102,8 +120,11 @@ impl HAnimMotion {
         let (first, last) = self.span();
         let wanted = i64::from(self.frame_index).clamp(first, last) + frames;
         let is_past = !(first..=last).contains(&wanted);
-        let frame =
-            if wraps { first + (wanted - first).rem_euclid(last - first + 1) } else { wanted.clamp(first, last) };
+        let frame = if wraps {
+            first + (wanted - first).rem_euclid(last - first + 1)
+        } else {
+            wanted.clamp(first, last)
+        };
         out.update(&mut self.frame_index, frame as i32);
         if is_past && wraps {
             out.emit(&mut self.cycle_time, out.now);
@@ -112,21 +133,33 @@ impl HAnimMotion {
     }
 
     fn run(&mut self, out: &mut Output) {
-        if !(self.enabled && self.frame_increment != 0 && self.frame_duration > 0.0 && self.frame_count > 1) {
+        if !(self.enabled
+            && self.frame_increment != 0
+            && self.frame_duration > 0.0
+            && self.frame_count > 1)
+        {
             return self.frame_began = None;
         }
         let began = self.frame_began.unwrap_or_else(|| {
             out.emit(&mut self.cycle_time, out.now);
             out.now
         });
-        let due = ((out.now - began) / self.frame_duration + 1e-4).floor().min(1e9);
+        let due = ((out.now - began) / self.frame_duration + 1e-4)
+            .floor()
+            .min(1e9);
         if due > 0.0 {
             let elapsed = self.elapsed_time + due * self.frame_duration;
             out.emit(&mut self.elapsed_time, elapsed);
         }
-        let goes_on = due == 0.0 || self.step(due as i64 * i64::from(self.frame_increment), self.r#loop, out);
+        let goes_on = due == 0.0
+            || self.step(
+                due as i64 * i64::from(self.frame_increment),
+                self.r#loop,
+                out,
+            );
         self.frame_began = goes_on.then_some(began + due * self.frame_duration);
-        self.frame_began.inspect(|began| out.wake_at(began + self.frame_duration * (1.0 - 1e-4)));
+        self.frame_began
+            .inspect(|began| out.wake_at(began + self.frame_duration * (1.0 - 1e-4)));
     }
 }
 
@@ -138,11 +171,18 @@ impl role::Motion for HAnimMotion {
             .chunks_exact(width.max(1))
             .nth(i64::from(self.frame_index).clamp(first, last) as usize)
             .filter(|_| self.enabled);
-        let (mut values, mut joints, mut poses) =
-            (frame.unwrap_or_default().iter().enumerate(), words(&self.joints), Vec::<JointPose>::new());
+        let (mut values, mut joints, mut poses) = (
+            frame.unwrap_or_default().iter().enumerate(),
+            words(&self.joints),
+            Vec::<JointPose>::new(),
+        );
         for word in self.words() {
             if word.parse::<usize>().is_ok() {
-                poses.extend(joints.next().map(|joint| JointPose { joint, translation: None, rotation: None }));
+                poses.extend(joints.next().map(|joint| JointPose {
+                    joint,
+                    translation: None,
+                    rotation: None,
+                }));
             } else if let Some(((channel, &value), pose)) = values.next().zip(poses.last_mut())
                 && let Some(axis) = ['X', 'Y', 'Z']
                     .iter()
@@ -152,8 +192,10 @@ impl role::Motion for HAnimMotion {
                 if word.ends_with("position") {
                     pose.translation.get_or_insert_default()[axis] = value;
                 } else {
-                    let turn = DQuat::from_axis_angle(DVec3::AXES[axis], f64::from(value).to_radians());
-                    pose.rotation = Some((pose.rotation.unwrap_or_default().to_quat() * turn).into());
+                    let turn =
+                        DQuat::from_axis_angle(DVec3::AXES[axis], f64::from(value).to_radians());
+                    pose.rotation =
+                        Some((pose.rotation.unwrap_or_default().to_quat() * turn).into());
                 }
             }
         }
@@ -162,5 +204,6 @@ impl role::Motion for HAnimMotion {
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| c.is_whitespace() || c == ',' || c == '"').filter(|word| !word.is_empty())
+    text.split(|c: char| c.is_whitespace() || c == ',' || c == '"')
+        .filter(|word| !word.is_empty())
 }

@@ -72,8 +72,15 @@ node! {
 
 impl Node for HAnimHumanoid {
     fn role(&self) -> Role<'_> {
-        let group = self.bounded.group(role::Children::Several([&self.skeleton, &self.skin, &self.viewpoints]));
-        Role::Group(role::Group { purpose: Purpose::Limb(self), ..group.moved(self.trs.matrix()) })
+        let group = self.bounded.group(role::Children::Several([
+            &self.skeleton,
+            &self.skin,
+            &self.viewpoints,
+        ]));
+        Role::Group(role::Group {
+            purpose: Purpose::Limb(self),
+            ..group.moved(self.trs.matrix())
+        })
     }
 }
 
@@ -81,15 +88,28 @@ groups!(HAnimJoint, |node| role::Group {
     purpose: Purpose::Limb(node),
     ..node.grouping.group().moved(node.trs.matrix())
 });
-groups!(HAnimSegment, |node| role::Group { purpose: Purpose::Limb(node), ..node.grouping.group() });
-groups!(HAnimSite, |node| node.grouping.group().moved(node.trs.matrix()));
+groups!(HAnimSegment, |node| role::Group {
+    purpose: Purpose::Limb(node),
+    ..node.grouping.group()
+});
+groups!(HAnimSite, |node| node
+    .grouping
+    .group()
+    .moved(node.trs.matrix()));
 
 impl Anatomy for HAnimHumanoid {
     fn limb(&self) -> Limb<'_> {
         Limb::Body(role::Figure {
-            skin: [(self.skin_coord, self.skin_binding_coords), (self.skin_normal, self.skin_binding_normals)],
+            skin: [
+                (self.skin_coord, self.skin_binding_coords),
+                (self.skin_normal, self.skin_binding_normals),
+            ],
             joints: &self.joints,
-            binding: (&self.joint_binding_positions, &self.joint_binding_rotations, &self.joint_binding_scales),
+            binding: (
+                &self.joint_binding_positions,
+                &self.joint_binding_rotations,
+                &self.joint_binding_scales,
+            ),
             motions: &self.motions,
             motions_enabled: &self.motions_enabled,
         })
@@ -109,6 +129,9 @@ impl Anatomy for HAnimJoint {
 
 impl Anatomy for HAnimSegment {
     fn limb(&self) -> Limb<'_> {
-        Limb::Segment { coord: self.coord, displacers: &self.displacers }
+        Limb::Segment {
+            coord: self.coord,
+            displacers: &self.displacers,
+        }
     }
 }

@@ -13,10 +13,15 @@ node! {
 impl Node for EaseInEaseOut {
     fn receive(&mut self, event: Event, out: &mut Output) {
         if event.is(&self.set_fraction)
-            && let Some(Span { from, to, share }) = Span::among(&self.key, &self.ease_in_ease_out, self.set_fraction)
+            && let Some(Span { from, to, share }) =
+                Span::among(&self.key, &self.ease_in_ease_out, self.set_fraction)
         {
             let share = if from == to && from > 0 { 1.0 } else { share };
-            let eased = ease(share, self.ease_in_ease_out[from].y, self.ease_in_ease_out[to].x);
+            let eased = ease(
+                share,
+                self.ease_in_ease_out[from].y,
+                self.ease_in_ease_out[to].x,
+            );
             out.emit(&mut self.modified_fraction_changed, eased);
         }
     }

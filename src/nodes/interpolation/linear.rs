@@ -18,7 +18,8 @@ macro_rules! interpolator {
         impl Node for $name {
             fn receive(&mut self, event: Event, out: &mut Output) {
                 if event.is(&self.set_fraction)
-                    && let Some(value) = $sample(&self.key, &self.key_value, self.set_fraction, $mix)
+                    && let Some(value) =
+                        $sample(&self.key, &self.key_value, self.set_fraction, $mix)
                 {
                     out.emit(&mut self.value_changed, value);
                 }
@@ -26,7 +27,8 @@ macro_rules! interpolator {
 
             /// Read before any event, the output is the first value.
             fn sense(&mut self, _: Stimulus, _: &mut Output) {
-                self.value_changed = $sample(&self.key, &self.key_value, f32::NEG_INFINITY, $mix).unwrap_or_default();
+                self.value_changed = $sample(&self.key, &self.key_value, f32::NEG_INFINITY, $mix)
+                    .unwrap_or_default();
             }
         }
     };
@@ -42,15 +44,29 @@ interpolator!(PositionInterpolator2D: MFVec2f -> SFVec2f, one, Blend::blend);
 interpolator!(ScalarInterpolator: MFFloat -> SFFloat, one, Blend::blend);
 
 fn one<T>(keys: &[f32], values: &[T], fraction: f32, mix: impl Fn(&T, &T, f32) -> T) -> Option<T> {
-    Span::among(keys, values, fraction).map(|span| mix(&values[span.from], &values[span.to], span.share))
+    Span::among(keys, values, fraction)
+        .map(|span| mix(&values[span.from], &values[span.to], span.share))
 }
 
 /// Each key has an equal share of the values.
-fn many<T>(keys: &[f32], values: &[T], fraction: f32, mix: impl Fn(&T, &T, f32) -> T) -> Option<Array<T>> {
-    let size = values.len().checked_div(keys.len()).filter(|&size| size > 0)?;
+fn many<T>(
+    keys: &[f32],
+    values: &[T],
+    fraction: f32,
+    mix: impl Fn(&T, &T, f32) -> T,
+) -> Option<Array<T>> {
+    let size = values
+        .len()
+        .checked_div(keys.len())
+        .filter(|&size| size > 0)?;
     let span = Span::find(keys, fraction);
     let [from, to] = [span.from, span.to].map(|key| &values[key * size..][..size]);
-    Some(from.iter().zip(to).map(|(from, to)| mix(from, to, span.share)).collect())
+    Some(
+        from.iter()
+            .zip(to)
+            .map(|(from, to)| mix(from, to, span.share))
+            .collect(),
+    )
 }
 
 /// Along the unit sphere.
@@ -66,7 +82,10 @@ fn mix_colors(from: &Vec3, to: &Vec3, share: f32) -> Vec3 {
     }
     let ((from_hue, from), (to_hue, to)) = (split_hue(*from), split_hue(*to));
     // A grey has no hue, and takes the other colour's.
-    let (from_hue, to_hue) = (from_hue.or(to_hue).unwrap_or(0.0), to_hue.or(from_hue).unwrap_or(0.0));
+    let (from_hue, to_hue) = (
+        from_hue.or(to_hue).unwrap_or(0.0),
+        to_hue.or(from_hue).unwrap_or(0.0),
+    );
     let hue = from_hue + ((to_hue - from_hue + 3.0).rem_euclid(6.0) - 3.0) * share;
     let [saturation, value] = from.lerp(to, share).to_array();
     let absence = Vec3::new(5.0, 3.0, 1.0).map(|shift| {
@@ -80,6 +99,11 @@ fn mix_colors(from: &Vec3, to: &Vec3, share: f32) -> Vec3 {
 fn split_hue(color: Vec3) -> (Option<f32>, Vec2) {
     let (strongest, value) = (color.max_position(), color.max_element());
     let chroma = value - color.min_element();
-    let hue = || 2.0 * strongest as f32 + (color[(strongest + 1) % 3] - color[(strongest + 2) % 3]) / chroma;
-    ((chroma > 0.0).then(hue), Vec2::new(if value > 0.0 { chroma / value } else { 0.0 }, value))
+    let hue = || {
+        2.0 * strongest as f32 + (color[(strongest + 1) % 3] - color[(strongest + 2) % 3]) / chroma
+    };
+    (
+        (chroma > 0.0).then(hue),
+        Vec2::new(if value > 0.0 { chroma / value } else { 0.0 }, value),
+    )
 }

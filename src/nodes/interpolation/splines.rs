@@ -27,8 +27,19 @@ macro_rules! spline {
                 {
                     let count = self.key.len().min(self.key_value.len());
                     let (keys, values) = (&self.key[..count], &self.key_value[..count]);
-                    let (velocities, closed, normalize) = (&self.key_velocity, self.closed, self.normalize_velocity);
-                    out.emit(&mut self.value_changed, Hermite { keys, values, velocities, closed, normalize }.at(span));
+                    let (velocities, closed, normalize) =
+                        (&self.key_velocity, self.closed, self.normalize_velocity);
+                    out.emit(
+                        &mut self.value_changed,
+                        Hermite {
+                            keys,
+                            values,
+                            velocities,
+                            closed,
+                            normalize,
+                        }
+                        .at(span),
+                    );
                 }
             }
         }
@@ -59,7 +70,9 @@ struct Hermite<'a, T> {
     normalize: bool,
 }
 
-impl<T: Blend + Copy + Default + Add<Output = T> + Sub<Output = T> + Mul<f32, Output = T>> Hermite<'_, T> {
+impl<T: Blend + Copy + Default + Add<Output = T> + Sub<Output = T> + Mul<f32, Output = T>>
+    Hermite<'_, T>
+{
     fn at(&self, Span { from, to, share: s }: Span) -> T {
         let interval = self.keys[to] - self.keys[from];
         let (leaving, arriving) = (self.tangent(from, interval), self.tangent(to, interval));
@@ -73,10 +86,18 @@ impl<T: Blend + Copy + Default + Add<Output = T> + Sub<Output = T> + Mul<f32, Ou
         let last = self.keys.len() - 1;
         let is_ring = self.closed && self.values[0].gap(&self.values[last]) == 0.0;
         let given = self.given_velocity(key);
-        let Some((before, after)) = neighbours(key, last, is_ring) else { return given.unwrap_or_default() };
-        let around = self.keys[before + 1] - self.keys[before] + self.keys[after] - self.keys[after - 1];
+        let Some((before, after)) = neighbours(key, last, is_ring) else {
+            return given.unwrap_or_default();
+        };
+        let around =
+            self.keys[before + 1] - self.keys[before] + self.keys[after] - self.keys[after - 1];
         let velocity = given.unwrap_or((self.values[after] - self.values[before]) * 0.5);
-        velocity * if around > 0.0 { 2.0 * interval / around } else { 0.0 }
+        velocity
+            * if around > 0.0 {
+                2.0 * interval / around
+            } else {
+                0.0
+            }
     }
 
     fn given_velocity(&self, key: usize) -> Option<T> {
@@ -87,25 +108,44 @@ impl<T: Blend + Copy + Default + Add<Output = T> + Sub<Output = T> + Mul<f32, Ou
             _ => return None,
         };
         let speed = velocity.gap(&T::default());
-        let path = || self.values.windows(2).map(|pair| pair[0].gap(&pair[1])).sum::<f32>();
-        Some(if self.normalize && speed > 0.0 { velocity * (path() / speed) } else { velocity })
+        let path = || {
+            self.values
+                .windows(2)
+                .map(|pair| pair[0].gap(&pair[1]))
+                .sum::<f32>()
+        };
+        Some(if self.normalize && speed > 0.0 {
+            velocity * (path() / speed)
+        } else {
+            velocity
+        })
     }
 }
 
 /// The keys on either side, which the ends have only in a ring.
 fn neighbours(key: usize, last: usize, is_ring: bool) -> Option<(usize, usize)> {
-    if key > 0 && key < last { Some((key - 1, key + 1)) } else { (is_ring && last > 1).then(|| (last - 1, 1)) }
+    if key > 0 && key < last {
+        Some((key - 1, key + 1))
+    } else {
+        (is_ring && last > 1).then(|| (last - 1, 1))
+    }
 }
 
 impl Node for SquadOrientationInterpolator {
     fn receive(&mut self, event: Event, out: &mut Output) {
         if event.is(&self.set_fraction)
-            && let Some(Span { from, to, share }) = Span::among(&self.key, &self.key_value, self.set_fraction)
+            && let Some(Span { from, to, share }) =
+                Span::among(&self.key, &self.key_value, self.set_fraction)
         {
             let share = f64::from(share);
-            let chord = self.key_value[from].to_quat().slerp(self.key_value[to].to_quat(), share);
+            let chord = self.key_value[from]
+                .to_quat()
+                .slerp(self.key_value[to].to_quat(), share);
             let bow = self.control(from).slerp(self.control(to), share);
-            out.emit(&mut self.value_changed, chord.slerp(bow, 2.0 * share * (1.0 - share)).into());
+            out.emit(
+                &mut self.value_changed,
+                chord.slerp(bow, 2.0 * share * (1.0 - share)).into(),
+            );
         }
     }
 }
@@ -116,7 +156,9 @@ impl SquadOrientationInterpolator {
         let last = self.key.len().min(self.key_value.len()) - 1;
         let is_ring = self.closed && self.key_value[0].gap(&self.key_value[last]) < 1e-5;
         let here = self.key_value[key].to_quat();
-        let Some((before, after)) = neighbours(key, last, is_ring) else { return here };
+        let Some((before, after)) = neighbours(key, last, is_ring) else {
+            return here;
+        };
         let towards = |other: usize| {
             let turn = Rotation::from(here.inverse() * self.key_value[other].to_quat());
             (turn.axis * turn.angle).as_dvec3()

@@ -20,7 +20,10 @@ node! {
 
 impl Node for KeySensor {
     fn role(&self) -> Role<'_> {
-        Role::KeySensor { enabled: self.enabled, takes_text: false }
+        Role::KeySensor {
+            enabled: self.enabled,
+            takes_text: false,
+        }
     }
 
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {

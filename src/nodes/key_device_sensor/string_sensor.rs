@@ -19,7 +19,10 @@ node! {
 
 impl Node for StringSensor {
     fn role(&self) -> Role<'_> {
-        Role::KeySensor { enabled: self.enabled, takes_text: true }
+        Role::KeySensor {
+            enabled: self.enabled,
+            takes_text: true,
+        }
     }
 
     fn receive(&mut self, _: Event, out: &mut Output) {

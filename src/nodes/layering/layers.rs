@@ -39,16 +39,27 @@ impl Node for Layer {
     fn role(&self) -> Role<'_> {
         let group = role::Group::new(
             role::Children::All(&self.children),
-            role::Display { visible: self.visible, outline: None },
+            role::Display {
+                visible: self.visible,
+                outline: None,
+            },
         );
         Role::Group(role::Group {
-            purpose: Purpose::Layer { pickable: self.pickable, viewport: self.viewport },
+            purpose: Purpose::Layer {
+                pickable: self.pickable,
+                viewport: self.viewport,
+            },
             ..group
         })
     }
 
     fn receive(&mut self, event: Event, out: &mut Output) {
-        edit_list(&mut self.children, [&mut self.add_children, &mut self.remove_children], event, out);
+        edit_list(
+            &mut self.children,
+            [&mut self.add_children, &mut self.remove_children],
+            event,
+            out,
+        );
     }
 }
 
@@ -56,7 +67,10 @@ impl Node for LayerSet {
     fn role(&self) -> Role<'_> {
         let group = role::Group::new(role::Children::All(&self.layers), role::Display::SHOWN);
         Role::Group(role::Group {
-            purpose: Purpose::LayerSet { order: &self.order, active: self.active_layer },
+            purpose: Purpose::LayerSet {
+                order: &self.order,
+                active: self.active_layer,
+            },
             ..group
         })
     }
@@ -64,7 +78,14 @@ impl Node for LayerSet {
 
 groups!(Viewport, |node| {
     let side = |index: usize| {
-        node.clip_boundary.get(index).copied().filter(|side| side.is_finite()).unwrap_or((index % 2) as f32)
+        node.clip_boundary
+            .get(index)
+            .copied()
+            .filter(|side| side.is_finite())
+            .unwrap_or((index % 2) as f32)
     };
-    role::Group { purpose: Purpose::Viewport(Vec4::from([0, 1, 2, 3].map(side)).saturate()), ..node.grouping.group() }
+    role::Group {
+        purpose: Purpose::Viewport(Vec4::from([0, 1, 2, 3].map(side)).saturate()),
+        ..node.grouping.group()
+    }
 });

@@ -35,20 +35,55 @@ node! {
 
 impl Node for DirectionalLight {
     fn role(&self) -> Role<'_> {
-        self.lamp.light(self.global, role::Beam::Parallel { direction: self.direction })
+        self.lamp.light(
+            self.global,
+            role::Beam::Parallel {
+                direction: self.direction,
+            },
+        )
     }
 }
 
 impl Node for PointLight {
     fn role(&self) -> Role<'_> {
-        let Self { location, radius, attenuation, .. } = *self;
-        self.lamp.light(self.global, role::Beam::Point { location, radius, attenuation })
+        let Self {
+            location,
+            radius,
+            attenuation,
+            ..
+        } = *self;
+        self.lamp.light(
+            self.global,
+            role::Beam::Point {
+                location,
+                radius,
+                attenuation,
+            },
+        )
     }
 }
 
 impl Node for SpotLight {
     fn role(&self) -> Role<'_> {
-        let Self { location, radius, attenuation, direction, beam_width, cut_off_angle: cut_off, .. } = *self;
-        self.lamp.light(self.global, role::Beam::Spot { location, radius, attenuation, direction, beam_width, cut_off })
+        let Self {
+            location,
+            radius,
+            attenuation,
+            direction,
+            beam_width,
+            cut_off_angle: cut_off,
+            ..
+        } = *self;
+        self.lamp.light(
+            self.global,
+            role::Beam::Spot {
+                location,
+                radius,
+                attenuation,
+                direction,
+                beam_width,
+                cut_off,
+            },
+        )
     }
 }

@@ -44,7 +44,11 @@ groups!(Billboard, |node| role::Group {
 impl Node for Lod {
     fn role(&self) -> Role<'_> {
         let (levels, center) = (&self.grouping.children, self.center.as_dvec3());
-        Role::Group(self.grouping.bounded.group(role::Children::ByDistance { levels, center, ranges: &self.range }))
+        Role::Group(self.grouping.bounded.group(role::Children::ByDistance {
+            levels,
+            center,
+            ranges: &self.range,
+        }))
     }
 
     fn receive(&mut self, event: Event, out: &mut Output) {
@@ -53,7 +57,8 @@ impl Node for Lod {
 
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
         if let Stimulus::Level(level) = stimulus
-            && (!std::mem::replace(&mut self.has_chosen, true) || self.level_changed != level as i32)
+            && (!std::mem::replace(&mut self.has_chosen, true)
+                || self.level_changed != level as i32)
         {
             out.emit(&mut self.level_changed, level as i32);
         }
@@ -62,8 +67,14 @@ impl Node for Lod {
 
 impl Node for Collision {
     fn role(&self) -> Role<'_> {
-        let purpose = role::Purpose::Collision { enabled: self.enabled, proxy: self.proxy };
-        Role::Group(role::Group { purpose, ..self.grouping.group() })
+        let purpose = role::Purpose::Collision {
+            enabled: self.enabled,
+            proxy: self.proxy,
+        };
+        Role::Group(role::Group {
+            purpose,
+            ..self.grouping.group()
+        })
     }
 
     fn receive(&mut self, event: Event, out: &mut Output) {

@@ -49,12 +49,20 @@ node! {
     }
 }
 
-binds!(Viewpoint, |node| node.view.role(role::Lens::perspective(node.field_of_view)));
+binds!(Viewpoint, |node| node
+    .view
+    .role(role::Lens::perspective(node.field_of_view)));
 
 binds!(OrthoViewpoint, |node| {
-    let window = node.field_of_view.first_chunk().copied().map(Vec4::from_array);
+    let window = node
+        .field_of_view
+        .first_chunk()
+        .copied()
+        .map(Vec4::from_array);
     let window = window.filter(|window| window.x != window.z && window.y != window.w);
-    node.view.role(role::Lens::Orthographic(window.unwrap_or(Vec4::new(-1.0, -1.0, 1.0, 1.0))))
+    node.view.role(role::Lens::Orthographic(
+        window.unwrap_or(Vec4::new(-1.0, -1.0, 1.0, 1.0)),
+    ))
 });
 
 impl Node for ViewpointGroup {
@@ -62,7 +70,8 @@ impl Node for ViewpointGroup {
         let purpose = role::Purpose::Menu {
             description: &self.description,
             displayed: self.displayed,
-            region: (self.size != Vec3::ZERO).then(|| Bounds::centered(self.center.as_dvec3(), self.size.as_dvec3())),
+            region: (self.size != Vec3::ZERO)
+                .then(|| Bounds::centered(self.center.as_dvec3(), self.size.as_dvec3())),
             retain_offsets: self.retain_user_offsets,
         };
         let group = role::Group::new(role::Children::All(&self.children), role::Display::SHOWN);

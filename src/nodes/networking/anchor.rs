@@ -11,6 +11,13 @@ node! {
 }
 
 groups!(Anchor, |node| {
-    let link = role::Link { urls: &node.fetch.url, parameters: &node.parameter, description: &node.description };
-    role::Group { purpose: role::Purpose::Link(link), ..node.grouping.group() }
+    let link = role::Link {
+        urls: &node.fetch.url,
+        parameters: &node.parameter,
+        description: &node.description,
+    };
+    role::Group {
+        purpose: role::Purpose::Link(link),
+        ..node.grouping.group()
+    }
 });

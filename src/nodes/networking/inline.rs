@@ -34,6 +34,9 @@ impl Node for Inline {
 
 impl Inline {
     fn translate(&self, out: &mut Output) {
-        out.request(Request::Translate { languages: self.languages.clone(), choices: self.r#use.clone() });
+        out.request(Request::Translate {
+            languages: self.languages.clone(),
+            choices: self.r#use.clone(),
+        });
     }
 }

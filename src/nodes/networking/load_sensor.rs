@@ -34,7 +34,9 @@ impl Node for LoadSensor {
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
         match stimulus {
             Stimulus::Start => out.request(Request::Listen),
-            Stimulus::Loading(tally) if self.enabled && tally != self.seen => self.follow(tally, out),
+            Stimulus::Loading(tally) if self.enabled && tally != self.seen => {
+                self.follow(tally, out)
+            }
             _ => {}
         }
         if self.is_active && self.time_out > 0.0 {
@@ -57,7 +59,10 @@ impl LoadSensor {
         if tally.pending > 0 && out.update(&mut self.is_active, true) {
             self.began = out.now;
         }
-        out.emit(&mut self.progress, tally.loaded as f32 / (tally.loaded + tally.failed + tally.pending) as f32);
+        out.emit(
+            &mut self.progress,
+            tally.loaded as f32 / (tally.loaded + tally.failed + tally.pending) as f32,
+        );
         if tally.failed > 0 || tally.pending == 0 {
             self.finish(tally.failed == 0, out);
         }

@@ -52,14 +52,23 @@ node! {
 
 impl Spline {
     fn polyline(&self, points: &[DVec3], scale: f32, flaws: &mut Flaws) -> Option<Vec<DVec3>> {
-        let looped = (self.closed && self.knot.is_empty()).then(|| Curve::periodic(points, &self.weight, self.order));
-        let Some(curve) = looped.flatten().or_else(|| Curve::new(points, &self.weight, self.order, &self.knot)) else {
-            (!points.is_empty())
-                .then(|| flaws.note("the order must be at least 2, and no more than the number of control points"));
+        let looped = (self.closed && self.knot.is_empty())
+            .then(|| Curve::periodic(points, &self.weight, self.order));
+        let Some(curve) = looped
+            .flatten()
+            .or_else(|| Curve::new(points, &self.weight, self.order, &self.knot))
+        else {
+            (!points.is_empty()).then(|| {
+                flaws.note(
+                    "the order must be at least 2, and no more than the number of control points",
+                )
+            });
             return None;
         };
         let segments = curve.basis.segments(self.tessellation, scale);
-        flaws.admit(segments, 1).map(|()| curve.polyline(segments, self.closed))
+        flaws
+            .admit(segments, 1)
+            .map(|()| curve.polyline(segments, self.closed))
     }
 }
 
@@ -69,7 +78,12 @@ impl Node for Contour2D {
     }
 
     fn receive(&mut self, event: Event, out: &mut Output) {
-        edit_list(&mut self.children, [&mut self.add_children, &mut self.remove_children], event, out);
+        edit_list(
+            &mut self.children,
+            [&mut self.add_children, &mut self.remove_children],
+            event,
+            out,
+        );
     }
 }
 
@@ -90,19 +104,39 @@ macro_rules! paths {
     };
 }
 
-paths!(ContourPolyline2D, |node, _| Some(node.control_point.to_vec()));
+paths!(ContourPolyline2D, |node, _| Some(
+    node.control_point.to_vec()
+));
 paths!(NurbsCurve2D, |node, flaws| {
-    let points: Vec<_> = node.control_point.iter().map(|point| point.extend(0.0)).collect();
-    Some(node.spline.polyline(&points, 1.0, flaws)?.into_iter().map(DVec3::truncate).collect())
+    let points: Vec<_> = node
+        .control_point
+        .iter()
+        .map(|point| point.extend(0.0))
+        .collect();
+    Some(
+        node.spline
+            .polyline(&points, 1.0, flaws)?
+            .into_iter()
+            .map(DVec3::truncate)
+            .collect(),
+    )
 });
 
 refines!(NurbsCurve, |node, graph, flaws| {
     let points = node.polyline(graph, flaws)?;
-    Strokes::new(Points::Double(&points), &(0..points.len() as i32).collect::<Vec<_>>()).lines(flaws)
+    Strokes::new(
+        Points::Double(&points),
+        &(0..points.len() as i32).collect::<Vec<_>>(),
+    )
+    .lines(flaws)
 });
 
 impl NurbsCurve {
     fn polyline(&self, graph: &Graph, flaws: &mut Flaws) -> Option<Vec<DVec3>> {
-        self.spline.polyline(&control_points(graph, self.control_point), self.refinement.unwrap_or(1.0), flaws)
+        self.spline.polyline(
+            &control_points(graph, self.control_point),
+            self.refinement.unwrap_or(1.0),
+            flaws,
+        )
     }
 }

@@ -58,11 +58,24 @@ macro_rules! follows {
             }
 
             fn receive(&mut self, event: Event, out: &mut Output) {
-                let Course { points, weight, order, knot, set_fraction, .. } = &self.course;
-                if let Some(curve) = event.is(set_fraction).then(|| Curve::new(points, weight, *order, knot)).flatten()
+                let Course {
+                    points,
+                    weight,
+                    order,
+                    knot,
+                    set_fraction,
+                    ..
+                } = &self.course;
+                if let Some(curve) = event
+                    .is(set_fraction)
+                    .then(|| Curve::new(points, weight, *order, knot))
+                    .flatten()
                 {
                     let value: fn((DVec3, DVec3)) -> _ = $value;
-                    out.emit(&mut self.value_changed, value(curve.at((*set_fraction).into())));
+                    out.emit(
+                        &mut self.value_changed,
+                        value(curve.at((*set_fraction).into())),
+                    );
                 }
             }
         }
@@ -70,11 +83,9 @@ macro_rules! follows {
 }
 
 follows!(NurbsPositionInterpolator, |(point, _)| point.as_vec3());
-follows!(NurbsOrientationInterpolator, |(_, direction)| DQuat::from_rotation_arc(
-    DVec3::Z,
-    direction.normalize_or(DVec3::Z)
-)
-.into());
+follows!(NurbsOrientationInterpolator, |(_, direction)| {
+    DQuat::from_rotation_arc(DVec3::Z, direction.normalize_or(DVec3::Z)).into()
+});
 
 impl Node for NurbsSurfaceInterpolator {
     fn consult(&mut self, graph: &Graph) {
@@ -82,7 +93,11 @@ impl Node for NurbsSurfaceInterpolator {
     }
 
     fn receive(&mut self, event: Event, out: &mut Output) {
-        if let Some(patch) = event.is(&self.set_fraction).then(|| self.net.patch(&self.points)).flatten() {
+        if let Some(patch) = event
+            .is(&self.set_fraction)
+            .then(|| self.net.patch(&self.points))
+            .flatten()
+        {
             let (point, normal) = patch.at(self.set_fraction.as_dvec2());
             out.emit(&mut self.position_changed, point.as_vec3());
             out.emit(&mut self.normal_changed, (normal + 0.0).as_vec3());

@@ -37,7 +37,11 @@ fn control_points(graph: &Graph, coord: Option<NodeId>) -> Vec<DVec3> {
 }
 
 fn path(graph: &Graph, curve: Option<NodeId>, flaws: &mut Flaws) -> Option<Vec<DVec2>> {
-    if let Role::Path(path) = graph.role(curve) { path.points(flaws) } else { None }
+    if let Role::Path(path) = graph.role(curve) {
+        path.points(flaws)
+    } else {
+        None
+    }
 }
 
 /// Like `geometry!`, for a node whose `refinement` a NurbsSet may set.

@@ -75,14 +75,24 @@ node! {
     }
 }
 
-refines!(NurbsPatchSurface, |node, graph, flaws| node.sheet.build(graph, &[], node.refinement, flaws));
+refines!(NurbsPatchSurface, |node, graph, flaws| node.sheet.build(
+    graph,
+    &[],
+    node.refinement,
+    flaws
+));
 refines!(
     NurbsTrimmedSurface,
-    |node, graph, flaws| node.sheet.build(graph, &node.trimming_contour, node.refinement, flaws),
+    |node, graph, flaws| node
+        .sheet
+        .build(graph, &node.trimming_contour, node.refinement, flaws),
     fn receive(&mut self, event: Event, out: &mut Output) {
         edit_list(
             &mut self.trimming_contour,
-            [&mut self.add_trimming_contour, &mut self.remove_trimming_contour],
+            [
+                &mut self.add_trimming_contour,
+                &mut self.remove_trimming_contour,
+            ],
             event,
             out,
         );
@@ -93,7 +103,13 @@ impl Node for NurbsTextureCoordinate {
     fn role(&self) -> Role<'_> {
         Role::TexPatch(
             self.net
-                .patch(&self.control_point.iter().map(|point| point.as_dvec2().extend(0.0)).collect::<Vec<_>>())
+                .patch(
+                    &self
+                        .control_point
+                        .iter()
+                        .map(|point| point.as_dvec2().extend(0.0))
+                        .collect::<Vec<_>>(),
+                )
                 .map(Box::new),
         )
     }
@@ -102,19 +118,33 @@ impl Node for NurbsTextureCoordinate {
 impl Node for NurbsSet {
     fn receive(&mut self, event: Event, out: &mut Output) {
         out.request(Request::Refine(self.geometry.clone(), 1.0));
-        edit_list(&mut self.geometry, [&mut self.add_geometry, &mut self.remove_geometry], event, out);
+        edit_list(
+            &mut self.geometry,
+            [&mut self.add_geometry, &mut self.remove_geometry],
+            event,
+            out,
+        );
         self.sense(Stimulus::Start, out);
     }
 
     fn sense(&mut self, _: Stimulus, out: &mut Output) {
-        out.request(Request::Refine(self.geometry.clone(), self.tessellation_scale));
+        out.request(Request::Refine(
+            self.geometry.clone(),
+            self.tessellation_scale,
+        ));
     }
 }
 
 impl Net {
     pub fn patch(&self, points: &[DVec3]) -> Option<Patch> {
         let basis = |count: i32, order: i32, knots: &[f64]| {
-            Basis::new(usize::try_from(count).ok().filter(|&count| count <= points.len())?, order, knots)
+            Basis::new(
+                usize::try_from(count)
+                    .ok()
+                    .filter(|&count| count <= points.len())?,
+                order,
+                knots,
+            )
         };
         Patch::new(
             points,
@@ -128,28 +158,53 @@ impl Net {
 }
 
 impl Sheet {
-    fn build(&self, graph: &Graph, contours: &[NodeId], refinement: Option<f32>, flaws: &mut Flaws) -> Option<Model> {
+    fn build(
+        &self,
+        graph: &Graph,
+        contours: &[NodeId],
+        refinement: Option<f32>,
+        flaws: &mut Flaws,
+    ) -> Option<Model> {
         let controls = control_points(graph, self.control_point);
         let Some(patch) = self.net.patch(&controls) else {
-            (!controls.is_empty())
-                .then(|| flaws.note("the dimensions and orders do not fit the number of control points"));
+            (!controls.is_empty()).then(|| {
+                flaws.note("the dimensions and orders do not fit the number of control points")
+            });
             return None;
         };
         let cells = [0, 1].map(|axis| {
-            patch.bases[axis].segments([self.u_tessellation, self.v_tessellation][axis], refinement.unwrap_or(1.0))
+            patch.bases[axis].segments(
+                [self.u_tessellation, self.v_tessellation][axis],
+                refinement.unwrap_or(1.0),
+            )
         });
         flaws.admit(cells[0] + 1, cells[1] + 1)?;
-        let patch =
-            patch.closed([self.u_closed && self.net.u_knot.is_empty(), self.v_closed && self.net.v_knot.is_empty()]);
-        let (shares, index) =
-            if contours.is_empty() { whole(cells)? } else { trimmed(graph, &patch, contours, cells, flaws)? };
-        let (points, normals): (Vec<_>, Vec<_>) =
-            shares.iter().map(|&share| patch.at(share)).map(|(point, normal)| (point, normal.as_vec3())).unzip();
+        let patch = patch.closed([
+            self.u_closed && self.net.u_knot.is_empty(),
+            self.v_closed && self.net.v_knot.is_empty(),
+        ]);
+        let (shares, index) = if contours.is_empty() {
+            whole(cells)?
+        } else {
+            trimmed(graph, &patch, contours, cells, flaws)?
+        };
+        let (points, normals): (Vec<_>, Vec<_>) = shares
+            .iter()
+            .map(|&share| patch.at(share))
+            .map(|(point, normal)| (point, normal.as_vec3()))
+            .unzip();
         let tex_coords = self.tex_coords(graph, &patch, &shares);
-        let normals = Some(Attribute { values: &normals[..], binding: Binding::ByPoint });
-        Faces { normals, solid: self.solid, ..Faces::new(Points::Double(&points), &index) }
-            .or_tex_coords(&tex_coords)
-            .build(flaws)
+        let normals = Some(Attribute {
+            values: &normals[..],
+            binding: Binding::ByPoint,
+        });
+        Faces {
+            normals,
+            solid: self.solid,
+            ..Faces::new(Points::Double(&points), &index)
+        }
+        .or_tex_coords(&tex_coords)
+        .build(flaws)
     }
 
     /// Plain coordinates are one for each control point, and blended as those are.
@@ -157,7 +212,10 @@ impl Sheet {
         let mapping = match graph.role(self.tex_coord) {
             Role::TexPatch(mapping) => mapping.map(|mapping| *mapping),
             Role::TexCoords(_, coords) => Patch::new(
-                &coords.iter().map(|coord| coord.as_dvec2().extend(0.0)).collect::<Vec<_>>(),
+                &coords
+                    .iter()
+                    .map(|coord| coord.as_dvec2().extend(0.0))
+                    .collect::<Vec<_>>(),
                 &[],
                 patch.bases.clone(),
             ),
@@ -165,20 +223,31 @@ impl Sheet {
         };
         shares
             .iter()
-            .map(|&share| mapping.as_ref().map_or(share, |mapping| mapping.at(share).0.truncate()).as_vec2())
+            .map(|&share| {
+                mapping
+                    .as_ref()
+                    .map_or(share, |mapping| mapping.at(share).0.truncate())
+                    .as_vec2()
+            })
             .collect()
     }
 }
 
 /// These two give places in the unit square, and faces between them.
 fn whole([columns, rows]: [usize; 2]) -> Option<(Vec<DVec2>, Vec<i32>)> {
-    let grid =
-        Grid::new(i32::try_from(columns + 1).ok()?, i32::try_from(rows + 1).ok()?, usize::MAX, &mut Flaws::default())?;
+    let grid = Grid::new(
+        i32::try_from(columns + 1).ok()?,
+        i32::try_from(rows + 1).ok()?,
+        usize::MAX,
+        &mut Flaws::default(),
+    )?;
     let mut index = grid.quads();
     index.chunks_exact_mut(5).for_each(|quad| quad.swap(1, 3));
     Some((
         grid.cells()
-            .map(|(column, row)| DVec2::new(column as f64 / columns as f64, row as f64 / rows as f64))
+            .map(|(column, row)| {
+                DVec2::new(column as f64 / columns as f64, row as f64 / rows as f64)
+            })
             .collect(),
         index,
     ))
@@ -193,11 +262,20 @@ fn trimmed(
 ) -> Option<(Vec<DVec2>, Vec<i32>)> {
     let mut loops = Vec::new();
     for &contour in contours {
-        let pieces = if let Role::Layers(pieces) = graph.role(contour) { pieces } else { &[] };
-        let points = pieces.iter().filter_map(|&piece| path(graph, Some(piece), flaws)).flatten();
+        let pieces = if let Role::Layers(pieces) = graph.role(contour) {
+            pieces
+        } else {
+            &[]
+        };
+        let points = pieces
+            .iter()
+            .filter_map(|&piece| path(graph, Some(piece), flaws))
+            .flatten();
         loops.push(
             points
-                .map(|point| DVec2::new(patch.bases[0].share(point.x), patch.bases[1].share(point.y)))
+                .map(|point| {
+                    DVec2::new(patch.bases[0].share(point.x), patch.bases[1].share(point.y))
+                })
                 .collect::<Vec<_>>(),
         );
         flaws.admit(loops.iter().map(Vec::len).sum(), 1)?;
@@ -206,6 +284,8 @@ fn trimmed(
         return flaws.admit(usize::MAX, 1).and(None);
     };
     let (mut numbers, mut index) = (0.., Vec::new());
-    pieces.iter().for_each(|piece| index.extend(numbers.by_ref().take(piece.len()).chain([-1])));
+    pieces
+        .iter()
+        .for_each(|piece| index.extend(numbers.by_ref().take(piece.len()).chain([-1])));
     Some((pieces.concat(), index))
 }

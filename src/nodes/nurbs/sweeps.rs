@@ -26,26 +26,58 @@ node! {
 }
 
 geometry!(NurbsSweptSurface, |node, graph, flaws| {
-    let Role::Geometry(trajectory) = graph
-        .role(node.trajectory_curve.filter(|&curve| graph.node_type(graph.resolve(curve)).spec.name == "NurbsCurve"))
-    else {
+    let Role::Geometry(trajectory) = graph.role(
+        node.trajectory_curve
+            .filter(|&curve| graph.node_type(graph.resolve(curve)).spec.name == "NurbsCurve"),
+    ) else {
         return None;
     };
-    let line = trajectory.build(graph, flaws).filter(|line| line.mesh.topology == Topology::Lines)?;
-    let spine: Vec<_> = line.mesh.positions.iter().map(|point| line.origin + point.as_dvec3()).collect();
-    sweep(&path(graph, node.cross_section_curve, flaws)?, &spine, node.ccw, node.solid, flaws)
+    let line = trajectory
+        .build(graph, flaws)
+        .filter(|line| line.mesh.topology == Topology::Lines)?;
+    let spine: Vec<_> = line
+        .mesh
+        .positions
+        .iter()
+        .map(|point| line.origin + point.as_dvec3())
+        .collect();
+    sweep(
+        &path(graph, node.cross_section_curve, flaws)?,
+        &spine,
+        node.ccw,
+        node.solid,
+        flaws,
+    )
 });
 
 geometry!(NurbsSwungSurface, |node, graph, flaws| {
-    let spine: Vec<_> =
-        path(graph, node.trajectory_curve, flaws)?.into_iter().map(|point| DVec3::new(point.x, 0.0, point.y)).collect();
-    sweep(&path(graph, node.profile_curve, flaws)?, &spine, node.ccw, node.solid, flaws)
+    let spine: Vec<_> = path(graph, node.trajectory_curve, flaws)?
+        .into_iter()
+        .map(|point| DVec3::new(point.x, 0.0, point.y))
+        .collect();
+    sweep(
+        &path(graph, node.profile_curve, flaws)?,
+        &spine,
+        node.ccw,
+        node.solid,
+        flaws,
+    )
 });
 
-fn sweep(section: &[DVec2], spine: &[DVec3], ccw: bool, solid: bool, flaws: &mut Flaws) -> Option<Model> {
+fn sweep(
+    section: &[DVec2],
+    spine: &[DVec3],
+    ccw: bool,
+    solid: bool,
+    flaws: &mut Flaws,
+) -> Option<Model> {
     /// Curves are smooth, but the corners of a polyline stay corners.
     const CREASE_ANGLE: f32 = 1.2;
-    let cross_section = &section.iter().copied().map(DVec2::as_vec2).collect::<Vec<_>>();
+    let cross_section = &section
+        .iter()
+        .copied()
+        .map(DVec2::as_vec2)
+        .collect::<Vec<_>>();
     Sweep {
         cross_section,
         spine,

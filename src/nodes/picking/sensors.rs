@@ -58,7 +58,10 @@ node! {
 }
 
 groups!(PickableGroup, |node| role::Group {
-    purpose: role::Purpose::Pickable { pickable: node.pickable, object_types: &node.object_type },
+    purpose: role::Purpose::Pickable {
+        pickable: node.pickable,
+        object_types: &node.object_type
+    },
     ..node.grouping.group()
 });
 
@@ -105,12 +108,19 @@ impl Picking {
             },
             is_exact: &*self.intersection_type == "GEOMETRY",
             // The closest is a good answer to ANY, and a sorted list to ALL.
-            order: if self.sort_order.starts_with("ALL") { PickOrder::Sorted } else { PickOrder::Closest },
+            order: if self.sort_order.starts_with("ALL") {
+                PickOrder::Sorted
+            } else {
+                PickOrder::Closest
+            },
         })
     }
 
     fn tell(&mut self, picks: &[Pick], out: &mut Output) {
-        out.update(&mut self.picked_geometry, picks.iter().map(|pick| pick.geometry).collect());
+        out.update(
+            &mut self.picked_geometry,
+            picks.iter().map(|pick| pick.geometry).collect(),
+        );
         out.update(&mut self.is_active, !picks.is_empty());
     }
 }

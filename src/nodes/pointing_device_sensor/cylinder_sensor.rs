@@ -33,13 +33,17 @@ impl CylinderSensor {
         let axis = self.axis_rotation.to_quat() * DVec3::Y;
         match pointing {
             Pointing::Press(touch, ray) => {
-                let is_disk = ray.direction.normalize().dot(axis).abs().acos() < f64::from(self.disk_angle);
-                self.cross_section = (!is_disk).then(|| Ball::new(touch.point.reject_from(axis), &ray.flattened(axis)));
+                let is_disk =
+                    ray.direction.normalize().dot(axis).abs().acos() < f64::from(self.disk_angle);
+                self.cross_section = (!is_disk)
+                    .then(|| Ball::new(touch.point.reject_from(axis), &ray.flattened(axis)));
                 (self.grip, self.turned) = (touch.point, 0.0);
                 self.drag(axis, &ray, out);
             }
             Pointing::Drag(ray) => self.drag(axis, &ray, out),
-            Pointing::Release if self.auto_offset => out.emit(&mut self.offset, self.rotation_changed.angle),
+            Pointing::Release if self.auto_offset => {
+                out.emit(&mut self.offset, self.rotation_changed.angle)
+            }
             _ => {}
         }
     }
@@ -47,16 +51,31 @@ impl CylinderSensor {
     fn drag(&mut self, axis: DVec3, ray: &Ray, out: &mut Output) {
         let distance = match self.cross_section {
             Some(circle) => Some(circle.reach(&ray.flattened(axis))),
-            None => ray.meets_plane(self.grip, axis).filter(|&distance| distance >= 0.0),
+            None => ray
+                .meets_plane(self.grip, axis)
+                .filter(|&distance| distance >= 0.0),
         };
-        if let Some(point) = distance.map(|distance| ray.at(distance)).filter(|point| point.is_finite()) {
+        if let Some(point) = distance
+            .map(|distance| ray.at(distance))
+            .filter(|point| point.is_finite())
+        {
             let (from, to) = (self.grip.reject_from(axis), point.reject_from(axis));
             self.turned += from.cross(to).dot(axis).atan2(from.dot(to));
             self.grip = point;
         }
         let free = self.offset + self.turned as f32;
-        let angle = if self.min_angle <= self.max_angle { free.clamp(self.min_angle, self.max_angle) } else { free };
+        let angle = if self.min_angle <= self.max_angle {
+            free.clamp(self.min_angle, self.max_angle)
+        } else {
+            free
+        };
         out.emit(&mut self.track_point_changed, self.grip.as_vec3());
-        out.emit(&mut self.rotation_changed, Rotation { axis: axis.as_vec3(), angle });
+        out.emit(
+            &mut self.rotation_changed,
+            Rotation {
+                axis: axis.as_vec3(),
+                angle,
+            },
+        );
     }
 }

@@ -30,11 +30,14 @@ impl PlaneSensor {
     fn point(&mut self, pointing: Pointing, out: &mut Output) {
         match pointing {
             Pointing::Press(touch, ray) => {
-                (self.grip, self.normal) = (touch.point, self.tracking_normal(ray.direction.normalize()));
+                (self.grip, self.normal) =
+                    (touch.point, self.tracking_normal(ray.direction.normalize()));
                 self.drag(&ray, out);
             }
             Pointing::Drag(ray) => self.drag(&ray, out),
-            Pointing::Release if self.auto_offset => out.emit(&mut self.offset, self.translation_changed),
+            Pointing::Release if self.auto_offset => {
+                out.emit(&mut self.offset, self.translation_changed)
+            }
             _ => {}
         }
     }
@@ -48,22 +51,36 @@ impl PlaneSensor {
             _ => None,
         };
         let normal = axes * DVec3::Z;
-        line.filter(|_| bearing.dot(normal).abs() < EDGE_ON).map_or(normal, |line| bearing.reject_from(line))
+        line.filter(|_| bearing.dot(normal).abs() < EDGE_ON)
+            .map_or(normal, |line| bearing.reject_from(line))
     }
 
     fn drag(&mut self, ray: &Ray, out: &mut Output) {
-        let Some(distance) = ray.meets_plane(self.grip, self.normal).filter(|&distance| distance >= 0.0) else {
+        let Some(distance) = ray
+            .meets_plane(self.grip, self.normal)
+            .filter(|&distance| distance >= 0.0)
+        else {
             return;
         };
         let (axes, point) = (self.axis_rotation.to_quat(), ray.at(distance));
         let mut translation = axes.inverse() * self.offset.as_dvec3();
         let motion = axes.inverse() * (point - self.grip);
         for axis in 0..2 {
-            let (min, max) = (f64::from(self.min_position[axis]), f64::from(self.max_position[axis]));
+            let (min, max) = (
+                f64::from(self.min_position[axis]),
+                f64::from(self.max_position[axis]),
+            );
             let free = translation[axis] + motion[axis];
-            translation[axis] = if min <= max { free.clamp(min, max) } else { free };
+            translation[axis] = if min <= max {
+                free.clamp(min, max)
+            } else {
+                free
+            };
         }
         out.emit(&mut self.track_point_changed, point.as_vec3());
-        out.emit(&mut self.translation_changed, (axes * translation).as_vec3());
+        out.emit(
+            &mut self.translation_changed,
+            (axes * translation).as_vec3(),
+        );
     }
 }

@@ -36,26 +36,41 @@ impl SphereSensor {
                 self.drag(&ray, out);
             }
             Pointing::Drag(ray) => self.drag(&ray, out),
-            Pointing::Release if self.auto_offset => out.emit(&mut self.offset, self.rotation_changed),
+            Pointing::Release if self.auto_offset => {
+                out.emit(&mut self.offset, self.rotation_changed)
+            }
             _ => {}
         }
     }
 
     fn drag(&mut self, ray: &Ray, out: &mut Output) {
-        let (from, to) = (self.grip.normalize_or(DVec3::Z), ray.at(self.ball.reach(ray)).normalize_or(DVec3::Z));
-        out.emit(&mut self.track_point_changed, (to * self.ball.radius).as_vec3());
-        out.emit(&mut self.rotation_changed, (DQuat::from_rotation_arc(from, to) * self.offset.to_quat()).into());
+        let (from, to) = (
+            self.grip.normalize_or(DVec3::Z),
+            ray.at(self.ball.reach(ray)).normalize_or(DVec3::Z),
+        );
+        out.emit(
+            &mut self.track_point_changed,
+            (to * self.ball.radius).as_vec3(),
+        );
+        out.emit(
+            &mut self.rotation_changed,
+            (DQuat::from_rotation_arc(from, to) * self.offset.to_quat()).into(),
+        );
     }
 }
 
 impl Ball {
     pub fn new(grip: DVec3, ray: &Ray) -> Self {
-        Self { radius: grip.length(), is_held_behind: grip.dot(ray.direction) > 0.0 }
+        Self {
+            radius: grip.length(),
+            is_held_behind: grip.dot(ray.direction) > 0.0,
+        }
     }
 
     /// How far along the ray the held side is; past the rim, where the ray comes closest.
     pub fn reach(self, ray: &Ray) -> f64 {
         let closest = -ray.origin.dot(ray.direction) / ray.direction.length_squared();
-        ray.meets_sphere(self.radius).map_or(closest, |sides| sides[usize::from(self.is_held_behind)])
+        ray.meets_sphere(self.radius)
+            .map_or(closest, |sides| sides[usize::from(self.is_held_behind)])
     }
 }

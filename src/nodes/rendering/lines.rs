@@ -29,15 +29,21 @@ node! {
 
 geometry!(IndexedLineSet, |node, graph, flaws| {
     let colors = Binding::new(node.color_per_vertex, &node.color_index);
-    node.vertices.strokes(graph, &node.coord_index, colors)?.lines(flaws)
+    node.vertices
+        .strokes(graph, &node.coord_index, colors)?
+        .lines(flaws)
 });
 
 geometry!(LineSet, |node, graph, flaws| {
     let index = node.vertices.runs(graph, &node.vertex_count, flaws)?;
-    node.vertices.strokes(graph, &index, Binding::ByPoint)?.lines(flaws)
+    node.vertices
+        .strokes(graph, &index, Binding::ByPoint)?
+        .lines(flaws)
 });
 
 geometry!(PointSet, |node, graph, flaws| {
     let index: Vec<i32> = node.vertices.in_order(graph)?.collect();
-    node.vertices.strokes(graph, &index, Binding::ByPoint)?.dots(flaws)
+    node.vertices
+        .strokes(graph, &index, Binding::ByPoint)?
+        .dots(flaws)
 });

@@ -53,34 +53,56 @@ node! {
 }
 
 geometry!(TriangleSet, |node, graph, flaws| {
-    node.facets.smooth(graph, &node.vertices, &polygons_of(3, node.vertices.in_order(graph)?))?.build(flaws)
+    node.facets
+        .smooth(
+            graph,
+            &node.vertices,
+            &polygons_of(3, node.vertices.in_order(graph)?),
+        )?
+        .build(flaws)
 });
 
 geometry!(IndexedTriangleSet, |node, graph, flaws| {
-    node.facets.smooth(graph, &node.vertices, &polygons_of(3, node.index.iter().copied()))?.build(flaws)
+    node.facets
+        .smooth(
+            graph,
+            &node.vertices,
+            &polygons_of(3, node.index.iter().copied()),
+        )?
+        .build(flaws)
 });
 
 geometry!(TriangleFanSet, |node, graph, flaws| {
     let index = node.vertices.runs(graph, &node.fan_count, flaws)?;
-    node.facets.smooth(graph, &node.vertices, &triangles(&index, fan))?.build(flaws)
+    node.facets
+        .smooth(graph, &node.vertices, &triangles(&index, fan))?
+        .build(flaws)
 });
 
 geometry!(IndexedTriangleFanSet, |node, graph, flaws| {
-    node.facets.smooth(graph, &node.vertices, &triangles(&node.index, fan))?.build(flaws)
+    node.facets
+        .smooth(graph, &node.vertices, &triangles(&node.index, fan))?
+        .build(flaws)
 });
 
 geometry!(TriangleStripSet, |node, graph, flaws| {
     let index = node.vertices.runs(graph, &node.strip_count, flaws)?;
-    node.facets.smooth(graph, &node.vertices, &triangles(&index, strip))?.build(flaws)
+    node.facets
+        .smooth(graph, &node.vertices, &triangles(&index, strip))?
+        .build(flaws)
 });
 
 geometry!(IndexedTriangleStripSet, |node, graph, flaws| {
-    node.facets.smooth(graph, &node.vertices, &triangles(&node.index, strip))?.build(flaws)
+    node.facets
+        .smooth(graph, &node.vertices, &triangles(&node.index, strip))?
+        .build(flaws)
 });
 
 /// `corners` gives, for the third and each later point of a run, the places in the run of its triangle's corners.
 fn triangles(runs: &[i32], corners: fn(usize) -> [usize; 3]) -> Vec<i32> {
-    let triangles = runs.split(|&point| point < 0).flat_map(|run| (2..run.len()).map(|n| corners(n).map(|i| run[i])));
+    let triangles = runs
+        .split(|&point| point < 0)
+        .flat_map(|run| (2..run.len()).map(|n| corners(n).map(|i| run[i])));
     triangles.flat_map(|[a, b, c]| [a, b, c, -1]).collect()
 }
 
@@ -89,5 +111,9 @@ fn fan(last: usize) -> [usize; 3] {
 }
 
 fn strip(last: usize) -> [usize; 3] {
-    if last.is_multiple_of(2) { [last - 2, last - 1, last] } else { [last - 1, last - 2, last] }
+    if last.is_multiple_of(2) {
+        [last - 2, last - 1, last]
+    } else {
+        [last - 1, last - 2, last]
+    }
 }

@@ -29,7 +29,11 @@ impl Node for Appearance {
             back_material: self.back_material,
             texture: self.texture,
             texture_transform: self.texture_transform,
-            properties: [self.line_properties, self.point_properties, self.fill_properties],
+            properties: [
+                self.line_properties,
+                self.point_properties,
+                self.fill_properties,
+            ],
             alpha_mode,
         })
     }

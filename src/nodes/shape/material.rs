@@ -88,18 +88,55 @@ node! {
 impl Node for Material {
     fn role(&self) -> Role<'_> {
         let shading = phong(self.specular_color, self.ambient_intensity, self.shininess);
-        let finish = Finish::new(shading, self.diffuse_color, self.emissive_color, self.transparency);
+        let finish = Finish::new(
+            shading,
+            self.diffuse_color,
+            self.emissive_color,
+            self.transparency,
+        );
         let maps = [
-            (Usage::Color, self.diffuse_texture, &*self.diffuse_texture_mapping),
-            (Usage::Emissive, self.emissive_texture, &self.emissive_texture_mapping),
-            (Usage::Normal, self.normal_texture, &self.normal_texture_mapping),
-            (Usage::Occlusion, self.occlusion_texture, &self.occlusion_texture_mapping),
-            (Usage::Ambient, self.ambient_texture, &self.ambient_texture_mapping),
-            (Usage::Specular, self.specular_texture, &self.specular_texture_mapping),
-            (Usage::Shininess, self.shininess_texture, &self.shininess_texture_mapping),
+            (
+                Usage::Color,
+                self.diffuse_texture,
+                &*self.diffuse_texture_mapping,
+            ),
+            (
+                Usage::Emissive,
+                self.emissive_texture,
+                &self.emissive_texture_mapping,
+            ),
+            (
+                Usage::Normal,
+                self.normal_texture,
+                &self.normal_texture_mapping,
+            ),
+            (
+                Usage::Occlusion,
+                self.occlusion_texture,
+                &self.occlusion_texture_mapping,
+            ),
+            (
+                Usage::Ambient,
+                self.ambient_texture,
+                &self.ambient_texture_mapping,
+            ),
+            (
+                Usage::Specular,
+                self.specular_texture,
+                &self.specular_texture_mapping,
+            ),
+            (
+                Usage::Shininess,
+                self.shininess_texture,
+                &self.shininess_texture_mapping,
+            ),
         ];
         one_sided(
-            Finish { normal_scale: self.normal_scale, occlusion_strength: self.occlusion_strength, ..finish },
+            Finish {
+                normal_scale: self.normal_scale,
+                occlusion_strength: self.occlusion_strength,
+                ..finish
+            },
             &maps,
         )
     }
@@ -108,45 +145,117 @@ impl Node for Material {
 impl Node for TwoSidedMaterial {
     fn role(&self) -> Role<'_> {
         let shading = phong(self.specular_color, self.ambient_intensity, self.shininess);
-        let front = Finish::new(shading, self.diffuse_color, self.emissive_color, self.transparency);
-        let shading = phong(self.back_specular_color, self.back_ambient_intensity, self.back_shininess);
-        let back = Finish::new(shading, self.back_diffuse_color, self.back_emissive_color, self.back_transparency);
-        Role::Material(role::Material { front, back: self.separate_back_color.then_some(back), maps: Vec::new() })
+        let front = Finish::new(
+            shading,
+            self.diffuse_color,
+            self.emissive_color,
+            self.transparency,
+        );
+        let shading = phong(
+            self.back_specular_color,
+            self.back_ambient_intensity,
+            self.back_shininess,
+        );
+        let back = Finish::new(
+            shading,
+            self.back_diffuse_color,
+            self.back_emissive_color,
+            self.back_transparency,
+        );
+        Role::Material(role::Material {
+            front,
+            back: self.separate_back_color.then_some(back),
+            maps: Vec::new(),
+        })
     }
 }
 
 impl Node for UnlitMaterial {
     fn role(&self) -> Role<'_> {
-        let finish = Finish::new(Shading::Unlit, Vec3::ZERO, self.emissive_color, self.transparency);
-        one_sided(finish, &[(Usage::Color, self.emissive_texture, &self.emissive_texture_mapping)])
+        let finish = Finish::new(
+            Shading::Unlit,
+            Vec3::ZERO,
+            self.emissive_color,
+            self.transparency,
+        );
+        one_sided(
+            finish,
+            &[(
+                Usage::Color,
+                self.emissive_texture,
+                &self.emissive_texture_mapping,
+            )],
+        )
     }
 }
 
 impl Node for PhysicalMaterial {
     fn role(&self) -> Role<'_> {
-        let shading =
-            Shading::Physical { metallic: self.metallic.clamp(0.0, 1.0), roughness: self.roughness.clamp(0.0, 1.0) };
-        let finish = Finish::new(shading, self.base_color, self.emissive_color, self.transparency);
+        let shading = Shading::Physical {
+            metallic: self.metallic.clamp(0.0, 1.0),
+            roughness: self.roughness.clamp(0.0, 1.0),
+        };
+        let finish = Finish::new(
+            shading,
+            self.base_color,
+            self.emissive_color,
+            self.transparency,
+        );
         let maps = [
             (Usage::Color, self.base_texture, &*self.base_texture_mapping),
-            (Usage::Emissive, self.emissive_texture, &self.emissive_texture_mapping),
-            (Usage::Normal, self.normal_texture, &self.normal_texture_mapping),
-            (Usage::Occlusion, self.occlusion_texture, &self.occlusion_texture_mapping),
-            (Usage::MetallicRoughness, self.metallic_roughness_texture, &self.metallic_roughness_texture_mapping),
+            (
+                Usage::Emissive,
+                self.emissive_texture,
+                &self.emissive_texture_mapping,
+            ),
+            (
+                Usage::Normal,
+                self.normal_texture,
+                &self.normal_texture_mapping,
+            ),
+            (
+                Usage::Occlusion,
+                self.occlusion_texture,
+                &self.occlusion_texture_mapping,
+            ),
+            (
+                Usage::MetallicRoughness,
+                self.metallic_roughness_texture,
+                &self.metallic_roughness_texture_mapping,
+            ),
         ];
         one_sided(
-            Finish { normal_scale: self.normal_scale, occlusion_strength: self.occlusion_strength, ..finish },
+            Finish {
+                normal_scale: self.normal_scale,
+                occlusion_strength: self.occlusion_strength,
+                ..finish
+            },
             &maps,
         )
     }
 }
 
 fn phong(specular: Vec3, ambient_intensity: f32, shininess: f32) -> Shading {
-    let [ambient_intensity, shininess] = [ambient_intensity, shininess].map(|share| share.clamp(0.0, 1.0));
-    Shading::Phong { specular: specular.saturate(), ambient_intensity, shininess }
+    let [ambient_intensity, shininess] =
+        [ambient_intensity, shininess].map(|share| share.clamp(0.0, 1.0));
+    Shading::Phong {
+        specular: specular.saturate(),
+        ambient_intensity,
+        shininess,
+    }
 }
 
 fn one_sided<'a>(front: Finish, maps: &[(Usage, Option<NodeId>, &'a str)]) -> Role<'a> {
-    let maps = maps.iter().filter_map(|&(usage, texture, mapping)| Some(Map { usage, texture: texture?, mapping }));
-    Role::Material(role::Material { front, back: None, maps: maps.collect() })
+    let maps = maps.iter().filter_map(|&(usage, texture, mapping)| {
+        Some(Map {
+            usage,
+            texture: texture?,
+            mapping,
+        })
+    });
+    Role::Material(role::Material {
+        front,
+        back: None,
+        maps: maps.collect(),
+    })
 }

@@ -43,24 +43,33 @@ impl Node for AcousticProperties {}
 
 /// Line types 1 to 16 of the International Register of Items. Those with arrows or breaks are plain dashes here.
 const DASHES: [u16; 16] = [
-    0xffff, 0x0f0f, 0x5555, 0x18ff, 0x24ff, 0xffff, 0xffff, 0xffff, 0x1bff, 0x3333, 0x3f3f, 0x37ff, 0x57ff, 0x7fff,
-    0x7f7f, 0x2a7f,
+    0xffff, 0x0f0f, 0x5555, 0x18ff, 0x24ff, 0xffff, 0xffff, 0xffff, 0x1bff, 0x3333, 0x3f3f, 0x37ff,
+    0x57ff, 0x7fff, 0x7f7f, 0x2a7f,
 ];
 
 impl Node for LineProperties {
     fn role(&self) -> Role<'_> {
-        let dashes = usize::try_from(self.linetype).ok().and_then(|number| DASHES.get(number.checked_sub(1)?));
+        let dashes = usize::try_from(self.linetype)
+            .ok()
+            .and_then(|number| DASHES.get(number.checked_sub(1)?));
         let style = role::LineStyle {
             width: self.linewidth_scale_factor.max(1.0),
             dashes: dashes.map_or(u16::MAX, |dashes| *dashes),
         };
-        Role::LineStyle(if self.applied { style } else { role::LineStyle::PLAIN })
+        Role::LineStyle(if self.applied {
+            style
+        } else {
+            role::LineStyle::PLAIN
+        })
     }
 }
 
 impl Node for PointProperties {
     fn role(&self) -> Role<'_> {
-        let limits = [self.point_size_min_value, self.point_size_max_value.max(self.point_size_min_value)];
+        let limits = [
+            self.point_size_min_value,
+            self.point_size_max_value.max(self.point_size_min_value),
+        ];
         Role::PointStyle(role::PointStyle {
             scale: self.point_size_scale_factor,
             limits,

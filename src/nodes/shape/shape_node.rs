@@ -12,6 +12,10 @@ node! {
 
 impl Node for Shape {
     fn role(&self) -> Role<'_> {
-        Role::Shape { appearance: self.appearance, geometry: self.geometry, display: self.bounded.display() }
+        Role::Shape {
+            appearance: self.appearance,
+            geometry: self.geometry,
+            display: self.bounded.display(),
+        }
     }
 }

@@ -13,11 +13,13 @@ impl Node for AudioClip {
     }
 
     fn receive(&mut self, event: Event, out: &mut Output) {
-        self.player.receive(AssetKind::Sound, self.player.pitch, event, out);
+        self.player
+            .receive(AssetKind::Sound, self.player.pitch, event, out);
     }
 
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
-        self.player.sense(AssetKind::Sound, self.player.pitch, stimulus, out);
+        self.player
+            .sense(AssetKind::Sound, self.player.pitch, stimulus, out);
     }
 
     fn playback(&self) -> Option<role::Playback> {

@@ -17,17 +17,26 @@ node! {
 
 impl Node for FontStyle {
     fn role(&self) -> Role<'_> {
-        let justify =
-            [0, 1].map(|axis| match self.justify.get(axis).map(|word| word.trim().to_ascii_uppercase()).as_deref() {
+        let justify = [0, 1].map(|axis| {
+            match self
+                .justify
+                .get(axis)
+                .map(|word| word.trim().to_ascii_uppercase())
+                .as_deref()
+            {
                 Some("BEGIN") => Justify::Begin,
                 Some("MIDDLE") => Justify::Middle,
                 Some("END") => Justify::End,
                 _ => Justify::First,
-            });
+            }
+        });
         let style = self.style.to_ascii_uppercase();
         Role::FontStyle(Typesetting {
             families: &self.family,
-            slant: Slant { bold: style.contains("BOLD"), italic: style.contains("ITALIC") },
+            slant: Slant {
+                bold: style.contains("BOLD"),
+                italic: style.contains("ITALIC"),
+            },
             language: &self.language,
             size: self.size,
             spacing: self.spacing,

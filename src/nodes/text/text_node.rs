@@ -23,7 +23,12 @@ impl Node for Text {
     }
 
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
-        if let Stimulus::Measured(Metrics { origin, size, lines }) = stimulus {
+        if let Stimulus::Measured(Metrics {
+            origin,
+            size,
+            lines,
+        }) = stimulus
+        {
             out.emit(&mut self.origin, origin.extend(0.0));
             out.emit(&mut self.text_bounds, *size);
             out.emit(&mut self.line_bounds, lines.clone().into());
@@ -43,7 +48,11 @@ impl role::Geometry for Text {
 
 impl Text {
     fn block(&self, graph: &Graph) -> Block {
-        let style = if let Role::FontStyle(style) = graph.role(self.font_style) { style } else { Typesetting::DEFAULT };
+        let style = if let Role::FontStyle(style) = graph.role(self.font_style) {
+            style
+        } else {
+            Typesetting::DEFAULT
+        };
         style.lay_out(&self.string, &self.length, self.max_extent)
     }
 }

@@ -21,18 +21,26 @@ impl Node for MovieTexture {
     }
 
     fn accepts(&self, event: Event, value: &Value) -> bool {
-        self.player.accepts(event, value) && !(self.player.timing.is_active && event.is(&self.speed))
+        self.player.accepts(event, value)
+            && !(self.player.timing.is_active && event.is(&self.speed))
     }
 
     fn receive(&mut self, event: Event, out: &mut Output) {
-        let fraction = self.player.receive(AssetKind::Movie, self.rate(), event, out);
+        let fraction = self
+            .player
+            .receive(AssetKind::Movie, self.rate(), event, out);
         self.show(fraction, out);
     }
 
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
-        let fraction = self.player.sense(AssetKind::Movie, self.rate(), stimulus, out);
+        let fraction = self
+            .player
+            .sense(AssetKind::Movie, self.rate(), stimulus, out);
         // Until it runs, a movie shows the frame that it would begin with.
-        self.show(fraction.or(matches!(stimulus, Stimulus::Media { .. }).then_some(0.0)), out);
+        self.show(
+            fraction.or(matches!(stimulus, Stimulus::Media { .. }).then_some(0.0)),
+            out,
+        );
         if let Stimulus::Picture { picture, .. } = stimulus {
             self.frame = picture.cloned();
             out.invalidate(Surface);
@@ -52,7 +60,12 @@ impl MovieTexture {
     fn show(&self, fraction: Option<f64>, out: &mut Output) {
         if let Some(fraction) = fraction {
             out.request(Request::Frame(
-                self.player.duration_changed * if self.speed < 0.0 { 1.0 - fraction } else { fraction },
+                self.player.duration_changed
+                    * if self.speed < 0.0 {
+                        1.0 - fraction
+                    } else {
+                        fraction
+                    },
             ));
         }
     }

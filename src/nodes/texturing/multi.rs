@@ -30,7 +30,9 @@ node! {
 
 impl Node for MultiTexture {
     fn role(&self) -> Role<'_> {
-        let stages = (0..self.texture.len().min(role::MOST_LAYERS)).map(|stage| self.stage(stage)).collect();
+        let stages = (0..self.texture.len().min(role::MOST_LAYERS))
+            .map(|stage| self.stage(stage))
+            .collect();
         Role::MultiTexture(role::MultiTexture {
             textures: &self.texture,
             stages,
@@ -53,7 +55,11 @@ impl Node for MultiTextureTransform {
 
 impl MultiTexture {
     fn stage(&self, stage: usize) -> Combine {
-        let word = |list: &MFString| list.get(stage).map(|word| word.to_ascii_uppercase()).unwrap_or_default();
+        let word = |list: &MFString| {
+            list.get(stage)
+                .map(|word| word.to_ascii_uppercase())
+                .unwrap_or_default()
+        };
         let mode = word(&self.mode);
         let (color, alpha) = mode.split_once([',', '/']).unwrap_or((&mode, &mode));
         Combine {

@@ -16,7 +16,8 @@ node! {
 
 impl Node for TimeSensor {
     fn accepts(&self, event: Event, value: &Value) -> bool {
-        self.timing.accepts(event, value) && !(self.timing.is_active && event.is(&self.cycle_interval))
+        self.timing.accepts(event, value)
+            && !(self.timing.is_active && event.is(&self.cycle_interval))
     }
 
     fn receive(&mut self, _: Event, out: &mut Output) {
@@ -32,8 +33,14 @@ impl Node for TimeSensor {
 
 impl TimeSensor {
     fn run(&mut self, step: fn(&mut Timing, Cycle, &mut Output) -> Option<Beat>, out: &mut Output) {
-        let cycle = Cycle { enabled: self.enabled, length: self.cycle_interval, looping: self.r#loop };
-        let Some(beat) = step(&mut self.timing, cycle, out) else { return };
+        let cycle = Cycle {
+            enabled: self.enabled,
+            length: self.cycle_interval,
+            looping: self.r#loop,
+        };
+        let Some(beat) = step(&mut self.timing, cycle, out) else {
+            return;
+        };
         if beat.is_new_cycle {
             out.emit(&mut self.cycle_time, out.now);
         }

@@ -17,13 +17,21 @@ pub struct ForwardingTransport<T>(T);
 
 /// What to ask an agent for that has the [`Forwarding`] connector.
 pub fn forwarded(proxy: &Url, target: &str) -> String {
-    format!("{}://{}/{target}", proxy.scheme(), &proxy[Position::BeforeHost..Position::AfterPort])
+    format!(
+        "{}://{}/{target}",
+        proxy.scheme(),
+        &proxy[Position::BeforeHost..Position::AfterPort]
+    )
 }
 
 impl<T: Transport> Connector<T> for Forwarding {
     type Out = ForwardingTransport<T>;
 
-    fn connect(&self, _: &ConnectionDetails, chained: Option<T>) -> Result<Option<Self::Out>, ureq::Error> {
+    fn connect(
+        &self,
+        _: &ConnectionDetails,
+        chained: Option<T>,
+    ) -> Result<Option<Self::Out>, ureq::Error> {
         Ok(chained.map(ForwardingTransport))
     }
 }
@@ -36,7 +44,10 @@ impl<T: Transport> Transport for ForwardingTransport<T> {
     /// No request has a body, so only a request line can begin with the method.
     fn transmit_output(&mut self, amount: usize, timeout: NextTimeout) -> Result<(), ureq::Error> {
         let output = &mut self.0.buffers().output()[..amount];
-        if !output.strip_prefix(METHOD).is_some_and(|target| target.starts_with(b"/")) {
+        if !output
+            .strip_prefix(METHOD)
+            .is_some_and(|target| target.starts_with(b"/"))
+        {
             return self.0.transmit_output(amount, timeout);
         }
         output.copy_within(METHOD.len() + 1.., METHOD.len());

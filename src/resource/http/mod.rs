@@ -71,25 +71,43 @@ impl Client {
         traffic: &Traffic,
         largest: usize,
     ) -> Result<(Vec<u8>, Author), Failure> {
-        follow(url, origin, |url| self.server(url), |server, url| request(server, url, traffic, largest))
+        follow(
+            url,
+            origin,
+            |url| self.server(url),
+            |server, url| request(server, url, traffic, largest),
+        )
     }
 
     fn server(&self, url: &Url) -> Result<Arc<Server>, Failure> {
         let name = url.origin();
         let known = {
             let mut servers = locked(&self.servers);
-            servers
-                .retain(|known| known.since.elapsed() < SERVER_LIFETIME && !matches!(known.server.get(), Some(Err(_))));
+            servers.retain(|known| {
+                known.since.elapsed() < SERVER_LIFETIME
+                    && !matches!(known.server.get(), Some(Err(_)))
+            });
             let found = servers.extract_if(.., |known| known.name == name).next();
-            let known =
-                found.unwrap_or_else(|| KnownServer { name, since: Instant::now(), server: OnceLock::new() }.into());
+            let known = found.unwrap_or_else(|| {
+                KnownServer {
+                    name,
+                    since: Instant::now(),
+                    server: OnceLock::new(),
+                }
+                .into()
+            });
             if servers.len() == MAX_SERVERS {
                 servers.remove(0);
             }
             servers.push(known.clone());
             known
         };
-        known.server.get_or_init(|| Server::new(url, Proxies::from_environment().for_url(url)?).map(Arc::new)).clone()
+        known
+            .server
+            .get_or_init(|| {
+                Server::new(url, Proxies::from_environment().for_url(url)?).map(Arc::new)
+            })
+            .clone()
     }
 }
 
@@ -113,8 +131,10 @@ fn follow<P: Peer>(
         match request(&peer, &url)? {
             Answer::Body(bytes) => return Ok((bytes, Author { base: url, origin })),
             Answer::Redirect(target) => {
-                let target = address::join(&url, &target).filter(|target| matches!(target.scheme(), "http" | "https"));
-                let mut target = target.ok_or(Failure::Denied("a redirect may lead only to http or https"))?;
+                let target = address::join(&url, &target)
+                    .filter(|target| matches!(target.scheme(), "http" | "https"));
+                let mut target =
+                    target.ok_or(Failure::Denied("a redirect may lead only to http or https"))?;
                 // A target with no fragment inherits that of the address before it (RFC 9110, 10.2.2).
                 if target.fragment().is_none() {
                     target.set_fragment(url.fragment());
@@ -123,10 +143,17 @@ fn follow<P: Peer>(
             }
         }
     }
-    Err(Failure::Other(format!("more than {MAX_REDIRECTS} redirects")))
+    Err(Failure::Other(format!(
+        "more than {MAX_REDIRECTS} redirects"
+    )))
 }
 
-fn request(server: &Server, url: &Url, traffic: &Traffic, largest: usize) -> Result<Answer, Failure> {
+fn request(
+    server: &Server,
+    url: &Url,
+    traffic: &Traffic,
+    largest: usize,
+) -> Result<Answer, Failure> {
     let (head, body) = server.get(url)?.into_parts();
     if head.status.is_success() {
         return download(body, traffic, largest).map(Answer::Body);
@@ -135,17 +162,33 @@ fn request(server: &Server, url: &Url, traffic: &Traffic, largest: usize) -> Res
     if body.content_length().is_some_and(|length| length < PIECE) {
         _ = std::io::copy(&mut body.into_reader().take(PIECE), &mut std::io::sink());
     }
-    match head.headers.get("location").filter(|_| head.status.is_redirection()) {
-        Some(target) => Ok(Answer::Redirect(String::from_utf8_lossy(target.as_bytes()).into_owned())),
-        None => Err(Failure::Other(format!("the server answers {}", head.status))),
+    match head
+        .headers
+        .get("location")
+        .filter(|_| head.status.is_redirection())
+    {
+        Some(target) => Ok(Answer::Redirect(
+            String::from_utf8_lossy(target.as_bytes()).into_owned(),
+        )),
+        None => Err(Failure::Other(format!(
+            "the server answers {}",
+            head.status
+        ))),
     }
 }
 
 fn download(body: ureq::Body, traffic: &Traffic, largest: usize) -> Result<Vec<u8>, Failure> {
-    traffic.expected.fetch_add(body.content_length().unwrap_or(0), Ordering::Relaxed);
+    traffic
+        .expected
+        .fetch_add(body.content_length().unwrap_or(0), Ordering::Relaxed);
     let (mut reader, mut bytes) = (body.into_reader(), Vec::new());
     while !traffic.is_cancelled.load(Ordering::Relaxed) {
-        match reader.by_ref().take(PIECE).read_to_end(&mut bytes).map_err(|error| Failure::Other(error.to_string()))? {
+        match reader
+            .by_ref()
+            .take(PIECE)
+            .read_to_end(&mut bytes)
+            .map_err(|error| Failure::Other(error.to_string()))?
+        {
             0 => return Ok(bytes),
             _ if bytes.len() > largest => return Err(Unreadable::TooLarge(largest).into()),
             count => traffic.received.fetch_add(count as u64, Ordering::Relaxed),
@@ -174,12 +217,18 @@ mod tests {
                 // Only a proxy knows the rest.
                 _ => &[],
             };
-            Ok(addresses.iter().map(|address| address.parse().unwrap()).collect::<Vec<IpAddr>>())
+            Ok(addresses
+                .iter()
+                .map(|address| address.parse().unwrap())
+                .collect::<Vec<IpAddr>>())
         };
         let mut asked = Vec::new();
         let result = follow(&Url::parse(url).unwrap(), origin, look_up, |_, url| {
             asked.push(url.host_str().unwrap().to_owned());
-            Ok(url.path().strip_prefix("/to/").map_or(Answer::Body(Vec::new()), |to| Answer::Redirect(to.into())))
+            Ok(url
+                .path()
+                .strip_prefix("/to/")
+                .map_or(Answer::Body(Vec::new()), |to| Answer::Redirect(to.into())))
         });
         (result.map(|(_, author)| author.origin), asked)
     }
@@ -187,15 +236,28 @@ mod tests {
     #[test]
     fn a_public_world_reaches_no_private_host() {
         for url in ["http://home.test/", "http://both.test/"] {
-            assert!(matches!(visit(url, Origin::Public), (Err(Failure::Denied(_)), asked) if asked.is_empty()));
+            assert!(
+                matches!(visit(url, Origin::Public), (Err(Failure::Denied(_)), asked) if asked.is_empty())
+            );
         }
-        assert_eq!(visit("http://public.test/", Origin::Public).0, Ok(Origin::Public));
-        assert_eq!(visit("http://home.test/", Origin::Private).0, Ok(Origin::Private));
+        assert_eq!(
+            visit("http://public.test/", Origin::Public).0,
+            Ok(Origin::Public)
+        );
+        assert_eq!(
+            visit("http://home.test/", Origin::Private).0,
+            Ok(Origin::Private)
+        );
     }
 
     #[test]
     fn a_host_that_only_a_proxy_knows_is_judged_by_its_name() {
-        for url in ["http://wiki/", "http://wiki./", "http://printer.local/", "http://db.Office.internal./"] {
+        for url in [
+            "http://wiki/",
+            "http://wiki./",
+            "http://printer.local/",
+            "http://db.Office.internal./",
+        ] {
             assert!(
                 matches!(visit(url, Origin::Public), (Err(Failure::Denied(_)), asked) if asked.is_empty()),
                 "{url}"
@@ -203,7 +265,10 @@ mod tests {
             assert_eq!(visit(url, Origin::User).0, Ok(Origin::Private));
         }
         for origin in [Origin::Public, Origin::User] {
-            assert_eq!(visit("http://elsewhere.test/", origin).0, Ok(Origin::Public));
+            assert_eq!(
+                visit("http://elsewhere.test/", origin).0,
+                Ok(Origin::Public)
+            );
         }
     }
 
@@ -214,6 +279,9 @@ mod tests {
             assert!(matches!(result, Err(Failure::Denied(_))));
             assert_eq!(asked, ["public.test"]);
         }
-        assert_eq!(visit("http://home.test/to/http://public.test/", Origin::User).0, Ok(Origin::Public));
+        assert_eq!(
+            visit("http://home.test/to/http://public.test/", Origin::User).0,
+            Ok(Origin::Public)
+        );
     }
 }

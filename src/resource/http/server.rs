@@ -55,16 +55,30 @@ impl Server {
             None if addresses.is_empty() => return Err(Failure::UnknownHost),
             None => {
                 let port = url.port_or_known_default().unwrap_or_default();
-                let pinned = Pinned(addresses.iter().map(|&address| SocketAddr::new(address, port)).collect());
+                let pinned = Pinned(
+                    addresses
+                        .iter()
+                        .map(|&address| SocketAddr::new(address, port))
+                        .collect(),
+                );
                 Agent::with_parts(config.build(), connector, pinned)
             }
             Some(proxy) if url.scheme() == "https" => {
-                let tunnel = ureq::Proxy::new(proxy.as_str()).map_err(|error| Failure::Other(error.to_string()))?;
+                let tunnel = ureq::Proxy::new(proxy.as_str())
+                    .map_err(|error| Failure::Other(error.to_string()))?;
                 config.proxy(Some(tunnel)).build().new_agent()
             }
-            Some(_) => Agent::with_parts(config.build(), connector.chain(Forwarding), DefaultResolver::default()),
+            Some(_) => Agent::with_parts(
+                config.build(),
+                connector.chain(Forwarding),
+                DefaultResolver::default(),
+            ),
         };
-        Ok(Self { addresses, proxy, agent })
+        Ok(Self {
+            addresses,
+            proxy,
+            agent,
+        })
     }
 
     pub fn get(&self, url: &Url) -> Result<Response<Body>, Failure> {
@@ -77,18 +91,32 @@ impl Server {
     }
 
     fn call(&self, url: &Url) -> Result<Response<Body>, ureq::Error> {
-        let target = format!("{}://{}", url.scheme(), &url[Position::BeforeHost..Position::AfterQuery]);
+        let target = format!(
+            "{}://{}",
+            url.scheme(),
+            &url[Position::BeforeHost..Position::AfterQuery]
+        );
         let request = match self.proxy.as_ref().filter(|_| url.scheme() == "http") {
             None => self.agent.get(target),
             Some(proxy) => {
                 let host = &url[Position::BeforeHost..Position::AfterPort];
-                let request = self.agent.get(forwarded(proxy, &target)).header(header::HOST, host);
+                let request = self
+                    .agent
+                    .get(forwarded(proxy, &target))
+                    .header(header::HOST, host);
                 credentials(proxy)
                     .into_iter()
-                    .fold(request, |request, value| request.header(header::PROXY_AUTHORIZATION, value))
+                    .fold(request, |request, value| {
+                        request.header(header::PROXY_AUTHORIZATION, value)
+                    })
             }
         };
-        credentials(url).into_iter().fold(request, |request, value| request.header(header::AUTHORIZATION, value)).call()
+        credentials(url)
+            .into_iter()
+            .fold(request, |request, value| {
+                request.header(header::AUTHORIZATION, value)
+            })
+            .call()
     }
 
     fn explain(&self, error: &ureq::Error) -> Failure {
@@ -97,7 +125,10 @@ impl Server {
             cause =
                 "the server's certificate is from an authority that neither this system nor SSL_CERT_FILE names".into();
         }
-        let way = self.proxy.as_ref().map(|proxy| format!(" (through the proxy {})", address::display(proxy)));
+        let way = self
+            .proxy
+            .as_ref()
+            .map(|proxy| format!(" (through the proxy {})", address::display(proxy)));
         Failure::Other(cause + &way.unwrap_or_default())
     }
 }
@@ -112,15 +143,26 @@ fn credentials(url: &Url) -> Option<String> {
 fn is_disconnection(kind: ErrorKind) -> bool {
     matches!(
         kind,
-        ErrorKind::ConnectionReset | ErrorKind::ConnectionAborted | ErrorKind::BrokenPipe | ErrorKind::UnexpectedEof
+        ErrorKind::ConnectionReset
+            | ErrorKind::ConnectionAborted
+            | ErrorKind::BrokenPipe
+            | ErrorKind::UnexpectedEof
     )
 }
 
 impl Resolver for Pinned {
-    fn resolve(&self, _: &Uri, _: &Config, _: NextTimeout) -> Result<ResolvedSocketAddrs, ureq::Error> {
+    fn resolve(
+        &self,
+        _: &Uri,
+        _: &Config,
+        _: NextTimeout,
+    ) -> Result<ResolvedSocketAddrs, ureq::Error> {
         const MAX_ADDRESSES: usize = 8;
         let mut addresses = self.empty();
-        self.0.iter().take(MAX_ADDRESSES).for_each(|&address| addresses.push(address));
+        self.0
+            .iter()
+            .take(MAX_ADDRESSES)
+            .for_each(|&address| addresses.push(address));
         Ok(addresses)
     }
 }

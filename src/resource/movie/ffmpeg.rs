@@ -30,16 +30,33 @@ struct Video {
 pub fn open(bytes: Arc<[u8]>) -> Result<Movie, Failure> {
     let packets = Process::start(&bytes, "-map 0:v:0 -c copy -f framecrc")?.finish();
     let video = Video::from_packets(&String::from_utf8_lossy(&packets));
-    let samples = Process::start(&bytes, &format!("-map 0:a:0 -ac 2 -ar {SOUND_RATE} -f s16le"))?.finish();
-    let frames: Vec<_> =
-        samples.as_chunks().0.iter().map(|&[a, b, c, d]| [[a, b], [c, d]].map(i16::from_le_bytes)).collect();
-    let clip = (!frames.is_empty()).then(|| Arc::new(Clip { rate: SOUND_RATE, frames }));
-    let duration = video.map(|video| video.duration).or(clip.as_ref().map(|clip| clip.duration()));
+    let samples = Process::start(
+        &bytes,
+        &format!("-map 0:a:0 -ac 2 -ar {SOUND_RATE} -f s16le"),
+    )?
+    .finish();
+    let frames: Vec<_> = samples
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&[a, b, c, d]| [[a, b], [c, d]].map(i16::from_le_bytes))
+        .collect();
+    let clip = (!frames.is_empty()).then(|| {
+        Arc::new(Clip {
+            rate: SOUND_RATE,
+            frames,
+        })
+    });
+    let duration = video
+        .map(|video| video.duration)
+        .or(clip.as_ref().map(|clip| clip.duration()));
     let duration = duration.ok_or_else(|| Failure::Other("ffmpeg finds no movie in it".into()))?;
     Ok(Movie {
         duration,
         clip,
-        decoder: Box::new(move |from, sink| _ = video.and_then(|video| video.decode(&bytes, from, sink))),
+        decoder: Box::new(move |from, sink| {
+            _ = video.and_then(|video| video.decode(&bytes, from, sink))
+        }),
     })
 }
 
@@ -47,32 +64,59 @@ impl Video {
     /// From a listing with the time base and the size in its head, then `stream, dts, pts, duration, ...` a packet.
     fn from_packets(listing: &str) -> Option<Self> {
         let pair = |prefix: &str, separator: char| {
-            let (first, second) =
-                listing.lines().find_map(|line| line.strip_prefix(prefix))?.trim().split_once(separator)?;
+            let (first, second) = listing
+                .lines()
+                .find_map(|line| line.strip_prefix(prefix))?
+                .trim()
+                .split_once(separator)?;
             Some([first.parse::<f64>().ok()?, second.parse().ok()?])
         };
         let ([seconds, ticks], size) = (pair("#tb 0:", '/')?, pair("#dimensions 0:", 'x')?);
         let packets = listing.lines().filter(|line| line.starts_with("0,"));
-        let lengths: Vec<f64> = packets.filter_map(|line| line.split(',').nth(3)?.trim().parse().ok()).collect();
+        let lengths: Vec<f64> = packets
+            .filter_map(|line| line.split(',').nth(3)?.trim().parse().ok())
+            .collect();
         let stated = lengths.iter().sum::<f64>() * seconds / ticks;
-        let duration = if stated > 0.0 && stated.is_finite() { stated } else { lengths.len() as f64 / 25.0 };
+        let duration = if stated > 0.0 && stated.is_finite() {
+            stated
+        } else {
+            lengths.len() as f64 / 25.0
+        };
         let shrink = (LARGEST_SIDE / size[0].max(size[1])).min(1.0);
         let size = size.map(|side| (side * shrink).max(1.0) as u32);
-        (!lengths.is_empty()).then_some(Self { size, frames: lengths.len() as u32, duration })
+        (!lengths.is_empty()).then_some(Self {
+            size,
+            frames: lengths.len() as u32,
+            duration,
+        })
     }
 
     fn decode(self, bytes: &Arc<[u8]>, from: f64, sink: Sink) -> Option<()> {
-        let (Self { size: [width, height], .. }, rate) = (self, f64::from(self.frames) / self.duration);
+        let (
+            Self {
+                size: [width, height],
+                ..
+            },
+            rate,
+        ) = (self, f64::from(self.frames) / self.duration);
         let first = (from * rate) as u32;
         let filters = format!(
             "setpts=PTS-STARTPTS,fps={rate},trim=start_frame={first},setpts=PTS-STARTPTS,scale={width}:{height},vflip"
         );
-        let mut process = Process::start(bytes, &format!("-map 0:v:0 -vf {filters} -pix_fmt rgba -f rawvideo")).ok()?;
+        let mut process = Process::start(
+            bytes,
+            &format!("-map 0:v:0 -vf {filters} -pix_fmt rgba -f rawvideo"),
+        )
+        .ok()?;
         for number in (first..self.frames).map(f64::from) {
             let mut pixels = vec![[0; 4]; width as usize * height as usize];
             process.output.read_exact(pixels.as_flattened_mut()).ok()?;
             let picture = Arc::new(Picture::new(width, height, pixels, 3));
-            sink(Frame { span: number / rate..(number + 1.0) / rate, picture }).then_some(())?;
+            sink(Frame {
+                span: number / rate..(number + 1.0) / rate,
+                picture,
+            })
+            .then_some(())?;
         }
         Some(())
     }
@@ -81,11 +125,14 @@ impl Video {
 impl Process {
     /// The cache lets it seek, which MP4 files need.
     fn start(bytes: &Arc<[u8]>, output_options: &str) -> Result<Self, Failure> {
-        const INPUT: &str =
-            "-v quiet -nostdin -noautorotate -protocol_whitelist cache,pipe -read_ahead_limit -1 -i cache:pipe:0";
+        const INPUT: &str = "-v quiet -nostdin -noautorotate -protocol_whitelist cache,pipe -read_ahead_limit -1 -i cache:pipe:0";
         let mut command = Command::new("ffmpeg");
-        command.args(INPUT.split(' ').chain(output_options.split(' '))).arg("pipe:1");
-        let absent = Failure::Lacks("video needs the program ffmpeg on the PATH; without it only animated GIFs play");
+        command
+            .args(INPUT.split(' ').chain(output_options.split(' ')))
+            .arg("pipe:1");
+        let absent = Failure::Lacks(
+            "video needs the program ffmpeg on the PATH; without it only animated GIFs play",
+        );
         let mut child = command
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
@@ -100,7 +147,11 @@ impl Process {
 
     fn finish(mut self) -> Vec<u8> {
         let mut bytes = Vec::new();
-        _ = self.output.by_ref().take(MOST_OUTPUT).read_to_end(&mut bytes);
+        _ = self
+            .output
+            .by_ref()
+            .take(MOST_OUTPUT)
+            .read_to_end(&mut bytes);
         bytes
     }
 }

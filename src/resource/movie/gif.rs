@@ -16,13 +16,22 @@ pub fn open(bytes: Arc<[u8]>) -> Result<Movie, Failure> {
         for (frame, length) in frames(&bytes) {
             let span = end..end + length;
             end = span.end;
-            if end > from && !sink(Frame { span, picture: Arc::new(picture::from_rgba(frame.buffer(), None)) }) {
+            if end > from
+                && !sink(Frame {
+                    span,
+                    picture: Arc::new(picture::from_rgba(frame.buffer(), None)),
+                })
+            {
                 return;
             }
         }
     };
     if duration > 0.0 {
-        Ok(Movie { duration, clip: None, decoder: Box::new(decoder) })
+        Ok(Movie {
+            duration,
+            clip: None,
+            decoder: Box::new(decoder),
+        })
     } else {
         Err(Failure::Other("the GIF is damaged".into()))
     }
@@ -32,9 +41,14 @@ pub fn open(bytes: Arc<[u8]>) -> Result<Movie, Failure> {
 fn frames(bytes: &[u8]) -> impl Iterator<Item = (image::Frame, f64)> {
     let decoder = GifDecoder::new(Cursor::new(bytes))
         .and_then(|mut decoder| decoder.set_limits(Limits::default()).map(|()| decoder));
-    let frames = decoder.into_iter().flat_map(AnimationDecoder::into_frames).map_while(Result::ok);
-    frames.filter(|frame| !frame.buffer().is_empty()).map(|frame| {
-        let length = std::time::Duration::from(frame.delay()).as_secs_f64();
-        (frame, if length < 0.015 { 0.1 } else { length })
-    })
+    let frames = decoder
+        .into_iter()
+        .flat_map(AnimationDecoder::into_frames)
+        .map_while(Result::ok);
+    frames
+        .filter(|frame| !frame.buffer().is_empty())
+        .map(|frame| {
+            let length = std::time::Duration::from(frame.delay()).as_secs_f64();
+            (frame, if length < 0.015 { 0.1 } else { length })
+        })
 }

@@ -50,8 +50,17 @@ impl Movie {
             Ok(image::ImageFormat::Gif) => gif::open(bytes),
             Ok(_) => {
                 let picture = Arc::new(super::picture::decode(&bytes, most_pixels)?);
-                let still = move |_, sink: Sink| _ = sink(Frame { span: 0.0..f64::INFINITY, picture: picture.clone() });
-                Ok(Self { duration: 0.0, clip: None, decoder: Box::new(still) })
+                let still = move |_, sink: Sink| {
+                    _ = sink(Frame {
+                        span: 0.0..f64::INFINITY,
+                        picture: picture.clone(),
+                    })
+                };
+                Ok(Self {
+                    duration: 0.0,
+                    clip: None,
+                    decoder: Box::new(still),
+                })
             }
             Err(_) => ffmpeg::open(bytes),
         }
@@ -60,7 +69,14 @@ impl Movie {
 
 impl Reel {
     pub fn new(movie: Arc<Movie>) -> Self {
-        Self { movie, frames: VecDeque::new(), incoming: None, began_at: f64::INFINITY, wanted: None, shown: None }
+        Self {
+            movie,
+            frames: VecDeque::new(),
+            incoming: None,
+            began_at: f64::INFINITY,
+            wanted: None,
+            shown: None,
+        }
     }
 
     pub fn seek(&mut self, time: f64) {
@@ -74,24 +90,37 @@ impl Reel {
     /// Gives the frame to show if it is another than before. Without `wait`, that may be one on the way to the wanted.
     pub fn advance(&mut self, wait: bool) -> Option<Arc<Picture>> {
         let time = self.wanted?;
-        let is_dropped =
-            self.frames.front().is_some_and(|first| time < first.span.start && first.span.start > self.began_at);
+        let is_dropped = self
+            .frames
+            .front()
+            .is_some_and(|first| time < first.span.start && first.span.start > self.began_at);
         let is_far_ahead = self.incoming.is_some()
-            && self.frames.back().is_some_and(|last| time > last.span.end.max(self.began_at) + 10.0);
+            && self
+                .frames
+                .back()
+                .is_some_and(|last| time > last.span.end.max(self.began_at) + 10.0);
         if time < self.began_at || is_dropped || is_far_ahead {
             // Starting early fills the store, from which a movie that runs backwards is served for a while.
             self.restart((time - 1.0).max(0.0));
         }
-        while let Some(incoming) =
-            self.incoming.as_ref().filter(|_| self.frames.back().is_none_or(|last| last.span.end <= time))
+        while let Some(incoming) = self
+            .incoming
+            .as_ref()
+            .filter(|_| self.frames.back().is_none_or(|last| last.span.end <= time))
         {
-            match if wait { incoming.recv().map_err(|_| TryRecvError::Disconnected) } else { incoming.try_recv() } {
+            match if wait {
+                incoming.recv().map_err(|_| TryRecvError::Disconnected)
+            } else {
+                incoming.try_recv()
+            } {
                 Ok(frame) => self.keep(frame),
                 Err(TryRecvError::Disconnected) => self.incoming = None,
                 Err(TryRecvError::Empty) => {
-                    return self
-                        .show(time)
-                        .filter(|_| self.frames.back().is_some_and(|last| last.span.end > time - 0.5));
+                    return self.show(time).filter(|_| {
+                        self.frames
+                            .back()
+                            .is_some_and(|last| last.span.end > time - 0.5)
+                    });
                 }
             }
         }
@@ -100,9 +129,16 @@ impl Reel {
     }
 
     fn show(&mut self, time: f64) -> Option<Arc<Picture>> {
-        let picture = &self.frames.iter().find(|frame| time < frame.span.end).or(self.frames.back())?.picture;
+        let picture = &self
+            .frames
+            .iter()
+            .find(|frame| time < frame.span.end)
+            .or(self.frames.back())?
+            .picture;
         let before = self.shown.replace(picture.clone());
-        before.is_none_or(|before| !Arc::ptr_eq(&before, picture)).then(|| picture.clone())
+        before
+            .is_none_or(|before| !Arc::ptr_eq(&before, picture))
+            .then(|| picture.clone())
     }
 
     fn keep(&mut self, frame: Frame) {

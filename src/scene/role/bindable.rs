@@ -78,7 +78,12 @@ pub struct Fog {
 }
 
 impl Stack {
-    pub const ALL: [Self; 4] = [Self::Navigation, Self::Viewpoint, Self::Background, Self::Fog];
+    pub const ALL: [Self; 4] = [
+        Self::Navigation,
+        Self::Viewpoint,
+        Self::Background,
+        Self::Fog,
+    ];
 }
 
 impl Lens {

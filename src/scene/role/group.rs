@@ -94,22 +94,35 @@ impl<'a> Children<'a> {
         match self {
             Self::All(shown) | Self::Ranged { shown, .. } => [shown, &[], &[]],
             Self::Several(lists) => lists,
-            Self::ByDistance { levels, .. } => [levels.get(level..=level).unwrap_or_default(), &[], &[]],
+            Self::ByDistance { levels, .. } => {
+                [levels.get(level..=level).unwrap_or_default(), &[], &[]]
+            }
             Self::Content => [content, &[], &[]],
         }
     }
 }
 
 impl Display {
-    pub const SHOWN: Self = Self { visible: true, outline: None };
+    pub const SHOWN: Self = Self {
+        visible: true,
+        outline: None,
+    };
 }
 
 impl<'a> Group<'a> {
     pub fn new(children: Children<'a>, display: Display) -> Self {
-        Self { children, placement: Placement::Same, display, purpose: Purpose::Plain }
+        Self {
+            children,
+            placement: Placement::Same,
+            display,
+            purpose: Purpose::Plain,
+        }
     }
 
     pub fn moved(self, transform: DAffine3) -> Self {
-        Self { placement: Placement::Moved(transform), ..self }
+        Self {
+            placement: Placement::Moved(transform),
+            ..self
+        }
     }
 }

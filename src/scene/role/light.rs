@@ -14,7 +14,20 @@ pub struct Light {
 
 #[derive(Clone, Copy)]
 pub enum Beam {
-    Parallel { direction: Vec3 },
-    Point { location: Vec3, radius: f32, attenuation: Vec3 },
-    Spot { location: Vec3, radius: f32, attenuation: Vec3, direction: Vec3, beam_width: f32, cut_off: f32 },
+    Parallel {
+        direction: Vec3,
+    },
+    Point {
+        location: Vec3,
+        radius: f32,
+        attenuation: Vec3,
+    },
+    Spot {
+        location: Vec3,
+        radius: f32,
+        attenuation: Vec3,
+        direction: Vec3,
+        beam_width: f32,
+        cut_off: f32,
+    },
 }

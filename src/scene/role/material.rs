@@ -122,9 +122,15 @@ impl Finish {
 }
 
 impl LineStyle {
-    pub const PLAIN: Self = Self { width: 1.0, dashes: u16::MAX };
+    pub const PLAIN: Self = Self {
+        width: 1.0,
+        dashes: u16::MAX,
+    };
 }
 
 impl Fill {
-    pub const PLAIN: Self = Self { is_filled: true, hatch: None };
+    pub const PLAIN: Self = Self {
+        is_filled: true,
+        hatch: None,
+    };
 }

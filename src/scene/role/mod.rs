@@ -12,13 +12,17 @@ pub use bindable::{Background, Fog, Lens, Navigation, Panel, Stack, Viewpoint};
 use glam::{Affine2, Vec2, Vec3, Vec4};
 pub use group::{Children, Display, Group, Link, Placement, Purpose};
 pub use light::{Beam, Light};
-pub use material::{AlphaMode, Appearance, Fill, Finish, LineStyle, Map, Material, PointStyle, Shading, Usage};
+pub use material::{
+    AlphaMode, Appearance, Fill, Finish, LineStyle, Map, Material, PointStyle, Shading, Usage,
+};
 pub use sound::{Clip, Playback, Sound};
 pub use special::{
-    Anatomy, Criterion, Endpoint, EntityModel, Figure, Globe, Interest, JointPose, Limb, Motion, Pick, PickOrder,
-    Picker, Probe, Tuning,
+    Anatomy, Criterion, Endpoint, EntityModel, Figure, Globe, Interest, JointPose, Limb, Motion,
+    Pick, PickOrder, Picker, Probe, Tuning,
 };
-pub use texture::{Combine, Image, MOST_LAYERS, MultiTexture, Operand, Operation, Sampling, Texture, Tweak, Wrap};
+pub use texture::{
+    Combine, Image, MOST_LAYERS, MultiTexture, Operand, Operation, Sampling, Texture, Tweak, Wrap,
+};
 
 use super::Graph;
 use crate::field::{NodeId, SharedStr, Slot};
@@ -90,12 +94,18 @@ pub enum Role<'a> {
     },
     Motion(&'a dyn Motion),
     EntityModel(EntityModel<'a>),
-    #[cfg_attr(not(feature = "app"), expect(dead_code, reason = "only the overlay shows it"))]
+    #[cfg_attr(
+        not(feature = "app"),
+        expect(dead_code, reason = "only the overlay shows it")
+    )]
     Metadata {
         name: &'a str,
         value: &'a dyn Slot,
     },
-    #[cfg_attr(not(feature = "app"), expect(dead_code, reason = "only the overlay shows it"))]
+    #[cfg_attr(
+        not(feature = "app"),
+        expect(dead_code, reason = "only the overlay shows it")
+    )]
     Info {
         title: &'a str,
         info: &'a [SharedStr],
@@ -129,7 +139,11 @@ pub trait Geometry: Sync {
 impl Graph {
     /// The role of a node, or those of its layers.
     pub fn layers<'a>(&'a self, node: &'a Option<NodeId>) -> impl Iterator<Item = Role<'a>> {
-        let nodes = if let Role::Layers(layers) = self.role(*node) { layers } else { node.as_slice() };
+        let nodes = if let Role::Layers(layers) = self.role(*node) {
+            layers
+        } else {
+            node.as_slice()
+        };
         nodes.iter().take(MOST_LAYERS).map(|&node| self.role(node))
     }
 }

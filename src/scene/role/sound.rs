@@ -53,7 +53,9 @@ impl Sound {
         let (way, distance) = (listener - self.location).normalize_and_length();
         let cosine = way.dot(self.direction.normalize_or(DVec3::Z));
         // An ellipsoid's radius from its focus.
-        let reach = |[front, back]: [f64; 2]| (2.0 * front * back / (front + back - (front - back) * cosine)).max(0.0);
+        let reach = |[front, back]: [f64; 2]| {
+            (2.0 * front * back / (front + back - (front - back) * cosine)).max(0.0)
+        };
         let (inner, outer) = (reach(self.inner), reach(self.outer));
         let share = match distance {
             _ if distance <= inner => 1.0,

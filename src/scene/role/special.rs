@@ -68,8 +68,16 @@ pub trait Anatomy {
 
 pub enum Limb<'a> {
     Body(Figure<'a>),
-    Joint { name: &'a str, points: &'a [i32], weights: &'a [f32], displacers: &'a [NodeId] },
-    Segment { coord: Option<NodeId>, displacers: &'a [NodeId] },
+    Joint {
+        name: &'a str,
+        points: &'a [i32],
+        weights: &'a [f32],
+        displacers: &'a [NodeId],
+    },
+    Segment {
+        coord: Option<NodeId>,
+        displacers: &'a [NodeId],
+    },
 }
 
 pub struct Figure<'a> {

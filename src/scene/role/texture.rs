@@ -83,7 +83,12 @@ impl Sampling {
     pub const CLAMPED: Self = Self::smooth([Wrap::Clamp; 2]);
 
     pub const fn smooth(wrap: [Wrap; 2]) -> Self {
-        Self { wrap, smooth_near: true, smooth_far: true, mipmaps: true }
+        Self {
+            wrap,
+            smooth_near: true,
+            smooth_far: true,
+            mipmaps: true,
+        }
     }
 }
 
@@ -97,7 +102,10 @@ impl Operation {
 
     /// An unknown name is the default, MODULATE.
     pub fn from_name(name: &str) -> Self {
-        Self::NAMES.split(' ').find(|known| known.eq_ignore_ascii_case(name.trim())).map_or(Self::MODULATE, Self)
+        Self::NAMES
+            .split(' ')
+            .find(|known| known.eq_ignore_ascii_case(name.trim()))
+            .map_or(Self::MODULATE, Self)
     }
 
     pub fn name(self) -> &'static str {
@@ -107,6 +115,11 @@ impl Operation {
 
 impl Combine {
     pub fn new(color: Operation, alpha: Operation) -> Self {
-        Self { color, alpha, operand: Operand::Previous, tweak: Tweak::None }
+        Self {
+            color,
+            alpha,
+            operand: Operand::Previous,
+            tweak: Tweak::None,
+        }
     }
 }
