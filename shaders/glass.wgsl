@@ -54,7 +54,7 @@ fn defer(color: vec4f, position: vec3f, slope: vec2f, covered: u32) -> vec4f {
 #end
 
 #if COMPOSITE
-const MOST_PANES = 48;
+const MAX_PANES = 48;
 
 @vertex
 fn vertex_main(@builtin(vertex_index) corner: u32) -> @builtin(position) vec4f {
@@ -73,7 +73,7 @@ fn fragment_main(@builtin(position) position: vec4f) -> @location(0) vec4f {
     var clarity = share;
     var last_depth = 2.0;
     var last = 0u;
-    for (var blended = 0; blended < MOST_PANES && any(clarity > share / 512.0); blended++) {
+    for (var blended = 0; blended < MAX_PANES && any(clarity > share / 512.0); blended++) {
         var nearest = 0u;
         var nearest_depth = -1.0;
         for (var number = first; number != 0u; number = panes[number].link >> 4u) {

@@ -9,7 +9,7 @@ use crate::resource::write_atomically;
 
 /// Raise it only with a migration from every earlier one.
 const VERSION: u64 = 1;
-const MOST_RECENT: usize = 12;
+const MAX_RECENT: usize = 12;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -88,7 +88,7 @@ impl Settings {
         let entry = known.unwrap_or_else(|| without_passwords(url));
         self.recent.retain(|known| *known != entry);
         self.recent.insert(0, entry);
-        self.recent.truncate(MOST_RECENT);
+        self.recent.truncate(MAX_RECENT);
     }
 }
 

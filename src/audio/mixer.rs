@@ -11,7 +11,7 @@ pub const RATE: u32 = 44_100;
 /// The seconds in which a gain covers all but 1/e of a change.
 const FADE: f32 = 0.012;
 /// A voice that is further from where the world says it is, in seconds, has jumped.
-const MOST_DRIFT: f64 = 0.25;
+const MAX_DRIFT: f64 = 0.25;
 
 #[derive(Default)]
 pub struct Mixer {
@@ -87,7 +87,7 @@ impl Channel {
         !self.is_leaving
             && self.voice.identity == voice.identity
             && Arc::ptr_eq(&old.clip, &new.clip)
-            && drift <= MOST_DRIFT * new.speed
+            && drift <= MAX_DRIFT * new.speed
     }
 
     fn next(&mut self) -> Vec2 {

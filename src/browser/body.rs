@@ -14,8 +14,8 @@ use crate::world::{PlaceId, Reach, World};
 
 /// In avatar heights a second, squared: Earth's for a person of the usual size.
 const GRAVITY: f64 = 9.81 / 1.6;
-const MOST_SLIDES: usize = 4;
-const MOST_STRIDES: f64 = 256.0;
+const MAX_SLIDES: usize = 4;
+const MAX_STRIDES: f64 = 256.0;
 
 /// In world units.
 #[derive(Clone, Copy)]
@@ -126,7 +126,7 @@ impl Body<'_> {
             },
             column,
         ) = (self.avatar, self.avatar.column());
-        let strides = (motion.length() / radius).ceil().clamp(1.0, MOST_STRIDES);
+        let strides = (motion.length() / radius).ceil().clamp(1.0, MAX_STRIDES);
         let mut raised = 0.0;
         for _ in 0..strides as u32 {
             let before = self.eye;
@@ -178,7 +178,7 @@ impl Body<'_> {
     /// What is left of a motion after a contact goes on along the obstacle; with `stays_level`, never up or down it.
     fn slide(&mut self, column: &[f64], wish: DVec3, stays_level: bool) {
         let (mut motion, mut last_normal) = (wish, None::<DVec3>);
-        for _ in 0..MOST_SLIDES {
+        for _ in 0..MAX_SLIDES {
             let (moved, Some(normal)) = self.advance(column, motion) else {
                 return;
             };

@@ -12,7 +12,7 @@ use crate::resource::{Reference, without_fragment};
 use crate::scene::role::Stack;
 use crate::world::Kinds;
 
-const MOST_ENTRIES: usize = 100;
+const MAX_ENTRIES: usize = 100;
 
 #[derive(Default)]
 pub struct History {
@@ -50,7 +50,7 @@ impl History {
                 bookmark: None,
             }));
         self.entries
-            .drain(..self.entries.len().saturating_sub(MOST_ENTRIES));
+            .drain(..self.entries.len().saturating_sub(MAX_ENTRIES));
         self.position = self.entries.len().saturating_sub(1);
     }
 

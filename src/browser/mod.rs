@@ -206,8 +206,8 @@ impl Browser {
     /// Runs frames at the time `now` until nothing is being loaded.
     pub fn wait(&mut self, now: f64) {
         // A world can answer each arrival with a new request.
-        const MOST_ROUNDS: usize = 300;
-        for _ in 0..MOST_ROUNDS {
+        const MAX_ROUNDS: usize = 300;
+        for _ in 0..MAX_ROUNDS {
             self.take_world(true);
             if !self.stage.wait_for_assets() {
                 break;

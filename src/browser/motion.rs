@@ -15,16 +15,16 @@ const RESPONSE: f64 = 0.08;
 const TURN_RATE: f64 = FRAC_PI_2;
 const HURRY: f64 = 3.0;
 /// A frame after a rest, or after a stall, counts for no more seconds than these.
-const LONGEST_FIRST_STEP: f64 = 1.0 / 50.0;
-const LONGEST_STEP: f64 = 1.0;
+const MAX_FIRST_STEP: f64 = 1.0 / 50.0;
+const MAX_STEP: f64 = 1.0;
 
 impl Stage {
     pub(super) fn move_viewer(&mut self, elapsed: f64) {
         let is_continuing = self.navigator.is_in_motion;
         let elapsed = elapsed.min(if is_continuing {
-            LONGEST_STEP
+            MAX_STEP
         } else {
-            LONGEST_FIRST_STEP
+            MAX_FIRST_STEP
         });
         self.travel(elapsed);
         let (mode, keys) = (self.mode(), &self.navigator);

@@ -14,7 +14,7 @@ use crate::script::{Order, Program};
 use crate::{Error, Result};
 
 /// Events for scripts that have not started, as while their files are on their way.
-const MOST_WAITING_EVENTS: usize = 10_000;
+const MAX_WAITING_EVENTS: usize = 10_000;
 
 impl Browser {
     /// Runs ECMAScript against the world, whose named nodes are variables. Gives the result as text, if there is one.
@@ -156,7 +156,7 @@ impl Stage {
         let (mut waiting, ready): (Vec<_>, Vec<_>) = events.partition(|(port, _)| {
             self.assets.is_pending((port.node, 0)) || unstarted.contains(&port.node)
         });
-        waiting.truncate(MOST_WAITING_EVENTS);
+        waiting.truncate(MAX_WAITING_EVENTS);
         self.waiting_events = waiting;
         self.scripts.deliver(&mut self.graph, ready);
         for order in std::mem::take(&mut self.scripts.orders) {

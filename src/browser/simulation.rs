@@ -14,7 +14,7 @@ use crate::resource::{Failure, PacketCounts, Socket};
 use crate::scene::Stimulus;
 use crate::scene::role::{Endpoint, Interest, Tuning};
 
-const MOST_SOCKETS: usize = 64;
+const MAX_SOCKETS: usize = 64;
 
 /// What a world's DIS nodes have sent and received.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -179,13 +179,13 @@ impl Stage {
             .map(|author| author.origin)
             .fold(self.graph.least_trusted_around(node)?.origin, Origin::min);
         let key = (endpoint, origin);
-        if self.simulation.channels.len() >= MOST_SOCKETS
+        if self.simulation.channels.len() >= MAX_SOCKETS
             && !self.simulation.channels.contains_key(&key)
         {
             self.graph.report(
                 node,
                 Code::Limit,
-                format!("a world may use no more than {MOST_SOCKETS} sockets"),
+                format!("a world may use no more than {MAX_SOCKETS} sockets"),
             );
             return None;
         }

@@ -23,7 +23,7 @@ use crate::script::{Order, Scripts};
 use crate::world::{Cursor, Kinds, Stacks, World};
 
 /// How often binding and loading may set off more events within one cascade.
-const MOST_ROUNDS: usize = 64;
+const MAX_CASCADE_ROUNDS: usize = 64;
 
 pub struct Stage {
     pub graph: Graph,
@@ -247,7 +247,7 @@ impl Stage {
 
     /// Runs events to their end, and brings all that is derived up to date.
     pub(super) fn settle(&mut self) {
-        for _ in 0..MOST_ROUNDS {
+        for _ in 0..MAX_CASCADE_ROUNDS {
             self.translate_newborn();
             self.graph.start_newborn();
             self.graph.propagate();

@@ -7,7 +7,7 @@ use crate::scene::role::Playback;
 use crate::world::{Kinds, PlaceId};
 
 /// Beyond these, sounds of low priority and then quiet ones are left out.
-const MOST_VOICES: usize = 32;
+const MAX_VOICES: usize = 32;
 
 #[derive(Clone)]
 pub struct Voice {
@@ -64,7 +64,7 @@ impl Stage {
         heard.sort_by(|a, b| b.0.total_cmp(&a.0).then(b.1.total_cmp(&a.1)));
         heard
             .into_iter()
-            .take(MOST_VOICES)
+            .take(MAX_VOICES)
             .map(|(.., voice)| voice)
             .collect()
     }

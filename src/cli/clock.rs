@@ -10,7 +10,7 @@ use crate::{Browser, Options, Result};
 const START: f64 = 1_441_440_000.0;
 const FRAME_RATE: f64 = 60.0;
 /// In seconds.
-const LONGEST_RECORDING: f64 = 3600.0;
+const MAX_RECORDING_SECONDS: f64 = 3600.0;
 
 /// A browser on a clock that moves only when told to, and waits for every file.
 pub struct Clocked {
@@ -60,7 +60,7 @@ impl Clocked {
         if let Some((mixer, frames)) = &mut self.recording {
             let recorded = frames.len();
             frames.resize(
-                ((self.elapsed.min(LONGEST_RECORDING) * f64::from(RATE)).round() as usize)
+                ((self.elapsed.min(MAX_RECORDING_SECONDS) * f64::from(RATE)).round() as usize)
                     .max(recorded),
                 [0.0; 2],
             );

@@ -152,9 +152,9 @@ fn parse_size(text: &str) -> Result<[u32; 2], String> {
 }
 
 fn parse_seconds(text: &str) -> Result<f64, String> {
-    const LONGEST: f64 = 1e6;
+    const MAX_SECONDS: f64 = 1e6;
     text.parse()
         .ok()
-        .filter(|seconds| (0.0..=LONGEST).contains(seconds))
-        .ok_or_else(|| format!("expected seconds from 0 to {LONGEST}"))
+        .filter(|seconds| (0.0..=MAX_SECONDS).contains(seconds))
+        .ok_or_else(|| format!("expected seconds from 0 to {MAX_SECONDS}"))
 }

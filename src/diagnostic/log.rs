@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::{Code, Diagnostic};
 
 /// Past this many different findings of one kind, the rest are only counted.
-const MOST_OF_A_KIND: usize = 200;
+const MAX_PER_KIND: usize = 200;
 
 #[derive(Clone, Debug, Default)]
 pub struct Log {
@@ -35,7 +35,7 @@ impl Log {
         {
             let count = &mut self.entries[known].count;
             *count = count.saturating_add(diagnostic.count);
-        } else if kind.by_message.len() < MOST_OF_A_KIND {
+        } else if kind.by_message.len() < MAX_PER_KIND {
             kind.by_message.insert(diagnostic.message.clone(), next);
             self.entries.push(diagnostic);
         } else {

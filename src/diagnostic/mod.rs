@@ -253,12 +253,12 @@ pub(crate) fn abridged(text: &str) -> String {
 
 /// "; did you mean `X`?" for the closest of `known`, or nothing if none is close.
 pub(crate) fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    const MOST_CANDIDATES: usize = 1000;
+    const MAX_CANDIDATES: usize = 1000;
     let name = abridged(name).to_lowercase();
     let allowed = (name.len() / 3).clamp(1, 3);
     let similar_length = known
         .into_iter()
-        .take(MOST_CANDIDATES)
+        .take(MAX_CANDIDATES)
         .filter(|k| k.len().abs_diff(name.len()) <= allowed);
     similar_length
         .map(|candidate| {

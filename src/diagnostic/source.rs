@@ -6,7 +6,7 @@ use super::passwords::{MAX_USER_INFO, split_without_passwords};
 use super::{Excerpt, Location, printable};
 
 /// Larger files give up their text after reading and keep only where their lines start.
-const LARGEST_KEPT_TEXT: usize = 4 << 20;
+const MAX_KEPT_TEXT: usize = 4 << 20;
 /// Characters of context on either side of the place.
 const CONTEXT: usize = 60;
 
@@ -27,7 +27,7 @@ impl Source {
 
     /// Takes the text when the reader is done with it, for findings made later.
     pub fn retain(&self, text: String) {
-        if text.len() <= LARGEST_KEPT_TEXT {
+        if text.len() <= MAX_KEPT_TEXT {
             self.kept_text.get_or_init(|| text);
         } else {
             self.line_starts.get_or_init(|| line_starts(&text));

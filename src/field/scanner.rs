@@ -24,7 +24,7 @@ impl Float for f32 {}
 impl Float for f64 {}
 
 /// One damaged array can hold millions of faults; the first few tell the story.
-const MOST_FAULTS: usize = 8;
+const MAX_FAULTS: usize = 8;
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str) -> Self {
@@ -61,7 +61,7 @@ impl<'a> Scanner<'a> {
 
     /// Harmless repairs must not crowd out the first loss.
     fn has_room_for(&self, is_loss: bool) -> bool {
-        self.faults.len() < MOST_FAULTS
+        self.faults.len() < MAX_FAULTS
             || (is_loss && !self.faults.iter().any(|fault| fault.is_loss))
     }
 

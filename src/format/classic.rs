@@ -279,14 +279,14 @@ impl<'a> Reader<'_, 'a> {
 
     /// What follows DEF. Some exporters write an empty name, a quoted one, or one with spaces.
     fn name_and_type(&mut self) -> (Option<&'a str>, (usize, &'a str)) {
-        const MOST_WORDS: usize = 8;
+        const MAX_WORDS: usize = 8;
         let (start, word) = self.word();
         let (name, after_name) = (
             self.scanner.since(start).trim_matches('"'),
             self.scanner.offset,
         );
         let mut last = (start, word);
-        for count in 0..MOST_WORDS {
+        for count in 0..MAX_WORDS {
             if self.scanner.peek() == Some(b'{') {
                 if count != 1 || word.is_empty() {
                     self.builder.report(

@@ -6,7 +6,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Unreadable;
 
-const MOST_EXPANSION: usize = 100;
+const MAX_EXPANSION: usize = 100;
 
 /// Why the text may not say all that the file does. Offsets are in the text.
 #[derive(Clone, Copy)]
@@ -36,7 +36,7 @@ pub fn unzip_with_doubt(
             // No large scene shrinks so much, and a small file must not be able to fill the memory.
             let allowed = bytes
                 .len()
-                .saturating_mul(MOST_EXPANSION)
+                .saturating_mul(MAX_EXPANSION)
                 .clamp(largest / 16, largest);
             let mut plain = Vec::new();
             let result = flate2::read::MultiGzDecoder::new(&*bytes)

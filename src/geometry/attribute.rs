@@ -48,7 +48,7 @@ pub(super) struct Corner {
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Flaws {
     messages: Vec<&'static str>,
-    most_vertices: Option<usize>,
+    max_vertices: Option<usize>,
     pub is_past_limit: bool,
 }
 
@@ -60,9 +60,9 @@ pub(super) struct LocalPoints<'a> {
 }
 
 impl Flaws {
-    pub fn within(most_vertices: usize) -> Self {
+    pub fn within(max_vertices: usize) -> Self {
         Self {
-            most_vertices: Some(most_vertices),
+            max_vertices: Some(max_vertices),
             ..Self::default()
         }
     }
@@ -70,7 +70,7 @@ impl Flaws {
     /// `None` if a node may not generate so many rows of so many vertices.
     pub fn admit(&mut self, rows: usize, columns: usize) -> Option<()> {
         self.is_past_limit |= self
-            .most_vertices
+            .max_vertices
             .is_some_and(|most| rows.saturating_mul(columns) > most);
         (!self.is_past_limit).then_some(())
     }

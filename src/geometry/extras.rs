@@ -3,7 +3,7 @@
 use glam::Vec2;
 
 /// The mesh's own set included.
-pub const MOST_COORD_SETS: usize = 4;
+pub const MAX_COORD_SETS: usize = 4;
 
 #[derive(Debug, Default)]
 pub struct Extras {

@@ -25,7 +25,7 @@ mod trimming;
 pub use attribute::{Attribute, Binding, Colors, Flaws, Points};
 pub use bounds::Bounds;
 pub use bvh::Bvh;
-pub use extras::{Channel, CoordSource, ExtraData, Extras, Generator, MOST_COORD_SETS};
+pub use extras::{Channel, CoordSource, ExtraData, Extras, Generator, MAX_COORD_SETS};
 pub use extrusion::Sweep;
 pub use faces::Faces;
 pub use frustum::Frustum;

@@ -5,7 +5,7 @@ use glam::{DVec3, Vec3};
 use super::PackedNormal;
 
 /// Past this many faces at a point, each is compared with a sample of the others, to stay linear.
-const MOST_NEIGHBOURS: usize = 64;
+const MAX_NEIGHBOURS: usize = 64;
 
 /// As [`face_normal`], in single precision. `None` also where that is not enough.
 #[inline]
@@ -51,7 +51,7 @@ pub fn smooth_around_point(faces: &[Vec3], crease_cosine: f32, smoothed: &mut Ve
         smoothed.resize(faces.len(), mean.into());
         return;
     }
-    let stride = faces.len().div_ceil(MOST_NEIGHBOURS);
+    let stride = faces.len().div_ceil(MAX_NEIGHBOURS);
     for &face in faces {
         let (mut sum, mut other) = (Vec3::ZERO, 0);
         while let Some(&neighbour) = faces.get(other) {

@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3, DVec4};
 use smallvec::{SmallVec, smallvec};
 
 /// Far above what modellers use; the work grows with its square.
-const HIGHEST_ORDER: usize = 32;
+const MAX_ORDER: usize = 32;
 
 /// The knots along one direction.
 #[derive(Clone)]
@@ -31,7 +31,7 @@ impl Basis {
     pub fn new(count: usize, order: i32, knots: &[f64]) -> Option<Self> {
         let order = usize::try_from(order)
             .ok()
-            .filter(|order| (2..=HIGHEST_ORDER).contains(order) && *order <= count)?;
+            .filter(|order| (2..=MAX_ORDER).contains(order) && *order <= count)?;
         let fits = knots.len() == count + order
             && knots.is_sorted()
             && knots[order - 1] < knots[count]

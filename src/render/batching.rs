@@ -10,7 +10,7 @@ use crate::geometry::{Bounds, Bvh, Mesh};
 use crate::world::{InstanceId, PlaceId, World};
 
 /// A batch spans no more than this many times its smallest member, which `f32` positions then still resolve.
-const WIDEST_SPAN: f64 = 1e4;
+const MAX_SPAN: f64 = 1e4;
 
 /// An instance that may join a batch.
 #[derive(Clone, Copy)]
@@ -56,7 +56,7 @@ pub fn runs<'a, 'b, K: Ord + Copy>(
     world: &World,
     members: &'b [Member<'a>],
     kind: impl Fn(&Member) -> K,
-    most_vertices: usize,
+    max_vertices: usize,
 ) -> Vec<(Vec<&'b Member<'a>>, Bounds)> {
     let bounds = |member: u32| world.index().bounds_of(members[member as usize].id);
     let mut by_kind = std::collections::BTreeMap::<K, Vec<&Member>>::new();
@@ -75,8 +75,8 @@ pub fn runs<'a, 'b, K: Ord + Copy>(
             );
             match runs[first..].last_mut() {
                 Some((run, bounds))
-                    if vertices <= most_vertices
-                        && bounds.union(own).radius() <= smallest * WIDEST_SPAN =>
+                    if vertices <= max_vertices
+                        && bounds.union(own).radius() <= smallest * MAX_SPAN =>
                 {
                     run.push(member);
                     *bounds = bounds.union(own);

@@ -16,10 +16,10 @@ use crate::geometry::{Bounds, Mesh, PackedNormal, TexCoords, Topology};
 use crate::world::{InstanceId, PlaceId, World};
 
 /// A larger mesh is worth a draw call of its own.
-const MOST_MEMBER_INDICES: usize = 3000;
+const MAX_MEMBER_INDICES: usize = 3000;
 /// A mesh whose copies would have more vertices than this is drawn instanced.
-const MOST_COPIED_VERTICES: usize = 4096;
-const MOST_CHUNK_VERTICES: usize = 1 << 15;
+const MAX_COPIED_VERTICES: usize = 4096;
+const MAX_CHUNK_VERTICES: usize = 1 << 15;
 
 #[derive(Default)]
 pub struct Chunks {
@@ -70,10 +70,10 @@ impl Chunks {
             *copied.entry(Arc::as_ptr(member.mesh)).or_default() += member.mesh.positions.len();
         }
         let fits = |member: &mut Member| {
-            would_take(member) && copied[&Arc::as_ptr(member.mesh)] <= MOST_COPIED_VERTICES
+            would_take(member) && copied[&Arc::as_ptr(member.mesh)] <= MAX_COPIED_VERTICES
         };
         let taken: Vec<_> = members.extract_if(.., fits).collect();
-        let mut runs = runs(world, &taken, |member| member.group(), MOST_CHUNK_VERTICES);
+        let mut runs = runs(world, &taken, |member| member.group(), MAX_CHUNK_VERTICES);
         runs.retain(|(run, _)| run.len() > 1);
         // Of two faces in one plane, the later in the file shows.
         runs.iter_mut()
@@ -113,7 +113,7 @@ fn would_take(Member { mesh, style, .. }: &Member) -> bool {
     let is_plain = style.flags.intersects(Flags::FACES | Flags::LINES)
         && !style.flags.contains(Flags::GENERATED);
     is_plain
-        && mesh.indices.len() <= MOST_MEMBER_INDICES
+        && mesh.indices.len() <= MAX_MEMBER_INDICES
         && mesh.coarser.is_none()
         && mesh.extras.is_none()
 }

@@ -13,10 +13,10 @@ use crate::geometry::{Bounds, Mesh};
 use crate::world::{InstanceId, PlaceId, World};
 
 /// Fewer copies are culled and sorted one by one.
-const FEWEST_COPIES: usize = 64;
-const SMALLEST_CELL: usize = 32;
+const MIN_COPIES: usize = 64;
+const MIN_CELL_SIZE: usize = 32;
 /// This bounds the draw calls for a flock.
-const MOST_CELLS: usize = 256;
+const MAX_CELLS: usize = 256;
 
 #[derive(Default)]
 pub struct Flocks {
@@ -77,7 +77,7 @@ impl Flocks {
         let mut perches = Vec::new();
         for (run, bounds) in runs(world, members, kind, usize::MAX)
             .into_iter()
-            .filter(|(run, _)| run.len() >= FEWEST_COPIES)
+            .filter(|(run, _)| run.len() >= MIN_COPIES)
         {
             let flock = self.all.insert(Flock::new(world, &run, bounds));
             perches.extend(
@@ -144,7 +144,7 @@ impl Flock {
             center: (own.center() - center).as_vec3(),
             reach: own.size().as_vec3() / 2.0,
         };
-        let size = run.len().div_ceil(MOST_CELLS).max(SMALLEST_CELL);
+        let size = run.len().div_ceil(MAX_CELLS).max(MIN_CELL_SIZE);
         let cell = |(first, members): (u32, &[&Member])| Cell {
             copies: first..first + members.len() as u32,
             bounds: members.iter().map(bounds_of).collect(),

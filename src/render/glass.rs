@@ -6,7 +6,7 @@ use super::target::Target;
 
 /// There is room for this many translucent layers over the whole picture. Beyond it, blending is in drawing order.
 const MEAN_LAYERS: u64 = 8;
-const FEWEST_PANES: u64 = 1 << 21;
+const MIN_PANES: u64 = 1 << 21;
 const PANE_SIZE: u64 = 12;
 
 pub struct Glass {
@@ -39,7 +39,7 @@ impl Glass {
         );
         let panes = gpu.buffer(
             wgpu::BufferUsages::STORAGE,
-            (pixels * MEAN_LAYERS).clamp(FEWEST_PANES, largest / PANE_SIZE) * PANE_SIZE,
+            (pixels * MEAN_LAYERS).clamp(MIN_PANES, largest / PANE_SIZE) * PANE_SIZE,
         );
         let resources = [
             heads.as_entire_binding(),

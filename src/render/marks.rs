@@ -15,7 +15,7 @@ use crate::world::{Kinds, Surface};
 const BOX_COLOR: Vec3 = Vec3::ONE;
 const SELECTION_COLOR: Vec3 = Vec3::new(1.0, 0.62, 0.1);
 /// Of a larger selection, only the box is marked.
-const MOST_TINTED: usize = 5000;
+const MAX_TINTED: usize = 5000;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Marks {
@@ -92,7 +92,7 @@ impl Marks {
             .copied()
             .filter(|&place| world.layer_of(place) == layer)
             .collect();
-        for &place in places.iter().take(MOST_TINTED) {
+        for &place in places.iter().take(MAX_TINTED) {
             props.extend(outline(
                 world.local_bounds(place),
                 world.place(place).transform(),
@@ -102,7 +102,7 @@ impl Marks {
         for (_, instance) in places
             .iter()
             .flat_map(|&place| world.instances_below(place))
-            .take(MOST_TINTED)
+            .take(MAX_TINTED)
         {
             if let Some(model) = instance
                 .model

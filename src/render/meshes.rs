@@ -14,7 +14,7 @@ use super::style::{Flags, Recipe, coord_sets};
 use crate::geometry::Mesh;
 
 /// A mesh with more triangles is drawn patch by patch, so that the GPU shades most vertices only once.
-const MOST_UNSORTED: usize = 200_000;
+const MAX_UNSORTED: usize = 200_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Stream {
@@ -158,7 +158,7 @@ impl GpuMesh {
                 .iter()
                 .flat_map(|&[a, b, c]| [a, b, b, c, c, a])
                 .collect(),
-            None if mesh.triangle_count() > MOST_UNSORTED && records.is_empty() => {
+            None if mesh.triangle_count() > MAX_UNSORTED && records.is_empty() => {
                 mesh.indices_by_place().into()
             }
             None => Cow::Borrowed(&mesh.indices),

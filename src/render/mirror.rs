@@ -15,9 +15,9 @@ use crate::geometry::{Mesh, Model};
 use crate::world::{Cursor, Edit, InstanceId, Surface, SurfaceId, World};
 
 /// Fewer shapes than this are not worth merging.
-const FEWEST_MERGED: usize = 32;
+const MIN_MERGED: usize = 32;
 /// A surface that has changed its textures or its style more often is taken to be animated.
-const MOST_RESTYLES: u8 = 3;
+const MAX_RESTYLES: u8 = 3;
 
 pub struct Mirror {
     pub materials: Materials,
@@ -154,7 +154,7 @@ impl Mirror {
         if has_dropped_meshes {
             self.meshes.drop_unused();
         }
-        if self.candidates.len() >= FEWEST_MERGED {
+        if self.candidates.len() >= MIN_MERGED {
             self.merge(gpu, recipes, world);
         }
         let items = (0..).zip(&self.items);
@@ -210,7 +210,7 @@ impl Mirror {
         let before = std::mem::take(&mut state.signature);
         for side in [&surface.front].into_iter().chain(surface.back.as_deref()) {
             let coat = self.materials.coat(gpu, surface, side);
-            let textures = if state.restyles < MOST_RESTYLES {
+            let textures = if state.restyles < MAX_RESTYLES {
                 coat.texture_number()
             } else {
                 0
@@ -282,7 +282,7 @@ impl Mirror {
                 .filter(|instance| !instance.is_restless)?;
             let item = Some(&self.items[id as usize]).filter(|item| item.is_separate())?;
             let surface = Some(&self.surfaces[instance.surface as usize])
-                .filter(|surface| surface.restyles < MOST_RESTYLES)?;
+                .filter(|surface| surface.restyles < MAX_RESTYLES)?;
             let ([Some(style), None], [coat]) = (item.styles, &surface.coats[..]) else {
                 return None;
             };

@@ -19,7 +19,7 @@ use crate::geometry::Mesh;
 use crate::world::Rectangle;
 
 /// Up to this many copies from flocks, the nearest, are culled and sorted one by one.
-const MOST_SORTED: usize = 10_240;
+const MAX_SORTED: usize = 10_240;
 /// With more in view than that, only this many are.
 const NEAREST_SORTED: usize = 2048;
 /// So many of a flock's nearest copies are drawn before any flock's others, which they often hide.
@@ -150,7 +150,7 @@ pub fn visible<'a>(mirror: &'a Mirror, view: &View<'a>) -> Vec<Entry<'a>> {
         ..
     } = *view;
     let (eye, forward) = (camera.pose.position, camera.pose.forward());
-    let mut entries = Vec::with_capacity(mirror.separate().len().min(MOST_SORTED));
+    let mut entries = Vec::with_capacity(mirror.separate().len().min(MAX_SORTED));
     for &id in mirror.separate() {
         let bounds = world.index().bounds_of(id);
         let Some(instance) = world.instance(id).filter(|_| view.frustum.meets(&bounds)) else {
@@ -417,7 +417,7 @@ impl<'a> Queue<'a> {
 
     /// Straight from the flock's buffer. Cells that follow each other there share a draw, at the finest detail of any.
     fn add_cells(&mut self, flock: &Flock, pane: Rectangle, cells: &[(f64, &Cell)]) {
-        const LONGEST_RUN: usize = 32;
+        const MAX_RUN: usize = 32;
         let View {
             world,
             camera,
@@ -429,7 +429,7 @@ impl<'a> Queue<'a> {
             camera.pose.forward(),
         );
         let longest = if flock.mesh.coarser.is_some() {
-            LONGEST_RUN
+            MAX_RUN
         } else {
             usize::MAX
         };
@@ -499,7 +499,7 @@ fn sorting_horizon(mut cells: Vec<(f64, &Cell)>) -> f64 {
         .iter()
         .map(|(_, cell)| cell.copies.len())
         .sum::<usize>()
-        <= MOST_SORTED
+        <= MAX_SORTED
     {
         return f64::INFINITY;
     }

@@ -6,10 +6,10 @@ use foldhash::HashSet;
 
 use super::{Failure, Failures, Library, Reference, address, locked};
 use crate::diagnostic::{Code, Diagnostic, abridged, did_you_mean};
-use crate::scene::{Body, DEEPEST_SCOPE, Prototype};
+use crate::scene::{Body, MAX_SCOPE_DEPTH, Prototype};
 
 /// EXTERNPROTOs that only name another EXTERNPROTO.
-const MOST_FORWARDS: usize = 8;
+const MAX_FORWARDS: usize = 8;
 
 impl Library {
     pub fn link(&self, uses: &[Arc<Prototype>]) {
@@ -20,7 +20,7 @@ impl Library {
             .collect();
         let mut seen = HashSet::default();
         while let Some((prototype, depth)) = pending.pop() {
-            if depth < DEEPEST_SCOPE && seen.insert(Arc::as_ptr(&prototype)) {
+            if depth < MAX_SCOPE_DEPTH && seen.insert(Arc::as_ptr(&prototype)) {
                 if prototype.body.get().is_none() {
                     self.link_one(&prototype);
                 }
@@ -34,7 +34,7 @@ impl Library {
         let (name, place) = (abridged(&prototype.name), || {
             Some(prototype.document.source.locate(prototype.offset))
         });
-        let (code, message) = match self.find_body(prototype, MOST_FORWARDS) {
+        let (code, message) = match self.find_body(prototype, MAX_FORWARDS) {
             Ok(body) => {
                 let _linking = locked(&self.linking);
                 if !contains(&body, prototype) {
@@ -65,7 +65,7 @@ impl Library {
         let urls = external.urls.as_deref().unwrap_or_default();
         let reference = Reference::new(urls, std::slice::from_ref(&external.document));
         // Only the first address is followed further, so that a ring of long lists ends soon.
-        let reference = if forwards < MOST_FORWARDS - 1 {
+        let reference = if forwards < MAX_FORWARDS - 1 {
             reference.part(..1)
         } else {
             reference

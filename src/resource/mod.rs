@@ -131,8 +131,8 @@ impl Failures {
 
 impl std::fmt::Display for Failures {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        const MOST_SHOWN: usize = 3;
-        for (index, (address, failure)) in self.0.iter().take(MOST_SHOWN).enumerate() {
+        const MAX_SHOWN: usize = 3;
+        for (index, (address, failure)) in self.0.iter().take(MAX_SHOWN).enumerate() {
             write!(
                 f,
                 "{}{address}: {failure}",
@@ -141,8 +141,8 @@ impl std::fmt::Display for Failures {
         }
         match self.0.len() {
             0 => f.write_str("there is no address"),
-            1..=MOST_SHOWN => Ok(()),
-            count => write!(f, "; and {} more", count - MOST_SHOWN),
+            1..=MAX_SHOWN => Ok(()),
+            count => write!(f, "; and {} more", count - MAX_SHOWN),
         }
     }
 }

@@ -7,9 +7,9 @@ use image::{ImageFormat, ImageReader, Limits, RgbaImage};
 use super::Failure;
 use crate::scene::Picture;
 
-pub fn decode(bytes: &[u8], most_pixels: usize) -> Result<Picture, Failure> {
+pub fn decode(bytes: &[u8], max_pixels: usize) -> Result<Picture, Failure> {
     if bytes.starts_with(b"DDS ") {
-        return decode_dds(bytes, most_pixels);
+        return decode_dds(bytes, max_pixels);
     }
     let known = image::guess_format(bytes).ok();
     // TGA has no signature.
@@ -19,15 +19,15 @@ pub fn decode(bytes: &[u8], most_pixels: usize) -> Result<Picture, Failure> {
         _ if known.is_none() => {
             Failure::Other("this is not a PNG, JPEG, GIF, BMP, WebP, TGA or DDS image".into())
         }
-        image::ImageError::Limits(_) => too_large(most_pixels),
+        image::ImageError::Limits(_) => too_large(max_pixels),
         error => Failure::Other(error.to_string()),
     };
     let (width, height) = reader().into_dimensions().map_err(failure)?;
-    if u64::from(width) * u64::from(height) > most_pixels as u64 {
-        return Err(too_large(most_pixels));
+    if u64::from(width) * u64::from(height) > max_pixels as u64 {
+        return Err(too_large(max_pixels));
     }
     let (mut reader, mut limits) = (reader(), Limits::default());
-    limits.max_alloc = Some((most_pixels as u64).saturating_mul(4).max(1 << 26));
+    limits.max_alloc = Some((max_pixels as u64).saturating_mul(4).max(1 << 26));
     reader.limits(limits);
     let image = reader.decode().map_err(failure)?;
     if image.width() == 0 || image.height() == 0 {
@@ -39,7 +39,7 @@ pub fn decode(bytes: &[u8], most_pixels: usize) -> Result<Picture, Failure> {
 }
 
 /// The finest level. A cube map is unfolded into a cross.
-fn decode_dds(bytes: &[u8], most_pixels: usize) -> Result<Picture, Failure> {
+fn decode_dds(bytes: &[u8], max_pixels: usize) -> Result<Picture, Failure> {
     let failure = |error: dds::DecodingError| Failure::Other(error.to_string());
     let mut decoder = dds::Decoder::new(Cursor::new(bytes)).map_err(failure)?;
     let (face, is_cube) = (decoder.main_size(), decoder.layout().is_cube_map());
@@ -48,8 +48,8 @@ fn decode_dds(bytes: &[u8], most_pixels: usize) -> Result<Picture, Failure> {
     } else {
         face
     };
-    if size.pixels() > most_pixels as u64 {
-        return Err(too_large(most_pixels));
+    if size.pixels() > max_pixels as u64 {
+        return Err(too_large(max_pixels));
     }
     let mut image = RgbaImage::new(size.width, size.height);
     let view = dds::ImageViewMut::new(&mut image, size, dds::ColorFormat::RGBA_U8)
@@ -67,10 +67,10 @@ fn decode_dds(bytes: &[u8], most_pixels: usize) -> Result<Picture, Failure> {
     ))
 }
 
-fn too_large(most_pixels: usize) -> Failure {
+fn too_large(max_pixels: usize) -> Failure {
     Failure::PastLimit(format!(
         "the image is larger than {}",
-        crate::limits::past(most_pixels, "pixels", "pixels")
+        crate::limits::past(max_pixels, "pixels", "pixels")
     ))
 }
 

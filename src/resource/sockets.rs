@@ -15,7 +15,7 @@ use crate::field::Origin;
 use crate::scene::role::Endpoint;
 
 /// Over a second of the busiest exercise. Past it, packets are counted and dropped.
-const MOST_WAITING: usize = 16_384;
+const MAX_WAITING: usize = 16_384;
 const SYSTEM_BUFFER: usize = 4 << 20;
 
 /// Of all the sockets of one world.
@@ -56,7 +56,7 @@ impl Socket {
                 is_closed: false.into(),
                 counts,
             }),
-            sync_channel(if listens { MOST_WAITING } else { 0 }),
+            sync_channel(if listens { MAX_WAITING } else { 0 }),
         );
         let is_numeric =
             |host: &str| host.is_empty() || host == "localhost" || host.parse::<IpAddr>().is_ok();
@@ -88,7 +88,7 @@ impl Socket {
     }
 
     pub fn drain(&self) -> impl Iterator<Item = Pdu> {
-        self.incoming.try_iter().take(MOST_WAITING)
+        self.incoming.try_iter().take(MAX_WAITING)
     }
 
     pub fn send(&mut self, pdu: &Pdu) {

@@ -12,7 +12,7 @@ use super::locked;
 use crate::scene::role::Clip;
 
 /// About 50 minutes at the usual rate; what follows is not played.
-const MOST_FRAMES: usize = 1 << 27;
+const MAX_FRAMES: usize = 1 << 27;
 const MIDI_RATE: u32 = 44_100;
 const SOUND_FONT_FOLDERS: [&str; 5] = [
     "/usr/share/sounds/sf2",
@@ -61,7 +61,7 @@ fn recording(bytes: Vec<u8>) -> Result<Clip, Failure> {
     });
     Ok(Clip {
         rate,
-        frames: frames.take(MOST_FRAMES).collect(),
+        frames: frames.take(MAX_FRAMES).collect(),
     })
 }
 
@@ -78,7 +78,7 @@ fn synthesize(mut midi: &[u8], sound_font: Option<&Path>) -> Result<Clip, Failur
     let mut sequencer =
         MidiFileSequencer::new(synthesizer.map_err(|error| Failure::Other(error.to_string()))?);
     sequencer.play(&midi, false);
-    let length = ((midi.get_length() * f64::from(MIDI_RATE)) as usize).min(MOST_FRAMES / 4);
+    let length = ((midi.get_length() * f64::from(MIDI_RATE)) as usize).min(MAX_FRAMES / 4);
     let (mut frames, mut left, mut right) = (
         Vec::with_capacity(length + PIECE),
         [0.0; PIECE],

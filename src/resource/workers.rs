@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 use super::locked;
 
 /// As many connections as a web browser opens to one host.
-pub const MOST_THREADS: usize = 6;
+pub const MAX_THREADS: usize = 6;
 
 pub struct Workers<T> {
     queue: Arc<Mutex<Queue>>,
@@ -34,7 +34,7 @@ impl<T: Send + 'static> Workers<T> {
         queue.jobs.push_back(Box::new(move || {
             drop(sender.send((number, catch_unwind(AssertUnwindSafe(job)).ok())))
         }));
-        if queue.threads < MOST_THREADS {
+        if queue.threads < MAX_THREADS {
             queue.threads += 1;
             let shared = self.queue.clone();
             std::thread::spawn(move || work(&shared));

@@ -9,7 +9,7 @@ use crate::diagnostic::Code;
 use crate::field::{NodeId, SharedStr};
 
 /// Prototypes and Inlines within each other.
-pub const DEEPEST_SCOPE: u32 = 256;
+pub const MAX_SCOPE_DEPTH: u32 = 256;
 
 /// The copy of each node of a template.
 struct Copies {
@@ -155,9 +155,9 @@ impl Graph {
     fn graft(&mut self, template: &Graph, owner: NodeId) -> Option<Copies> {
         let depth = self.scope_of(owner)?.depth + 1;
         let most = self.limits().nodes;
-        if depth > DEEPEST_SCOPE || self.node_count + template.node_count > most {
-            let message = if depth > DEEPEST_SCOPE {
-                format!("prototypes and Inlines nest deeper than the limit of {DEEPEST_SCOPE}")
+        if depth > MAX_SCOPE_DEPTH || self.node_count + template.node_count > most {
+            let message = if depth > MAX_SCOPE_DEPTH {
+                format!("prototypes and Inlines nest deeper than the limit of {MAX_SCOPE_DEPTH}")
             } else {
                 format!(
                     "with prototypes and Inlines expanded, the world passes {}",

@@ -67,7 +67,7 @@ pub struct Declared {
     pub values: Vec<Option<Value>>,
 }
 
-const LONGEST_SEARCHED: usize = 64;
+const MAX_SEARCHED_LENGTH: usize = 64;
 
 impl Access {
     /// As X3D files write it.
@@ -192,7 +192,7 @@ impl Interface {
 
     pub fn push(&mut self, field: FieldSpec) -> usize {
         self.fields.push(field);
-        if self.fields.len() > LONGEST_SEARCHED {
+        if self.fields.len() > MAX_SEARCHED_LENGTH {
             let missing = self.fields.iter().enumerate().skip(self.by_name.len());
             self.by_name
                 .extend(missing.map(|(index, field)| (field.name.clone(), index)));

@@ -25,7 +25,7 @@ pub use behaviour::{
 pub(crate) use declare::{fields, node};
 pub use document::{Document, Encoding, Header, Markup, Remarks, Version};
 pub use edit::Table;
-pub use graft::DEEPEST_SCOPE;
+pub use graft::MAX_SCOPE_DEPTH;
 pub use graph::Graph;
 pub use interface::{Access, Declared, Effect, FieldSpec, Interface};
 pub use node_map::NodeMap;

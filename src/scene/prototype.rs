@@ -4,7 +4,7 @@ use std::any::Any;
 use std::sync::{Arc, LazyLock, OnceLock};
 
 use super::{
-    DEEPEST_SCOPE, Declared, Document, Graph, Interface, Node, NodeType, Port, Role, node, role,
+    Declared, Document, Graph, Interface, MAX_SCOPE_DEPTH, Node, NodeType, Port, Role, node, role,
 };
 use crate::field::storage::MFString;
 use crate::field::{NodeId, SharedStr};
@@ -91,7 +91,7 @@ impl Prototype {
     /// The type of the built-in node that an instance stands for, where that is known yet.
     pub fn first_type(&self) -> Option<&'static NodeType> {
         let mut prototype = self;
-        for _ in 0..DEEPEST_SCOPE {
+        for _ in 0..MAX_SCOPE_DEPTH {
             let graph = &prototype.body.get()?.graph;
             let first = *graph.main_scope().roots.first()?;
             match graph.prototype_of(first) {

@@ -8,7 +8,7 @@ use crate::field::{FieldType, Flat, NodeId, Value};
 use crate::scene::Graph;
 
 /// An array may claim any length without the memory for it.
-const LONGEST_LIST: usize = 1 << 26;
+const MAX_LIST_LENGTH: usize = 1 << 26;
 
 #[derive(Clone, Debug, Default)]
 pub enum Datum {
@@ -104,7 +104,7 @@ impl<'js> FromJs<'js> for Datum {
             return Ok(Self::plain(&value));
         };
         let length = array.as_object().get::<_, f64>("length")? as usize;
-        let items = (0..length.min(LONGEST_LIST))
+        let items = (0..length.min(MAX_LIST_LENGTH))
             .map(|index| array.get(index).map(|item| Self::plain(&item)));
         items.collect::<Result<_, _>>().map(Self::List)
     }

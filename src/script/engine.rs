@@ -13,8 +13,8 @@ use super::host::Host;
 use crate::field::{NodeId, SharedStr};
 
 /// For all the scripts of one engine together.
-const MOST_MEMORY: usize = 512 << 20;
-const MOST_STACK: usize = 512 << 10;
+const MAX_MEMORY: usize = 512 << 20;
+const MAX_STACK: usize = 512 << 10;
 /// What a script's source is called in stack traces.
 const SOURCE_NAME: &str = "world-script";
 const LIBRARY: &str = concat!(
@@ -59,8 +59,8 @@ impl Engine {
             is_fatal: false,
         };
         let runtime = Runtime::new().map_err(failure)?;
-        runtime.set_memory_limit(MOST_MEMORY);
-        runtime.set_max_stack_size(MOST_STACK);
+        runtime.set_memory_limit(MAX_MEMORY);
+        runtime.set_max_stack_size(MAX_STACK);
         let deadline = Arc::new(Mutex::new((
             Instant::now(),
             timeout.max(Duration::from_secs(10)),
@@ -187,7 +187,7 @@ impl Engine {
             }
             () if is_exhausted => format!(
                 "this script was stopped at the limit of {} MB of memory",
-                MOST_MEMORY >> 20
+                MAX_MEMORY >> 20
             ),
             () => said,
         };

@@ -12,7 +12,7 @@ use crate::resource::Library;
 use crate::scene::{Encoding, FieldSpec, Graph, Port, RouteEnd};
 
 /// A script that prints in a loop must not fill the memory before it is stopped.
-const MOST_ORDERS: usize = 10_000;
+const MAX_ORDERS: usize = 10_000;
 
 pub struct Host {
     pub graph: Graph,
@@ -184,7 +184,7 @@ impl Host {
             _ => return None,
         };
         self.orders
-            .extend((self.orders.len() < MOST_ORDERS).then_some(order));
+            .extend((self.orders.len() < MAX_ORDERS).then_some(order));
         Some(Ok(Datum::Null))
     }
 

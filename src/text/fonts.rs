@@ -160,7 +160,7 @@ impl Installed {
 
     fn covering(&mut self, character: char) -> Option<&'static Font> {
         // Each miss searches every installed font; a file of noise must not do that for hours.
-        const MOST_MISSES: usize = 64;
+        const MAX_MISSES: usize = 64;
         let earlier = self
             .by_character
             .values()
@@ -173,9 +173,7 @@ impl Installed {
                 .filter(|font| font.is_none())
                 .count()
         };
-        if earlier.is_some()
-            || self.by_character.contains_key(&character)
-            || misses() >= MOST_MISSES
+        if earlier.is_some() || self.by_character.contains_key(&character) || misses() >= MAX_MISSES
         {
             return earlier;
         }

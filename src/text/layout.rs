@@ -10,7 +10,7 @@ use crate::geometry::{Flaws, Mesh, Model, TexCoords};
 /// How much of a line's height, which is the font's size, lies above its baseline.
 const ASCENT: f32 = 0.76;
 /// Each makes some hundred vertices.
-const MOST_BYTES: usize = 200_000;
+const MAX_BYTES: usize = 200_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Justify {
@@ -82,7 +82,7 @@ impl Typesetting<'_> {
             slant: self.slant,
             language: self.language,
         };
-        let (major, mut room) = (usize::from(!self.horizontal), MOST_BYTES);
+        let (major, mut room) = (usize::from(!self.horizontal), MAX_BYTES);
         let mut lines: Vec<Line> = Vec::new();
         for (number, string) in strings.iter().enumerate() {
             let shown = &string[..string.floor_char_boundary(room)];
@@ -122,7 +122,7 @@ impl Typesetting<'_> {
         Block {
             lines,
             size: self.size,
-            is_cut_short: strings.iter().map(|string| string.len()).sum::<usize>() > MOST_BYTES,
+            is_cut_short: strings.iter().map(|string| string.len()).sum::<usize>() > MAX_BYTES,
         }
     }
 

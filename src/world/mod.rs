@@ -41,7 +41,7 @@ pub struct World {
     pub journal: journal::Journal,
     pub surfaces: surfaces::Surfaces,
     places: Slab<Place>,
-    most_places: usize,
+    max_places: usize,
     /// Whether there have been too many, so that repeated nodes are rationed.
     is_crowded: bool,
 
@@ -70,7 +70,7 @@ impl World {
             journal: journal::Journal::new(),
             surfaces: surfaces::Surfaces::new(texture_color),
             places,
-            most_places: graph.limits().nodes,
+            max_places: graph.limits().nodes,
 
             is_crowded: false,
             occurrences: NodeMap::default(),

@@ -10,7 +10,7 @@ use crate::geometry::{Flaws, Model};
 use crate::scene::{Graph, NodeMap, Role, Stimulus};
 
 /// How far below a geometry node its parts lie at most.
-const DEEPEST_PART: u32 = 3;
+const MAX_PART_DEPTH: u32 = 3;
 
 #[derive(Default)]
 pub struct Models {
@@ -118,7 +118,7 @@ impl Models {
             {
                 graph.stimulate(node, Stimulus::Measured(&metrics));
             }
-            for_each_part(graph, node, DEEPEST_PART, &mut |part| {
+            for_each_part(graph, node, MAX_PART_DEPTH, &mut |part| {
                 self.users.note(part, node)
             });
         }
@@ -147,7 +147,7 @@ fn originals(graph: &Graph, nodes: &[NodeId]) -> Vec<usize> {
     let digests: Vec<_> = nodes
         .par_iter()
         .with_min_len(1024)
-        .map(|&node| digest(graph, node, DEEPEST_PART))
+        .map(|&node| digest(graph, node, MAX_PART_DEPTH))
         .collect();
     let mut first_with = HashMap::default();
     let firsts: Vec<_> = digests
@@ -156,7 +156,7 @@ fn originals(graph: &Graph, nodes: &[NodeId]) -> Vec<usize> {
         .map(|(index, digest)| *first_with.entry(digest).or_insert(index))
         .collect();
     let original = |(index, first): (usize, usize)| {
-        if are_equal(graph, nodes[first], nodes[index], DEEPEST_PART) {
+        if are_equal(graph, nodes[first], nodes[index], MAX_PART_DEPTH) {
             first
         } else {
             index

@@ -218,7 +218,7 @@ impl World {
             if self.places.get(place).is_some() {
                 self.visit_one(graph, place, restructure, &mut pending, &mut faults);
             }
-            if self.places.len() >= self.most_places
+            if self.places.len() >= self.max_places
                 && !std::mem::replace(&mut self.is_crowded, true)
             {
                 let all = std::mem::take(&mut self.places[ROOT].children);
@@ -234,7 +234,7 @@ impl World {
                 ),
                 _ => format!(
                     "with every USE counted, the world passes {}",
-                    crate::limits::past(self.most_places, "nodes", "nodes")
+                    crate::limits::past(self.max_places, "nodes", "nodes")
                 ),
             };
             graph.report(node, code, message);
@@ -481,7 +481,7 @@ impl World {
         node: NodeId,
         is_proxy: bool,
     ) -> Result<PlaceId, Code> {
-        if self.places.len() >= self.most_places
+        if self.places.len() >= self.max_places
             || (self.is_crowded && self.occurrences(node).len() >= RATION)
         {
             return Err(Code::Limit);

@@ -8,8 +8,8 @@ use smallvec::SmallVec;
 use crate::field::NodeId;
 use crate::geometry::{CoordSource, Mesh};
 use crate::scene::role::{
-    AlphaMode, Appearance, Combine, Fill, Finish, Image, LineStyle, MOST_LAYERS, Map, Material,
-    Operation, PointStyle, Sampling, Usage,
+    AlphaMode, Appearance, Combine, Fill, Finish, Image, LineStyle, MAX_TEXTURE_LAYERS, Map,
+    Material, Operation, PointStyle, Sampling, Usage,
 };
 use crate::scene::{Coverage, Graph, Picture, Role, Version};
 
@@ -212,7 +212,7 @@ impl Side {
                 _ => _ = add(0, texture, None),
             }
         }
-        side.layers.truncate(MOST_LAYERS);
+        side.layers.truncate(MAX_TEXTURE_LAYERS);
         side
     }
 }

@@ -9,7 +9,7 @@ use crate::field::NodeId;
 use crate::scene::{Graph, NodeMap};
 
 /// From an Appearance through a material, a MultiTexture and a cube map to a face.
-const DEEPEST_PART: u32 = 4;
+const MAX_PART_DEPTH: u32 = 4;
 
 pub type SurfaceId = u32;
 
@@ -85,7 +85,7 @@ impl Surfaces {
     }
 
     fn resolve(&mut self, graph: &Graph, appearance: NodeId) -> Surface {
-        for_each_part(graph, appearance, DEEPEST_PART, &mut |part| {
+        for_each_part(graph, appearance, MAX_PART_DEPTH, &mut |part| {
             self.users.note(part, appearance)
         });
         Surface::of_appearance(graph, appearance, self.texture_color)

@@ -13,7 +13,7 @@ use crate::app::settings::Store;
 use crate::app::shell::Shell;
 use crate::diagnostic::{printable, without_passwords};
 
-const WIDEST_FIELD: f32 = 340.0;
+const MAX_FIELD_WIDTH: f32 = 340.0;
 
 #[derive(Default)]
 pub struct Address {
@@ -26,8 +26,8 @@ impl Shell {
     pub(super) fn show_address_bar(&mut self, context: &Context, store: &mut Store, room: f32) {
         let all = [Command::Back, Command::Forward, Command::Reload];
         let buttons = if room < 330.0 { &all[..1] } else { &all };
-        let width =
-            (room - (buttons.len() + 2) as f32 * (BUTTON + 2.0) - 14.0).clamp(24.0, WIDEST_FIELD);
+        let width = (room - (buttons.len() + 2) as f32 * (BUTTON + 2.0) - 14.0)
+            .clamp(24.0, MAX_FIELD_WIDTH);
         floating(
             context,
             "address bar",

@@ -27,11 +27,11 @@ pub struct Console {
 
 impl Console {
     pub fn print(&mut self, text: String) {
-        const MOST_LINES: usize = 500;
+        const MAX_LINES: usize = 500;
         self.lines
-            .extend(text.lines().take(MOST_LINES).map(printable));
+            .extend(text.lines().take(MAX_LINES).map(printable));
         self.lines
-            .drain(..self.lines.len().saturating_sub(MOST_LINES));
+            .drain(..self.lines.len().saturating_sub(MAX_LINES));
     }
 }
 

@@ -11,7 +11,7 @@ use crate::scene::{Encoding, Graph, Role};
 use crate::world::Kinds;
 
 /// Of each kind. The inspector's search finds the rest.
-const MOST_ENTRIES: usize = 200;
+const MAX_ENTRIES: usize = 200;
 
 pub fn show(ui: &mut Ui, browser: &Browser) {
     let Stage { graph, world, .. } = &browser.stage;
@@ -20,13 +20,13 @@ pub fn show(ui: &mut Ui, browser: &Browser) {
         for place in world
             .marked_in_order(Kinds::INFO)
             .into_iter()
-            .take(MOST_ENTRIES)
+            .take(MAX_ENTRIES)
         {
             if let Role::Info { title, info } = graph.role(world.place(place).node) {
                 (!title.is_empty())
                     .then(|| ui.add(Label::new(RichText::new(printable(title)).strong()).wrap()));
                 info.iter()
-                    .take(MOST_ENTRIES)
+                    .take(MAX_ENTRIES)
                     .for_each(|line| _ = ui.add(Label::new(printable(line)).wrap()));
                 ui.add_space(4.0);
             }
@@ -72,7 +72,7 @@ fn show_facts(ui: &mut Ui, browser: &Browser) {
 }
 
 fn show_pairs(ui: &mut Ui, title: &str, pairs: impl Iterator<Item = (String, String)>) {
-    for (position, (name, value)) in pairs.take(MOST_ENTRIES).enumerate() {
+    for (position, (name, value)) in pairs.take(MAX_ENTRIES).enumerate() {
         if position == 0 {
             section(ui, title);
         }

@@ -14,8 +14,8 @@ use crate::world::Veil;
 
 const NAME_WIDTH: f32 = 112.0;
 /// Longer lists are shown by their length.
-const MOST_SHOWN_VALUES: usize = 64;
-const MOST_SHOWN_ROUTES: usize = 100;
+const MAX_SHOWN_VALUES: usize = 64;
+const MAX_SHOWN_ROUTES: usize = 100;
 
 #[derive(Default)]
 pub struct Inspector {
@@ -141,7 +141,7 @@ impl Inspector {
         value: Value,
         label: egui::Id,
     ) -> Option<String> {
-        let is_short = value.count() <= MOST_SHOWN_VALUES;
+        let is_short = value.count() <= MAX_SHOWN_VALUES;
         let shown = if is_short {
             printable(&browser.describe(&value))
         } else {
@@ -209,7 +209,7 @@ impl Inspector {
         let routes = graph
             .routes()
             .filter(|ends| ends.iter().any(|end| end.node == node))
-            .take(MOST_SHOWN_ROUTES);
+            .take(MAX_SHOWN_ROUTES);
         for (position, [from, to]) in routes.enumerate() {
             if position == 0 {
                 section(ui, "Routes");

@@ -16,7 +16,7 @@ use crate::scene::Graph;
 const ROW: f32 = 22.0;
 const INDENT: f32 = 12.0;
 /// Deeper rows are not indented further.
-const MOST_INDENTS: u32 = 12;
+const MAX_INDENTS: u32 = 12;
 /// Seconds after which the rows are made again, since the world may have changed.
 const SHELF_LIFE: f64 = 1.0;
 
@@ -142,7 +142,7 @@ impl Tree {
                 .unwrap_or_default(),
         );
         let label = format!("{type_name} {name}");
-        ui.add_space(INDENT * depth.min(MOST_INDENTS) as f32);
+        ui.add_space(INDENT * depth.min(MAX_INDENTS) as f32);
         if self.search.trim().is_empty() && children(graph, node).next().is_some() {
             let is_unfolded = self.unfolded.contains(&path);
             let arrow = glyph(if is_unfolded {

@@ -8,7 +8,7 @@ use crate::field::storage::MFString;
 use crate::field::{FieldType, NodeId, SharedStr, Value};
 use crate::nodes;
 use crate::scene::{
-    Access, Body, DEEPEST_SCOPE, FieldSpec, Interface, Link, Port, Prototype, RouteEnd,
+    Access, Body, FieldSpec, Interface, Link, MAX_SCOPE_DEPTH, Port, Prototype, RouteEnd,
 };
 
 /// A prototype that is being read.
@@ -82,7 +82,7 @@ impl Builder<'_> {
         let inner = declared
             .iter()
             .map(|(inner, _)| inner)
-            .filter(|inner| inner.depth < DEEPEST_SCOPE);
+            .filter(|inner| inner.depth < MAX_SCOPE_DEPTH);
         graph.main_scope_mut().prototypes = inner.cloned().collect();
         for (inner, hidden) in declared.into_iter().rev() {
             self.prototypes.remove(&inner.name);
@@ -157,11 +157,11 @@ impl Builder<'_> {
     }
 
     pub(super) fn instance(&mut self, prototype: Arc<Prototype>, at: usize) -> NodeId {
-        if prototype.depth >= DEEPEST_SCOPE {
+        if prototype.depth >= MAX_SCOPE_DEPTH {
             self.report(
                 at,
                 Code::Limit,
-                format!("prototypes nest deeper than the limit of {DEEPEST_SCOPE}"),
+                format!("prototypes nest deeper than the limit of {MAX_SCOPE_DEPTH}"),
             );
             return self.unknown_node(at);
         }
@@ -182,7 +182,7 @@ impl Builder<'_> {
             .iter()
             .chain([&self.level])
             .rev()
-            .take(DEEPEST_SCOPE as usize);
+            .take(MAX_SCOPE_DEPTH as usize);
         levels
             .filter_map(|level| level.draft.as_ref())
             .any(|draft| *draft.name == *name)

@@ -98,10 +98,10 @@ struct Page {
 impl Page {
     fn line(&mut self, text: &str) {
         // Deeper lines stay put, so that the size grows in step with the scene.
-        const DEEPEST_INDENT: usize = 40;
+        const MAX_INDENT: usize = 40;
         self.text.extend((!self.text.is_empty()).then_some('\n'));
         self.text
-            .extend(std::iter::repeat_n("  ", self.depth.min(DEEPEST_INDENT)));
+            .extend(std::iter::repeat_n("  ", self.depth.min(MAX_INDENT)));
         self.text += text;
     }
 

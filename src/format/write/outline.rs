@@ -10,7 +10,7 @@ use super::{Address, Relocate, Subject, vrml97, xml};
 use crate::diagnostic::{Code, Location, Log, abridged};
 use crate::field::{FieldType, NodeId, Origin, SharedStr, Value};
 use crate::scene::{
-    Body, DEEPEST_SCOPE, Document, Encoding, FieldSpec, Graph, Markup, Port, Prototype, Remarks,
+    Body, Document, Encoding, FieldSpec, Graph, MAX_SCOPE_DEPTH, Markup, Port, Prototype, Remarks,
     Scope, Version,
 };
 use crate::{limits, nodes};
@@ -111,7 +111,7 @@ impl<'a> Outliner<'a> {
         let (mut items, deepest) = (Vec::with_capacity(nodes.len()), level.graph.limits().depth);
         if let Some(&first) = nodes
             .first()
-            .filter(|_| self.depth >= deepest + DEEPEST_SCOPE as usize)
+            .filter(|_| self.depth >= deepest + MAX_SCOPE_DEPTH as usize)
         {
             let message = format!(
                 "nodes nest deeper than {}",
@@ -680,7 +680,7 @@ fn field_markup(remarks: Option<&Remarks>, field: &str) -> Markup {
 
 /// `None` where that cannot be known.
 fn holds_urls(graph: &Graph, Port { node, field }: Port, depth: u32) -> Option<bool> {
-    const DEEPEST_SEARCH: u32 = 4;
+    const MAX_SEARCH_DEPTH: u32 = 4;
     let spec = graph.field(node, field)?;
     if !matches!(spec.kind, FieldType::MFString | FieldType::SFString) {
         return Some(false);
@@ -691,7 +691,7 @@ fn holds_urls(graph: &Graph, Port { node, field }: Port, depth: u32) -> Option<b
     };
     let prototype = graph
         .prototype_of(node)
-        .filter(|prototype| prototype.urls.is_none() && depth < DEEPEST_SEARCH)?;
+        .filter(|prototype| prototype.urls.is_none() && depth < MAX_SEARCH_DEPTH)?;
     let body = prototype.body.get()?;
     let inner: Vec<_> = body
         .links

@@ -115,12 +115,12 @@ fn split_name(text: &str) -> (&str, &str) {
 
 /// An `&` that begins no known reference stands for itself.
 fn unescape(text: &str) -> Cow<'_, str> {
-    const LONGEST_REFERENCE: usize = 10;
+    const MAX_REFERENCE_LENGTH: usize = 10;
     let (mut plain, mut done) = (String::new(), 0);
     for start in memchr::memchr_iter(b'&', text.as_bytes()) {
         let length = text.as_bytes()[start..]
             .iter()
-            .take(LONGEST_REFERENCE + 1)
+            .take(MAX_REFERENCE_LENGTH + 1)
             .position(|&byte| byte == b';');
         if let Some(reference) = length
             .map(|length| &text[start..=start + length])

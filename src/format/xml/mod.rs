@@ -164,7 +164,7 @@ enum Context {
 }
 
 /// How far up a stray end tag looks for its element.
-const DEEPEST_REPAIR: usize = 32;
+const MAX_REPAIR_DEPTH: usize = 32;
 /// The attributes that describe a prototype or a declared field to people.
 const DESCRIPTIONS: &[&str] = &["appinfo", "documentation"];
 
@@ -200,7 +200,7 @@ impl<'b, 'a> Reader<'b, 'a> {
             .open
             .iter()
             .rev()
-            .take(DEEPEST_REPAIR)
+            .take(MAX_REPAIR_DEPTH)
             .position(|open| open.name.eq_ignore_ascii_case(name));
         if name.contains('<') {
             self.builder

@@ -1,7 +1,7 @@
 //! What the geometry nodes that are made of Coordinate nodes share.
 
 use crate::geometry::{
-    Attribute, Binding, Channel, Colors, CoordSource, ExtraData, Faces, Flaws, MOST_COORD_SETS,
+    Attribute, Binding, Channel, Colors, CoordSource, ExtraData, Faces, Flaws, MAX_COORD_SETS,
     Points, Strokes,
 };
 use crate::nodes::prelude::*;
@@ -128,7 +128,7 @@ impl Facets {
                 Role::TexCoords(name, coords) => {
                     extras
                         .sets
-                        .extend((extras.sets.len() + 1 < MOST_COORD_SETS).then_some(coords));
+                        .extend((extras.sets.len() + 1 < MAX_COORD_SETS).then_some(coords));
                     (name, CoordSource::Set(extras.sets.len() as u8))
                 }
                 Role::TexGenerator(name, generator) => (name, CoordSource::Generated(generator)),

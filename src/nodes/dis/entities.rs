@@ -11,7 +11,7 @@ use crate::nodes::prelude::*;
 use crate::scene::{Graph, Recipe};
 
 /// A peer cannot fill the memory with made-up entities.
-const MOST_ENTITIES: usize = 20_000;
+const MAX_ENTITIES: usize = 20_000;
 
 node! {
     /// Shows an EspduTransform for each entity that reports, with the model that fits its type best.
@@ -156,7 +156,7 @@ impl DisEntityManager {
             Body::RemoveEntity(_) => (None, true),
             _ => return,
         };
-        let has_room = self.entities.len() < MOST_ENTITIES;
+        let has_room = self.entities.len() < MAX_ENTITIES;
         match self.entities.get_mut(&id) {
             // One that turns out to be something else comes anew.
             Some(entity)

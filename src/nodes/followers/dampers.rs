@@ -21,14 +21,14 @@ damper!(PositionDamper2D: SFVec2f);
 damper!(ScalarDamper: SFFloat);
 damper!(TexCoordDamper2D: MFVec2f);
 
-const HIGHEST_ORDER: usize = 5;
+const MAX_ORDER: usize = 5;
 const USUAL_TOLERANCE: f32 = 0.001;
 
 /// First-order filters in a row.
 #[derive(Clone, Default)]
 struct Damping<T> {
     /// The destination, then the output of each filter.
-    stages: [T; HIGHEST_ORDER + 1],
+    stages: [T; MAX_ORDER + 1],
     last_step: Option<f64>,
 }
 
@@ -61,7 +61,7 @@ impl<T: Blend> Damping<T> {
     ) -> (T, bool) {
         let elapsed = now - self.last_step.replace(now).unwrap_or(now);
         let order = if tau > 0.0 {
-            (order.max(0) as usize).min(HIGHEST_ORDER)
+            (order.max(0) as usize).min(MAX_ORDER)
         } else {
             0
         };

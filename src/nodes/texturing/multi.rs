@@ -30,7 +30,7 @@ node! {
 
 impl Node for MultiTexture {
     fn role(&self) -> Role<'_> {
-        let stages = (0..self.texture.len().min(role::MOST_LAYERS))
+        let stages = (0..self.texture.len().min(role::MAX_TEXTURE_LAYERS))
             .map(|stage| self.stage(stage))
             .collect();
         Role::MultiTexture(role::MultiTexture {

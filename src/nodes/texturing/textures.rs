@@ -48,9 +48,9 @@ impl Node for ImageTexture {
 impl Node for PixelTexture {
     fn role(&self) -> Role<'_> {
         // A pattern this small was typed pixel by pixel, and is meant to show them.
-        const SMALLEST_SMOOTHED: u32 = 16;
+        const MIN_SMOOTHED_SIDE: u32 = 16;
         let mut texture = self.wrapping.texture(&self.picture);
-        texture.sampling.smooth_near = self.image.width.max(self.image.height) >= SMALLEST_SMOOTHED;
+        texture.sampling.smooth_near = self.image.width.max(self.image.height) >= MIN_SMOOTHED_SIDE;
         Role::Texture(texture)
     }
 

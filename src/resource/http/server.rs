@@ -15,7 +15,7 @@ use url::{Position, Url};
 
 use super::certificates::TLS;
 use super::forwarding::{Forwarding, forwarded};
-use crate::resource::workers::MOST_THREADS;
+use crate::resource::workers::MAX_THREADS;
 use crate::resource::{Failure, address, hosts};
 
 const CONNECT_TIMEOUT: Duration = Duration::from_secs(10);
@@ -42,7 +42,7 @@ impl Server {
             .user_agent(concat!("Vantage/", env!("CARGO_PKG_VERSION")))
             .proxy(None)
             .max_redirects(0)
-            .max_idle_connections_per_host(MOST_THREADS)
+            .max_idle_connections_per_host(MAX_THREADS)
             .http_status_as_error(false)
             .timeout_connect(Some(CONNECT_TIMEOUT))
             .timeout_recv_response(Some(ANSWER_TIMEOUT))

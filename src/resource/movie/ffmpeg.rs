@@ -10,9 +10,9 @@ use crate::scene::Picture;
 use crate::scene::role::Clip;
 
 /// Larger frames are scaled down.
-const LARGEST_SIDE: f64 = 2048.0;
+const MAX_SIDE: f64 = 2048.0;
 const SOUND_RATE: u32 = 44_100;
-const MOST_OUTPUT: u64 = 1 << 29;
+const MAX_OUTPUT: u64 = 1 << 29;
 
 /// Ends with its owner.
 struct Process {
@@ -82,7 +82,7 @@ impl Video {
         } else {
             lengths.len() as f64 / 25.0
         };
-        let shrink = (LARGEST_SIDE / size[0].max(size[1])).min(1.0);
+        let shrink = (MAX_SIDE / size[0].max(size[1])).min(1.0);
         let size = size.map(|side| (side * shrink).max(1.0) as u32);
         (!lengths.is_empty()).then_some(Self {
             size,
@@ -150,7 +150,7 @@ impl Process {
         _ = self
             .output
             .by_ref()
-            .take(MOST_OUTPUT)
+            .take(MAX_OUTPUT)
             .read_to_end(&mut bytes);
         bytes
     }

@@ -44,12 +44,12 @@ struct Frame {
 type Sink<'a> = &'a dyn Fn(Frame) -> bool;
 
 impl Movie {
-    pub(super) fn open(bytes: Vec<u8>, most_pixels: usize) -> Result<Self, Failure> {
+    pub(super) fn open(bytes: Vec<u8>, max_pixels: usize) -> Result<Self, Failure> {
         let bytes: Arc<[u8]> = bytes.into();
         match image::guess_format(&bytes) {
             Ok(image::ImageFormat::Gif) => gif::open(bytes),
             Ok(_) => {
-                let picture = Arc::new(super::picture::decode(&bytes, most_pixels)?);
+                let picture = Arc::new(super::picture::decode(&bytes, max_pixels)?);
                 let still = move |_, sink: Sink| {
                     _ = sink(Frame {
                         span: 0.0..f64::INFINITY,

@@ -21,7 +21,8 @@ pub use special::{
     Pick, PickOrder, Picker, Probe, Tuning,
 };
 pub use texture::{
-    Combine, Image, MOST_LAYERS, MultiTexture, Operand, Operation, Sampling, Texture, Tweak, Wrap,
+    Combine, Image, MAX_TEXTURE_LAYERS, MultiTexture, Operand, Operation, Sampling, Texture, Tweak,
+    Wrap,
 };
 
 use super::Graph;
@@ -144,6 +145,9 @@ impl Graph {
         } else {
             node.as_slice()
         };
-        nodes.iter().take(MOST_LAYERS).map(|&node| self.role(node))
+        nodes
+            .iter()
+            .take(MAX_TEXTURE_LAYERS)
+            .map(|&node| self.role(node))
     }
 }

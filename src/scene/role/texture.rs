@@ -8,7 +8,7 @@ use crate::field::NodeId;
 use crate::scene::Picture;
 
 /// Textures on one side of a surface.
-pub const MOST_LAYERS: usize = 8;
+pub const MAX_TEXTURE_LAYERS: usize = 8;
 
 #[derive(Clone)]
 pub struct Texture {
