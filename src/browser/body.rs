@@ -10,7 +10,7 @@ use super::Stage;
 use crate::geometry::Ray;
 use crate::scene::role::{Group, Purpose};
 use crate::scene::{Role, Stimulus};
-use crate::world::{PlaceId, Reach, World};
+use crate::world::{OccurrenceId, Reach, World};
 
 /// In avatar heights a second, squared: Earth's for a person of the usual size.
 const GRAVITY: f64 = 9.81 / 1.6;
@@ -31,7 +31,7 @@ struct Body<'a> {
     avatar: Avatar,
     collides: bool,
     eye: DVec3,
-    touched: Vec<PlaceId>,
+    touched: Vec<OccurrenceId>,
 }
 
 impl Avatar {
@@ -89,11 +89,11 @@ impl Stage {
         eye
     }
 
-    fn report_touches(&mut self, touched: &[PlaceId]) {
+    fn report_touches(&mut self, touched: &[OccurrenceId]) {
         let above = touched
             .iter()
-            .flat_map(|&place| self.world.ancestry(place))
-            .filter_map(|(_, place)| place.node);
+            .flat_map(|&occurrence| self.world.ancestry(occurrence))
+            .filter_map(|(_, occurrence)| occurrence.node);
         let is_collision = |&node: &_| {
             matches!(
                 self.graph.role(node),
@@ -214,7 +214,8 @@ impl Body<'_> {
         let contact = is_tested
             .then(|| self.world.sweep(&centers, self.avatar.radius, motion))
             .flatten();
-        self.touched.extend(contact.map(|(_, place)| place));
+        self.touched
+            .extend(contact.map(|(_, occurrence)| occurrence));
         let moved = motion * contact.map_or(1.0, |(contact, _)| contact.time);
         self.eye += moved;
         (moved, contact.map(|(contact, _)| contact.normal))

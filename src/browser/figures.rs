@@ -7,7 +7,7 @@ use super::Stage;
 use crate::field::{Array, NodeId, Value};
 use crate::scene::role::{Figure, Group, Limb, Purpose};
 use crate::scene::{Graph, Port, Role, RouteEnd};
-use crate::world::{Kinds, PlaceId, World};
+use crate::world::{Kinds, OccurrenceId, World};
 
 #[derive(Default)]
 pub struct Figures {
@@ -176,10 +176,10 @@ fn bodies<'a>(
     graph: &'a Graph,
     world: &'a World,
 ) -> impl Iterator<Item = (Figure<'a>, Vec<Member<'a>>)> {
-    let member = move |place: PlaceId, to_body: &glam::DAffine3| {
+    let member = move |occurrence: OccurrenceId, to_body: &glam::DAffine3| {
         let (node, transform) = (
-            world.place(place).node?,
-            *to_body * world.place(place).transform(),
+            world.occurrence(occurrence).node?,
+            *to_body * world.occurrence(occurrence).transform(),
         );
         let Role::Group(Group {
             purpose: Purpose::Limb(anatomy),
@@ -197,25 +197,27 @@ fn bodies<'a>(
             ),
         })
     };
-    world.marked(Kinds::HUMANOID).filter_map(move |place| {
-        let to_body = world.place(place).transform().inverse();
+    world.marked(Kinds::HUMANOID).filter_map(move |occurrence| {
+        let to_body = world.occurrence(occurrence).transform().inverse();
         let Member {
             node,
             limb: Limb::Body(figure),
             ..
-        } = member(place, &to_body)?
+        } = member(occurrence, &to_body)?
         else {
             return None;
         };
-        (world.occurrences(node).first() == Some(&place) && to_body.is_finite()).then(|| {
-            (
-                figure,
-                world
-                    .below(place)
-                    .filter_map(|below| member(below, &to_body))
-                    .collect(),
-            )
-        })
+        (world.occurrences_of(node).first() == Some(&occurrence) && to_body.is_finite()).then(
+            || {
+                (
+                    figure,
+                    world
+                        .below(occurrence)
+                        .filter_map(|below| member(below, &to_body))
+                        .collect(),
+                )
+            },
+        )
     })
 }
 

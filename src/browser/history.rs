@@ -115,7 +115,7 @@ impl Stage {
         let bound = self.stacks.top(Stack::Viewpoint);
         let viewpoint = all
             .iter()
-            .position(|&place| self.world.place(place).node == bound);
+            .position(|&occurrence| self.world.occurrence(occurrence).node == bound);
         Bookmark {
             viewpoint,
             pose: self.resting_pose(),
@@ -133,7 +133,7 @@ impl Stage {
         let all = self.world.marked_in_order(Kinds::VIEWPOINT);
         let viewpoint = bookmark
             .viewpoint
-            .and_then(|position| self.world.place(*all.get(position)?).node);
+            .and_then(|position| self.world.occurrence(*all.get(position)?).node);
         match (viewpoint, self.stacks.top(Stack::Viewpoint)) {
             (Some(viewpoint), _) => self.bind(viewpoint, true, Approach::Instant),
             (None, Some(bound)) if bookmark.viewpoint.is_none() => {

@@ -91,10 +91,10 @@ impl Stage {
     pub(super) fn layers_of(&self, node: NodeId) -> Vec<LayerId> {
         let mut layers: Vec<_> = self
             .world
-            .occurrences(node)
+            .occurrences_of(node)
             .iter()
             .filter(|_| self.is_layered())
-            .map(|&place| self.world.layer_of(place))
+            .map(|&occurrence| self.world.layer_of(occurrence))
             .collect();
         layers.sort_unstable();
         layers.dedup();
@@ -179,7 +179,7 @@ impl Stage {
     fn layer_set(&self) -> Option<(&[NodeId], &[i32], i32)> {
         match self.graph.role(
             self.world
-                .place(self.world.marked(Kinds::LAYER_SET).next()?)
+                .occurrence(self.world.marked(Kinds::LAYER_SET).next()?)
                 .node,
         ) {
             Role::Group(Group {

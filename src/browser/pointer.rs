@@ -8,7 +8,7 @@ use crate::geometry::Ray;
 use crate::input::{Button, Input};
 use crate::scene::role::{Group, Purpose};
 use crate::scene::{Pointing, Role, Stimulus, Touch};
-use crate::world::{Hit, Kinds, LayerId, PlaceId, Reach, Rectangle};
+use crate::world::{Hit, Kinds, LayerId, OccurrenceId, Reach, Rectangle};
 
 /// What the pointer would act on.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,7 +29,7 @@ pub struct Pointer {
     pub is_numb: bool,
     /// Of what it was last over.
     layer: LayerId,
-    pane: Option<Rectangle>,
+    viewport_area: Option<Rectangle>,
     over: Vec<Target>,
     /// They keep the pointer until the button comes up.
     grabbed: Vec<Target>,
@@ -97,17 +97,20 @@ impl Stage {
         }
         let hit = self.track_pointer();
         if let Some(hit) = hit.filter(|_| self.pointer.grabbed.is_empty()) {
-            self.pointer.layer = self.world.layer_of(hit.place);
+            self.pointer.layer = self.world.layer_of(hit.occurrence);
             let whole = self.camera_of(self.pointer.layer).rectangle();
-            self.pointer.pane = Some(self.world.pane_of(&self.graph, hit.place, whole))
-                .filter(|&pane| pane != whole);
+            self.pointer.viewport_area =
+                Some(self.world.viewport_of(&self.graph, hit.occurrence, whole))
+                    .filter(|&viewport_area| viewport_area != whole);
         }
         let ray = self.pointer.position.map(|position| {
             let camera = self.camera_of(self.pointer.layer);
             camera.ray(
                 self.pointer
-                    .pane
-                    .map_or(position, |pane| pane.stretch(camera.rectangle(), position)),
+                    .viewport_area
+                    .map_or(position, |viewport_area| {
+                        viewport_area.stretch(camera.rectangle(), position)
+                    }),
             )
         });
         let had_grab = !self.pointer.grabbed.is_empty();
@@ -150,22 +153,25 @@ impl Stage {
     }
 
     fn hit_in(&self, &Sheet { layer, camera, .. }: &Sheet, pixel: DVec2) -> Option<Hit> {
-        let (has_panes, whole) = (self.world.has_panes(), camera.rectangle());
-        let pane_of = |place: PlaceId| self.world.pane_of(&self.graph, place, whole);
-        let mut panes: Vec<_> = self
+        let (has_viewports, whole) = (self.world.has_viewports(), camera.rectangle());
+        let viewport_of =
+            |occurrence: OccurrenceId| self.world.viewport_of(&self.graph, occurrence, whole);
+        let mut viewport_areas: Vec<_> = self
             .world
             .marked(Kinds::VIEWPORT)
-            .map(pane_of)
+            .map(viewport_of)
             .chain([whole])
             .collect();
-        panes.retain(|pane| !has_panes || pane.contains(pixel));
-        panes.sort_unstable();
-        panes.dedup();
-        let cast = |pane: Rectangle| {
-            let is_there = |place: PlaceId| {
-                !has_panes || (self.world.layer_of(place), pane_of(place)) == (layer, pane)
+        viewport_areas.retain(|viewport_area| !has_viewports || viewport_area.contains(pixel));
+        viewport_areas.sort_unstable();
+        viewport_areas.dedup();
+        let cast = |viewport_area: Rectangle| {
+            let is_there = |occurrence: OccurrenceId| {
+                !has_viewports
+                    || (self.world.layer_of(occurrence), viewport_of(occurrence))
+                        == (layer, viewport_area)
             };
-            let ray = camera.ray(pane.stretch(whole, pixel));
+            let ray = camera.ray(viewport_area.stretch(whole, pixel));
             let from_near = Ray {
                 origin: ray.at(camera.near),
                 ..ray
@@ -173,7 +179,7 @@ impl Stage {
             self.world
                 .cast_among(&from_near, camera.far - camera.near, Reach::Drawn, is_there)
         };
-        let hit = panes
+        let hit = viewport_areas
             .into_iter()
             .filter_map(cast)
             .min_by(|a, b| a.distance.total_cmp(&b.distance))?;
@@ -193,7 +199,7 @@ impl Stage {
             .position
             .filter(|_| has_targets && !self.pointer.is_numb && !self.navigator.is_dragging());
         let hit = position.and_then(|position| self.hit_at(position));
-        let mut over = hit.map_or_else(Vec::new, |hit| self.targets_above(hit.place));
+        let mut over = hit.map_or_else(Vec::new, |hit| self.targets_above(hit.occurrence));
         let is_among = |targets: &[Target], target: &Target| {
             targets.iter().any(|other| other.node == target.node)
         };
@@ -226,15 +232,15 @@ impl Stage {
     }
 
     /// The enabled sensors and the Anchor of the lowest group that has any.
-    fn targets_above(&self, shape: PlaceId) -> Vec<Target> {
-        let at_group = |group: PlaceId| {
+    fn targets_above(&self, shape: OccurrenceId) -> Vec<Target> {
+        let at_group = |group: OccurrenceId| {
             let candidates = self
                 .world
                 .marked_children(Kinds::POINTER_SENSOR, group)
                 .chain([group]);
-            let target = |place: PlaceId| {
-                let place = self.world.place(place);
-                let is_link = match self.graph.role(place.node) {
+            let target = |occurrence: OccurrenceId| {
+                let occurrence = self.world.occurrence(occurrence);
+                let is_link = match self.graph.role(occurrence.node) {
                     Role::PointerSensor { enabled: true, .. } => false,
                     Role::Group(Group {
                         purpose: Purpose::Link(_),
@@ -243,8 +249,8 @@ impl Stage {
                     _ => return None,
                 };
                 Some(Target {
-                    node: place.node?,
-                    to_local: place.transform().inverse(),
+                    node: occurrence.node?,
+                    to_local: occurrence.transform().inverse(),
                     is_link,
                 })
             };

@@ -9,7 +9,7 @@ use crate::field::NodeId;
 use crate::geometry::{Bounds, Frustum};
 use crate::scene::role::Watched;
 use crate::scene::{Role, Stimulus};
-use crate::world::{Camera, Kinds, Place};
+use crate::world::{Camera, Kinds, Occurrence};
 
 #[derive(Default)]
 pub struct Regions {
@@ -25,10 +25,10 @@ impl Stage {
         let (camera, pivot) = (self.camera(), self.known_pivot());
         let has_new_pivot = std::mem::replace(&mut self.regions.pivot, pivot) != pivot;
         let mut occupied = BTreeMap::new();
-        for (id, place) in self
+        for (id, occurrence) in self
             .world
             .marked(Kinds::REGION)
-            .map(|id| (id, self.world.place(id)))
+            .map(|id| (id, self.world.occurrence(id)))
         {
             let camera = if self.world.is_active(id) {
                 camera
@@ -36,16 +36,16 @@ impl Stage {
                 self.camera_of(self.world.layer_of(id))
             };
             if let (Some(node), Role::Region(bounds, watched)) =
-                (place.node, self.graph.role(place.node))
+                (occurrence.node, self.graph.role(occurrence.node))
                 && !bounds.is_empty()
                 && !occupied.contains_key(&node)
-                && let Some(pose) = self.occupant(place, bounds, watched, &camera)
+                && let Some(pose) = self.occupant(occurrence, bounds, watched, &camera)
             {
                 occupied.insert(node, pose);
                 if has_new_pivot || !self.regions.occupied.contains_key(&node) {
                     self.graph.stimulate(
                         node,
-                        Stimulus::Pivot(place.transform().inverse().transform_point3(pivot)),
+                        Stimulus::Pivot(occurrence.transform().inverse().transform_point3(pivot)),
                     );
                 }
             }
@@ -71,7 +71,7 @@ impl Stage {
         let sensors: std::collections::BTreeSet<_> = self
             .world
             .marked(Kinds::PICKER)
-            .filter_map(|place| self.world.place(place).node)
+            .filter_map(|occurrence| self.world.occurrence(occurrence).node)
             .collect();
         for &sensor in sensors.union(&self.regions.pickers) {
             let picks = self.world.picks(&mut self.graph, sensor);
@@ -82,7 +82,7 @@ impl Stage {
 
     fn occupant(
         &self,
-        sensor: &Place,
+        sensor: &Occurrence,
         bounds: Bounds,
         watched: Watched,
         camera: &Camera,
@@ -103,11 +103,11 @@ impl Stage {
             }
             Watched::Node(target) => self
                 .world
-                .occurrences(self.graph.resolve(target?))
+                .occurrences_of(self.graph.resolve(target?))
                 .iter()
-                .find_map(|&place| {
-                    let pose = to_local * self.world.place(place).transform();
-                    let content = self.world.local_bounds(place).transformed(&pose);
+                .find_map(|&occurrence| {
+                    let pose = to_local * self.world.occurrence(occurrence).transform();
+                    let content = self.world.local_bounds(occurrence).transformed(&pose);
                     (if content.is_empty() {
                         bounds.contains(pose.translation)
                     } else {

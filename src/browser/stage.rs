@@ -232,9 +232,11 @@ impl Stage {
                 .flatten();
             let named = named.filter(|&node| {
                 self.world
-                    .occurrences(node)
+                    .occurrences_of(node)
                     .first()
-                    .is_none_or(|&place| self.world.layer_of(place) == self.layers.current)
+                    .is_none_or(|&occurrence| {
+                        self.world.layer_of(occurrence) == self.layers.current
+                    })
             });
             if let Some(node) = named
                 .or_else(|| Stacks::initial(stack, &self.graph, &self.world, self.layers.current))

@@ -33,7 +33,7 @@ impl Browser {
         let shown = || {
             world
                 .instances()
-                .filter(|(_, shape)| world.place(shape.place).is_drawn())
+                .filter(|(_, shape)| world.occurrence(shape.occurrence).is_drawn())
                 .filter_map(|(_, shape)| shape.model.as_ref())
         };
         Summary {
@@ -65,7 +65,7 @@ impl Browser {
         let nodes = world
             .marked_in_order(Kinds::INFO)
             .into_iter()
-            .filter_map(|place| world.place(place).node);
+            .filter_map(|occurrence| world.occurrence(occurrence).node);
         let authored = nodes
             .filter(|&node| graph.inline_around(node).is_none())
             .find_map(|node| match graph.role(node) {

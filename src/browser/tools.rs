@@ -64,7 +64,7 @@ impl Browser {
     /// The Shape at a pixel, and the point on it.
     pub(crate) fn shape_at(&self, pixel: DVec2) -> Option<(NodeId, DVec3)> {
         let hit = self.stage.hit_at(pixel)?;
-        Some((self.stage.world.place(hit.place).node?, hit.point))
+        Some((self.stage.world.occurrence(hit.occurrence).node?, hit.point))
     }
 
     /// Glides until a node, or with none the whole world, fills the view.
@@ -74,9 +74,9 @@ impl Browser {
             || world.bounds(),
             |node| {
                 let shapes = world
-                    .occurrences(graph.resolve(node))
+                    .occurrences_of(graph.resolve(node))
                     .iter()
-                    .flat_map(|&place| world.instances_below(place));
+                    .flat_map(|&occurrence| world.instances_below(occurrence));
                 shapes
                     .map(|(id, _)| world.index().bounds_of(id))
                     .collect::<Bounds>()

@@ -107,13 +107,13 @@ impl Browser {
             graph, world, home, ..
         } = &self.stage;
         let mut path: Vec<_> = world
-            .ancestry(hit.place)
-            .filter_map(|(_, place)| Some(home.lease(place.node?)))
+            .ancestry(hit.occurrence)
+            .filter_map(|(_, occurrence)| Some(home.lease(occurrence.node?)))
             .collect();
         path.reverse();
         let mut nodes = world
-            .ancestry(hit.place)
-            .filter_map(|(_, place)| place.node);
+            .ancestry(hit.occurrence)
+            .filter_map(|(_, occurrence)| occurrence.node);
         let name = nodes.find_map(|node| {
             graph
                 .name_of(graph.outermost_instance(node))

@@ -429,10 +429,10 @@ impl Stage {
     }
 
     fn is_retained_by_group(&self, viewpoint: Option<NodeId>) -> bool {
-        let place = viewpoint.and_then(|node| self.world.occurrences(node).first());
-        place
+        let occurrence = viewpoint.and_then(|node| self.world.occurrences_of(node).first());
+        occurrence
             .into_iter()
-            .flat_map(|&place| self.world.ancestry(place))
+            .flat_map(|&occurrence| self.world.ancestry(occurrence))
             .any(|(_, above)| {
                 matches!(
                     self.graph.role(above.node),

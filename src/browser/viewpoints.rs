@@ -8,7 +8,7 @@ use crate::input::Key;
 use crate::resource::viewpoint_of;
 use crate::scene::Role;
 use crate::scene::role::{Group, Purpose, Stack};
-use crate::world::{Kinds, PlaceId, Stacks};
+use crate::world::{Kinds, OccurrenceId, Stacks};
 use crate::{Error, Result};
 
 /// A viewpoint, as it is offered to the user.
@@ -221,19 +221,19 @@ impl Stage {
     }
 
     /// Each once, at its first place.
-    fn all_viewpoints(&self) -> Vec<(PlaceId, NodeId)> {
+    fn all_viewpoints(&self) -> Vec<(OccurrenceId, NodeId)> {
         let mut seen = foldhash::HashSet::default();
-        let places = self
+        let occurrences = self
             .world
             .marked_in_order(Kinds::VIEWPOINT)
             .into_iter()
-            .filter(|&place| self.world.layer_of(place) == self.layers.current);
-        places
-            .filter_map(|place| {
+            .filter(|&occurrence| self.world.layer_of(occurrence) == self.layers.current);
+        occurrences
+            .filter_map(|occurrence| {
                 Some((
-                    place,
+                    occurrence,
                     self.world
-                        .place(place)
+                        .occurrence(occurrence)
                         .node
                         .filter(|&node| seen.insert(node))?,
                 ))
@@ -250,14 +250,14 @@ impl Stage {
             all.retain(|&(_, node)| self.description(node).is_some());
         }
         all.into_iter()
-            .filter_map(|(place, node)| Some((node, self.menus_around(place)?)))
+            .filter_map(|(occurrence, node)| Some((node, self.menus_around(occurrence)?)))
             .collect()
     }
 
     /// `None` if one of them hides its viewpoints now.
-    fn menus_around(&self, place: PlaceId) -> Option<Vec<String>> {
+    fn menus_around(&self, occurrence: OccurrenceId) -> Option<Vec<String>> {
         let mut menus = Vec::new();
-        for (_, above) in self.world.ancestry(place) {
+        for (_, above) in self.world.ancestry(occurrence) {
             if let Role::Group(Group {
                 purpose:
                     Purpose::Menu {

@@ -4,7 +4,7 @@ use super::Stage;
 use crate::field::NodeId;
 use crate::scene::Role;
 use crate::scene::role::Playback;
-use crate::world::{Kinds, PlaceId};
+use crate::world::{Kinds, OccurrenceId};
 
 /// Beyond these, sounds of low priority and then quiet ones are left out.
 const MAX_VOICES: usize = 32;
@@ -12,7 +12,7 @@ const MAX_VOICES: usize = 32;
 #[derive(Clone)]
 pub struct Voice {
     /// The same from frame to frame: where the Sound is, and its source.
-    pub identity: (PlaceId, NodeId),
+    pub identity: (OccurrenceId, NodeId),
     pub playback: Playback,
     /// Left and right.
     pub gains: [f32; 2],
@@ -28,15 +28,15 @@ impl Stage {
 
     pub fn voices(&self) -> Vec<Voice> {
         let listener = self.pose();
-        let hear = |id: PlaceId| {
-            let place = self.world.place(id);
-            let Role::Sound(sound) = self.graph.role(place.node) else {
+        let hear = |id: OccurrenceId| {
+            let occurrence = self.world.occurrence(id);
+            let Role::Sound(sound) = self.graph.role(occurrence.node) else {
                 return None;
             };
             let source = self.graph.resolve(sound.source?);
             let playback = self.graph.node(source)?.playback()?;
             let loudness = sound.loudness_at(
-                place
+                occurrence
                     .transform()
                     .inverse()
                     .transform_point3(listener.position),
@@ -44,7 +44,7 @@ impl Stage {
             let bearing = listener
                 .matrix()
                 .inverse()
-                .transform_point3(place.transform().transform_point3(sound.location));
+                .transform_point3(occurrence.transform().transform_point3(sound.location));
             // The standard's pan runs from 0 at the left to 1 at the right.
             let pan = (bearing.with_y(0.0).normalize_or_zero().x as f32 + 1.0) / 2.0;
             let gains = if sound.spatialize {

@@ -7,7 +7,7 @@ use glam::DAffine3;
 use super::materials::Coat;
 use super::style::Style;
 use crate::geometry::{Bounds, Bvh, Mesh};
-use crate::world::{InstanceId, PlaceId, World};
+use crate::world::{InstanceId, OccurrenceId, World};
 
 /// A batch spans no more than this many times its smallest member, which `f32` positions then still resolve.
 const MAX_SPAN: f64 = 1e4;
@@ -19,7 +19,7 @@ pub struct Member<'a> {
     pub mesh: &'a Arc<Mesh>,
     pub style: Style,
     pub coat: &'a Coat,
-    pub scope: Option<PlaceId>,
+    pub scope: Option<OccurrenceId>,
 }
 
 /// A list of batches, which keep their numbers.
@@ -35,11 +35,11 @@ impl<'a> Member<'a> {
             mesh: &instance.model.as_ref()?.mesh,
             style,
             coat,
-            scope: world.place(instance.place).scope(),
+            scope: world.occurrence(instance.occurrence).scope(),
         })
     }
 
-    pub fn group(&self) -> (Style, u32, Option<PlaceId>) {
+    pub fn group(&self) -> (Style, u32, Option<OccurrenceId>) {
         (self.style, self.coat.texture_number(), self.scope)
     }
 

@@ -13,7 +13,7 @@ use super::meshes::{GpuMesh, Layout};
 use super::style::{Flags, Recipes, Style};
 use super::textures::TextureSet;
 use crate::geometry::{Bounds, Mesh, PackedNormal, TexCoords, Topology};
-use crate::world::{InstanceId, PlaceId, World};
+use crate::world::{InstanceId, OccurrenceId, World};
 
 /// A larger mesh is worth a draw call of its own.
 const MAX_MEMBER_INDICES: usize = 3000;
@@ -30,7 +30,7 @@ pub struct Chunk {
     pub mesh: Arc<GpuMesh>,
     pub style: Style,
     pub textures: Option<Arc<TextureSet>>,
-    pub scope: Option<PlaceId>,
+    pub scope: Option<OccurrenceId>,
     /// Positions are relative to its centre.
     pub bounds: Bounds,
     members: usize,

@@ -10,7 +10,7 @@ use super::queue::InstanceRecord;
 use super::style::{Flags, Style};
 use super::textures::TextureSet;
 use crate::geometry::{Bounds, Mesh};
-use crate::world::{InstanceId, PlaceId, World};
+use crate::world::{InstanceId, OccurrenceId, World};
 
 /// Fewer copies are culled and sorted one by one.
 const MIN_COPIES: usize = 64;
@@ -27,7 +27,7 @@ pub struct Flock {
     pub mesh: Arc<Mesh>,
     pub style: Style,
     pub textures: Option<Arc<TextureSet>>,
-    pub scope: Option<PlaceId>,
+    pub scope: Option<OccurrenceId>,
     /// Records and balls are relative to its centre.
     pub bounds: Bounds,
     /// Neighbours in the list are neighbours in space. That of a copy which has left is zero.

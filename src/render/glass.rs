@@ -37,13 +37,13 @@ impl Glass {
             wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_DST,
             (4 * (pixels + 1)).min(largest),
         );
-        let panes = gpu.buffer(
+        let viewport_areas = gpu.buffer(
             wgpu::BufferUsages::STORAGE,
             (pixels * MEAN_LAYERS).clamp(MIN_PANES, largest / PANE_SIZE) * PANE_SIZE,
         );
         let resources = [
             heads.as_entire_binding(),
-            panes.as_entire_binding(),
+            viewport_areas.as_entire_binding(),
             wgpu::BindingResource::TextureView(&target.depth),
         ];
         Self {

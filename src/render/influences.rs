@@ -8,7 +8,7 @@ use super::style::Flags;
 use crate::geometry::scale_of;
 use crate::scene::role::{Beam, Fog, Light};
 use crate::scene::{Graph, Role};
-use crate::world::{Kinds, PlaceId, World};
+use crate::world::{Kinds, OccurrenceId, World};
 
 pub const CHAIN_END: u32 = 0;
 
@@ -46,7 +46,7 @@ pub struct Influences {
     pub global_lights: u32,
     /// Which kinds there are at all.
     pub flags: Flags,
-    heads: HashMap<PlaceId, u32>,
+    heads: HashMap<OccurrenceId, u32>,
 }
 
 impl Influences {
@@ -56,17 +56,17 @@ impl Influences {
             ..Self::default()
         };
         let mut scoped = Vec::new();
-        for place in world
-            .marked(Kinds::INFLUENCE)
-            .filter(|&place| world.layer_of(place) == layer)
-            .map(|place| world.place(place))
-            .filter(|place| place.is_drawn())
+        for occurrence in world
+            .marked(Kinds::SCOPED_EFFECT)
+            .filter(|&occurrence| world.layer_of(occurrence) == layer)
+            .map(|occurrence| world.occurrence(occurrence))
+            .filter(|occurrence| occurrence.is_drawn())
         {
-            let frame = DAffine3::from_translation(-eye) * place.transform();
-            let is_at_top = place
+            let frame = DAffine3::from_translation(-eye) * occurrence.transform();
+            let is_at_top = occurrence
                 .parent
-                .is_none_or(|parent| world.place(parent).parent.is_none());
-            let (entry, flag) = match graph.role(place.node) {
+                .is_none_or(|parent| world.occurrence(parent).parent.is_none());
+            let (entry, flag) = match graph.role(occurrence.node) {
                 Role::Light(light) if light.on && (light.global || is_at_top) => {
                     (light_entry(&light, &frame), Flags::GLOBAL_LIGHTS)
                 }
@@ -85,7 +85,7 @@ impl Influences {
                 _ => continue,
             };
             all.flags |= flag;
-            match place.parent {
+            match occurrence.parent {
                 Some(scope) if flag != Flags::GLOBAL_LIGHTS => scoped.push((scope, entry)),
                 _ => all.entries.push(entry),
             }
@@ -102,8 +102,9 @@ impl Influences {
     }
 
     /// The start of the chain for what lies in a scope.
-    pub fn head(&self, world: &World, scope: Option<PlaceId>) -> u32 {
-        let outer = |&scope: &PlaceId| world.place(world.place(scope).parent?).scope();
+    pub fn head(&self, world: &World, scope: Option<OccurrenceId>) -> u32 {
+        let outer =
+            |&scope: &OccurrenceId| world.occurrence(world.occurrence(scope).parent?).scope();
         let mut scopes = std::iter::successors(scope.filter(|_| !self.heads.is_empty()), outer);
         scopes
             .find_map(|scope| self.heads.get(&scope).copied())

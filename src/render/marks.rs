@@ -43,9 +43,9 @@ impl Marks {
             .marked(Kinds::OUTLINED)
             .filter(|&id| world.layer_of(id) == layer)
         {
-            let place = world.place(id);
+            let occurrence = world.occurrence(id);
             if let Role::Group(Group { display, .. }) | Role::Shape { display, .. } =
-                graph.role(place.node)
+                graph.role(occurrence.node)
                 && let Display {
                     outline: Some(given),
                     ..
@@ -58,7 +58,7 @@ impl Marks {
                 };
                 props.extend(outline(
                     bounds,
-                    place.transform(),
+                    occurrence.transform(),
                     Surface::unlit(BOX_COLOR),
                 ));
             }
@@ -69,7 +69,8 @@ impl Marks {
             .into_iter()
             .flatten();
         for (_, instance) in boxed.filter(|(_, instance)| {
-            world.place(instance.place).is_drawn() && world.layer_of(instance.place) == layer
+            world.occurrence(instance.occurrence).is_drawn()
+                && world.layer_of(instance.occurrence) == layer
         }) {
             let boxed = |model: &crate::geometry::Model| {
                 outline(
@@ -84,24 +85,24 @@ impl Marks {
         selected.lines.width = 1.5;
         let mut tint = Surface::unlit(SELECTION_COLOR);
         tint.front.finish.transparency = 0.65;
-        let places = self
+        let occurrences = self
             .selection
-            .map_or(&[][..], |node| world.occurrences(graph.resolve(node)));
-        let places: Vec<_> = places
+            .map_or(&[][..], |node| world.occurrences_of(graph.resolve(node)));
+        let occurrences: Vec<_> = occurrences
             .iter()
             .copied()
-            .filter(|&place| world.layer_of(place) == layer)
+            .filter(|&occurrence| world.layer_of(occurrence) == layer)
             .collect();
-        for &place in places.iter().take(MAX_TINTED) {
+        for &occurrence in occurrences.iter().take(MAX_TINTED) {
             props.extend(outline(
-                world.local_bounds(place),
-                world.place(place).transform(),
+                world.local_bounds(occurrence),
+                world.occurrence(occurrence).transform(),
                 selected.clone(),
             ));
         }
-        for (_, instance) in places
+        for (_, instance) in occurrences
             .iter()
-            .flat_map(|&place| world.instances_below(place))
+            .flat_map(|&occurrence| world.instances_below(occurrence))
             .take(MAX_TINTED)
         {
             if let Some(model) = instance

@@ -246,7 +246,7 @@ impl Mirror {
         }
         let instance = world
             .instance(id)
-            .filter(|instance| world.place(instance.place).is_drawn());
+            .filter(|instance| world.occurrence(instance.occurrence).is_drawn());
         let Some((instance, model)) =
             instance.and_then(|instance| Some((instance, instance.model.as_ref()?)))
         else {
@@ -254,8 +254,7 @@ impl Mirror {
             return item.basis.take().is_some();
         };
         let Model { mesh, solid, .. } = model;
-        self.candidates
-            .extend((!instance.is_restless).then_some(id));
+        self.candidates.extend((!instance.is_dynamic).then_some(id));
         if item.basis.as_ref().is_some_and(|basis| {
             Arc::ptr_eq(&basis.0, mesh) && (basis.1, basis.2) == (instance.surface, *solid)
         }) {
@@ -277,9 +276,7 @@ impl Mirror {
         candidates.sort_unstable();
         candidates.dedup();
         let member = |id: InstanceId| {
-            let instance = world
-                .instance(id)
-                .filter(|instance| !instance.is_restless)?;
+            let instance = world.instance(id).filter(|instance| !instance.is_dynamic)?;
             let item = Some(&self.items[id as usize]).filter(|item| item.is_separate())?;
             let surface = Some(&self.surfaces[instance.surface as usize])
                 .filter(|surface| surface.restyles < MAX_RESTYLES)?;

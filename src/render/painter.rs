@@ -327,7 +327,7 @@ impl Painter {
     }
 
     fn draw(&self, pass: &mut wgpu::RenderPass, draws: &[Draw], layer: Rectangle) {
-        let (records, mut pane) = (&self.instances.buffer, None);
+        let (records, mut viewport_area) = (&self.instances.buffer, None);
         for run in draws.chunk_by(|a, b| a.style == b.style) {
             let Some(pipeline) = self.pipelines.get(run[0].style) else {
                 continue;
@@ -338,12 +338,12 @@ impl Painter {
                 if let Some(textures) = &draw.textures {
                     pass.set_bind_group(1, &textures.bind_group, &[]);
                 }
-                if pane.replace(draw.pane) != Some(draw.pane) {
-                    self.confine(pass, layer, draw.pane);
+                if viewport_area.replace(draw.viewport_area) != Some(draw.viewport_area) {
+                    self.confine(pass, layer, draw.viewport_area);
                 }
-                let flock = draw.flock.as_ref().map(|(own, place)| {
+                let flock = draw.flock.as_ref().map(|(own, occurrence)| {
                     pass.set_vertex_buffer(0, own.slice(..));
-                    records.slice(u64::from(*place) * size_of::<InstanceRecord>() as u64..)
+                    records.slice(u64::from(*occurrence) * size_of::<InstanceRecord>() as u64..)
                 });
                 draw.mesh.draw(pass, flock, draw.instances.clone());
             }
@@ -351,12 +351,12 @@ impl Painter {
     }
 
     /// Squeezes what would fill the layer's rectangle into a pane.
-    fn confine(&self, pass: &mut wgpu::RenderPass, layer: Rectangle, pane: Rectangle) {
+    fn confine(&self, pass: &mut wgpu::RenderPass, layer: Rectangle, viewport_area: Rectangle) {
         let [start, end] = [UVec2::ZERO, self.target.size]
-            .map(|corner| layer.stretch(pane, corner.as_dvec2()).as_vec2());
+            .map(|corner| layer.stretch(viewport_area, corner.as_dvec2()).as_vec2());
         pass.set_viewport(start.x, start.y, end.x - start.x, end.y - start.y, 0.0, 1.0);
-        let corner = UVec2::from(pane.corner).min(self.target.size);
-        let size = UVec2::from(pane.size).min(self.target.size - corner);
+        let corner = UVec2::from(viewport_area.corner).min(self.target.size);
+        let size = UVec2::from(viewport_area.size).min(self.target.size - corner);
         pass.set_scissor_rect(corner.x, corner.y, size.x, size.y);
     }
 }

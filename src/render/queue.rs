@@ -41,7 +41,7 @@ pub struct Draw {
     pub instances: Range<u32>,
     /// A flock's own records, and the one of this frame that says where the flock is.
     pub flock: Option<(wgpu::Buffer, u32)>,
-    pub pane: Rectangle,
+    pub viewport_area: Rectangle,
     /// Among draws of one phase, the lower goes first.
     rank: Rank,
 }
@@ -72,7 +72,7 @@ pub struct Entry<'a> {
     /// The instance's number, which follows the order of the file.
     rank: u32,
     depth: f32,
-    pane: Rectangle,
+    viewport_area: Rectangle,
 }
 
 impl InstanceRecord {
@@ -127,7 +127,7 @@ impl<'a> Entry<'a> {
             record,
             rank,
             depth: 0.0,
-            pane: view.camera.rectangle(),
+            viewport_area: view.camera.rectangle(),
         }
     }
 
@@ -136,7 +136,7 @@ impl<'a> Entry<'a> {
             self.style,
             self.coat.texture_number(),
             Arc::as_ptr(self.mesh).addr(),
-            self.pane,
+            self.viewport_area,
         )
     }
 }
@@ -156,8 +156,9 @@ pub fn visible<'a>(mirror: &'a Mirror, view: &View<'a>) -> Vec<Entry<'a>> {
         let Some(instance) = world.instance(id).filter(|_| view.frustum.meets(&bounds)) else {
             continue;
         };
-        let scope = world.place(instance.place).scope();
-        let (Some(model), Some(pane)) = (&instance.model, view.pane(scope)) else {
+        let scope = world.occurrence(instance.occurrence).scope();
+        let (Some(model), Some(viewport_area)) = (&instance.model, view.viewport_area(scope))
+        else {
             continue;
         };
         let (to_world, radius) = (
@@ -187,7 +188,7 @@ pub fn visible<'a>(mirror: &'a Mirror, view: &View<'a>) -> Vec<Entry<'a>> {
                 record,
                 rank: id,
                 depth,
-                pane,
+                viewport_area,
             });
         }
     }
@@ -230,7 +231,7 @@ impl<'a> Queue<'a> {
                 style,
                 mesh,
                 coat,
-                pane,
+                viewport_area,
                 ..
             } = entries[batch[0] as u32 as usize];
             let textures = coat
@@ -248,7 +249,7 @@ impl<'a> Queue<'a> {
                 textures,
                 instances,
                 flock: None,
-                pane,
+                viewport_area,
                 rank,
             });
         }
@@ -267,7 +268,7 @@ impl<'a> Queue<'a> {
             .iter()
             .filter(|chunk| frustum.meets(&chunk.bounds))
         {
-            let Some(pane) = self.view.pane(chunk.scope) else {
+            let Some(viewport_area) = self.view.viewport_area(chunk.scope) else {
                 continue;
             };
             let (center, eye) = (chunk.bounds.center(), camera.pose.position);
@@ -289,7 +290,7 @@ impl<'a> Queue<'a> {
                 textures,
                 instances,
                 flock: None,
-                pane,
+                viewport_area,
                 rank,
             });
         }
@@ -312,7 +313,7 @@ impl<'a> Queue<'a> {
                     .filter(|cell| frustum.meets(&cell.bounds));
                 Some((
                     flock,
-                    self.view.pane(flock.scope)?,
+                    self.view.viewport_area(flock.scope)?,
                     cells.map(|cell| (distance(cell), cell)).collect(),
                 ))
             })
@@ -323,16 +324,16 @@ impl<'a> Queue<'a> {
                 .flat_map(|(.., cells)| cells.iter().copied())
                 .collect(),
         );
-        for (flock, pane, cells) in shown {
+        for (flock, viewport_area, cells) in shown {
             let (near, far): (Vec<_>, _) = cells
                 .into_iter()
                 .partition(|&(distance, _)| distance < horizon);
             self.add_copies(
                 flock,
-                pane,
+                viewport_area,
                 near.iter().flat_map(|(_, cell)| cell.copies.clone()),
             );
-            self.add_cells(flock, pane, &far);
+            self.add_cells(flock, viewport_area, &far);
         }
     }
 
@@ -348,7 +349,12 @@ impl<'a> Queue<'a> {
     }
 
     /// Each at its own detail, the nearest first.
-    fn add_copies(&mut self, flock: &Flock, pane: Rectangle, copies: impl Iterator<Item = u32>) {
+    fn add_copies(
+        &mut self,
+        flock: &Flock,
+        viewport_area: Rectangle,
+        copies: impl Iterator<Item = u32>,
+    ) {
         let View {
             world,
             camera,
@@ -408,7 +414,7 @@ impl<'a> Queue<'a> {
                     textures,
                     instances,
                     flock: None,
-                    pane,
+                    viewport_area,
                     rank,
                 });
             }
@@ -416,7 +422,7 @@ impl<'a> Queue<'a> {
     }
 
     /// Straight from the flock's buffer. Cells that follow each other there share a draw, at the finest detail of any.
-    fn add_cells(&mut self, flock: &Flock, pane: Rectangle, cells: &[(f64, &Cell)]) {
+    fn add_cells(&mut self, flock: &Flock, viewport_area: Rectangle, cells: &[(f64, &Cell)]) {
         const MAX_RUN: usize = 32;
         let View {
             world,
@@ -449,7 +455,7 @@ impl<'a> Queue<'a> {
                     .max_by_key(|mesh| mesh.indices.len())
                     .unwrap_or(&flock.mesh),
             );
-            let place = self
+            let occurrence = self
                 .record([InstanceRecord::of_flock(
                     offset,
                     influences.head(world, flock.scope),
@@ -460,8 +466,8 @@ impl<'a> Queue<'a> {
                 mesh: self.mesh(mesh, style),
                 textures: flock.textures.clone(),
                 instances: run[0].1.copies.start..run[run.len() - 1].1.copies.end,
-                flock: Some((flock.buffer(self.gpu).clone(), place)),
-                pane,
+                flock: Some((flock.buffer(self.gpu).clone(), occurrence)),
+                viewport_area,
                 rank: Rank::Batch(
                     run.iter()
                         .map(|&(distance, _)| (distance as f32).to_bits())

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::influences::Influences;
 use crate::geometry::{Frustum, Mesh};
 use crate::scene::Graph;
-use crate::world::{Camera, LayerId, PlaceId, Rectangle, World};
+use crate::world::{Camera, LayerId, OccurrenceId, Rectangle, World};
 
 /// How far, in pixels, the outline of a curved primitive may stray from the true one.
 const OUTLINE_TOLERANCE: f64 = 0.35;
@@ -30,7 +30,7 @@ impl<'a> View<'a> {
         camera: &'a Camera,
         influences: &'a Influences,
     ) -> Self {
-        let layer = world.has_panes().then_some(layer);
+        let layer = world.has_viewports().then_some(layer);
         Self {
             world,
             camera,
@@ -43,11 +43,13 @@ impl<'a> View<'a> {
     }
 
     /// Where in the picture the shapes of a scope are drawn; `None` if nowhere.
-    pub fn pane(&self, scope: Option<PlaceId>) -> Option<Rectangle> {
+    pub fn viewport_area(&self, scope: Option<OccurrenceId>) -> Option<Rectangle> {
         let whole = self.camera.rectangle();
         match (self.layer, scope) {
-            (Some(layer), Some(scope)) => Some(self.world.pane_of(self.graph, scope, whole))
-                .filter(|pane| !pane.is_empty() && self.world.layer_of(scope) == layer),
+            (Some(layer), Some(scope)) => Some(self.world.viewport_of(self.graph, scope, whole))
+                .filter(|viewport_area| {
+                    !viewport_area.is_empty() && self.world.layer_of(scope) == layer
+                }),
             (Some(Some(_)), None) => None,
             _ => Some(whole),
         }

@@ -5,23 +5,22 @@
 mod camera;
 mod journal;
 mod models;
-mod panes;
+mod occurrences;
 mod picking;
-mod places;
 mod query;
 mod shapes;
 mod slab;
 mod stacks;
 mod surface;
 mod surfaces;
+mod viewports;
 
 use std::collections::BTreeSet;
 
 pub use camera::Camera;
 use glam::DAffine3;
 pub use journal::{Cursor, Edit};
-pub use panes::{LayerId, Rectangle, viewport_sides};
-pub use places::{Kinds, Place, PlaceId, Veil};
+pub use occurrences::{HiddenSet, Kinds, Occurrence, OccurrenceId};
 pub use query::{Hit, Reach};
 pub use shapes::{Instance, InstanceId};
 use slab::Slab;
@@ -29,25 +28,26 @@ use smallvec::SmallVec;
 pub use stacks::Stacks;
 pub use surface::{Layer, Side, Skin, Surface, TextureColor};
 pub use surfaces::SurfaceId;
+pub use viewports::{LayerId, Rectangle, viewport_sides};
 
 use crate::field::NodeId;
 use crate::geometry::{Bounds, Pose, SpatialIndex};
 use crate::scene::{Effect, Graph, NodeMap};
 
-/// The first place that is made.
-const ROOT: PlaceId = 0;
+/// The first occurrence that is made.
+const ROOT: OccurrenceId = 0;
 
 pub struct World {
     pub journal: journal::Journal,
     pub surfaces: surfaces::Surfaces,
-    places: Slab<Place>,
-    max_places: usize,
+    occurrences: Slab<Occurrence>,
+    max_occurrences: usize,
     /// Whether there have been too many, so that repeated nodes are rationed.
     is_crowded: bool,
 
-    occurrences: NodeMap<SmallVec<[PlaceId; 2]>>,
-    /// The places that others look for, by kind and parent.
-    marked: BTreeSet<(Kinds, PlaceId, PlaceId)>,
+    by_node: NodeMap<SmallVec<[OccurrenceId; 2]>>,
+    /// The occurrences that others look for, by kind and parent.
+    marked: BTreeSet<(Kinds, OccurrenceId, OccurrenceId)>,
     instances: Slab<Instance>,
     index: SpatialIndex,
     models: models::Models,
@@ -57,23 +57,23 @@ pub struct World {
     /// In a world with layers: the active one, and the viewer of each.
     active_layer: LayerId,
     layer_viewers: Vec<(LayerId, Pose)>,
-    veil: Veil,
+    hidden_set: HiddenSet,
     /// The level-of-detail groups that have chosen anew.
     levels: Vec<(NodeId, usize)>,
 }
 
 impl World {
     pub fn new(graph: &mut Graph, texture_color: TextureColor) -> Self {
-        let mut places = Slab::default();
-        let root = places.insert(Place::root());
+        let mut occurrences = Slab::default();
+        let root = occurrences.insert(Occurrence::root());
         let mut world = Self {
             journal: journal::Journal::new(),
             surfaces: surfaces::Surfaces::new(texture_color),
-            places,
-            max_places: graph.limits().nodes,
+            occurrences,
+            max_occurrences: graph.limits().nodes,
 
             is_crowded: false,
-            occurrences: NodeMap::default(),
+            by_node: NodeMap::default(),
             marked: BTreeSet::new(),
             instances: Slab::default(),
             index: SpatialIndex::default(),
@@ -82,7 +82,7 @@ impl World {
             viewer: None,
             active_layer: None,
             layer_viewers: Vec::new(),
-            veil: Veil::default(),
+            hidden_set: HiddenSet::default(),
             levels: Vec::new(),
         };
         world.visit(graph, vec![(root, true)]);
@@ -95,13 +95,15 @@ impl World {
         let mut visits = Vec::from_iter(graph.take_new_roots().then_some((ROOT, true)));
         let (mut reshaped, mut restyled) = (Vec::new(), Vec::new());
         for (effect, node) in graph.take_changes() {
-            let occurrences = self.occurrences(node).iter().copied();
+            let of_node = self.occurrences_of(node).iter().copied();
             match effect {
-                Effect::Everything => {
-                    visits.extend(self.places.iter().map(|(place, _)| (place, true)))
-                }
-                Effect::Structure => visits.extend(occurrences.map(|place| (place, true))),
-                Effect::Transform => visits.extend(occurrences.map(|place| (place, false))),
+                Effect::Everything => visits.extend(
+                    self.occurrences
+                        .iter()
+                        .map(|(occurrence, _)| (occurrence, true)),
+                ),
+                Effect::Structure => visits.extend(of_node.map(|occurrence| (occurrence, true))),
+                Effect::Transform => visits.extend(of_node.map(|occurrence| (occurrence, false))),
                 Effect::Mesh => reshaped.push(node),
                 Effect::Surface => restyled.push(node),
                 Effect::Picture | Effect::Nothing => {}
@@ -132,31 +134,31 @@ impl World {
         }
     }
 
-    /// Whether a place is in the layer that the user moves in.
-    pub fn is_active(&self, place: PlaceId) -> bool {
-        self.layer_viewers.is_empty() || self.layer_of(place) == self.active_layer
+    /// Whether an occurrence is in the layer that the user moves in.
+    pub fn is_active(&self, occurrence: OccurrenceId) -> bool {
+        self.layer_viewers.is_empty() || self.layer_of(occurrence) == self.active_layer
     }
 
-    /// The place and all below it.
-    pub fn below(&self, place: PlaceId) -> impl Iterator<Item = PlaceId> {
-        let mut pending = vec![place];
+    /// The occurrence and all below it.
+    pub fn below(&self, occurrence: OccurrenceId) -> impl Iterator<Item = OccurrenceId> {
+        let mut pending = vec![occurrence];
         std::iter::from_fn(move || {
             pending
                 .pop()
-                .inspect(|&place| pending.extend(&self.places[place].children))
+                .inspect(|&occurrence| pending.extend(&self.occurrences[occurrence].children))
         })
     }
 
     fn follow_viewers(&mut self, graph: &mut Graph) {
         let visits = self
             .marked(Kinds::FOLLOWS_VIEWER)
-            .map(|place| (place, false))
+            .map(|occurrence| (occurrence, false))
             .collect();
         self.visit(graph, visits);
     }
 
-    fn viewer_at(&self, place: PlaceId) -> Option<Pose> {
-        let parent = self.places[place]
+    fn viewer_at(&self, occurrence: OccurrenceId) -> Option<Pose> {
+        let parent = self.occurrences[occurrence]
             .parent
             .filter(|&parent| !self.is_active(parent));
         parent
@@ -170,17 +172,17 @@ impl World {
     }
 
     #[cfg(feature = "app")]
-    pub fn veil(&self) -> &Veil {
-        &self.veil
+    pub fn hidden_set(&self) -> &HiddenSet {
+        &self.hidden_set
     }
 
     #[cfg(feature = "app")]
-    pub fn set_veil(&mut self, graph: &mut Graph, veil: Veil) {
-        self.veil = veil;
+    pub fn set_hidden_set(&mut self, graph: &mut Graph, hidden_set: HiddenSet) {
+        self.hidden_set = hidden_set;
         let everywhere = self
-            .places
+            .occurrences
             .iter()
-            .map(|(place, _)| (place, false))
+            .map(|(occurrence, _)| (occurrence, false))
             .collect();
         self.visit(graph, everywhere);
         self.journal.touch();
@@ -193,7 +195,7 @@ impl World {
     }
 
     pub fn forget_dead(&mut self, graph: &Graph) {
-        self.occurrences.retain(|node, _| graph.is_alive(node));
+        self.by_node.retain(|node, _| graph.is_alive(node));
         self.models.forget_dead(graph);
         self.surfaces.forget_dead(graph, &mut self.journal);
     }
@@ -206,49 +208,63 @@ impl World {
         std::mem::take(&mut self.levels)
     }
 
-    pub fn place(&self, place: PlaceId) -> &Place {
-        &self.places[place]
+    pub fn occurrence(&self, occurrence: OccurrenceId) -> &Occurrence {
+        &self.occurrences[occurrence]
     }
 
-    /// The place, its parent, and so on to the root.
-    pub fn ancestry(&self, place: PlaceId) -> impl Iterator<Item = (PlaceId, &Place)> {
-        std::iter::successors(Some(place), |&place| self.places[place].parent)
-            .map(|id| (id, &self.places[id]))
+    /// The occurrence, its parent, and so on to the root.
+    pub fn ancestry(
+        &self,
+        occurrence: OccurrenceId,
+    ) -> impl Iterator<Item = (OccurrenceId, &Occurrence)> {
+        std::iter::successors(Some(occurrence), |&occurrence| {
+            self.occurrences[occurrence].parent
+        })
+        .map(|id| (id, &self.occurrences[id]))
     }
 
     /// Where a built-in node is shown. A child that its Switch or LOD has not chosen is nowhere.
-    pub fn occurrences(&self, node: NodeId) -> &[PlaceId] {
-        self.occurrences.get(node).map_or(&[], |places| places)
+    pub fn occurrences_of(&self, node: NodeId) -> &[OccurrenceId] {
+        self.by_node
+            .get(node)
+            .map_or(&[], |occurrences| occurrences)
     }
 
     /// The coordinates of a node's first occurrence.
     pub fn frame_of(&self, node: NodeId) -> Option<DAffine3> {
-        self.occurrences(node)
+        self.occurrences_of(node)
             .first()
-            .map(|&place| self.places[place].transform())
+            .map(|&occurrence| self.occurrences[occurrence].transform())
     }
 
-    pub fn marked(&self, kind: Kinds) -> impl Iterator<Item = PlaceId> {
+    pub fn marked(&self, kind: Kinds) -> impl Iterator<Item = OccurrenceId> {
         self.marked
-            .range((kind, 0, 0)..=(kind, PlaceId::MAX, PlaceId::MAX))
-            .map(|&(.., place)| place)
+            .range((kind, 0, 0)..=(kind, OccurrenceId::MAX, OccurrenceId::MAX))
+            .map(|&(.., occurrence)| occurrence)
     }
 
-    pub fn marked_children(&self, kind: Kinds, parent: PlaceId) -> impl Iterator<Item = PlaceId> {
+    pub fn marked_children(
+        &self,
+        kind: Kinds,
+        parent: OccurrenceId,
+    ) -> impl Iterator<Item = OccurrenceId> {
         self.marked
-            .range((kind, parent, 0)..=(kind, parent, PlaceId::MAX))
-            .map(|&(.., place)| place)
+            .range((kind, parent, 0)..=(kind, parent, OccurrenceId::MAX))
+            .map(|&(.., occurrence)| occurrence)
     }
 
     /// As the file has them.
-    pub fn marked_in_order(&self, kind: Kinds) -> Vec<PlaceId> {
-        let mut places: Vec<_> = self.marked(kind).collect();
-        places.sort_by_cached_key(|&place| {
-            let mut path: Vec<_> = self.ancestry(place).map(|(_, place)| place.rank).collect();
+    pub fn marked_in_order(&self, kind: Kinds) -> Vec<OccurrenceId> {
+        let mut occurrences: Vec<_> = self.marked(kind).collect();
+        occurrences.sort_by_cached_key(|&occurrence| {
+            let mut path: Vec<_> = self
+                .ancestry(occurrence)
+                .map(|(_, occurrence)| occurrence.rank)
+                .collect();
             path.reverse();
             path
         });
-        places
+        occurrences
     }
 
     pub fn instance(&self, instance: InstanceId) -> Option<&Instance> {
@@ -266,7 +282,7 @@ impl World {
     /// Exactly around what is drawn. It looks at every shape.
     pub fn bounds(&self) -> Bounds {
         let drawn = self.instances.iter().filter(|(_, instance)| {
-            self.places[instance.place].is_drawn() && self.is_active(instance.place)
+            self.occurrences[instance.occurrence].is_drawn() && self.is_active(instance.occurrence)
         });
         drawn.map(|(id, _)| self.index.bounds_of(id)).collect()
     }

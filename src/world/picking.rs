@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::{DAffine3, DVec3, Vec2};
 
-use super::{InstanceId, PlaceId, World};
+use super::{InstanceId, OccurrenceId, World};
 use crate::field::{NodeId, SharedStr};
 use crate::geometry::{Mesh, Model, Ray, Topology, primitives};
 use crate::scene::role::{Criterion, Group, Pick, PickOrder, Picker, Probe, Purpose};
@@ -27,12 +27,12 @@ impl World {
             return Vec::new();
         };
         let mut picks = Vec::new();
-        for &place in self.occurrences(sensor) {
-            let frame = self.places[place].transform();
+        for &occurrence in self.occurrences_of(sensor) {
+            let frame = self.occurrences[occurrence].transform();
             let reach = probe.mesh.bounds.transformed(&(frame * probe.placement()));
             self.index
                 .near(&reach.grown(1e-9 * reach.radius()), |instance| {
-                    if self.is_target(graph, &picker, self.instances[instance].place) {
+                    if self.is_target(graph, &picker, self.instances[instance].occurrence) {
                         let geometry =
                             as_seen_from(graph, sensor, self.instances[instance].geometry);
                         picks.extend(
@@ -52,8 +52,11 @@ impl World {
         picks
     }
 
-    fn is_target(&self, graph: &Graph, picker: &Picker, shape: PlaceId) -> bool {
-        let above = || self.ancestry(shape).filter_map(|(_, place)| place.node);
+    fn is_target(&self, graph: &Graph, picker: &Picker, shape: OccurrenceId) -> bool {
+        let above = || {
+            self.ancestry(shape)
+                .filter_map(|(_, occurrence)| occurrence.node)
+        };
         let admits = |node: NodeId| match graph.role(node) {
             Role::Group(Group {
                 purpose:

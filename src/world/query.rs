@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec3, Vec2};
 
-use super::{InstanceId, Place, PlaceId, World};
+use super::{InstanceId, Occurrence, OccurrenceId, World};
 use crate::geometry::{Bounds, Contact, Model, Ray};
 
 /// Which shapes a query meets.
@@ -18,7 +18,7 @@ pub enum Reach {
 #[derive(Clone, Copy, Debug)]
 pub struct Hit {
     pub instance: InstanceId,
-    pub place: PlaceId,
+    pub occurrence: OccurrenceId,
     pub distance: f64,
     pub point: DVec3,
     pub normal: DVec3,
@@ -28,7 +28,7 @@ pub struct Hit {
 impl World {
     /// In the active layer.
     pub fn cast(&self, ray: &Ray, limit: f64, reach: Reach) -> Option<Hit> {
-        self.cast_among(ray, limit, reach, |place| self.is_active(place))
+        self.cast_among(ray, limit, reach, |occurrence| self.is_active(occurrence))
     }
 
     pub fn cast_among(
@@ -36,13 +36,13 @@ impl World {
         ray: &Ray,
         limit: f64,
         reach: Reach,
-        is_wanted: impl Fn(PlaceId) -> bool,
+        is_wanted: impl Fn(OccurrenceId) -> bool,
     ) -> Option<Hit> {
         let mut nearest = None;
         self.index.cast(ray, limit, |instance, limit| {
             let (model, to_world) = self
                 .reachable(instance, reach)
-                .filter(|_| is_wanted(self.instances[instance].place))?;
+                .filter(|_| is_wanted(self.instances[instance].occurrence))?;
             let hit = model.mesh.cast(
                 &ray.transformed(&to_world.inverse()),
                 limit,
@@ -55,7 +55,7 @@ impl World {
         let normal = (to_world.matrix3.inverse().transpose() * normal).normalize_or_zero();
         Some(Hit {
             instance,
-            place: self.instances[instance].place,
+            occurrence: self.instances[instance].occurrence,
             distance: hit.distance,
             point: ray.at(hit.distance),
             normal,
@@ -69,14 +69,14 @@ impl World {
         centers: &[DVec3],
         radius: f64,
         motion: DVec3,
-    ) -> Option<(Contact, PlaceId)> {
+    ) -> Option<(Contact, OccurrenceId)> {
         let region = Bounds::around(centers.iter().flat_map(|&center| [center, center + motion]))
             .grown(radius);
-        let mut first: Option<(Contact, PlaceId)> = None;
+        let mut first: Option<(Contact, OccurrenceId)> = None;
         self.index.near(&region, |instance| {
             let Some((Model { mesh, .. }, to_world)) = self
                 .reachable(instance, Reach::Solid)
-                .filter(|_| self.is_active(self.instances[instance].place))
+                .filter(|_| self.is_active(self.instances[instance].occurrence))
             else {
                 return;
             };
@@ -94,7 +94,7 @@ impl World {
                     });
                     for contact in contacts {
                         if first.is_none_or(|(first, _)| contact.time < first.time) {
-                            first = Some((contact, self.instances[instance].place));
+                            first = Some((contact, self.instances[instance].occurrence));
                         }
                     }
                 });
@@ -105,16 +105,17 @@ impl World {
     fn reachable(&self, instance: InstanceId, reach: Reach) -> Option<(&Model, DAffine3)> {
         let instance = self.instances.get(instance)?;
         let is_met = if reach == Reach::Drawn {
-            Place::is_drawn
+            Occurrence::is_drawn
         } else {
-            Place::is_solid
+            Occurrence::is_solid
         };
         let model = instance
             .model
             .as_ref()
             .filter(|model| model.mesh.triangle_count() > 0)?;
         let to_world = self.mesh_to_world(instance, model);
-        (is_met(&self.places[instance.place]) && to_world.matrix3.determinant().is_normal())
-            .then_some((model, to_world))
+        (is_met(&self.occurrences[instance.occurrence])
+            && to_world.matrix3.determinant().is_normal())
+        .then_some((model, to_world))
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::DAffine3;
 
-use super::{Edit, PlaceId, SurfaceId, World};
+use super::{Edit, OccurrenceId, SurfaceId, World};
 use crate::field::NodeId;
 use crate::geometry::{Bounds, Model};
 use crate::scene::Graph;
@@ -10,12 +10,12 @@ use crate::scene::Graph;
 pub type InstanceId = u32;
 
 pub struct Instance {
-    pub place: PlaceId,
+    pub occurrence: OccurrenceId,
     /// `None` if the geometry is empty.
     pub model: Option<Model>,
     pub surface: SurfaceId,
     /// It has changed since it was first shown, and so will probably change again.
-    pub is_restless: bool,
+    pub is_dynamic: bool,
     pub(super) geometry: NodeId,
     is_unfinished: bool,
 }
@@ -38,12 +38,12 @@ impl World {
 
     /// From the mesh's coordinates to the world's.
     pub fn mesh_to_world(&self, instance: &Instance, model: &Model) -> DAffine3 {
-        self.places[instance.place].transform() * model.placement()
+        self.occurrences[instance.occurrence].transform() * model.placement()
     }
 
-    /// Around the shapes at and below a place, in its own coordinates.
-    pub fn local_bounds(&self, place: PlaceId) -> Bounds {
-        let to_local = self.places[place].transform().inverse();
+    /// Around the shapes at and below an occurrence, in its own coordinates.
+    pub fn local_bounds(&self, occurrence: OccurrenceId) -> Bounds {
+        let to_local = self.occurrences[occurrence].transform().inverse();
         let local = |(_, instance): (_, &Instance)| {
             let model = instance.model.as_ref()?;
             Some(
@@ -53,68 +53,71 @@ impl World {
                     .transformed(&(to_local * self.mesh_to_world(instance, model))),
             )
         };
-        self.instances_below(place).filter_map(local).collect()
+        self.instances_below(occurrence).filter_map(local).collect()
     }
 
-    pub fn instances_below(&self, place: PlaceId) -> impl Iterator<Item = (InstanceId, &Instance)> {
-        self.below(place)
-            .filter_map(|place| self.places[place].instance)
+    pub fn instances_below(
+        &self,
+        occurrence: OccurrenceId,
+    ) -> impl Iterator<Item = (InstanceId, &Instance)> {
+        self.below(occurrence)
+            .filter_map(|occurrence| self.occurrences[occurrence].instance)
             .map(|id| (id, &self.instances[id]))
     }
 
     pub(super) fn set_shape(
         &mut self,
         graph: &Graph,
-        place: PlaceId,
+        occurrence: OccurrenceId,
         appearance: Option<NodeId>,
         geometry: Option<NodeId>,
     ) {
-        let is_restless = self.remove_shape(place);
-        let (Some(shape), Some(geometry)) = (self.places[place].node, geometry) else {
+        let is_dynamic = self.remove_shape(occurrence);
+        let (Some(shape), Some(geometry)) = (self.occurrences[occurrence].node, geometry) else {
             return;
         };
         let geometry = graph.resolve(geometry);
         self.models.note_user(geometry, shape);
         let surface = self.surfaces.of(graph, appearance, &mut self.journal);
         let id = self.instances.insert(Instance {
-            place,
+            occurrence,
             model: None,
             surface,
-            is_restless,
+            is_dynamic,
             geometry,
             is_unfinished: true,
         });
-        self.places[place].instance = Some(id);
+        self.occurrences[occurrence].instance = Some(id);
         self.unfinished.push(id);
     }
 
-    pub(super) fn update_shape(&mut self, place: PlaceId, has_moved: bool) {
-        if let Some(id) = self.places[place]
+    pub(super) fn update_shape(&mut self, occurrence: OccurrenceId, has_moved: bool) {
+        if let Some(id) = self.occurrences[occurrence]
             .instance
             .filter(|&id| !self.instances[id].is_unfinished)
         {
-            self.instances[id].is_restless |= has_moved;
+            self.instances[id].is_dynamic |= has_moved;
             self.publish(id);
         }
     }
 
-    /// A restless shape is in no batch, so a renderer has nothing to learn of its further moves.
-    pub(super) fn move_shape(&mut self, place: PlaceId) {
-        match self.places[place]
+    /// A dynamic shape is in no batch, so a renderer has nothing to learn of its further moves.
+    pub(super) fn move_shape(&mut self, occurrence: OccurrenceId) {
+        match self.occurrences[occurrence]
             .instance
-            .filter(|&id| self.instances[id].is_restless && !self.instances[id].is_unfinished)
+            .filter(|&id| self.instances[id].is_dynamic && !self.instances[id].is_unfinished)
         {
             Some(id) => {
                 self.locate(id);
                 self.journal.touch();
             }
-            None => self.update_shape(place, true),
+            None => self.update_shape(occurrence, true),
         }
     }
 
     /// Says whether there was one.
-    pub(super) fn remove_shape(&mut self, place: PlaceId) -> bool {
-        let Some(id) = self.places[place].instance.take() else {
+    pub(super) fn remove_shape(&mut self, occurrence: OccurrenceId) -> bool {
+        let Some(id) = self.occurrences[occurrence].instance.take() else {
             return false;
         };
         self.instances.remove(id);
@@ -126,14 +129,14 @@ impl World {
     /// Marks the instances that depend on these geometry nodes, or parts of them, as waiting.
     pub(super) fn reshape(&mut self, changed: &[NodeId]) {
         for shape in self.models.invalidate(changed) {
-            for &place in self.occurrences.get(shape).into_iter().flatten() {
-                if let Some(id) = self.places[place]
+            for &occurrence in self.by_node.get(shape).into_iter().flatten() {
+                if let Some(id) = self.occurrences[occurrence]
                     .instance
                     .filter(|&id| !self.instances[id].is_unfinished)
                 {
                     (
                         self.instances[id].is_unfinished,
-                        self.instances[id].is_restless,
+                        self.instances[id].is_dynamic,
                     ) = (true, true);
                     self.unfinished.push(id);
                 }

@@ -30,8 +30,8 @@ impl Stacks {
         let nodes = world
             .marked_in_order(Kinds::of_stack(stack))
             .into_iter()
-            .filter(|&place| world.layer_of(place) == layer)
-            .filter_map(|place| world.place(place).node);
+            .filter(|&occurrence| world.layer_of(occurrence) == layer)
+            .filter_map(|occurrence| world.occurrence(occurrence).node);
         nodes
             .into_iter()
             .find(|&node| graph.inline_around(node).is_none())

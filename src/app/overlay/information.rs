@@ -17,12 +17,12 @@ pub fn show(ui: &mut Ui, browser: &Browser) {
     let Stage { graph, world, .. } = &browser.stage;
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 3.0;
-        for place in world
+        for occurrence in world
             .marked_in_order(Kinds::INFO)
             .into_iter()
             .take(MAX_ENTRIES)
         {
-            if let Role::Info { title, info } = graph.role(world.place(place).node) {
+            if let Role::Info { title, info } = graph.role(world.occurrence(occurrence).node) {
                 (!title.is_empty())
                     .then(|| ui.add(Label::new(RichText::new(printable(title)).strong()).wrap()));
                 info.iter()

@@ -10,7 +10,7 @@ use crate::browser::Stage;
 use crate::diagnostic::{abridged, printable};
 use crate::field::{FieldType, NodeId, Value};
 use crate::scene::{FieldSpec, Graph, Port};
-use crate::world::Veil;
+use crate::world::HiddenSet;
 
 const NAME_WIDTH: f32 = 112.0;
 /// Longer lists are shown by their length.
@@ -34,10 +34,10 @@ impl Inspector {
     pub fn show(&mut self, ui: &mut Ui, browser: &mut Browser) {
         self.selected
             .take_if(|node| !browser.stage.graph.is_alive(*node));
-        if *browser.stage.world.veil() != Veil::default()
+        if *browser.stage.world.hidden_set() != HiddenSet::default()
             && ui.button("Show everything again").clicked()
         {
-            set_veil(browser, Veil::default());
+            set_hidden_set(browser, HiddenSet::default());
         }
         let height = if self.selected.is_some() {
             ui.available_height() * 0.34
@@ -233,37 +233,43 @@ impl Inspector {
 
 fn show_heading(ui: &mut Ui, browser: &mut Browser, node: NodeId) {
     let Stage { graph, world, .. } = &browser.stage;
-    let (shown, mut veil) = (graph.resolve(node), world.veil().clone());
+    let (shown, mut hidden_set) = (graph.resolve(node), world.hidden_set().clone());
     let (title, is_placed) = (
         abridged(
             graph
                 .name_of(node)
                 .map_or(graph.type_name(node), |name| name),
         ),
-        !world.occurrences(shown).is_empty(),
+        !world.occurrences_of(shown).is_empty(),
     );
     title_row(ui, &printable(&title), |ui| {
         if !is_placed {
             return;
         }
         ui.spacing_mut().item_spacing.x = 2.0;
-        let (is_hidden, is_isolated) = (veil.hidden.contains(&shown), veil.isolated == Some(shown));
+        let (is_hidden, is_isolated) = (
+            hidden_set.hidden.contains(&shown),
+            hidden_set.isolated == Some(shown),
+        );
         if icon_button(ui, Icon::Crosshair, "Fly to it", false).clicked() {
             browser.fly_to(Some(node));
         }
         if icon_button(ui, Icon::Focus, "Isolate", is_isolated).clicked() {
-            veil.isolated = (!is_isolated).then_some(shown);
+            hidden_set.isolated = (!is_isolated).then_some(shown);
         }
         if icon_button(ui, Icon::EyeOff, "Hide", is_hidden).clicked() {
-            veil.hidden.retain(|&hidden| hidden != shown);
-            veil.hidden.extend((!is_hidden).then_some(shown));
+            hidden_set.hidden.retain(|&hidden| hidden != shown);
+            hidden_set.hidden.extend((!is_hidden).then_some(shown));
         }
     });
-    if veil != *browser.stage.world.veil() {
-        set_veil(browser, veil);
+    if hidden_set != *browser.stage.world.hidden_set() {
+        set_hidden_set(browser, hidden_set);
     }
 }
 
-fn set_veil(browser: &mut Browser, veil: Veil) {
-    browser.stage.world.set_veil(&mut browser.stage.graph, veil);
+fn set_hidden_set(browser: &mut Browser, hidden_set: HiddenSet) {
+    browser
+        .stage
+        .world
+        .set_hidden_set(&mut browser.stage.graph, hidden_set);
 }

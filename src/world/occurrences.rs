@@ -12,18 +12,18 @@ use crate::limits::RATION;
 use crate::scene::role::{Children, Display, Group, Limb, Placement, Purpose, Stack};
 use crate::scene::{Graph, Role, Scope};
 
-pub type PlaceId = u32;
+pub type OccurrenceId = u32;
 
-pub struct Place {
+pub struct Occurrence {
     /// Built in, never a prototype instance. The root has none.
     pub node: Option<NodeId>,
-    pub parent: Option<PlaceId>,
+    pub parent: Option<OccurrenceId>,
     pub(super) rank: u32,
-    pub(super) children: SmallVec<[PlaceId; 2]>,
+    pub(super) children: SmallVec<[OccurrenceId; 2]>,
     pub(super) instance: Option<InstanceId>,
     depth: u32,
     /// Its position in the node's list of occurrences.
-    occurrence: u32,
+    position_in_node: u32,
     context: Context,
     pub(super) kinds: Kinds,
     /// Of a level-of-detail group.
@@ -34,11 +34,11 @@ pub struct Place {
     is_scope: bool,
 }
 
-/// What a place passes on to its children.
+/// What an occurrence passes on to its children.
 #[derive(Clone, Copy, PartialEq)]
 struct Context {
     transform: DAffine3,
-    scope: Option<PlaceId>,
+    scope: Option<OccurrenceId>,
     is_drawn: bool,
     is_solid: bool,
     is_proxy_solid: bool,
@@ -48,7 +48,7 @@ struct Context {
 
 /// What the user has taken out of the picture.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Veil {
+pub struct HiddenSet {
     pub hidden: Vec<NodeId>,
     /// Only the shapes in this node show.
     pub isolated: Option<NodeId>,
@@ -62,7 +62,7 @@ bitflags::bitflags! {
         const BACKGROUND = 1 << 2;
         const FOG = 1 << 3;
         /// Lights, clip planes and local fogs.
-        const INFLUENCE = 1 << 4;
+        const SCOPED_EFFECT = 1 << 4;
         const POINTER_SENSOR = 1 << 5;
         const LINK = 1 << 6;
         const REGION = 1 << 7;
@@ -81,10 +81,10 @@ bitflags::bitflags! {
 
 /// A child to have: the node, and whether it is a collision proxy.
 type Wanted = (NodeId, bool);
-/// A place to look at, and whether its list of children may have changed.
-type Visit = (PlaceId, bool);
+/// An occurrence to look at, and whether its list of children may have changed.
+type Visit = (OccurrenceId, bool);
 
-impl Place {
+impl Occurrence {
     pub(super) fn root() -> Self {
         Self::new(None, None, 0)
     }
@@ -102,12 +102,12 @@ impl Place {
         self.context.is_solid
     }
 
-    /// The nearest group, this one included, that has a [`Kinds::INFLUENCE`] among its children.
-    pub fn scope(&self) -> Option<PlaceId> {
+    /// The nearest group, this one included, that has a [`Kinds::SCOPED_EFFECT`] among its children.
+    pub fn scope(&self) -> Option<OccurrenceId> {
         self.context.scope
     }
 
-    fn new(node: Option<NodeId>, parent: Option<PlaceId>, depth: u32) -> Self {
+    fn new(node: Option<NodeId>, parent: Option<OccurrenceId>, depth: u32) -> Self {
         Self {
             node,
             parent,
@@ -115,7 +115,7 @@ impl Place {
             children: SmallVec::new(),
             instance: None,
             depth,
-            occurrence: 0,
+            position_in_node: 0,
             context: Context::OUTERMOST,
             kinds: Kinds::empty(),
             level: None,
@@ -196,7 +196,7 @@ impl Kinds {
                     | when(Self::OUTLINED, display.outline.is_some())
             }
             Role::Shape { display, .. } => when(Self::OUTLINED, display.outline.is_some()),
-            Role::Light(_) | Role::ClipPlane(_) | Role::LocalFog(_) => Self::INFLUENCE,
+            Role::Light(_) | Role::ClipPlane(_) | Role::LocalFog(_) => Self::SCOPED_EFFECT,
             Role::PointerSensor { .. } => Self::POINTER_SENSOR,
             Role::Sound(_) => Self::SOUND,
             Role::Picker(_) => Self::PICKER,
@@ -208,21 +208,23 @@ impl Kinds {
 }
 
 impl World {
-    /// Brings these places, and all that depends on them, up to date.
+    /// Brings these occurrences, and all that depends on them, up to date.
     pub(super) fn visit(&mut self, graph: &mut Graph, mut pending: Vec<Visit>) {
         // Parents go first, so that a chain of moving joints is walked once.
-        pending.sort_by_cached_key(|&(place, _)| std::cmp::Reverse(self.places[place].depth));
+        pending.sort_by_cached_key(|&(occurrence, _)| {
+            std::cmp::Reverse(self.occurrences[occurrence].depth)
+        });
         let mut faults = Vec::new();
-        while let Some((place, restructure)) = pending.pop() {
-            // A number may have passed to a new place meanwhile, to which a visit does no harm.
-            if self.places.get(place).is_some() {
-                self.visit_one(graph, place, restructure, &mut pending, &mut faults);
+        while let Some((occurrence, restructure)) = pending.pop() {
+            // A number may have passed to a new occurrence meanwhile, to which a visit does no harm.
+            if self.occurrences.get(occurrence).is_some() {
+                self.visit_one(graph, occurrence, restructure, &mut pending, &mut faults);
             }
-            if self.places.len() >= self.max_places
+            if self.occurrences.len() >= self.max_occurrences
                 && !std::mem::replace(&mut self.is_crowded, true)
             {
-                let all = std::mem::take(&mut self.places[ROOT].children);
-                self.remove_places(all.into_vec());
+                let all = std::mem::take(&mut self.occurrences[ROOT].children);
+                self.remove_occurrences(all.into_vec());
                 pending = vec![(ROOT, true)];
             }
         }
@@ -234,7 +236,7 @@ impl World {
                 ),
                 _ => format!(
                     "with every USE counted, the world passes {}",
-                    crate::limits::past(self.max_places, "nodes", "nodes")
+                    crate::limits::past(self.max_occurrences, "nodes", "nodes")
                 ),
             };
             graph.report(node, code, message);
@@ -244,18 +246,18 @@ impl World {
     fn visit_one(
         &mut self,
         graph: &Graph,
-        id: PlaceId,
+        id: OccurrenceId,
         restructure: bool,
         pending: &mut Vec<Visit>,
         faults: &mut Vec<(NodeId, Code)>,
     ) {
-        let place = &self.places[id];
-        let role = match place.node {
+        let occurrence = &self.occurrences[id];
+        let role = match occurrence.node {
             Some(node) => graph.role(node),
             None => Role::Group(Group::new(Children::Content, Display::SHOWN)),
         };
         let content = || {
-            place
+            occurrence
                 .node
                 .map_or(Some(graph.main_scope()), |node| graph.content(node))
         };
@@ -269,10 +271,10 @@ impl World {
         .then(content)
         .flatten();
         let context = self.context_for(graph, id, &role, content);
-        let place = &mut self.places[id];
-        let before = std::mem::replace(&mut place.context, context);
+        let occurrence = &mut self.occurrences[id];
+        let before = std::mem::replace(&mut occurrence.context, context);
         let has_changed = before != context;
-        let mut restructure = !std::mem::replace(&mut place.is_built, true) || restructure;
+        let mut restructure = !std::mem::replace(&mut occurrence.is_built, true) || restructure;
         if restructure {
             self.mark(id, Kinds::of(&role), pending);
         }
@@ -280,7 +282,8 @@ impl World {
             Role::Group(group) => {
                 restructure |= self.choose_level(id, group.children);
                 if restructure {
-                    let wanted = wanted_children(graph, &group, content, self.places[id].level);
+                    let wanted =
+                        wanted_children(graph, &group, content, self.occurrences[id].level);
                     self.set_children(id, &wanted, faults);
                 }
                 if has_changed
@@ -293,10 +296,10 @@ impl World {
                 {
                     self.carry_children(id, pending);
                 } else if has_changed || restructure {
-                    let children = self.places[id].children.iter().rev();
+                    let children = self.occurrences[id].children.iter().rev();
                     pending.extend(
                         children
-                            .filter(|&&child| has_changed || !self.places[child].is_built)
+                            .filter(|&&child| has_changed || !self.occurrences[child].is_built)
                             .map(|&c| (c, false)),
                     );
                 }
@@ -314,12 +317,12 @@ impl World {
     }
 
     /// For a group that has only moved. Its shapes follow without a look at their nodes.
-    fn carry_children(&mut self, id: PlaceId, pending: &mut Vec<Visit>) {
-        let transform = self.places[id].context.transform;
-        for rank in (0..self.places[id].children.len()).rev() {
-            let child = self.places[id].children[rank];
-            match &mut self.places[child] {
-                Place {
+    fn carry_children(&mut self, id: OccurrenceId, pending: &mut Vec<Visit>) {
+        let transform = self.occurrences[id].context.transform;
+        for rank in (0..self.occurrences[id].children.len()).rev() {
+            let child = self.occurrences[id].children[rank];
+            match &mut self.occurrences[child] {
+                Occurrence {
                     instance: Some(_),
                     context,
                     ..
@@ -335,15 +338,15 @@ impl World {
     fn context_for(
         &self,
         graph: &Graph,
-        id: PlaceId,
+        id: OccurrenceId,
         role: &Role,
         content: Option<&Scope>,
     ) -> Context {
-        let place = &self.places[id];
-        let mut context = place
-            .parent
-            .map_or(Context::OUTERMOST, |parent| self.places[parent].context);
-        if place.is_proxy {
+        let occurrence = &self.occurrences[id];
+        let mut context = occurrence.parent.map_or(Context::OUTERMOST, |parent| {
+            self.occurrences[parent].context
+        });
+        if occurrence.is_proxy {
             (context.is_drawn, context.is_solid) = (false, context.is_proxy_solid);
         }
         match role {
@@ -356,29 +359,29 @@ impl World {
             Role::Shape { display, .. } => context.show(*display),
             _ => {}
         }
-        if let Some(node) = place.node {
-            context.is_in_focus |= self.veil.isolated == Some(node);
-            let is_left_out = self.veil.isolated.is_some()
+        if let Some(node) = occurrence.node {
+            context.is_in_focus |= self.hidden_set.isolated == Some(node);
+            let is_left_out = self.hidden_set.isolated.is_some()
                 && !context.is_in_focus
                 && matches!(role, Role::Shape { .. });
-            context.is_drawn &= !is_left_out && !self.veil.hidden.contains(&node);
+            context.is_drawn &= !is_left_out && !self.hidden_set.hidden.contains(&node);
         }
         if let Some(content) = content {
             let unit = |scope: &Scope| scope.document.header().length_unit;
-            let around = place
+            let around = occurrence
                 .node
                 .and_then(|node| graph.scope_of(node))
                 .map_or(1.0, unit);
             context.transform.matrix3 *= unit(content) / around;
         }
-        let is_pane = matches!(
+        let is_viewport = matches!(
             role,
             Role::Group(Group {
                 purpose: Purpose::Layer { .. } | Purpose::Viewport(_),
                 ..
             })
         );
-        context.scope = if place.is_scope || is_pane {
+        context.scope = if occurrence.is_scope || is_viewport {
             Some(id)
         } else {
             context.scope
@@ -387,7 +390,7 @@ impl World {
     }
 
     /// Says whether the choice has changed. Until there is a viewer, the finest level stands in.
-    fn choose_level(&mut self, id: PlaceId, children: Children) -> bool {
+    fn choose_level(&mut self, id: OccurrenceId, children: Children) -> bool {
         let (count, center, ranges) = match children {
             Children::ByDistance {
                 levels,
@@ -400,8 +403,8 @@ impl World {
         let Some(viewer) = self.viewer_at(id) else {
             return false;
         };
-        let place = &mut self.places[id];
-        let distance = place
+        let occurrence = &mut self.occurrences[id];
+        let distance = occurrence
             .context
             .transform
             .inverse()
@@ -412,9 +415,9 @@ impl World {
             .take_while(|&&range| distance >= range.into())
             .count();
         let level = reached.min(count.saturating_sub(1)) as u16;
-        let has_changed = place.level.replace(level) != Some(level);
+        let has_changed = occurrence.level.replace(level) != Some(level);
         self.levels.extend(
-            place
+            occurrence
                 .node
                 .filter(|_| has_changed)
                 .map(|node| (node, level.into())),
@@ -422,33 +425,41 @@ impl World {
         has_changed
     }
 
-    fn mark(&mut self, id: PlaceId, kinds: Kinds, pending: &mut Vec<Visit>) {
-        let place = &mut self.places[id];
+    fn mark(&mut self, id: OccurrenceId, kinds: Kinds, pending: &mut Vec<Visit>) {
+        let occurrence = &mut self.occurrences[id];
         let (old, parent) = (
-            std::mem::replace(&mut place.kinds, kinds),
-            place.parent.unwrap_or(id),
+            std::mem::replace(&mut occurrence.kinds, kinds),
+            occurrence.parent.unwrap_or(id),
         );
         old.difference(kinds)
             .iter()
             .for_each(|kind| _ = self.marked.remove(&(kind, parent, id)));
         self.marked
             .extend(kinds.difference(old).iter().map(|kind| (kind, parent, id)));
-        if kinds.contains(Kinds::INFLUENCE)
-            && !std::mem::replace(&mut self.places[parent].is_scope, true)
+        if kinds.contains(Kinds::SCOPED_EFFECT)
+            && !std::mem::replace(&mut self.occurrences[parent].is_scope, true)
         {
             pending.push((parent, false));
         }
     }
 
-    /// Keeps the places of the children that stay.
-    fn set_children(&mut self, id: PlaceId, wanted: &[Wanted], faults: &mut Vec<(NodeId, Code)>) {
-        let mut spare = HashMap::<_, SmallVec<[PlaceId; 1]>>::default();
-        for child in std::mem::take(&mut self.places[id].children)
+    /// Keeps the occurrences of the children that stay.
+    fn set_children(
+        &mut self,
+        id: OccurrenceId,
+        wanted: &[Wanted],
+        faults: &mut Vec<(NodeId, Code)>,
+    ) {
+        let mut spare = HashMap::<_, SmallVec<[OccurrenceId; 1]>>::default();
+        for child in std::mem::take(&mut self.occurrences[id].children)
             .into_iter()
             .rev()
         {
             spare
-                .entry((self.places[child].node, self.places[child].is_proxy))
+                .entry((
+                    self.occurrences[child].node,
+                    self.occurrences[child].is_proxy,
+                ))
                 .or_default()
                 .push(child);
         }
@@ -457,9 +468,9 @@ impl World {
             let kept = spare
                 .get_mut(&(Some(node), is_proxy))
                 .and_then(SmallVec::pop);
-            match kept.map_or_else(|| self.add_place(id, node, is_proxy), Ok) {
+            match kept.map_or_else(|| self.add_occurrence(id, node, is_proxy), Ok) {
                 Ok(child) => {
-                    self.places[child].rank = children.len() as u32;
+                    self.occurrences[child].rank = children.len() as u32;
                     children.push(child);
                 }
                 Err(code) if faults.last().is_none_or(|&(_, last)| last != code) => {
@@ -468,28 +479,28 @@ impl World {
                 Err(_) => {}
             }
         }
-        self.places[id].children = children;
+        self.occurrences[id].children = children;
         let mut dropped: Vec<_> = spare.into_values().flatten().collect();
         dropped.sort_unstable();
-        self.remove_places(dropped);
+        self.remove_occurrences(dropped);
         self.journal.touch();
     }
 
-    fn add_place(
+    fn add_occurrence(
         &mut self,
-        parent: PlaceId,
+        parent: OccurrenceId,
         node: NodeId,
         is_proxy: bool,
-    ) -> Result<PlaceId, Code> {
-        if self.places.len() >= self.max_places
-            || (self.is_crowded && self.occurrences(node).len() >= RATION)
+    ) -> Result<OccurrenceId, Code> {
+        if self.occurrences.len() >= self.max_occurrences
+            || (self.is_crowded && self.occurrences_of(node).len() >= RATION)
         {
             return Err(Code::Limit);
         }
         let may_be_above = self
-            .occurrences(node)
+            .occurrences_of(node)
             .first()
-            .is_some_and(|&first| self.places[first].instance.is_none());
+            .is_some_and(|&first| self.occurrences[first].instance.is_none());
         if may_be_above
             && self
                 .ancestry(parent)
@@ -497,31 +508,32 @@ impl World {
         {
             return Err(Code::Recursion);
         }
-        let occurrences = self.occurrences.or_default(node);
-        let place = Place::new(Some(node), Some(parent), self.places[parent].depth + 1);
-        let id = self.places.insert(Place {
+        let of_node = self.by_node.or_default(node);
+        let occurrence =
+            Occurrence::new(Some(node), Some(parent), self.occurrences[parent].depth + 1);
+        let id = self.occurrences.insert(Occurrence {
             is_proxy,
-            occurrence: occurrences.len() as u32,
-            ..place
+            position_in_node: of_node.len() as u32,
+            ..occurrence
         });
-        occurrences.push(id);
+        of_node.push(id);
         Ok(id)
     }
 
-    fn remove_places(&mut self, mut pending: Vec<PlaceId>) {
+    fn remove_occurrences(&mut self, mut pending: Vec<OccurrenceId>) {
         while let Some(id) = pending.pop() {
             self.mark(id, Kinds::empty(), &mut Vec::new());
             self.remove_shape(id);
-            let Some(place) = self.places.remove(id) else {
+            let Some(occurrence) = self.occurrences.remove(id) else {
                 continue;
             };
-            if let Some(occurrences) = place.node.and_then(|node| self.occurrences.get_mut(node)) {
-                occurrences.swap_remove(place.occurrence as usize);
-                if let Some(&moved) = occurrences.get(place.occurrence as usize) {
-                    self.places[moved].occurrence = place.occurrence;
+            if let Some(of_node) = occurrence.node.and_then(|node| self.by_node.get_mut(node)) {
+                of_node.swap_remove(occurrence.position_in_node as usize);
+                if let Some(&moved) = of_node.get(occurrence.position_in_node as usize) {
+                    self.occurrences[moved].position_in_node = occurrence.position_in_node;
                 }
             }
-            pending.extend(place.children);
+            pending.extend(occurrence.children);
         }
     }
 }

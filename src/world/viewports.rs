@@ -2,7 +2,7 @@
 
 use glam::{DVec2, UVec2, Vec2, Vec4};
 
-use super::{Kinds, PlaceId, World};
+use super::{Kinds, OccurrenceId, World};
 use crate::field::NodeId;
 use crate::scene::role::{Group, Purpose};
 use crate::scene::{Graph, Role};
@@ -59,32 +59,37 @@ impl Rectangle {
 }
 
 impl World {
-    pub fn has_panes(&self) -> bool {
+    pub fn has_viewports(&self) -> bool {
         [Kinds::LAYER_SET, Kinds::VIEWPORT]
             .into_iter()
             .any(|kind| self.marked(kind).next().is_some())
     }
 
-    pub fn layer_of(&self, place: PlaceId) -> LayerId {
-        self.scopes_around(place)
-            .find(|&scope| self.places[scope].kinds.contains(Kinds::LAYER))
-            .and_then(|layer| self.places[layer].node)
+    pub fn layer_of(&self, occurrence: OccurrenceId) -> LayerId {
+        self.scopes_around(occurrence)
+            .find(|&scope| self.occurrences[scope].kinds.contains(Kinds::LAYER))
+            .and_then(|layer| self.occurrences[layer].node)
     }
 
-    /// The part of its layer's rectangle that the Viewport groups above a place squeeze it into.
-    pub fn pane_of(&self, graph: &Graph, place: PlaceId, layer: Rectangle) -> Rectangle {
+    /// The part of its layer's rectangle that the Viewport groups above an occurrence squeeze it into.
+    pub fn viewport_of(
+        &self,
+        graph: &Graph,
+        occurrence: OccurrenceId,
+        layer: Rectangle,
+    ) -> Rectangle {
         let viewports = self
-            .scopes_around(place)
-            .filter(|&scope| self.places[scope].kinds.contains(Kinds::VIEWPORT));
+            .scopes_around(occurrence)
+            .filter(|&scope| self.occurrences[scope].kinds.contains(Kinds::VIEWPORT));
         let sides: smallvec::SmallVec<[Vec4; 2]> = viewports
-            .filter_map(|viewport| viewport_sides(graph, self.places[viewport].node))
+            .filter_map(|viewport| viewport_sides(graph, self.occurrences[viewport].node))
             .collect();
         sides.into_iter().rfold(layer, Rectangle::part)
     }
 
-    fn scopes_around(&self, place: PlaceId) -> impl Iterator<Item = PlaceId> {
-        std::iter::successors(self.places[place].scope(), |&scope| {
-            self.places[self.places[scope].parent?].scope()
+    fn scopes_around(&self, occurrence: OccurrenceId) -> impl Iterator<Item = OccurrenceId> {
+        std::iter::successors(self.occurrences[occurrence].scope(), |&scope| {
+            self.occurrences[self.occurrences[scope].parent?].scope()
         })
     }
 }
