@@ -5,7 +5,7 @@ use lucide_icons::Icon;
 
 use super::overlay::{Panel, Ruler};
 use super::settings::Store;
-use super::shell::{Errand, Shell};
+use super::shell::{AppCommand, Shell};
 use crate::browser::Side;
 use crate::{Mode, WELCOME};
 
@@ -182,8 +182,8 @@ impl Shell {
         let (browser, overlay, mut aids) = (&mut self.browser, &mut self.overlay, None);
         let usual = browser.aids();
         match command {
-            Command::SaveAs => self.errands.push(Errand::SaveAs),
-            Command::Open => self.errands.push(Errand::ChooseFile),
+            Command::SaveAs => self.app_commands.push(AppCommand::SaveAs),
+            Command::Open => self.app_commands.push(AppCommand::ChooseFile),
             Command::EditAddress => {
                 (overlay.is_hidden, overlay.address.wants_focus) = (false, true)
             }
@@ -191,8 +191,8 @@ impl Shell {
             Command::Forward => browser.go(1),
             Command::Reload => browser.reload(),
             Command::Welcome => self.open(WELCOME),
-            Command::Close => self.errands.push(Errand::Close),
-            Command::Quit => self.errands.push(Errand::Quit),
+            Command::Close => self.app_commands.push(AppCommand::Close),
+            Command::Quit => self.app_commands.push(AppCommand::Quit),
             Command::Fit => browser.fly_to(None),
             Command::Level => browser.level_horizon(),
             Command::Projection => browser.set_perspective(!on),
@@ -242,8 +242,8 @@ impl Shell {
             Command::Statistics => overlay.shows_statistics = on,
             Command::Pause => self.clock.is_paused = on,
             Command::Mute => store.change(|settings| settings.muted = on),
-            Command::Screenshot => self.errands.push(Errand::Screenshot),
-            Command::FullScreen => self.errands.push(Errand::ToggleFullScreen),
+            Command::Screenshot => self.app_commands.push(AppCommand::Screenshot),
+            Command::FullScreen => self.app_commands.push(AppCommand::ToggleFullScreen),
             Command::HideOverlay => {
                 overlay.is_hidden ^= true;
                 if overlay.is_hidden {

@@ -15,7 +15,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use settings::Store;
-use shell::{Errand, Shell};
+use shell::{AppCommand, Shell};
 use window::{Visibility, Window};
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;
@@ -141,7 +141,7 @@ impl ApplicationHandler<WindowId> for App {
         };
         match event {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => {
-                self.run_errand(event_loop, index, Errand::Close)
+                self.run_app_command(event_loop, index, AppCommand::Close)
             }
             WindowEvent::RedrawRequested => self.run_frame(event_loop, index, Visibility::Seen),
             event => self.windows[index].handle(&event),
@@ -197,30 +197,35 @@ impl App {
         }) {
             return self.fail(event_loop, error);
         }
-        for errand in std::mem::take(&mut self.windows[index].shell.errands) {
-            self.run_errand(event_loop, index, errand);
+        for app_command in std::mem::take(&mut self.windows[index].shell.app_commands) {
+            self.run_app_command(event_loop, index, app_command);
         }
     }
 
-    fn run_errand(&mut self, event_loop: &ActiveEventLoop, index: usize, errand: Errand) {
+    fn run_app_command(
+        &mut self,
+        event_loop: &ActiveEventLoop,
+        index: usize,
+        app_command: AppCommand,
+    ) {
         let Some(window) = self.windows.get_mut(index) else {
             return;
         };
-        match errand {
-            Errand::Close | Errand::Quit => {
+        match app_command {
+            AppCommand::Close | AppCommand::Quit => {
                 let geometry = window.geometry(self.store.settings.window);
                 self.store.change(|settings| settings.window = geometry);
                 self.windows.remove(index);
-                if self.windows.is_empty() || matches!(errand, Errand::Quit) {
+                if self.windows.is_empty() || matches!(app_command, AppCommand::Quit) {
                     event_loop.exit();
                 }
             }
-            Errand::ToggleFullScreen => window.toggle_full_screen(),
-            Errand::ChooseFile => window.choose_file(),
-            Errand::SaveAs => window.save_as(),
-            Errand::Screenshot => window.save_screenshot(),
-            Errand::OpenElsewhere(url) => window.shell.tell_outcome(open_elsewhere(&url)),
-            Errand::OpenInWindow { name, link } => {
+            AppCommand::ToggleFullScreen => window.toggle_full_screen(),
+            AppCommand::ChooseFile => window.choose_file(),
+            AppCommand::SaveAs => window.save_as(),
+            AppCommand::Screenshot => window.save_screenshot(),
+            AppCommand::OpenElsewhere(url) => window.shell.tell_outcome(open_elsewhere(&url)),
+            AppCommand::OpenInWindow { name, link } => {
                 let options = Options {
                     network: window.shell.browser.network(),
                     ..self.options.clone()

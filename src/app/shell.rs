@@ -19,7 +19,7 @@ pub struct Shell {
     pub drawing: render::Settings,
     pub meter: Meter,
     pub title: String,
-    pub errands: Vec<Errand>,
+    pub app_commands: Vec<AppCommand>,
     watcher: Watcher,
     #[cfg(feature = "audio")]
     speaker: crate::audio::Speaker,
@@ -46,7 +46,7 @@ pub struct RefusedSave {
 
 /// What only the window or the application can do.
 #[derive(Debug)]
-pub enum Errand {
+pub enum AppCommand {
     ChooseFile,
     SaveAs,
     Screenshot,
@@ -76,7 +76,7 @@ impl Shell {
             },
             meter: Meter::default(),
             title: String::new(),
-            errands: Vec::new(),
+            app_commands: Vec::new(),
             watcher: Watcher::default(),
             #[cfg(feature = "audio")]
             speaker: crate::audio::Speaker::default(),
@@ -261,10 +261,10 @@ impl Shell {
             Notice::Failed(reason) => self.overlay.toast = Some(Toast::failure(reason)),
             Notice::ScriptStopped => self.overlay.offers_resume = true,
             Notice::WantsNetwork => self.overlay.asks_consent = true,
-            Notice::OpenElsewhere(url) => self.errands.push(Errand::OpenElsewhere(url)),
-            Notice::OpenInWindow { name, link } => {
-                self.errands.push(Errand::OpenInWindow { name, link })
-            }
+            Notice::OpenElsewhere(url) => self.app_commands.push(AppCommand::OpenElsewhere(url)),
+            Notice::OpenInWindow { name, link } => self
+                .app_commands
+                .push(AppCommand::OpenInWindow { name, link }),
         }
     }
 }

@@ -5,7 +5,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
 use super::settings::Store;
-use super::shell::{Errand, Shell};
+use super::shell::{AppCommand, Shell};
 use crate::{Browser, Mode, Options};
 
 type Window = Harness<'static, (Shell, Store, tempfile::TempDir)>;
@@ -157,7 +157,10 @@ fn saving_over_a_damaged_file_asks_first() {
         assert!(!shows(&window, "Replace a.x3dv?"));
     }
     await_text(&mut window, "Saved");
-    assert!(matches!(window.state().0.errands[..], [Errand::SaveAs]));
+    assert!(matches!(
+        window.state().0.app_commands[..],
+        [AppCommand::SaveAs]
+    ));
     let saved = std::fs::read_to_string(&path).unwrap();
     assert!(
         saved.contains("Crate") && !saved.contains("Blob"),
@@ -323,5 +326,8 @@ fn keys_reach_the_tools_and_a_still_world_rests() {
     press(&mut window, Modifiers::NONE, Key::F12);
     press(&mut window, Modifiers::NONE, Key::F1);
     assert!(shows(&window, "Level the horizon") && window.state().0.drawing.is_wireframe);
-    assert!(matches!(window.state().0.errands[..], [Errand::Screenshot]));
+    assert!(matches!(
+        window.state().0.app_commands[..],
+        [AppCommand::Screenshot]
+    ));
 }

@@ -5,12 +5,12 @@ use glam::{Affine3A, Vec3};
 
 use super::Stage;
 use crate::field::{Array, NodeId, Value};
-use crate::scene::role::{Figure, Group, Limb, Purpose};
+use crate::scene::role::{Group, Humanoid, Limb, Purpose};
 use crate::scene::{Graph, Port, Role, RouteEnd};
 use crate::world::{Kinds, OccurrenceId, World};
 
 #[derive(Default)]
-pub struct Figures {
+pub struct Humanoids {
     /// For each node of points or normals that is bent: its values at rest, and those that it was last given.
     skins: HashMap<NodeId, [Array<Vec3>; 2]>,
     /// What motions have last sent, so that a still motion leaves a joint to others.
@@ -122,7 +122,7 @@ impl Stage {
     }
 }
 
-impl Figures {
+impl Humanoids {
     /// Values that something else has given the node meanwhile are its new rest.
     fn deform(
         &mut self,
@@ -175,7 +175,7 @@ fn vectors(graph: &Graph, node: NodeId) -> Option<(Port, Array<Vec3>, bool)> {
 fn bodies<'a>(
     graph: &'a Graph,
     world: &'a World,
-) -> impl Iterator<Item = (Figure<'a>, Vec<Member<'a>>)> {
+) -> impl Iterator<Item = (Humanoid<'a>, Vec<Member<'a>>)> {
     let member = move |occurrence: OccurrenceId, to_body: &glam::DAffine3| {
         let (node, transform) = (
             world.occurrence(occurrence).node?,
@@ -224,7 +224,7 @@ fn bodies<'a>(
 /// What a point's weights leave over keeps it where it is.
 fn skinned(
     graph: &Graph,
-    figure: &Figure,
+    figure: &Humanoid,
     members: &[Member],
     rest: &[Vec3],
     is_normals: bool,
@@ -270,11 +270,11 @@ fn skinned(
 
 fn binding(
     graph: &Graph,
-    Figure {
+    Humanoid {
         joints,
         binding: (positions, rotations, scales),
         ..
-    }: &Figure,
+    }: &Humanoid,
     joint: NodeId,
 ) -> Affine3A {
     let is_given = positions.len() + rotations.len() + scales.len() > 0;

@@ -5,7 +5,7 @@ use super::assets::WORDS_SLOT;
 use super::viewer::Approach;
 use crate::field::NodeId;
 use crate::nodes;
-use crate::scene::{AssetKind, Recipe, Request, ScopeId, Stimulus};
+use crate::scene::{AssetKind, NodeTemplate, Request, ScopeId, Stimulus};
 
 impl Stage {
     pub(super) fn serve_requests(&mut self) {
@@ -32,11 +32,11 @@ impl Stage {
                     );
                 }
                 Request::Listen => self.listeners.push(node),
-                Request::Make(recipes) => {
+                Request::Make(templates) => {
                     let scope = self.graph.scope_id_of(node).unwrap_or(ScopeId::MAIN);
-                    let made: Vec<_> = recipes
+                    let made: Vec<_> = templates
                         .into_iter()
-                        .map_while(|recipe| self.make(scope, recipe))
+                        .map_while(|template| self.make(scope, template))
                         .collect();
                     self.graph.stimulate(node, Stimulus::Made(&made));
                 }
@@ -64,11 +64,11 @@ impl Stage {
     fn make(
         &mut self,
         scope: ScopeId,
-        Recipe {
+        NodeTemplate {
             type_name,
             fields,
             parts,
-        }: Recipe,
+        }: NodeTemplate,
     ) -> Option<NodeId> {
         let node = self.graph.create_in(scope, nodes::find(type_name)?).ok()?;
         for (field, value) in fields {
@@ -76,8 +76,8 @@ impl Stage {
                 .slot_mut(node, self.graph.find_field(node, field)?)?
                 .set(value);
         }
-        for (field, recipe) in parts {
-            let part = self.make(scope, recipe)?;
+        for (field, template) in parts {
+            let part = self.make(scope, template)?;
             self.graph
                 .slot_mut(node, self.graph.find_field(node, field)?)?
                 .add_node(part);

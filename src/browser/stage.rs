@@ -6,7 +6,7 @@ use url::Url;
 
 use super::Options;
 use super::assets::Assets;
-use super::figures::Figures;
+use super::figures::Humanoids;
 use super::languages::Languages;
 use super::layers::Layers;
 use super::navigator::Navigator;
@@ -37,7 +37,7 @@ pub struct Stage {
     pub(super) regions: Regions,
     pub(super) languages: Languages,
     pub(super) layers: Layers,
-    pub(super) figures: Figures,
+    pub(super) figures: Humanoids,
     pub(super) simulation: Simulation,
     /// The state of the world that humanoids and pick sensors have last seen.
     pub(super) sensed: Cursor,
@@ -88,7 +88,7 @@ impl Stage {
             languages: Languages::new(options.language.clone()),
             listeners: Vec::new(),
             layers: Layers::default(),
-            figures: Figures::default(),
+            figures: Humanoids::default(),
             simulation,
             sensed: Cursor::default(),
             scripts,

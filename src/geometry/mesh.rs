@@ -34,7 +34,7 @@ pub struct Mesh {
     /// The same surface with fewer triangles.
     pub coarser: Option<Arc<Mesh>>,
     /// For a small sphere, the half around +Z, which is all that shows if it is turned to the viewer.
-    pub dome: Option<Arc<Mesh>>,
+    pub hemisphere: Option<Arc<Mesh>>,
     /// How far the facets stray from the true surface, as a share of its radius.
     pub error: f32,
     pub(super) tree: OnceLock<Box<Bvh>>,

@@ -65,7 +65,7 @@ pub fn square() -> Arc<Mesh> {
 pub fn sphere() -> Arc<Mesh> {
     static SPHERE: LazyLock<Arc<Mesh>> = LazyLock::new(|| {
         in_every_detail(|builder, segments| {
-            builder.mesh.dome = (segments <= 32).then(|| dome(segments));
+            builder.mesh.hemisphere = (segments <= 32).then(|| dome(segments));
             builder.grid(segments, segments / 2, |at| {
                 let radius = if at.y == 0.0 || at.y == 1.0 {
                     0.0

@@ -11,7 +11,7 @@ use crate::browser::{Sheet, Stage};
 use crate::geometry::{Mesh, TexCoords, pack_color, primitives, rotation_of};
 use crate::scene::Role;
 use crate::scene::role::{Background, Panel, Sampling};
-use crate::world::{Skin, Surface};
+use crate::world::{ResolvedTexture, Surface};
 
 const MERIDIANS: u32 = 48;
 /// The greatest angle between two rings of the dome.
@@ -64,7 +64,7 @@ impl Backdrop {
         } else {
             1.0 - transparency
         };
-        sky.front.finish.transparency = if stage.is_layered() {
+        sky.front.material.transparency = if stage.is_layered() {
             transparency
         } else {
             0.0
@@ -85,17 +85,17 @@ impl Backdrop {
             );
         }
         for (panel, mesh) in background.panels.into_iter().zip(&*PANELS) {
-            let pictures = match panel {
+            let images = match panel {
                 Panel::Picture(picture) => picture.map(|picture| [picture.clone()].into()),
-                Panel::Texture(node) => Skin::of(&stage.graph, node)
-                    .filter(|skin| !skin.is_cube())
-                    .map(|skin| skin.pictures),
+                Panel::Texture(node) => ResolvedTexture::of(&stage.graph, node)
+                    .filter(|resolved| !resolved.is_cube())
+                    .map(|resolved| resolved.images),
             };
-            if let Some(pictures) = pictures {
+            if let Some(images) = images {
                 add(
                     mesh,
-                    Surface::of_skin(Skin {
-                        pictures,
+                    Surface::of_texture(ResolvedTexture {
+                        images,
                         sampling: Sampling::CLAMPED,
                     }),
                 );

@@ -116,7 +116,7 @@ impl Flock {
 
     /// The cheapest way to draw one of its mesh's levels of detail.
     pub fn form<'a>(&self, level: &'a Arc<Mesh>) -> (&'a Arc<Mesh>, Style) {
-        match &level.dome {
+        match &level.hemisphere {
             Some(dome) if self.is_round => (
                 dome,
                 Style {

@@ -6,7 +6,7 @@ use glam::{DAffine3, DVec3, Vec3, Vec4};
 
 use super::style::Flags;
 use crate::geometry::scale_of;
-use crate::scene::role::{Beam, Fog, Light};
+use crate::scene::role::{Fog, Light, LightKind};
 use crate::scene::{Graph, Role};
 use crate::world::{Kinds, OccurrenceId, World};
 
@@ -140,17 +140,17 @@ fn light_entry(light: &Light, frame: &DAffine3) -> Influence {
         attenuation: attenuation / Vec3::new(1.0, scale, scale * scale),
         ..Influence::of(kind)
     };
-    let entry = match light.beam {
-        Beam::Parallel { direction } => Influence {
+    let entry = match light.kind {
+        LightKind::Directional { direction } => Influence {
             direction: aim(direction),
             ..Influence::of(Kind::ParallelLight)
         },
-        Beam::Point {
+        LightKind::Point {
             location,
             radius,
             attenuation,
         } => at(Kind::PointLight, location, radius, attenuation),
-        Beam::Spot {
+        LightKind::Spot {
             location,
             radius,
             attenuation,

@@ -84,7 +84,7 @@ impl Marks {
         let mut selected = Surface::unlit(SELECTION_COLOR);
         selected.lines.width = 1.5;
         let mut tint = Surface::unlit(SELECTION_COLOR);
-        tint.front.finish.transparency = 0.65;
+        tint.front.material.transparency = 0.65;
         let occurrences = self
             .selection
             .map_or(&[][..], |node| world.occurrences_of(graph.resolve(node)));

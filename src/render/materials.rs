@@ -11,7 +11,7 @@ use super::Gpu;
 use super::buffer::GrowingBuffer;
 use super::textures::{TextureSet, Textures};
 use crate::scene::role::{AlphaMode, Fill, LineStyle, Shading};
-use crate::world::{Side, Surface};
+use crate::world::{Surface, SurfaceSide};
 
 pub struct Materials {
     pub table: GrowingBuffer,
@@ -45,7 +45,7 @@ impl Materials {
     }
 
     /// Takes the record that was released last, if it has the same length.
-    pub fn coat(&mut self, gpu: &Gpu, surface: &Surface, side: &Side) -> Coat {
+    pub fn coat(&mut self, gpu: &Gpu, surface: &Surface, side: &SurfaceSide) -> Coat {
         let rows = rows(surface, side);
         let length = rows.len() as u32;
         let record = self
@@ -89,14 +89,14 @@ impl Coat {
 
 fn rows(
     surface: &Surface,
-    Side {
-        finish,
+    SurfaceSide {
+        material,
         layers,
         factor,
         ..
-    }: &Side,
+    }: &SurfaceSide,
 ) -> SmallVec<[Vec4; 12]> {
-    let (ambient, gloss) = match finish.shading {
+    let (ambient, gloss) = match material.shading {
         Shading::Unlit => (0.0, Vec4::ZERO),
         Shading::Phong {
             specular,
@@ -114,14 +114,14 @@ fn rows(
         0.5
     };
     let settings = Vec4::new(
-        finish.normal_scale,
-        finish.occlusion_strength,
+        material.normal_scale,
+        material.occlusion_strength,
         cutoff,
         surface.lines.width,
     );
     let mut rows = smallvec::smallvec![
-        finish.color.extend(1.0 - finish.transparency),
-        finish.emissive.extend(ambient),
+        material.color.extend(1.0 - material.transparency),
+        material.emissive.extend(ambient),
         gloss,
         settings
     ];

@@ -202,7 +202,7 @@ impl Renderer {
         );
         if size.max_element() > largest {
             return Err(Error::Graphics(format!(
-                "this GPU draws pictures of at most {largest} pixels a side"
+                "this GPU draws images of at most {largest} pixels a side"
             )));
         }
         let (gpu, is_wireframe) = (self.painter.gpu().clone(), self.settings.is_wireframe);

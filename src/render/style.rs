@@ -7,8 +7,10 @@ use smallvec::SmallVec;
 use super::template::Context;
 use crate::geometry::{CoordSource, Generator, Mesh, Topology, VertexAlpha};
 use crate::scene::Coverage;
-use crate::scene::role::{AlphaMode, Combine, Fill, LineStyle, Operand, Operation, Shading, Usage};
-use crate::world::{Layer, Side, Surface};
+use crate::scene::role::{
+    AlphaMode, Combine, Fill, LineStyle, Shading, TextureMode, TextureSource, Usage,
+};
+use crate::world::{Surface, SurfaceSide, TextureLayer};
 
 bitflags::bitflags! {
     /// The shaders know these by name.
@@ -96,11 +98,11 @@ impl Recipes {
     pub fn style(
         &mut self,
         surface: &Surface,
-        side: &Side,
+        side: &SurfaceSide,
         mesh: &Mesh,
         is_wireframe: bool,
     ) -> Option<Style> {
-        let mut flags = form(surface, mesh, is_wireframe) | shading(side.finish.shading, mesh);
+        let mut flags = form(surface, mesh, is_wireframe) | shading(side.material.shading, mesh);
         let layers = if flags.intersects(Flags::FACES | Flags::SPRITES) {
             &side.layers[..]
         } else {
@@ -108,7 +110,7 @@ impl Recipes {
         };
         let recipe: Recipe = layers.iter().map(|layer| Step::new(layer, mesh)).collect();
         let uses_factor = |Step { combine, .. }: &Step| {
-            combine.operand == Operand::Factor
+            combine.source == TextureSource::Factor
                 || [combine.color, combine.alpha]
                     .iter()
                     .any(|op| op.name().contains("FACTOR"))
@@ -120,7 +122,8 @@ impl Recipes {
         );
         flags.set(
             Flags::GLOWS,
-            flags.intersects(Flags::PHONG | Flags::PHYSICAL) && side.finish.emissive != Vec3::ZERO,
+            flags.intersects(Flags::PHONG | Flags::PHYSICAL)
+                && side.material.emissive != Vec3::ZERO,
         );
         flags.set(Flags::FACTOR, recipe.iter().any(uses_factor));
         flags.set(
@@ -182,8 +185,8 @@ impl Style {
 }
 
 impl Step {
-    fn new(layer: &Layer, mesh: &Mesh) -> Self {
-        let is_cube = layer.skin.is_cube();
+    fn new(layer: &TextureLayer, mesh: &Mesh) -> Self {
+        let is_cube = layer.resolved.is_cube();
         let source = match layer.coords.source(mesh) {
             CoordSource::Set(_) if is_cube => {
                 CoordSource::Generated(Generator::new("CAMERASPACEREFLECTIONVECTOR", &[]))
@@ -204,8 +207,8 @@ impl Step {
         let Combine {
             color,
             alpha,
-            operand,
-            tweak,
+            source: operand,
+            function: tweak,
         } = self.combine;
         let mut values = vec![
             ("n", number.to_string()),
@@ -328,23 +331,34 @@ fn shading(shading: Shading, mesh: &Mesh) -> Flags {
 }
 
 /// Follows alpha through the texture stages, to find the cheapest way of drawing that is right.
-fn opacity(surface: &Surface, side: &Side, layers: &[Layer], mesh: &Mesh) -> Option<Flags> {
-    let mut flags = match (mesh.alpha, side.finish.transparency) {
+fn opacity(
+    surface: &Surface,
+    side: &SurfaceSide,
+    layers: &[TextureLayer],
+    mesh: &Mesh,
+) -> Option<Flags> {
+    let mut flags = match (mesh.alpha, side.material.transparency) {
         (VertexAlpha::Opaque, _) | (VertexAlpha::Absent, 0.0) => Some(Flags::empty()),
         (VertexAlpha::Absent, 1.0) => None,
         _ => Some(Flags::GLASS),
     };
-    for Layer { skin, combine, .. } in layers.iter().filter(|layer| layer.usage == Usage::Color) {
-        let own = skin.pictures.iter().map(|picture| match picture.coverage {
-            Coverage::Plain | Coverage::Opaque => Flags::empty(),
-            Coverage::CutOut => Flags::CUT_OUT,
-            Coverage::Translucent => Flags::GLASS,
-        });
+    for TextureLayer {
+        resolved, combine, ..
+    } in layers.iter().filter(|layer| layer.usage == Usage::Color)
+    {
+        let own = resolved
+            .images
+            .iter()
+            .map(|picture| match picture.coverage {
+                Coverage::Plain | Coverage::Opaque => Flags::empty(),
+                Coverage::CutOut => Flags::CUT_OUT,
+                Coverage::Translucent => Flags::GLASS,
+            });
         let own = own.max().unwrap_or_default();
         flags = match combine.alpha {
-            Operation::OFF => flags,
-            Operation::REPLACE => Some(own),
-            Operation::MODULATE if combine.operand == Operand::Previous => {
+            TextureMode::OFF => flags,
+            TextureMode::REPLACE => Some(own),
+            TextureMode::MODULATE if combine.source == TextureSource::Previous => {
                 flags.map(|flags| flags.max(own))
             }
             _ => Some(Flags::GLASS),

@@ -10,7 +10,7 @@ use super::Gpu;
 use super::gpu::TextureShape;
 use crate::scene::Picture;
 use crate::scene::role::{Sampling, Wrap};
-use crate::world::{Layer, Skin};
+use crate::world::{ResolvedTexture, TextureLayer};
 
 const ANISOTROPY: u16 = 8;
 
@@ -33,7 +33,7 @@ pub struct TextureSet {
     /// From 1, in the order of making.
     pub number: u32,
     pub bind_group: wgpu::BindGroup,
-    _pictures: Vec<Skin>,
+    _pictures: Vec<ResolvedTexture>,
 }
 
 /// A texture and a sampler for each layer, by whether it is a cube.
@@ -54,14 +54,21 @@ pub fn layout(gpu: &Gpu, cubes: impl Iterator<Item = bool>) -> wgpu::BindGroupLa
 }
 
 impl Textures {
-    pub fn set(&mut self, gpu: &Gpu, layers: &[Layer]) -> Option<Arc<TextureSet>> {
-        let skins = || layers.iter().map(|layer| &layer.skin);
-        let key: Vec<_> = skins().map(|skin| (key_of(skin), skin.sampling)).collect();
+    pub fn set(&mut self, gpu: &Gpu, layers: &[TextureLayer]) -> Option<Arc<TextureSet>> {
+        let skins = || layers.iter().map(|layer| &layer.resolved);
+        let key: Vec<_> = skins()
+            .map(|resolved| (key_of(resolved), resolved.sampling))
+            .collect();
         if key.is_empty() || self.sets.contains_key(&key) {
             return self.sets.get(&key).cloned();
         }
         let parts: Vec<_> = skins()
-            .map(|skin| (self.view(gpu, skin), self.sampler(gpu, skin.sampling)))
+            .map(|resolved| {
+                (
+                    self.view(gpu, resolved),
+                    self.sampler(gpu, resolved.sampling),
+                )
+            })
             .collect();
         let resources = parts.iter().flat_map(|(view, sampler)| {
             [
@@ -70,7 +77,10 @@ impl Textures {
             ]
         });
         self.sets_made = self.sets_made.wrapping_add(1).max(1);
-        let bind_group = gpu.bind(&layout(gpu, skins().map(Skin::is_cube)), resources);
+        let bind_group = gpu.bind(
+            &layout(gpu, skins().map(ResolvedTexture::is_cube)),
+            resources,
+        );
         let set = Arc::new(TextureSet {
             number: self.sets_made,
             bind_group,
@@ -83,18 +93,18 @@ impl Textures {
     pub fn drop_unused(&mut self) {
         self.sets.retain(|_, set| Arc::strong_count(set) > 1);
         self.views
-            .retain(|_, (pictures, _)| pictures.iter().all(|picture| picture.strong_count() > 0));
+            .retain(|_, (images, _)| images.iter().all(|picture| picture.strong_count() > 0));
     }
 
-    fn view(&mut self, gpu: &Gpu, skin: &Skin) -> wgpu::TextureView {
+    fn view(&mut self, gpu: &Gpu, resolved: &ResolvedTexture) -> wgpu::TextureView {
         let make = || {
             (
-                skin.pictures.iter().map(Arc::downgrade).collect(),
-                upload(gpu, skin),
+                resolved.images.iter().map(Arc::downgrade).collect(),
+                upload(gpu, resolved),
             )
         };
         self.views
-            .entry((key_of(skin), skin.sampling.mipmaps))
+            .entry((key_of(resolved), resolved.sampling.mipmaps))
             .or_insert_with(make)
             .1
             .clone()
@@ -139,8 +149,9 @@ impl Textures {
     }
 }
 
-fn key_of(skin: &Skin) -> PictureKey {
-    skin.pictures
+fn key_of(resolved: &ResolvedTexture) -> PictureKey {
+    resolved
+        .images
         .iter()
         .map(|picture| Arc::as_ptr(picture).addr())
         .collect()
@@ -155,12 +166,12 @@ fn dimension(is_cube: bool) -> wgpu::TextureViewDimension {
 }
 
 /// A picture larger than the GPU takes starts at the first of its halvings that fits.
-fn upload(gpu: &Gpu, skin: &Skin) -> wgpu::TextureView {
+fn upload(gpu: &Gpu, resolved: &ResolvedTexture) -> wgpu::TextureView {
     let largest = gpu.limits.max_texture_dimension_2d;
-    let mut layers = if skin.is_cube() {
-        cube_layers(skin)
+    let mut layers = if resolved.is_cube() {
+        cube_layers(resolved)
     } else {
-        skin.pictures.to_vec()
+        resolved.images.to_vec()
     };
     let halve = |layers: &mut Vec<Arc<Picture>>| {
         layers
@@ -171,7 +182,7 @@ fn upload(gpu: &Gpu, skin: &Skin) -> wgpu::TextureView {
         halve(&mut layers);
     }
     let Picture { width, height, .. } = *layers[0];
-    let levels = if skin.sampling.mipmaps {
+    let levels = if resolved.sampling.mipmaps {
         width.max(height).ilog2() + 1
     } else {
         1
@@ -210,22 +221,24 @@ fn upload(gpu: &Gpu, skin: &Skin) -> wgpu::TextureView {
         }
     }
     texture.create_view(&wgpu::TextureViewDescriptor {
-        dimension: Some(dimension(skin.is_cube())),
+        dimension: Some(dimension(resolved.is_cube())),
         ..Default::default()
     })
 }
 
 /// Right, left, top, bottom, front and back, all of one size and with the top row first.
-fn cube_layers(skin: &Skin) -> Vec<Arc<Picture>> {
-    let side = skin
-        .pictures
+fn cube_layers(resolved: &ResolvedTexture) -> Vec<Arc<Picture>> {
+    let side = resolved
+        .images
         .iter()
         .map(|face| face.width.max(face.height))
         .max()
         .unwrap_or(1)
         .min(4096);
     [3, 2, 4, 5, 0, 1]
-        .map(|face| Arc::new(skin.pictures[face].resampled(side, |spot| spot.with_y(1.0 - spot.y))))
+        .map(|face| {
+            Arc::new(resolved.images[face].resampled(side, |spot| spot.with_y(1.0 - spot.y)))
+        })
         .into()
 }
 

@@ -158,7 +158,7 @@ pub enum Request {
     /// Tell the node of keys or of loading, as its role says.
     Listen,
     /// New nodes, in the node's own scope.
-    Make(Vec<Recipe>),
+    Make(Vec<NodeTemplate>),
     /// The node has let go of much that may be reclaimed.
     Release,
     Refine(Array<NodeId>, f32),
@@ -173,13 +173,13 @@ pub enum Request {
 
 /// A node to be made.
 #[derive(Debug)]
-pub struct Recipe {
+pub struct NodeTemplate {
     pub type_name: &'static str,
     pub fields: Vec<(&'static str, Value)>,
-    pub parts: Vec<(&'static str, Recipe)>,
+    pub parts: Vec<(&'static str, NodeTemplate)>,
 }
 
-impl Recipe {
+impl NodeTemplate {
     pub fn new(type_name: &'static str, fields: Vec<(&'static str, Value)>) -> Self {
         Self {
             type_name,

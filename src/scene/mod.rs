@@ -19,8 +19,8 @@ mod scope;
 mod skip;
 
 pub use behaviour::{
-    AssetKind, Event, Keystroke, LoadTally, Node, Output, Pointing, Recipe, Request, Stimulus,
-    Touch,
+    AssetKind, Event, Keystroke, LoadTally, Node, NodeTemplate, Output, Pointing, Request,
+    Stimulus, Touch,
 };
 pub(crate) use declare::{fields, node};
 pub use document::{Document, Encoding, Header, Markup, Remarks, Version};

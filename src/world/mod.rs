@@ -26,7 +26,7 @@ pub use shapes::{Instance, InstanceId};
 use slab::Slab;
 use smallvec::SmallVec;
 pub use stacks::Stacks;
-pub use surface::{Layer, Side, Skin, Surface, TextureColor};
+pub use surface::{ResolvedTexture, Surface, SurfaceSide, TextureColor, TextureLayer};
 pub use surfaces::SurfaceId;
 pub use viewports::{LayerId, Rectangle, viewport_sides};
 

@@ -8,8 +8,8 @@ use smallvec::SmallVec;
 use crate::field::NodeId;
 use crate::geometry::{CoordSource, Mesh};
 use crate::scene::role::{
-    AlphaMode, Appearance, Combine, Fill, Finish, Image, LineStyle, MAX_TEXTURE_LAYERS, Map,
-    Material, Operation, PointStyle, Sampling, Usage,
+    AlphaMode, Appearance, Combine, Fill, Image, LineStyle, MAX_TEXTURE_LAYERS, Map, Material,
+    MaterialSide, PointStyle, Sampling, TextureMode, Usage,
 };
 use crate::scene::{Coverage, Graph, Picture, Role, Version};
 
@@ -28,8 +28,8 @@ pub enum TextureColor {
 
 #[derive(Clone)]
 pub struct Surface {
-    pub front: Side,
-    pub back: Option<Box<Side>>,
+    pub front: SurfaceSide,
+    pub back: Option<Box<SurfaceSide>>,
     pub alpha_mode: AlphaMode,
     pub lines: LineStyle,
     pub points: Option<PointStyle>,
@@ -37,9 +37,9 @@ pub struct Surface {
 }
 
 #[derive(Clone)]
-pub struct Side {
-    pub finish: Finish,
-    pub layers: Vec<Layer>,
+pub struct SurfaceSide {
+    pub material: MaterialSide,
+    pub layers: Vec<TextureLayer>,
     /// A MultiTexture's constant colour.
     pub factor: Vec4,
     /// Before X3D 4, a MultiTexture works on the colour that lighting gives; since then, on the one that it takes.
@@ -47,8 +47,8 @@ pub struct Side {
 }
 
 #[derive(Clone)]
-pub struct Layer {
-    pub skin: Skin,
+pub struct TextureLayer {
+    pub resolved: ResolvedTexture,
     pub usage: Usage,
     pub combine: Combine,
     pub coords: CoordChoice,
@@ -64,16 +64,16 @@ pub enum CoordChoice {
 
 /// A texture that is ready to draw.
 #[derive(Clone)]
-pub struct Skin {
+pub struct ResolvedTexture {
     /// One, or the six faces of a cube.
-    pub pictures: SmallVec<[Arc<Picture>; 1]>,
+    pub images: SmallVec<[Arc<Picture>; 1]>,
     pub sampling: Sampling,
 }
 
 impl Surface {
     pub fn unlit(color: Vec3) -> Self {
-        let front = Side {
-            finish: Finish::unlit(color),
+        let front = SurfaceSide {
+            material: MaterialSide::unlit(color),
             layers: Vec::new(),
             factor: Vec4::ONE,
             is_lit_first: false,
@@ -89,12 +89,12 @@ impl Surface {
     }
 
     /// Shows a texture as it is.
-    pub fn of_skin(skin: Skin) -> Self {
+    pub fn of_texture(resolved: ResolvedTexture) -> Self {
         let mut surface = Self::unlit(Vec3::ONE);
-        let combine = Combine::new(Operation::MODULATE, Operation::MODULATE);
+        let combine = Combine::new(TextureMode::MODULATE, TextureMode::MODULATE);
         let (coords, transform) = (CoordChoice::Position(0), Affine2::IDENTITY);
-        surface.front.layers.push(Layer {
-            skin,
+        surface.front.layers.push(TextureLayer {
+            resolved,
             usage: Usage::Color,
             combine,
             coords,
@@ -120,16 +120,16 @@ impl Surface {
                 None
             }
         };
-        let side = |finish: Finish, maps: &[Map]| {
+        let side = |material: MaterialSide, maps: &[Map]| {
             let has_stages =
                 matches!(graph.role(appearance.texture), Role::MultiTexture(_)) && maps.is_empty();
-            Side {
+            SurfaceSide {
                 is_lit_first: has_stages && version < Version::LATEST,
-                ..Side::new(graph, &appearance, finish, maps, replaces)
+                ..SurfaceSide::new(graph, &appearance, material, maps, replaces)
             }
         };
         let bare = Material {
-            front: surface.front.finish,
+            front: surface.front.material,
             back: None,
             maps: Vec::new(),
         };
@@ -151,16 +151,16 @@ impl Surface {
     }
 }
 
-impl Side {
+impl SurfaceSide {
     fn new(
         graph: &Graph,
         appearance: &Appearance,
-        finish: Finish,
+        material: MaterialSide,
         maps: &[Map],
         replaces: bool,
     ) -> Self {
         let mut side = Self {
-            finish,
+            material,
             layers: Vec::new(),
             factor: Vec4::ONE,
             is_lit_first: false,
@@ -181,9 +181,9 @@ impl Side {
         } in shared.iter().chain(maps)
         {
             let mut add = |position: usize, texture: NodeId, combine: Option<Combine>| {
-                let skin = Skin::of(graph, Some(texture))?;
+                let resolved = ResolvedTexture::of(graph, Some(texture))?;
                 let combine = combine.unwrap_or_else(|| {
-                    single_texture(&skin.pictures[0], replaces && !has_own_color)
+                    single_texture(&resolved.images[0], replaces && !has_own_color)
                 });
                 let coords = if mapping.is_empty() {
                     CoordChoice::Position(position)
@@ -191,8 +191,8 @@ impl Side {
                     CoordChoice::Named(mapping.into())
                 };
                 let transform = coords.transform(graph, &appearance.texture_transform);
-                side.layers.push(Layer {
-                    skin,
+                side.layers.push(TextureLayer {
+                    resolved,
                     usage,
                     combine,
                     coords,
@@ -253,7 +253,7 @@ impl CoordChoice {
     }
 }
 
-impl Skin {
+impl ResolvedTexture {
     /// `None` until the node has all its pictures.
     pub fn of(graph: &Graph, texture: Option<NodeId>) -> Option<Self> {
         let Role::Texture(texture) = graph.role(texture) else {
@@ -266,7 +266,7 @@ impl Skin {
             }) => picture,
             _ => None,
         };
-        let pictures = match texture.image {
+        let images = match texture.image {
             Image::Flat(picture) => [picture?].into(),
             Image::Cube(faces) => faces?.into_iter().collect(),
             Image::CubeOfTextures(faces) => faces.into_iter().map(face).collect::<Option<_>>()?,
@@ -276,11 +276,11 @@ impl Skin {
         } else {
             texture.sampling
         };
-        Some(Self { pictures, sampling })
+        Some(Self { images, sampling })
     }
 
     pub fn is_cube(&self) -> bool {
-        self.pictures.len() > 1
+        self.images.len() > 1
     }
 }
 
@@ -288,9 +288,9 @@ impl Skin {
 fn single_texture(picture: &Picture, replaces: bool) -> Combine {
     let operation = |has: bool| {
         if replaces && has {
-            Operation::REPLACE
+            TextureMode::REPLACE
         } else {
-            Operation::MODULATE
+            TextureMode::MODULATE
         }
     };
     Combine::new(

@@ -9,7 +9,7 @@ use super::saving::{self, Answer};
 use super::widgets::{caption, floating, glyph, icon_button, section, title_row};
 use crate::app::commands::Command;
 use crate::app::settings::Store;
-use crate::app::shell::{Errand, Shell};
+use crate::app::shell::{AppCommand, Shell};
 use crate::diagnostic::{abridged, printable, without_passwords};
 use crate::{Network, Progress};
 
@@ -129,7 +129,7 @@ impl Shell {
                 .or(dialog.should_close().then_some(Answer::Cancel))
             {
                 None => self.overlay.refused_save = Some(refused),
-                Some(Answer::OtherName) => self.errands.push(Errand::SaveAs),
+                Some(Answer::OtherName) => self.app_commands.push(AppCommand::SaveAs),
                 Some(Answer::Replace) => self.force_save(refused, context),
                 Some(Answer::Cancel) => {}
             }

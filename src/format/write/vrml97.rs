@@ -11,7 +11,7 @@ use crate::field::FieldType::{
 use crate::field::{NodeId, Value};
 use crate::geometry::{Colors, Flaws, Model, Points, TexCoords, Topology, decompose};
 use crate::nodes;
-use crate::scene::role::{Finish, Placement, Shading};
+use crate::scene::role::{MaterialSide, Placement, Shading};
 use crate::scene::{Access, Graph, Role};
 
 /// `None` if nothing in VRML97 can stand for the node.
@@ -58,7 +58,7 @@ pub fn lower(outliner: &mut Outliner, level: &mut Level, node: NodeId) -> Option
             MFColor,
             colors.iter().map(|color| color.truncate()),
         )),
-        Role::Material(material) => Some(of_finish(material.front)),
+        Role::Material(material) => Some(of_material_side(material.front)),
         Role::MultiTexture(multi) => first_of(outliner, level, multi.textures),
         Role::Layers(layers) => first_of(outliner, level, layers),
         Role::Viewpoint(view) => Some(Element::new(
@@ -240,14 +240,14 @@ fn points_node(
     )
 }
 
-fn of_finish(
-    Finish {
+fn of_material_side(
+    MaterialSide {
         shading,
         color,
         emissive,
         transparency,
         ..
-    }: Finish,
+    }: MaterialSide,
 ) -> Element {
     let (specular, ambient, shininess) = match shading {
         Shading::Unlit => (Vec3::ZERO, 0.0, 0.0),

@@ -58,7 +58,7 @@ fields! {
 }
 
 impl Lamp {
-    pub fn light(&self, global: bool, beam: role::Beam) -> Role<'_> {
+    pub fn light(&self, global: bool, kind: role::LightKind) -> Role<'_> {
         let Self {
             on,
             color,
@@ -72,7 +72,7 @@ impl Lamp {
             color,
             intensity,
             ambient_intensity,
-            beam,
+            kind,
         })
     }
 }

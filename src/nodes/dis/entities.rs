@@ -8,7 +8,7 @@ use super::station::endpoint;
 use crate::dis::{Body, EntityId, EntityType, Pdu, TIMEOUT};
 use crate::field::NodeId;
 use crate::nodes::prelude::*;
-use crate::scene::{Graph, Recipe};
+use crate::scene::{Graph, NodeTemplate};
 
 /// A peer cannot fill the memory with made-up entities.
 const MAX_ENTITIES: usize = 20_000;
@@ -219,7 +219,7 @@ impl DisEntityManager {
         if !self.arrivals.is_empty() && self.ordered.is_empty() {
             self.ordered = std::mem::take(&mut self.arrivals);
             out.request(Request::Make(
-                self.ordered.iter().map(|pdu| self.recipe(pdu)).collect(),
+                self.ordered.iter().map(|pdu| self.template(pdu)).collect(),
             ));
         } else if !self.arrivals.is_empty() {
             out.wake_next_frame();
@@ -229,7 +229,7 @@ impl DisEntityManager {
         }
     }
 
-    fn recipe(&self, pdu: &Pdu) -> Recipe {
+    fn template(&self, pdu: &Pdu) -> NodeTemplate {
         let [site, application, entity] = pdu.body.entities()[0].map(|id| Value::Int(id.into()));
         let model = if let Body::EntityState(state, _) = &pdu.body {
             self.model(state.kind)
@@ -244,10 +244,10 @@ impl DisEntityManager {
             ("port", Value::Int(self.port)),
             ("networkMode", Value::String("networkReader".into())),
         ];
-        Recipe {
+        NodeTemplate {
             type_name: "EspduTransform",
             fields,
-            parts: Vec::from_iter(model.map(|urls| ("children", Recipe::inline(urls)))),
+            parts: Vec::from_iter(model.map(|urls| ("children", NodeTemplate::inline(urls)))),
         }
     }
 

@@ -4,7 +4,7 @@ use super::station::{Duty, Station, TO_X3D, take_integers};
 use crate::dis::{Body, RadioType, Receiver, Signal, Transmitter};
 use crate::field::NodeId;
 use crate::nodes::prelude::*;
-use crate::scene::Recipe;
+use crate::scene::NodeTemplate;
 
 fields! {
     Radio {
@@ -89,26 +89,26 @@ impl Radio {
             self.radio_id
         );
         let geometry = match self.which_geometry {
-            0 => Recipe::new(
+            0 => NodeTemplate::new(
                 "Text",
                 vec![("string", Value::Strings(vec![trace.into()].into()))],
             ),
-            _ => Recipe::new("Sphere", vec![("radius", Value::Float(0.25))]),
+            _ => NodeTemplate::new("Sphere", vec![("radius", Value::Float(0.25))]),
         };
-        let material = Recipe::new(
+        let material = NodeTemplate::new(
             "Material",
             vec![(
                 "diffuseColor",
                 Value::Vec3f(if wanted.1 { Vec3::Y } else { Vec3::splat(0.5) }),
             )],
         );
-        let appearance = Recipe {
+        let appearance = NodeTemplate {
             parts: vec![("material", material)],
-            ..Recipe::new("Appearance", Vec::new())
+            ..NodeTemplate::new("Appearance", Vec::new())
         };
-        let shape = Recipe {
+        let shape = NodeTemplate {
             parts: vec![("appearance", appearance), ("geometry", geometry)],
-            ..Recipe::new("Shape", Vec::new())
+            ..NodeTemplate::new("Shape", Vec::new())
         };
         out.request(Request::Make(Vec::from_iter(
             (self.which_geometry >= 0).then_some(shape),

@@ -1,6 +1,6 @@
 use crate::field::NodeId;
 use crate::nodes::prelude::*;
-use crate::scene::Recipe;
+use crate::scene::NodeTemplate;
 
 node! {
     /// A tile that gives way to four finer ones near the viewer. It stays until they have come.
@@ -51,7 +51,8 @@ impl Node for GeoLod {
             Stimulus::Start => {
                 out.request(Request::Listen);
                 out.request(Request::Make(Vec::from_iter(
-                    self.has_root_file().then(|| Recipe::inline(&self.root_url)),
+                    self.has_root_file()
+                        .then(|| NodeTemplate::inline(&self.root_url)),
                 )));
             }
             Stimulus::Made(inlines) => self.inlines.extend(inlines),
@@ -65,7 +66,7 @@ impl Node for GeoLod {
                 out.request(Request::Make(
                     urls.into_iter()
                         .filter(|urls| !urls.is_empty())
-                        .map(|urls| Recipe::inline(urls))
+                        .map(|urls| NodeTemplate::inline(urls))
                         .collect(),
                 ));
             }

@@ -99,7 +99,7 @@ groups!(HAnimSite, |node| node
 
 impl Anatomy for HAnimHumanoid {
     fn limb(&self) -> Limb<'_> {
-        Limb::Body(role::Figure {
+        Limb::Body(role::Humanoid {
             skin: [
                 (self.skin_coord, self.skin_binding_coords),
                 (self.skin_normal, self.skin_binding_normals),

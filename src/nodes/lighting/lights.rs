@@ -37,7 +37,7 @@ impl Node for DirectionalLight {
     fn role(&self) -> Role<'_> {
         self.lamp.light(
             self.global,
-            role::Beam::Parallel {
+            role::LightKind::Directional {
                 direction: self.direction,
             },
         )
@@ -54,7 +54,7 @@ impl Node for PointLight {
         } = *self;
         self.lamp.light(
             self.global,
-            role::Beam::Point {
+            role::LightKind::Point {
                 location,
                 radius,
                 attenuation,
@@ -76,7 +76,7 @@ impl Node for SpotLight {
         } = *self;
         self.lamp.light(
             self.global,
-            role::Beam::Spot {
+            role::LightKind::Spot {
                 location,
                 radius,
                 attenuation,

@@ -2,7 +2,7 @@
 
 use crate::field::NodeId;
 use crate::nodes::prelude::*;
-use crate::scene::role::{Finish, Map, Shading, Usage};
+use crate::scene::role::{Map, MaterialSide, Shading, Usage};
 
 node! {
     /// Lit by the Phong equations, on colours as they are written.
@@ -88,7 +88,7 @@ node! {
 impl Node for Material {
     fn role(&self) -> Role<'_> {
         let shading = phong(self.specular_color, self.ambient_intensity, self.shininess);
-        let finish = Finish::new(
+        let side = MaterialSide::new(
             shading,
             self.diffuse_color,
             self.emissive_color,
@@ -132,10 +132,10 @@ impl Node for Material {
             ),
         ];
         one_sided(
-            Finish {
+            MaterialSide {
                 normal_scale: self.normal_scale,
                 occlusion_strength: self.occlusion_strength,
-                ..finish
+                ..side
             },
             &maps,
         )
@@ -145,7 +145,7 @@ impl Node for Material {
 impl Node for TwoSidedMaterial {
     fn role(&self) -> Role<'_> {
         let shading = phong(self.specular_color, self.ambient_intensity, self.shininess);
-        let front = Finish::new(
+        let front = MaterialSide::new(
             shading,
             self.diffuse_color,
             self.emissive_color,
@@ -156,7 +156,7 @@ impl Node for TwoSidedMaterial {
             self.back_ambient_intensity,
             self.back_shininess,
         );
-        let back = Finish::new(
+        let back = MaterialSide::new(
             shading,
             self.back_diffuse_color,
             self.back_emissive_color,
@@ -172,14 +172,14 @@ impl Node for TwoSidedMaterial {
 
 impl Node for UnlitMaterial {
     fn role(&self) -> Role<'_> {
-        let finish = Finish::new(
+        let side = MaterialSide::new(
             Shading::Unlit,
             Vec3::ZERO,
             self.emissive_color,
             self.transparency,
         );
         one_sided(
-            finish,
+            side,
             &[(
                 Usage::Color,
                 self.emissive_texture,
@@ -195,7 +195,7 @@ impl Node for PhysicalMaterial {
             metallic: self.metallic.clamp(0.0, 1.0),
             roughness: self.roughness.clamp(0.0, 1.0),
         };
-        let finish = Finish::new(
+        let side = MaterialSide::new(
             shading,
             self.base_color,
             self.emissive_color,
@@ -225,10 +225,10 @@ impl Node for PhysicalMaterial {
             ),
         ];
         one_sided(
-            Finish {
+            MaterialSide {
                 normal_scale: self.normal_scale,
                 occlusion_strength: self.occlusion_strength,
-                ..finish
+                ..side
             },
             &maps,
         )
@@ -245,7 +245,7 @@ fn phong(specular: Vec3, ambient_intensity: f32, shininess: f32) -> Shading {
     }
 }
 
-fn one_sided<'a>(front: Finish, maps: &[(Usage, Option<NodeId>, &'a str)]) -> Role<'a> {
+fn one_sided<'a>(front: MaterialSide, maps: &[(Usage, Option<NodeId>, &'a str)]) -> Role<'a> {
     let maps = maps.iter().filter_map(|&(usage, texture, mapping)| {
         Some(Map {
             usage,

@@ -2,7 +2,7 @@
 
 use crate::field::storage::MFString;
 use crate::nodes::prelude::*;
-use crate::scene::role::{Combine, Operand, Operation, Tweak};
+use crate::scene::role::{Combine, TextureFunction, TextureMode, TextureSource};
 
 node! {
     MultiTexture, container("texture"), changes(Surface) {
@@ -63,18 +63,18 @@ impl MultiTexture {
         let mode = word(&self.mode);
         let (color, alpha) = mode.split_once([',', '/']).unwrap_or((&mode, &mode));
         Combine {
-            color: Operation::from_name(color),
-            alpha: Operation::from_name(alpha),
-            operand: match word(&self.source).trim() {
-                "DIFFUSE" => Operand::Diffuse,
-                "SPECULAR" => Operand::Specular,
-                "FACTOR" => Operand::Factor,
-                _ => Operand::Previous,
+            color: TextureMode::from_name(color),
+            alpha: TextureMode::from_name(alpha),
+            source: match word(&self.source).trim() {
+                "DIFFUSE" => TextureSource::Diffuse,
+                "SPECULAR" => TextureSource::Specular,
+                "FACTOR" => TextureSource::Factor,
+                _ => TextureSource::Previous,
             },
-            tweak: match word(&self.function).trim() {
-                "COMPLEMENT" => Tweak::Complement,
-                "ALPHAREPLICATE" => Tweak::AlphaReplicate,
-                _ => Tweak::None,
+            function: match word(&self.function).trim() {
+                "COMPLEMENT" => TextureFunction::Complement,
+                "ALPHAREPLICATE" => TextureFunction::AlphaReplicate,
+                _ => TextureFunction::None,
             },
         }
     }

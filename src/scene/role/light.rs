@@ -9,12 +9,12 @@ pub struct Light {
     pub color: Vec3,
     pub intensity: f32,
     pub ambient_intensity: f32,
-    pub beam: Beam,
+    pub kind: LightKind,
 }
 
 #[derive(Clone, Copy)]
-pub enum Beam {
-    Parallel {
+pub enum LightKind {
+    Directional {
         direction: Vec3,
     },
     Point {

@@ -26,13 +26,13 @@ pub enum AlphaMode {
 
 #[derive(Clone)]
 pub struct Material<'a> {
-    pub front: Finish,
-    pub back: Option<Finish>,
+    pub front: MaterialSide,
+    pub back: Option<MaterialSide>,
     pub maps: Vec<Map<'a>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Finish {
+pub struct MaterialSide {
     pub shading: Shading,
     /// The diffuse or base colour.
     pub color: Vec3,
@@ -102,7 +102,7 @@ pub struct Fill {
     pub hatch: Option<(i32, Vec3)>,
 }
 
-impl Finish {
+impl MaterialSide {
     pub fn unlit(color: Vec3) -> Self {
         Self::new(Shading::Unlit, Vec3::ZERO, color, 0.0)
     }

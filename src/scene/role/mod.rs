@@ -11,18 +11,18 @@ mod texture;
 pub use bindable::{Background, Fog, Lens, Navigation, Panel, Stack, Viewpoint};
 use glam::{Affine2, Vec2, Vec3, Vec4};
 pub use group::{Children, Display, Group, Link, Placement, Purpose};
-pub use light::{Beam, Light};
+pub use light::{Light, LightKind};
 pub use material::{
-    AlphaMode, Appearance, Fill, Finish, LineStyle, Map, Material, PointStyle, Shading, Usage,
+    AlphaMode, Appearance, Fill, LineStyle, Map, Material, MaterialSide, PointStyle, Shading, Usage,
 };
 pub use sound::{Clip, Playback, Sound};
 pub use special::{
-    Anatomy, Criterion, Endpoint, EntityModel, Figure, Globe, Interest, JointPose, Limb, Motion,
+    Anatomy, Criterion, Endpoint, EntityModel, Globe, Humanoid, Interest, JointPose, Limb, Motion,
     Pick, PickOrder, Picker, Probe, Tuning,
 };
 pub use texture::{
-    Combine, Image, MAX_TEXTURE_LAYERS, MultiTexture, Operand, Operation, Sampling, Texture, Tweak,
-    Wrap,
+    Combine, Image, MAX_TEXTURE_LAYERS, MultiTexture, Sampling, Texture, TextureFunction,
+    TextureMode, TextureSource, Wrap,
 };
 
 use super::Graph;

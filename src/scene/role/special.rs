@@ -67,7 +67,7 @@ pub trait Anatomy {
 }
 
 pub enum Limb<'a> {
-    Body(Figure<'a>),
+    Body(Humanoid<'a>),
     Joint {
         name: &'a str,
         points: &'a [i32],
@@ -80,7 +80,7 @@ pub enum Limb<'a> {
     },
 }
 
-pub struct Figure<'a> {
+pub struct Humanoid<'a> {
     /// The nodes of points and of normals that are bent, each with the one that holds it at rest, if that is another.
     pub skin: [(Option<NodeId>, Option<NodeId>); 2],
     pub joints: &'a [NodeId],

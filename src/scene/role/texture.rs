@@ -52,19 +52,19 @@ pub struct MultiTexture<'a> {
 /// How a texture joins what the stages before it have made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Combine {
-    pub color: Operation,
-    pub alpha: Operation,
-    pub operand: Operand,
-    pub tweak: Tweak,
+    pub color: TextureMode,
+    pub alpha: TextureMode,
+    pub source: TextureSource,
+    pub function: TextureFunction,
 }
 
 /// One of [`Self::NAMES`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Operation(&'static str);
+pub struct TextureMode(&'static str);
 
 /// What the texture is combined with.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Operand {
+pub enum TextureSource {
     Previous,
     Diffuse,
     Specular,
@@ -73,7 +73,7 @@ pub enum Operand {
 
 /// What is done to a stage's result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Tweak {
+pub enum TextureFunction {
     None,
     Complement,
     AlphaReplicate,
@@ -92,7 +92,7 @@ impl Sampling {
     }
 }
 
-impl Operation {
+impl TextureMode {
     pub const MODULATE: Self = Self("MODULATE");
     pub const REPLACE: Self = Self("REPLACE");
     pub const OFF: Self = Self("OFF");
@@ -114,12 +114,12 @@ impl Operation {
 }
 
 impl Combine {
-    pub fn new(color: Operation, alpha: Operation) -> Self {
+    pub fn new(color: TextureMode, alpha: TextureMode) -> Self {
         Self {
             color,
             alpha,
-            operand: Operand::Previous,
-            tweak: Tweak::None,
+            source: TextureSource::Previous,
+            function: TextureFunction::None,
         }
     }
 }
