@@ -21,7 +21,7 @@ macro_rules! commands {
         }
 
         impl Command {
-            /// As the help sheet lists them.
+            /// As the help layer_view lists them.
             pub const SECTIONS: &[(&str, &[Self])] = &[$(($section, &[$(Self::$command),*])),*];
 
             pub fn label(self) -> &'static str {
@@ -149,8 +149,8 @@ impl Shell {
     pub fn is_on(&self, command: Command, store: &Store) -> Option<bool> {
         let shows = |panel: Panel| self.overlay.panel == Some(panel);
         Some(match command {
-            Command::Projection => !self.browser.stage.camera().is_perspective(),
-            Command::Headlight => self.browser.stage.has_headlight(),
+            Command::Projection => !self.browser.runtime.camera().is_perspective(),
+            Command::Headlight => self.browser.runtime.has_headlight(),
             Command::Collision => self.browser.aids().collides,
             Command::Gravity => self.browser.aids().has_gravity,
             Command::Viewpoints => shows(Panel::Viewpoints),

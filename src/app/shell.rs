@@ -122,7 +122,7 @@ impl Shell {
                 store.settings.volume
             };
             self.speaker
-                .play(self.browser.stage.voices(), volume, self.clock.rate())
+                .play(self.browser.runtime.voices(), volume, self.clock.rate())
                 .inspect(|&delay| context.request_repaint_after(delay));
         }
     }
@@ -131,7 +131,7 @@ impl Shell {
     pub fn patience(&self) -> Option<Duration> {
         let for_clock = self
             .browser
-            .stage
+            .runtime
             .graph
             .next_alarm()
             .and_then(|time| self.clock.until(time));

@@ -179,7 +179,7 @@ fn viewpoints_are_grouped_filtered_and_chosen() {
     click(&mut window, "Roof");
     assert_eq!(browser(&window).camera().position, [0.0, 9.0, 0.0]);
     click(&mut window, "Top");
-    assert!(browser(&window).stage.viewer.is_travelling());
+    assert!(browser(&window).runtime.viewer.is_travelling());
 }
 
 #[test]
@@ -207,7 +207,7 @@ fn the_bar_offers_the_worlds_modes_and_the_menu_the_rest() {
     assert_eq!(browser(&window).mode(), Mode::Walk);
     click(&mut window, "Gravity");
     click(&mut window, "Headlight");
-    assert!(!browser(&window).aids().has_gravity && !browser(&window).stage.has_headlight());
+    assert!(!browser(&window).aids().has_gravity && !browser(&window).runtime.has_headlight());
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::Stage;
+use super::Runtime;
 use crate::diagnostic::Code;
 use crate::field::{NodeId, SharedStr};
 use crate::format::{LanguagePack, Parsed};
@@ -176,7 +176,7 @@ impl Drop for Assets {
     }
 }
 
-impl Stage {
+impl Runtime {
     pub(super) fn request_asset(
         &mut self,
         node: NodeId,

@@ -6,7 +6,7 @@
 use glam::DVec3;
 use smallvec::SmallVec;
 
-use super::Stage;
+use super::Runtime;
 use crate::geometry::Ray;
 use crate::scene::role::{Group, Purpose};
 use crate::scene::{Role, Stimulus};
@@ -62,7 +62,7 @@ impl Avatar {
     }
 }
 
-impl Stage {
+impl Runtime {
     /// Moves the eye as far as the world lets it. On foot, `weight` is the time for which gravity acts.
     pub(super) fn carry(&mut self, eye: DVec3, motion: DVec3, weight: Option<f64>) -> DVec3 {
         let avatar = self.avatar();

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use glam::{DQuat, DVec2, DVec3, dvec3};
 
-use super::Stage;
+use super::Runtime;
 use super::motion::turn_level;
 use crate::geometry::{Pose, facing};
 use crate::scene::role::Lens;
@@ -12,7 +12,7 @@ use crate::scene::role::Lens;
 /// The share of the distance that is left after one notch of the wheel.
 const ZOOM_STEP: f64 = 0.85;
 
-impl Stage {
+impl Runtime {
     /// `drag` is in shorter sides of the view, one of which is half a turn.
     pub(super) fn orbit(&mut self, drag: DVec2, keeps_level: bool) {
         let (pivot, pose) = (self.pivot(), self.resting_pose());

@@ -9,7 +9,7 @@ use crate::{Error, Result};
 impl Browser {
     /// The value of a named node's field, in Classic syntax. An output field gives its last event.
     pub fn get(&self, node: &str, field: &str) -> Result<String> {
-        let (graph, node) = (&self.stage.graph, self.named(node)?);
+        let (graph, node) = (&self.runtime.graph, self.named(node)?);
         let port = graph
             .any_port(RouteEnd { node, field })
             .map_err(Error::Name)?;
@@ -21,7 +21,7 @@ impl Browser {
     /// Sends an event to a named node's field in the next frame. `value` is in Classic syntax; nodes are `USE Name`.
     pub fn set(&mut self, node: &str, field: &str, value: &str) -> Result<()> {
         let port = self
-            .stage
+            .runtime
             .graph
             .input(RouteEnd {
                 node: self.named(node)?,
@@ -33,20 +33,20 @@ impl Browser {
 
     pub(crate) fn send_text(&mut self, port: Port, text: &str) -> Result<()> {
         let kind = self
-            .stage
+            .runtime
             .graph
             .field(port.node, port.field)
             .map_or(FieldType::SFNode, |spec| spec.kind);
-        let value = parse_field(&self.stage.graph, kind, text)?;
-        self.stage
+        let value = parse_field(&self.runtime.graph, kind, text)?;
+        self.runtime
             .mail
-            .push((port, self.stage.graph.as_written_at(port.node, value)));
+            .push((port, self.runtime.graph.as_written_at(port.node, value)));
         Ok(())
     }
 
     /// Nodes are shown by name, else by type.
     pub(crate) fn describe(&self, value: &Value) -> String {
-        let graph = &self.stage.graph;
+        let graph = &self.runtime.graph;
         let node = |&node: &NodeId| {
             graph.name_of(node).map_or_else(
                 || format!("{} {{}}", graph.type_name(node)),
@@ -63,7 +63,7 @@ impl Browser {
     }
 
     fn named(&self, name: &str) -> Result<NodeId> {
-        self.stage
+        self.runtime
             .graph
             .look_up(ScopeId::MAIN, Table::Names, name)
             .map_err(Error::Name)

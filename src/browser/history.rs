@@ -6,7 +6,7 @@ use url::Url;
 
 use super::loading::Arrival;
 use super::viewer::{Approach, Offset};
-use super::{Browser, Mode, Stage};
+use super::{Browser, Mode, Runtime};
 use crate::field::Author;
 use crate::resource::{Reference, without_fragment};
 use crate::scene::role::Stack;
@@ -88,11 +88,11 @@ impl Browser {
             return;
         };
         let (url, asker, bookmark) = (url.clone(), asker.clone(), bookmark.clone());
-        if self.stage.url.as_ref().map(without_fragment) == Some(without_fragment(&url)) {
+        if self.runtime.url.as_ref().map(without_fragment) == Some(without_fragment(&url)) {
             self.abandon();
-            self.history.step(steps, self.stage.bookmark());
-            self.stage.url = Some(url);
-            self.stage.return_to(bookmark);
+            self.history.step(steps, self.runtime.bookmark());
+            self.runtime.url = Some(url);
+            self.runtime.return_to(bookmark);
         } else {
             self.begin_load(Reference::to(&url, asker), Arrival::Return(steps, bookmark));
         }
@@ -103,13 +103,13 @@ impl Browser {
         if let Some(Entry { url, asker, .. }) = self.history.entry(0) {
             self.begin_load(
                 Reference::to(url, asker.clone()),
-                Arrival::Return(0, self.stage.bookmark()),
+                Arrival::Return(0, self.runtime.bookmark()),
             );
         }
     }
 }
 
-impl Stage {
+impl Runtime {
     pub(super) fn bookmark(&self) -> Bookmark {
         let all = self.world.marked_in_order(Kinds::VIEWPOINT);
         let bound = self.stacks.top(Stack::Viewpoint);

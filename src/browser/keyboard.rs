@@ -1,10 +1,10 @@
 //! Keys against the world's key sensors.
 
-use super::Stage;
+use super::Runtime;
 use crate::input::Key;
 use crate::scene::{Keystroke, Role, Stimulus};
 
-impl Stage {
+impl Runtime {
     /// Tells every enabled key sensor. Says whether the key was typed as text, and so must not move the camera.
     pub(super) fn press_key(&mut self, key: Key, pressed: bool) -> bool {
         for &node in &self.listeners {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use foldhash::HashMap;
 
-use super::Stage;
+use super::Runtime;
 use crate::diagnostic::{Code, abridged};
 use crate::field::{NodeId, SharedStr, Token, Value};
 use crate::format::LanguagePack;
@@ -100,7 +100,7 @@ impl Languages {
     }
 }
 
-impl Stage {
+impl Runtime {
     /// Before new nodes start, so that they ask for the files of the right language.
     pub(super) fn translate_newborn(&mut self) {
         let graph = &mut self.graph;

@@ -1,9 +1,9 @@
-//! Layers. The stage's stacks and viewer are the active layer's; those of the others are parked, and swapped in to work on them.
+//! Layers. The runtime's stacks and viewer are the active layer's; those of the others are parked, and swapped in to work on them.
 
 use foldhash::HashMap;
 use glam::DAffine3;
 
-use super::Stage;
+use super::Runtime;
 use super::viewer::Viewer;
 use crate::field::NodeId;
 use crate::scene::Role;
@@ -12,18 +12,18 @@ use crate::world::{Camera, Kinds, LayerId, Rectangle, Stacks, viewport_sides};
 
 #[derive(Default)]
 pub struct Layers {
-    /// Whose stacks and viewer the stage has now.
+    /// Whose stacks and viewer the runtime has now.
     pub current: LayerId,
     /// `activeLayer` names none, so nothing may be navigated.
     pub is_frozen: bool,
     parked: HashMap<LayerId, (Stacks, Viewer)>,
     /// In the order of drawing; `None` in a world with no LayerSet.
-    sheets: Option<Vec<Sheet>>,
+    layer_views: Option<Vec<LayerView>>,
 }
 
 /// One layer, as it is drawn.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Sheet {
+pub struct LayerView {
     pub layer: LayerId,
     pub camera: Camera,
     pub has_headlight: bool,
@@ -34,34 +34,34 @@ pub struct Sheet {
     pub fog: Option<(NodeId, DAffine3)>,
 }
 
-impl Stage {
+impl Runtime {
     /// The lowest first.
-    pub fn sheets(&self) -> Vec<Sheet> {
-        let fresh = |sheet: &Sheet| {
-            if sheet.layer == self.layers.current {
-                self.sheet()
+    pub fn layer_views(&self) -> Vec<LayerView> {
+        let fresh = |layer_view: &LayerView| {
+            if layer_view.layer == self.layers.current {
+                self.layer_view()
             } else {
-                *sheet
+                *layer_view
             }
         };
-        self.layers.sheets.as_ref().map_or_else(
-            || vec![self.sheet()],
-            |sheets| sheets.iter().map(fresh).collect(),
+        self.layers.layer_views.as_ref().map_or_else(
+            || vec![self.layer_view()],
+            |layer_views| layer_views.iter().map(fresh).collect(),
         )
     }
 
     pub fn is_layered(&self) -> bool {
-        self.layers.sheets.is_some()
+        self.layers.layer_views.is_some()
     }
 
     pub(super) fn camera_of(&self, layer: LayerId) -> Camera {
         let parked = self
             .layers
-            .sheets
+            .layer_views
             .iter()
             .flatten()
-            .find(|sheet| sheet.layer == layer && layer != self.layers.current);
-        parked.map_or_else(|| self.camera(), |sheet| sheet.camera)
+            .find(|layer_view| layer_view.layer == layer && layer != self.layers.current);
+        parked.map_or_else(|| self.camera(), |layer_view| layer_view.camera)
     }
 
     /// The part of the view that the current layer fills.
@@ -119,7 +119,7 @@ impl Stage {
     /// Follows the LayerSet, and lets `elapsed` seconds pass in the layers that are not active.
     pub(super) fn arrange_layers(&mut self, elapsed: f64) {
         let Some((_, order, active)) = self.layer_set() else {
-            if self.layers.sheets.take().is_some() {
+            if self.layers.layer_views.take().is_some() {
                 self.switch_to(None);
                 self.layers = Layers::default();
                 self.world
@@ -136,7 +136,7 @@ impl Stage {
                 .collect(),
             numbered(active),
         );
-        self.layers.sheets.get_or_insert_default();
+        self.layers.layer_views.get_or_insert_default();
         self.layers.is_frozen = active.is_none();
         if self.layers.current != active.flatten() {
             self.switch_to(active.flatten());
@@ -144,28 +144,28 @@ impl Stage {
         }
         let tend = |layer: LayerId| {
             let is_parked = layer != self.layers.current;
-            self.in_layer(layer, |stage| {
+            self.in_layer(layer, |runtime| {
                 if is_parked {
-                    stage.track_stacks();
-                    stage.travel(elapsed);
-                    stage.is_unsettled |= stage.viewer.is_travelling();
+                    runtime.track_stacks();
+                    runtime.travel(elapsed);
+                    runtime.is_unsettled |= runtime.viewer.is_travelling();
                 }
-                stage.sheet()
+                runtime.layer_view()
             })
         };
-        let sheets: Vec<_> = order.into_iter().map(tend).collect();
+        let layer_views: Vec<_> = order.into_iter().map(tend).collect();
         self.layers
             .parked
             .retain(|layer, _| layer.is_none_or(|layer| self.graph.is_alive(layer)));
         self.world.set_layer_viewers(
             &mut self.graph,
             self.layers.current,
-            sheets
+            layer_views
                 .iter()
-                .map(|sheet| (sheet.layer, sheet.camera.pose))
+                .map(|layer_view| (layer_view.layer, layer_view.camera.pose))
                 .collect(),
         );
-        self.layers.sheets = Some(sheets);
+        self.layers.layer_views = Some(layer_views);
     }
 
     pub(super) fn has_travelling_layers(&self) -> bool {
@@ -211,14 +211,14 @@ impl Stage {
         }
     }
 
-    fn sheet(&self) -> Sheet {
+    fn layer_view(&self) -> LayerView {
         let bound = |stack: Stack| {
             Some((
                 self.stacks.top(stack)?,
                 self.stacks.bound(stack, &self.graph).1,
             ))
         };
-        Sheet {
+        LayerView {
             layer: self.layers.current,
             camera: self.camera(),
             has_headlight: self.has_headlight(),

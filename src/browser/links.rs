@@ -55,7 +55,7 @@ impl Browser {
         if let Role::Group(Group {
             purpose: Purpose::Link(link),
             ..
-        }) = self.stage.graph.role(anchor)
+        }) = self.runtime.graph.role(anchor)
         {
             self.follow_from(
                 Some(anchor),
@@ -74,7 +74,7 @@ impl Browser {
         parameters: &[SharedStr],
         may_leave: bool,
     ) {
-        let graph = &self.stage.graph;
+        let graph = &self.runtime.graph;
         let target = parameters.iter().find_map(|parameter| {
             let (key, value) = parameter.split_once('=')?;
             key.trim()
@@ -112,7 +112,7 @@ impl Browser {
         };
         match (
             target.as_deref(),
-            anchor.and_then(|anchor| self.stage.graph.inline_around(anchor)),
+            anchor.and_then(|anchor| self.runtime.graph.inline_around(anchor)),
         ) {
             _ if link.reference.addresses().is_empty() => {}
             (None | Some("" | "_self" | "_top" | "_parent"), _) if !may_leave => {
@@ -139,7 +139,7 @@ impl Browser {
     /// The viewpoint that the first address names, if it stays in this world.
     fn viewpoint_in(&self, reference: &Reference) -> Option<String> {
         let written = reference.addresses().first()?;
-        let here = resource::without_fragment(self.stage.graph.document().url());
+        let here = resource::without_fragment(self.runtime.graph.document().url());
         let is_here = |request: &&Request| {
             written.text().trim().starts_with('#')
                 || resource::without_fragment(request.url()) == here
@@ -148,28 +148,28 @@ impl Browser {
     }
 
     fn jump_within(&mut self, anchor: Option<NodeId>, name: &str) -> bool {
-        let stage = &mut self.stage;
+        let runtime = &mut self.runtime;
         let nearby = anchor
             .into_iter()
-            .flat_map(|anchor| stage.graph.scopes_around(anchor))
-            .find_map(|scope| stage.as_viewpoint(scope.find(name)?));
-        let Some(viewpoint) = nearby.or_else(|| stage.find_viewpoint(name)) else {
+            .flat_map(|anchor| runtime.graph.scopes_around(anchor))
+            .find_map(|scope| runtime.as_viewpoint(scope.find(name)?));
+        let Some(viewpoint) = nearby.or_else(|| runtime.find_viewpoint(name)) else {
             return false;
         };
-        let leaving = stage.bookmark();
-        stage
+        let leaving = runtime.bookmark();
+        runtime
             .url
             .iter_mut()
             .for_each(|url| url.set_fragment(Some(name)));
         self.history
-            .push(leaving, stage.url.clone(), self.history.asker());
-        stage.go_to_viewpoint(viewpoint, Approach::AsAuthored);
+            .push(leaving, runtime.url.clone(), self.history.asker());
+        runtime.go_to_viewpoint(viewpoint, Approach::AsAuthored);
         true
     }
 
     /// Puts the link's addresses, made absolute, before the Inline's own.
     fn redirect_inline(&mut self, inline: NodeId, reference: &Reference) -> Option<()> {
-        let graph = &self.stage.graph;
+        let graph = &self.runtime.graph;
         let port = graph
             .input(RouteEnd {
                 node: inline,
@@ -189,8 +189,8 @@ impl Browser {
             .chain(old.iter().filter(|url| !new.contains(url)))
             .cloned()
             .collect();
-        self.stage.graph.send(port, Value::Strings(urls));
-        self.stage.settle();
+        self.runtime.graph.send(port, Value::Strings(urls));
+        self.runtime.settle();
         Some(())
     }
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::history::Bookmark;
-use super::{Browser, Event, Notice, Stage};
+use super::{Browser, Event, Notice, Runtime};
 use crate::diagnostic::{Diagnostic, Location, Log};
 use crate::field::Author;
 use crate::format::Unreadable;
@@ -27,7 +27,7 @@ pub struct Progress {
     pub bytes: (u64, u64),
 }
 
-/// Lets a renderer do its slow work on a world that is still on the loading thread. What it gives stays with the stage.
+/// Lets a renderer do its slow work on a world that is still on the loading thread. What it gives stays with the runtime.
 pub type Rehearsal = Arc<dyn Fn(&World) -> Box<dyn Any + Send> + Send + Sync>;
 
 #[derive(Default)]
@@ -57,7 +57,7 @@ struct Attempt {
 }
 
 enum Destination {
-    World(Box<Stage>),
+    World(Box<Runtime>),
     /// For the system's browser or viewer.
     Elsewhere,
 }
@@ -67,7 +67,11 @@ impl Browser {
     pub fn progress(&self) -> Option<Progress> {
         let (world, files, library) = match &self.loading.current {
             Some((attempt, library)) => (Some(attempt.reference.label()), (0, 1), library),
-            None => (None, self.stage.assets.count()?, &self.stage.assets.library),
+            None => (
+                None,
+                self.runtime.assets.count()?,
+                &self.runtime.assets.library,
+            ),
         };
         let traffic = &library.traffic;
         Some(Progress {
@@ -83,7 +87,7 @@ impl Browser {
     /// Gives up the world that is on its way; the present one stays. With none on its way, gives up the present one's files.
     pub fn cancel(&mut self) {
         if self.loading.current.is_none() {
-            self.stage.assets.give_up();
+            self.runtime.assets.give_up();
         }
         self.abandon();
     }
@@ -121,14 +125,14 @@ impl Browser {
                 match shared.world(request) {
                     Ok(parsed) => {
                         let url = resource::with_redirected_fragment(url, parsed.graph.document());
-                        let mut stage =
-                            Stage::new(parsed.graph, Some(url), shared.clone(), &options);
+                        let mut runtime =
+                            Runtime::new(parsed.graph, Some(url), shared.clone(), &options);
                         let rehearsal = rehearsal
                             .lock()
                             .unwrap_or_else(PoisonError::into_inner)
                             .clone();
-                        stage.rehearsed = rehearsal.map(|rehearse| rehearse(&stage.world));
-                        Ok(Destination::World(Box::new(stage)))
+                        runtime.rehearsed = rehearsal.map(|rehearse| rehearse(&runtime.world));
+                        Ok(Destination::World(Box::new(runtime)))
                     }
                     Err(Failure::Content(Unreadable::NotAScene)) if may_leave => {
                         Ok(Destination::Elsewhere)
@@ -178,10 +182,10 @@ impl Browser {
         match self.loading.refused.take() {
             Some(Attempt { reference, arrival }) => self.begin_load(reference, arrival),
             // Prototypes are tied to their bodies only while a world is read.
-            None if self.stage.assets.library.lacks_prototypes() => self.reload(),
+            None if self.runtime.assets.library.lacks_prototypes() => self.reload(),
             None => {}
         }
-        self.stage.assets.retry_refused();
+        self.runtime.assets.retry_refused();
     }
 
     fn receive(&mut self, wait: bool) -> Option<(Attempt, Result<(), Failures>)> {
@@ -190,8 +194,8 @@ impl Browser {
         let result = result
             .unwrap_or_else(|| Err(Failures::crash()))
             .map(|found| match found.value {
-                Destination::World(stage) => self.enter(
-                    *stage,
+                Destination::World(runtime) => self.enter(
+                    *runtime,
                     &attempt.arrival,
                     Some(found.request.author().clone()),
                 ),
@@ -204,27 +208,27 @@ impl Browser {
 
     pub(super) fn enter(
         &mut self,
-        mut stage: Stage,
+        mut runtime: Runtime,
         arrival: &Arrival,
         asker: Option<Arc<Author>>,
     ) {
         self.shut_down();
         match arrival {
             Arrival::Return(steps, bookmark) => {
-                self.history.step(*steps, self.stage.bookmark());
-                stage.return_to(bookmark.clone());
+                self.history.step(*steps, self.runtime.bookmark());
+                runtime.return_to(bookmark.clone());
             }
             _ => self
                 .history
-                .push(self.stage.bookmark(), stage.url.clone(), asker),
+                .push(self.runtime.bookmark(), runtime.url.clone(), asker),
         }
-        stage.viewer.size = self.stage.viewer.size;
-        stage.assets.library.set_network(self.options.network);
-        stage.pointer.position = self.stage.pointer.position;
+        runtime.viewer.size = self.runtime.viewer.size;
+        runtime.assets.library.set_network(self.options.network);
+        runtime.pointer.position = self.runtime.pointer.position;
         if let Arrival::Return(0, _) = arrival {
-            stage.navigator.aids = self.stage.navigator.aids;
+            runtime.navigator.aids = self.runtime.navigator.aids;
         }
-        let mut left = std::mem::replace(&mut self.stage, stage);
+        let mut left = std::mem::replace(&mut self.runtime, runtime);
         left.home.take_in(&mut left.graph);
         // Freeing a large world takes long enough to be felt.
         rayon::spawn(move || drop(left));

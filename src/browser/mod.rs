@@ -6,9 +6,9 @@ mod assets;
 mod body;
 mod examine;
 mod fields;
-mod figures;
 mod handle;
 mod history;
+mod humanoids;
 mod keyboard;
 mod languages;
 mod layers;
@@ -22,9 +22,9 @@ mod pointer;
 mod properties;
 mod regions;
 mod requests;
+mod runtime;
 mod scripting;
 mod simulation;
-mod stage;
 mod summary;
 #[cfg(feature = "app")]
 mod tools;
@@ -40,15 +40,15 @@ pub(crate) use fields::parse_field;
 use glam::UVec2;
 pub(crate) use handle::Home;
 pub use handle::Node;
-pub(crate) use layers::Sheet;
+pub(crate) use layers::LayerView;
 pub use links::{Link, Notice};
 pub use loading::Progress;
 pub use mode::Mode;
 pub use observers::{Event, Observer};
 pub use pointer::Hover;
 pub use properties::Bindable;
+pub(crate) use runtime::Runtime;
 pub use simulation::Packets;
-pub(crate) use stage::Stage;
 pub use summary::Summary;
 use url::Url;
 pub use view::{Picked, Pose};
@@ -128,7 +128,7 @@ impl Options {
 /// # Ok(()) }
 /// ```
 pub struct Browser {
-    pub(crate) stage: Stage,
+    pub(crate) runtime: Runtime,
     pub(crate) options: Options,
     observers: observers::Observers,
     /// How many updates are open within each other.
@@ -145,10 +145,10 @@ pub struct Browser {
 impl Browser {
     /// A browser with an empty world.
     pub fn new(options: Options) -> Self {
-        let mut stage = Stage::empty(&options);
-        stage.viewer.size = UVec2::new(800, 600);
+        let mut runtime = Runtime::empty(&options);
+        runtime.viewer.size = UVec2::new(800, 600);
         Self {
-            stage,
+            runtime,
             options,
             observers: observers::Observers::default(),
             updates: 0,
@@ -191,7 +191,7 @@ impl Browser {
         inputs
             .iter()
             .for_each(|&input| self.announce(&Event::Input(input)));
-        let clicked = self.stage.frame(now, elapsed, &inputs);
+        let clicked = self.runtime.frame(now, elapsed, &inputs);
         self.obey_scripts(
             inputs
                 .iter()
@@ -209,7 +209,7 @@ impl Browser {
         const MAX_ROUNDS: usize = 300;
         for _ in 0..MAX_ROUNDS {
             self.take_world(true);
-            if !self.stage.wait_for_assets() {
+            if !self.runtime.wait_for_assets() {
                 break;
             }
             self.frame(now);
@@ -222,7 +222,7 @@ impl Browser {
             .patience()
             .map(|seconds| self.now.unwrap_or(0.0) + seconds);
         soon.into_iter()
-            .chain(self.stage.graph.next_alarm())
+            .chain(self.runtime.graph.next_alarm())
             .reduce(f64::min)
     }
 
@@ -230,9 +230,9 @@ impl Browser {
     pub(crate) fn patience(&self) -> Option<f64> {
         const POLL_INTERVAL: f64 = 0.03;
         let is_waiting = self.progress().is_some()
-            || self.stage.assets.awaits_frames()
-            || self.stage.simulation.is_listening();
-        if !self.inputs.is_empty() || self.stage.is_busy() {
+            || self.runtime.assets.awaits_frames()
+            || self.runtime.simulation.is_listening();
+        if !self.inputs.is_empty() || self.runtime.is_busy() {
             Some(0.0)
         } else {
             is_waiting.then_some(POLL_INTERVAL)
@@ -249,15 +249,15 @@ impl Browser {
 
     /// Sets the size of the view, in pixels.
     pub fn resize(&mut self, width: u32, height: u32) {
-        self.stage.viewer.size = UVec2::new(width, height).max(UVec2::ONE);
-        if self.stage.is_layered() {
-            self.stage.arrange_layers(0.0);
+        self.runtime.viewer.size = UVec2::new(width, height).max(UVec2::ONE);
+        if self.runtime.is_layered() {
+            self.runtime.arrange_layers(0.0);
         }
     }
 
     /// The address of the present world, if one has been opened. It holds the password, if it was given with one.
     pub fn url(&self) -> Option<&str> {
-        self.stage.url.as_ref().map(Url::as_str)
+        self.runtime.url.as_ref().map(Url::as_str)
     }
 
     /// What has been found wrong since the present world began to load. Repeats are counted, so the list is bounded.
@@ -278,8 +278,8 @@ impl Browser {
     /// Changes whether the network may be used. Allowing it retries what was refused.
     pub fn set_network(&mut self, network: Network) {
         self.options.network = network;
-        self.stage.assets.library.set_network(network);
-        self.stage.tend_sockets();
+        self.runtime.assets.library.set_network(network);
+        self.runtime.tend_sockets();
         if network == Network::Allowed {
             self.retry_refused();
         }
@@ -291,10 +291,10 @@ impl Browser {
     }
 
     fn gather_findings(&mut self) {
-        let library = self.stage.assets.library.clone();
+        let library = self.runtime.assets.library.clone();
         for log in [
             library.take_log(),
-            std::mem::take(&mut self.stage.graph.log),
+            std::mem::take(&mut self.runtime.graph.log),
         ] {
             log.entries()
                 .iter()

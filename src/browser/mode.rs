@@ -1,6 +1,6 @@
 //! The ways to move, and which of them a world offers.
 
-use super::{Browser, Stage};
+use super::{Browser, Runtime};
 
 /// A way to move through a world.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,15 +66,15 @@ impl Mode {
 impl Browser {
     /// How the user moves now.
     pub fn mode(&self) -> Mode {
-        self.stage.mode()
+        self.runtime.mode()
     }
 
     /// The modes that the world offers.
     pub fn modes(&self) -> Vec<Mode> {
-        let named = self.stage.named_modes();
+        let named = self.runtime.named_modes();
         let is_any = named.is_empty()
             || self
-                .stage
+                .runtime
                 .navigation()
                 .types
                 .iter()
@@ -89,14 +89,14 @@ impl Browser {
 
     /// Chooses a mode, whether or not the world offers it, until the world binds another NavigationInfo.
     pub fn set_mode(&mut self, mode: Mode) {
-        self.stage.navigator.mode = Some(mode);
-        self.stage.navigator.has_had_input = true;
-        self.stage.navigator.halt();
-        self.stage.is_unsettled = true;
+        self.runtime.navigator.mode = Some(mode);
+        self.runtime.navigator.has_had_input = true;
+        self.runtime.navigator.halt();
+        self.runtime.is_unsettled = true;
     }
 }
 
-impl Stage {
+impl Runtime {
     pub(super) fn mode(&self) -> Mode {
         if self.layers.is_frozen {
             Mode::None

@@ -5,7 +5,7 @@ use std::f64::consts::FRAC_PI_2;
 use glam::{DQuat, DVec2, DVec3, dvec2, dvec3};
 
 use super::body::Avatar;
-use super::{Mode, Stage};
+use super::{Mode, Runtime};
 use crate::geometry::{Pose, facing, scale_of};
 use crate::input::Key::{self, ArrowDown, ArrowLeft, ArrowRight, ArrowUp, Character};
 
@@ -18,7 +18,7 @@ const HURRY: f64 = 3.0;
 const MAX_FIRST_STEP: f64 = 1.0 / 50.0;
 const MAX_STEP: f64 = 1.0;
 
-impl Stage {
+impl Runtime {
     pub(super) fn move_viewer(&mut self, elapsed: f64) {
         let is_continuing = self.navigator.is_in_motion;
         let elapsed = elapsed.min(if is_continuing {

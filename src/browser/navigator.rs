@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Mode, Stage};
+use super::{Mode, Runtime};
 use crate::field::NodeId;
 use crate::input::{Button, Input, Key};
 
@@ -76,7 +76,7 @@ impl Navigator {
     }
 }
 
-impl Stage {
+impl Runtime {
     pub(super) fn navigate(&mut self, input: Input) {
         let (mode, position) = (
             self.mode(),

@@ -93,7 +93,7 @@ impl Browser {
     }
 
     pub(super) fn announce_fields(&mut self) {
-        for (port, value) in self.stage.graph.take_tapped() {
+        for (port, value) in self.runtime.graph.take_tapped() {
             self.observers
                 .of_fields
                 .iter_mut()
@@ -104,22 +104,22 @@ impl Browser {
 
     /// Ends the present world's scripts and observers.
     pub(super) fn shut_down(&mut self) {
-        self.stage
+        self.runtime
             .scripts
-            .shut_down_where(&mut self.stage.graph, |_, _| true);
-        for order in std::mem::take(&mut self.stage.scripts.orders) {
+            .shut_down_where(&mut self.runtime.graph, |_, _| true);
+        for order in std::mem::take(&mut self.runtime.scripts.orders) {
             if let crate::script::Order::Print(text) = order {
                 self.announce(&Event::Printed(text));
             }
         }
-        self.stage.simulation.close();
+        self.runtime.simulation.close();
         self.observers.of_fields.clear();
         self.renew_taps();
         self.announce(&Event::Shutdown);
     }
 
     fn renew_taps(&mut self) {
-        self.stage
+        self.runtime
             .graph
             .set_taps(self.observers.of_fields.iter().map(|observer| observer.2));
     }

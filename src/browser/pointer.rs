@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec2, dvec2};
 
-use super::{Browser, Sheet, Stage};
+use super::{Browser, LayerView, Runtime};
 use crate::field::NodeId;
 use crate::geometry::Ray;
 use crate::input::{Button, Input};
@@ -55,10 +55,10 @@ impl Pointer {
 impl Browser {
     /// `None` where the pointer only moves the camera.
     pub fn hover(&self) -> Option<Hover> {
-        let Pointer { over, grabbed, .. } = &self.stage.pointer;
+        let Pointer { over, grabbed, .. } = &self.runtime.pointer;
         let mut hover: Option<Hover> = None;
         for target in if grabbed.is_empty() { over } else { grabbed } {
-            let (description, drags) = match self.stage.graph.role(target.node) {
+            let (description, drags) = match self.runtime.graph.role(target.node) {
                 Role::PointerSensor {
                     description, drags, ..
                 } => (description, drags),
@@ -85,7 +85,7 @@ impl Browser {
     }
 }
 
-impl Stage {
+impl Runtime {
     /// Says whether the world took the input.
     pub(super) fn point(&mut self, input: Input) -> bool {
         match input {
@@ -145,14 +145,14 @@ impl Stage {
     }
 
     pub(super) fn hit_at(&self, pixel: DVec2) -> Option<Hit> {
-        self.sheets()
+        self.layer_views()
             .iter()
             .rev()
-            .filter(|sheet| sheet.is_pickable)
-            .find_map(|sheet| self.hit_in(sheet, pixel))
+            .filter(|layer_view| layer_view.is_pickable)
+            .find_map(|layer_view| self.hit_in(layer_view, pixel))
     }
 
-    fn hit_in(&self, &Sheet { layer, camera, .. }: &Sheet, pixel: DVec2) -> Option<Hit> {
+    fn hit_in(&self, &LayerView { layer, camera, .. }: &LayerView, pixel: DVec2) -> Option<Hit> {
         let (has_viewports, whole) = (self.world.has_viewports(), camera.rectangle());
         let viewport_of =
             |occurrence: OccurrenceId| self.world.viewport_of(&self.graph, occurrence, whole);

@@ -45,46 +45,49 @@ impl Browser {
 
     /// What a script or a program has said of the world.
     pub fn description(&self) -> &str {
-        &self.stage.scripts.situation.description
+        &self.runtime.scripts.situation.description
     }
 
     /// It holds until the world is left.
     pub fn set_description(&mut self, description: &str) {
-        self.stage.scripts.situation.description = description.into();
+        self.runtime.scripts.situation.description = description.into();
     }
 
     /// How fast the user moved in the latest frame, in world units a second.
     pub fn current_speed(&self) -> f64 {
-        self.stage.scripts.situation.speed
+        self.runtime.scripts.situation.speed
     }
 
     /// Frames a second, from the times of the last two.
     pub fn frame_rate(&self) -> f64 {
-        self.stage.scripts.situation.frame_rate
+        self.runtime.scripts.situation.frame_rate
     }
 
     /// The node of this kind that is in force in the active layer. Bind another by setting its `set_bind`.
     pub fn bound(&self, kind: Bindable) -> Option<Node> {
-        let node = self.stage.stacks.top(match kind {
+        let node = self.runtime.stacks.top(match kind {
             Bindable::Viewpoint => Stack::Viewpoint,
             Bindable::NavigationInfo => Stack::Navigation,
             Bindable::Background => Stack::Background,
             Bindable::Fog => Stack::Fog,
         });
         node.map(|node| {
-            self.stage
+            self.runtime
                 .home
-                .lease(self.stage.graph.outermost_instance(node))
+                .lease(self.runtime.graph.outermost_instance(node))
         })
     }
 
     /// Whether the light at the eye is on.
     pub fn headlight(&self) -> bool {
-        self.stage.has_headlight()
+        self.runtime.has_headlight()
     }
 
     /// Turns it on or off; `None` leaves that to the world.
     pub fn set_headlight(&mut self, on: Option<bool>) {
-        (self.stage.navigator.aids.headlight, self.stage.is_unsettled) = (on, true);
+        (
+            self.runtime.navigator.aids.headlight,
+            self.runtime.is_unsettled,
+        ) = (on, true);
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use glam::{DAffine3, DMat4, DVec3};
 
-use super::Stage;
+use super::Runtime;
 use crate::field::NodeId;
 use crate::geometry::{Bounds, Frustum};
 use crate::scene::role::Watched;
@@ -20,7 +20,7 @@ pub struct Regions {
     pickers: std::collections::BTreeSet<NodeId>,
 }
 
-impl Stage {
+impl Runtime {
     pub(super) fn sense_regions(&mut self) {
         let (camera, pivot) = (self.camera(), self.known_pivot());
         let has_new_pivot = std::mem::replace(&mut self.regions.pivot, pivot) != pivot;

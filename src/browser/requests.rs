@@ -1,19 +1,21 @@
 //! Does what nodes ask of the browser.
 
-use super::Stage;
+use super::Runtime;
 use super::assets::WORDS_SLOT;
 use super::viewer::Approach;
 use crate::field::NodeId;
 use crate::nodes;
 use crate::scene::{AssetKind, NodeTemplate, Request, ScopeId, Stimulus};
 
-impl Stage {
+impl Runtime {
     pub(super) fn serve_requests(&mut self) {
         let mut packets = Vec::new();
         for (node, request) in self.graph.take_requests() {
             match request {
                 Request::Bind(bind) => self.layers_of(node).into_iter().for_each(|layer| {
-                    self.in_layer(layer, |stage| stage.bind(node, bind, Approach::AsAuthored))
+                    self.in_layer(layer, |runtime| {
+                        runtime.bind(node, bind, Approach::AsAuthored)
+                    })
                 }),
                 Request::Load {
                     kind,

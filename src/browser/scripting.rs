@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use foldhash::HashSet;
 
 use super::assets::Job;
-use super::{Browser, Event, Mode, Notice, Stage};
+use super::{Browser, Event, Mode, Notice, Runtime};
 use crate::diagnostic::Code;
 use crate::field::{NodeId, SharedStr, Value};
 use crate::resource::Reference;
@@ -28,7 +28,10 @@ impl Browser {
     /// ```
     pub fn evaluate(&mut self, source: &str) -> Result<Option<String>> {
         self.begin_update();
-        let result = self.stage.scripts.evaluate(&mut self.stage.graph, source);
+        let result = self
+            .runtime
+            .scripts
+            .evaluate(&mut self.runtime.graph, source);
         self.end_update();
         result.map_err(Error::Script)
     }
@@ -36,13 +39,13 @@ impl Browser {
     /// Starts the scripts again that were stopped for running too long, and allows ten times as long from now on.
     pub fn resume_scripts(&mut self) {
         self.begin_update();
-        self.stage.scripts.resume(&mut self.stage.graph);
+        self.runtime.scripts.resume(&mut self.runtime.graph);
         self.end_update();
     }
 
     /// A script may leave the window only in answer to the user.
     pub(super) fn obey_scripts(&mut self, is_answering: bool) {
-        for order in std::mem::take(&mut self.stage.orders) {
+        for order in std::mem::take(&mut self.runtime.orders) {
             match order {
                 Order::Print(text) => self.announce(&Event::Printed(text)),
                 Order::Load {
@@ -56,7 +59,7 @@ impl Browser {
     }
 }
 
-impl Stage {
+impl Runtime {
     /// Source in the scene runs at once, unless a file comes before it.
     pub(super) fn request_program(&mut self, node: NodeId, urls: &[SharedStr], fresh: bool) {
         let (Role::Script, Some(stand_in)) =

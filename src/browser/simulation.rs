@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering;
 
 use foldhash::HashMap;
 
-use super::{Browser, Stage};
+use super::{Browser, Runtime};
 use crate::diagnostic::{Code, abridged};
 use crate::dis::{Body, EntityId, LatestReports, Pdu, Request};
 use crate::field::{NodeId, Origin};
@@ -143,14 +143,14 @@ impl Drop for Simulation {
 impl Browser {
     /// For a browser that will not be dropped before the program ends.
     pub(crate) fn leave_simulations(&mut self) {
-        self.stage.simulation.close();
+        self.runtime.simulation.close();
     }
 
     /// `None` if the world takes part in no simulation.
     pub fn packets(&self) -> Option<Packets> {
         let Simulation {
             channels, counts, ..
-        } = &self.stage.simulation;
+        } = &self.runtime.simulation;
         let [received, sent, dropped] = [&counts.received, &counts.sent, &counts.dropped]
             .map(|count| count.load(Ordering::Relaxed));
         let entities = channels
@@ -167,7 +167,7 @@ impl Browser {
     }
 }
 
-impl Stage {
+impl Runtime {
     pub(super) fn tune(&mut self, node: NodeId, tuning: Option<Tuning>) -> Option<()> {
         self.simulation.leave(node);
         let Tuning { endpoint, interest } = tuning?;

@@ -1,6 +1,6 @@
 //! Facts about the world as a whole.
 
-use super::{Browser, Stage};
+use super::{Browser, Runtime};
 use crate::diagnostic::{printable, without_passwords};
 use crate::scene::Role;
 use crate::world::Kinds;
@@ -28,7 +28,7 @@ pub struct Summary {
 impl Browser {
     /// Counts what the world is made of.
     pub fn summary(&self) -> Summary {
-        let Stage { graph, world, .. } = &self.stage;
+        let Runtime { graph, world, .. } = &self.runtime;
         let header = graph.document().header();
         let shown = || {
             world
@@ -49,7 +49,7 @@ impl Browser {
 
     /// Adds to the diagnostics what is wrong with the world, but does not keep it from showing.
     pub(crate) fn lint(&mut self, wants_hints: bool) {
-        let Stage { graph, world, .. } = &self.stage;
+        let Runtime { graph, world, .. } = &self.runtime;
         self.log.append(crate::lint::check_beside(
             graph,
             &|geometry| world.has_built(geometry),
@@ -59,9 +59,9 @@ impl Browser {
 
     /// The title in the main file's WorldInfo, else the file's name.
     pub fn title(&self) -> String {
-        let Stage {
+        let Runtime {
             graph, world, url, ..
-        } = &self.stage;
+        } = &self.runtime;
         let nodes = world
             .marked_in_order(Kinds::INFO)
             .into_iter()

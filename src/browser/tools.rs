@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use glam::{DVec2, DVec3, Vec4};
 
 use super::navigator::Aids;
-use super::{Browser, Stage};
+use super::{Browser, Runtime};
 use crate::field::{NodeId, Rotation, Value};
 use crate::geometry::{Bounds, Pose, facing};
 
@@ -25,11 +25,12 @@ pub enum Side {
 
 impl Browser {
     pub(crate) fn aids(&self) -> Aids {
-        self.stage.navigator.aids
+        self.runtime.navigator.aids
     }
 
     pub(crate) fn set_aids(&mut self, aids: Aids) {
-        self.stage.is_unsettled |= std::mem::replace(&mut self.stage.navigator.aids, aids) != aids;
+        self.runtime.is_unsettled |=
+            std::mem::replace(&mut self.runtime.navigator.aids, aids) != aids;
     }
 
     pub(crate) fn network(&self) -> crate::Network {
@@ -38,19 +39,19 @@ impl Browser {
 
     /// Whether the pointer reaches sensors and Anchors.
     pub(crate) fn set_sensing(&mut self, on: bool) {
-        self.stage.pointer.is_numb = !on;
+        self.runtime.pointer.is_numb = !on;
     }
 
     /// In world units a second.
     pub(crate) fn speed(&self) -> f64 {
-        self.stage.speed()
+        self.runtime.speed()
     }
 
     /// Whether the world has a use of its own for plain keys.
     pub(crate) fn wants_keys(&self) -> bool {
-        self.stage.listeners.iter().any(|&node| {
+        self.runtime.listeners.iter().any(|&node| {
             matches!(
-                self.stage.graph.role(node),
+                self.runtime.graph.role(node),
                 Role::KeySensor { enabled: true, .. }
             )
         })
@@ -58,18 +59,21 @@ impl Browser {
 
     /// The local files that the world has asked for since the last call.
     pub(crate) fn take_paths(&self) -> Vec<(PathBuf, crate::resource::FileVersion)> {
-        self.stage.assets.library.take_paths()
+        self.runtime.assets.library.take_paths()
     }
 
     /// The Shape at a pixel, and the point on it.
     pub(crate) fn shape_at(&self, pixel: DVec2) -> Option<(NodeId, DVec3)> {
-        let hit = self.stage.hit_at(pixel)?;
-        Some((self.stage.world.occurrence(hit.occurrence).node?, hit.point))
+        let hit = self.runtime.hit_at(pixel)?;
+        Some((
+            self.runtime.world.occurrence(hit.occurrence).node?,
+            hit.point,
+        ))
     }
 
     /// Glides until a node, or with none the whole world, fills the view.
     pub(crate) fn fly_to(&mut self, node: Option<NodeId>) {
-        let Stage { graph, world, .. } = &self.stage;
+        let Runtime { graph, world, .. } = &self.runtime;
         let bounds = node.map_or_else(
             || world.bounds(),
             |node| {
@@ -82,20 +86,20 @@ impl Browser {
                     .collect::<Bounds>()
             },
         );
-        self.glide(|stage| stage.frame_bounds(bounds));
+        self.glide(|runtime| runtime.frame_bounds(bounds));
     }
 
     pub(crate) fn level_horizon(&mut self) {
-        self.glide(|stage| {
-            let pose = stage.resting_pose();
-            let orientation = match stage.mode().orbits() {
-                true => super::motion::turn_level(pose.orientation, stage.up(), DVec2::ZERO),
+        self.glide(|runtime| {
+            let pose = runtime.resting_pose();
+            let orientation = match runtime.mode().orbits() {
+                true => super::motion::turn_level(pose.orientation, runtime.up(), DVec2::ZERO),
                 false => facing(
-                    super::motion::level_forward(pose.orientation, stage.up()),
-                    stage.up(),
+                    super::motion::level_forward(pose.orientation, runtime.up()),
+                    runtime.up(),
                 ),
             };
-            stage.set_pose(Pose {
+            runtime.set_pose(Pose {
                 orientation,
                 ..pose
             });
@@ -111,31 +115,31 @@ impl Browser {
             Side::Top => (DVec3::Y, DVec3::NEG_Z),
             Side::Bottom => (DVec3::NEG_Y, DVec3::Z),
         };
-        self.glide(|stage| {
-            stage.set_pose(Pose {
+        self.glide(|runtime| {
+            runtime.set_pose(Pose {
                 orientation: facing(-outwards, up),
-                ..stage.resting_pose()
+                ..runtime.resting_pose()
             });
-            stage.frame_bounds(stage.world.bounds());
+            runtime.frame_bounds(runtime.world.bounds());
         });
     }
 
     /// What lies at the pivot keeps its size.
     pub(crate) fn set_perspective(&mut self, on: bool) {
-        let stage = &mut self.stage;
-        stage.take_over();
-        let (pivot, camera) = (stage.pivot(), stage.camera());
+        let runtime = &mut self.runtime;
+        runtime.take_over();
+        let (pivot, camera) = (runtime.pivot(), runtime.camera());
         let depth = camera.depth_of(pivot).abs().max(camera.near);
         let half_size = camera.pixel_size(depth) * f64::from(camera.size.min_element()) / 2.0;
         if on && !camera.is_perspective() {
             let distance = half_size / std::f64::consts::FRAC_PI_8.tan();
-            stage.viewer.offset.lens = Some(Lens::STANDARD);
-            stage.place_viewer(Pose {
+            runtime.viewer.offset.lens = Some(Lens::STANDARD);
+            runtime.place_viewer(Pose {
                 position: camera.pose.position + camera.pose.forward() * (depth - distance),
                 ..camera.pose
             });
         } else if !on && camera.is_perspective() {
-            stage.viewer.offset.lens = Some(Lens::Orthographic(
+            runtime.viewer.offset.lens = Some(Lens::Orthographic(
                 Vec4::new(-1.0, -1.0, 1.0, 1.0) * half_size as f32,
             ));
         }
@@ -143,8 +147,8 @@ impl Browser {
 
     /// The present view as a node, in the encoding of the present world.
     pub(crate) fn view_as_node(&mut self) -> String {
-        let (pivot, camera) = (self.stage.pivot(), self.stage.camera());
-        let is_xml = self.stage.graph.document().header().encoding == crate::scene::Encoding::Xml;
+        let (pivot, camera) = (self.runtime.pivot(), self.runtime.camera());
+        let is_xml = self.runtime.graph.document().header().encoding == crate::scene::Encoding::Xml;
         let (name, field_of_view) = match camera.lens {
             Lens::Perspective(angle) => ("Viewpoint", Value::Float(angle as f32)),
             Lens::Orthographic(window) => (
@@ -162,7 +166,7 @@ impl Browser {
             ("fieldOfView", field_of_view),
         ];
         let is_vrml =
-            self.stage.graph.document().header().encoding == crate::scene::Encoding::Vrml97;
+            self.runtime.graph.document().header().encoding == crate::scene::Encoding::Vrml97;
         let fields = fields
             .iter()
             .filter(|(name, _)| !(is_vrml && *name == "centerOfRotation"));
@@ -184,10 +188,10 @@ impl Browser {
         }
     }
 
-    fn glide(&mut self, change: impl FnOnce(&mut Stage)) {
-        self.stage.take_over();
-        let before = self.stage.camera();
-        change(&mut self.stage);
-        self.stage.glide_from(before);
+    fn glide(&mut self, change: impl FnOnce(&mut Runtime)) {
+        self.runtime.take_over();
+        let before = self.runtime.camera();
+        change(&mut self.runtime);
+        self.runtime.glide_from(before);
     }
 }

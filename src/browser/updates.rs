@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use super::loading::Arrival;
-use super::{Browser, Home, Stage};
+use super::{Browser, Home, Runtime};
 use crate::scene::Graph;
 
 impl Browser {
     /// All until the matching [`Self::end_update`] is one cascade, at the time of the latest frame.
     pub(crate) fn begin_update(&mut self) {
         if self.updates == 0 {
-            self.stage.graph.begin_cascade(self.now.unwrap_or(0.0));
+            self.runtime.graph.begin_cascade(self.now.unwrap_or(0.0));
         }
         self.updates += 1;
     }
@@ -18,9 +18,9 @@ impl Browser {
     /// Before a world's first frame, what follows from the changes waits for that.
     pub(crate) fn end_update(&mut self) {
         self.updates -= 1;
-        if self.updates == 0 && self.stage.now.is_some() {
-            self.stage.settle();
-            self.stage.is_unsettled = true;
+        if self.updates == 0 && self.runtime.now.is_some() {
+            self.runtime.settle();
+            self.runtime.is_unsettled = true;
             self.obey_scripts(true);
             self.gather_findings();
         }
@@ -36,18 +36,18 @@ impl Browser {
                 .filter_map(|node| graph.prototype_of(node).cloned())
                 .collect::<Vec<_>>(),
         );
-        let stage = Stage {
+        let runtime = Runtime {
             home,
-            ..Stage::new(graph, None, library, &self.options)
+            ..Runtime::new(graph, None, library, &self.options)
         };
-        self.enter(stage, &Arrival::New, None);
+        self.enter(runtime, &Arrival::New, None);
     }
 
     /// How to ask for the present world's file again.
     #[cfg(feature = "app")]
     pub(crate) fn reference(&self) -> Option<crate::resource::Reference> {
         Some(crate::resource::Reference::to(
-            self.stage.url.as_ref()?,
+            self.runtime.url.as_ref()?,
             self.history.asker()?,
         ))
     }

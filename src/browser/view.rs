@@ -2,7 +2,7 @@
 
 use glam::{DQuat, DVec3, dvec2};
 
-use super::{Browser, Node, Stage};
+use super::{Browser, Node, Runtime};
 use crate::field::Rotation;
 use crate::geometry;
 use crate::scene::role::Lens;
@@ -40,7 +40,7 @@ pub struct Picked {
 impl Browser {
     /// Where the eye is.
     pub fn camera(&self) -> Pose {
-        let pose = self.stage.pose();
+        let pose = self.runtime.pose();
         let Rotation { axis, angle } = pose.orientation.into();
         Pose {
             position: (pose.position + 0.0).to_array(),
@@ -59,9 +59,9 @@ impl Browser {
         let orientation = DVec3::new(x, y, z)
             .try_normalize()
             .map_or(DQuat::IDENTITY, |axis| DQuat::from_axis_angle(axis, angle));
-        self.stage.viewer.offset.lens = Some(Lens::STANDARD);
-        self.stage.navigator.has_had_input = false;
-        self.stage.place_viewer(geometry::Pose {
+        self.runtime.viewer.offset.lens = Some(Lens::STANDARD);
+        self.runtime.navigator.has_had_input = false;
+        self.runtime.place_viewer(geometry::Pose {
             position: position.into(),
             orientation,
         });
@@ -69,15 +69,15 @@ impl Browser {
 
     /// Moves the camera, without turning it, so that the whole world is in view.
     pub fn fit(&mut self) {
-        self.stage.frame_bounds(self.stage.world.bounds());
-        self.stage.place_viewer(self.stage.resting_pose());
+        self.runtime.frame_bounds(self.runtime.world.bounds());
+        self.runtime.place_viewer(self.runtime.resting_pose());
     }
 
     /// What is seen at a position, in pixels from the top left.
     pub fn pick(&self, x: f64, y: f64) -> Option<Picked> {
         self.picked(
-            self.stage.hit_at(dvec2(x, y))?,
-            self.stage.camera().ray(dvec2(x, y)).origin,
+            self.runtime.hit_at(dvec2(x, y))?,
+            self.runtime.camera().ray(dvec2(x, y)).origin,
         )
     }
 
@@ -97,15 +97,15 @@ impl Browser {
             direction: DVec3::from(direction).try_normalize()?,
         };
         self.picked(
-            self.stage.world.cast(&ray, f64::INFINITY, Reach::Drawn)?,
+            self.runtime.world.cast(&ray, f64::INFINITY, Reach::Drawn)?,
             ray.origin,
         )
     }
 
     fn picked(&self, hit: Hit, origin: DVec3) -> Option<Picked> {
-        let Stage {
+        let Runtime {
             graph, world, home, ..
-        } = &self.stage;
+        } = &self.runtime;
         let mut path: Vec<_> = world
             .ancestry(hit.occurrence)
             .filter_map(|(_, occurrence)| Some(home.lease(occurrence.node?)))
@@ -131,7 +131,7 @@ impl Browser {
     }
 }
 
-impl Stage {
+impl Runtime {
     /// For a world with no viewpoints: back to the view that it opened with.
     pub(super) fn return_to_start(&mut self) {
         let before = self.camera();

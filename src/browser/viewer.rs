@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use glam::{DAffine3, DQuat, DVec3, UVec2, Vec4};
 
 use super::history::Bookmark;
-use super::{Mode, Stage};
+use super::{Mode, Runtime};
 use crate::field::NodeId;
 use crate::geometry::{Bounds, Pose, scale_of};
 use crate::scene::role::{Group, Lens, Purpose, Stack, Viewpoint};
@@ -91,7 +91,7 @@ impl Viewer {
     }
 }
 
-impl Stage {
+impl Runtime {
     pub fn camera(&self) -> Camera {
         let ((viewpoint, frame), navigation) = (self.viewpoint(), self.navigation());
         let (pose, scale, extent) = (self.pose(), scale_of(&frame), self.world.index().extent());

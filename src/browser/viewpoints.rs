@@ -1,7 +1,7 @@
 //! The list of viewpoints, and choosing one.
 
 use super::viewer::{Approach, Awaited};
-use super::{Browser, Stage};
+use super::{Browser, Runtime};
 use crate::diagnostic::{Code, Diagnostic, abridged};
 use crate::field::NodeId;
 use crate::input::Key;
@@ -54,18 +54,18 @@ impl Step {
 impl Browser {
     /// Travels to another viewpoint of a layer, numbered as in a LayerSet's `order`; with none, of the active one.
     pub fn step_viewpoint(&mut self, step: Step, layer: Option<usize>) {
-        self.stage.step_viewpoint(step, layer);
+        self.runtime.step_viewpoint(step, layer);
     }
 
     /// The viewpoints on offer, those of Inlines too, in the order of the file.
     ///
     /// Authors hide one by giving it no description, so those are listed only in a world where none has any.
     pub fn viewpoints(&self) -> Vec<ViewpointEntry> {
-        let Stage { graph, stacks, .. } = &self.stage;
+        let Runtime { graph, stacks, .. } = &self.runtime;
         let entry = |(node, groups): (NodeId, Vec<String>)| {
             let name = || graph.name_of(node).map(|name| &**name);
             let label = self
-                .stage
+                .runtime
                 .description(node)
                 .or_else(name)
                 .unwrap_or_default()
@@ -76,7 +76,7 @@ impl Browser {
                 is_bound: stacks.top(Stack::Viewpoint) == Some(node),
             }
         };
-        self.stage
+        self.runtime
             .offered_viewpoints()
             .into_iter()
             .map(entry)
@@ -86,34 +86,34 @@ impl Browser {
     /// Travels to the viewpoint at this position in [`Self::viewpoints`].
     pub fn choose_viewpoint(&mut self, position: usize) -> Result<()> {
         let (node, _) = self
-            .stage
+            .runtime
             .offered_viewpoints()
             .into_iter()
             .nth(position)
             .ok_or_else(|| unknown(&position.to_string()))?;
-        self.stage.go_to_viewpoint(node, Approach::AsAuthored);
+        self.runtime.go_to_viewpoint(node, Approach::AsAuthored);
         Ok(())
     }
 
     /// Jumps to the viewpoint with this name or description, or with this number in the file, counted from 1.
     pub fn jump_to_viewpoint(&mut self, name: &str) -> Result<()> {
-        let stage = &mut self.stage;
+        let runtime = &mut self.runtime;
         let numbered = || {
-            stage
+            runtime
                 .all_viewpoints()
                 .get(name.parse::<usize>().ok()?.checked_sub(1)?)
                 .map(|&(_, node)| node)
         };
-        let node = stage
+        let node = runtime
             .find_viewpoint(name)
             .or_else(numbered)
             .ok_or_else(|| unknown(name))?;
-        stage.go_to_viewpoint(node, Approach::Instant);
+        runtime.go_to_viewpoint(node, Approach::Instant);
         Ok(())
     }
 }
 
-impl Stage {
+impl Runtime {
     pub(super) fn as_viewpoint(&self, node: NodeId) -> Option<NodeId> {
         matches!(self.graph.role(node), Role::Viewpoint(_)).then(|| self.graph.resolve(node))
     }
@@ -174,10 +174,9 @@ impl Stage {
 
     pub(super) fn step_viewpoint(&mut self, step: Step, layer: Option<usize>) {
         if let Some(number) = layer {
-            return self
-                .layer_numbered(number)
-                .into_iter()
-                .for_each(|layer| self.in_layer(layer, |stage| stage.step_viewpoint(step, None)));
+            return self.layer_numbered(number).into_iter().for_each(|layer| {
+                self.in_layer(layer, |runtime| runtime.step_viewpoint(step, None))
+            });
         }
         let offered: Vec<_> = self
             .offered_viewpoints()

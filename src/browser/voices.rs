@@ -1,6 +1,6 @@
 //! What the user hears, as a list for a mixer.
 
-use super::Stage;
+use super::Runtime;
 use crate::field::NodeId;
 use crate::scene::Role;
 use crate::scene::role::Playback;
@@ -20,7 +20,7 @@ pub struct Voice {
     pub is_placed: bool,
 }
 
-impl Stage {
+impl Runtime {
     #[cfg(feature = "app")]
     pub fn has_sounds(&self) -> bool {
         self.world.marked(Kinds::SOUND).next().is_some()

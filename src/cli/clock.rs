@@ -64,7 +64,7 @@ impl Clocked {
                     .max(recorded),
                 [0.0; 2],
             );
-            mixer.set_voices(self.browser.stage.voices());
+            mixer.set_voices(self.browser.runtime.voices());
             mixer.mix(&mut frames[recorded..]);
         }
         if let Some(began) = self.began {

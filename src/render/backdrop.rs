@@ -7,7 +7,7 @@ use glam::{DAffine3, Vec2, Vec3, vec2};
 
 use super::marks::Prop;
 use super::style::Flags;
-use crate::browser::{Sheet, Stage};
+use crate::browser::{LayerView, Runtime};
 use crate::geometry::{Mesh, TexCoords, pack_color, primitives, rotation_of};
 use crate::scene::Role;
 use crate::scene::role::{Background, Panel, Sampling};
@@ -29,23 +29,25 @@ impl Backdrop {
     /// Gives the colour to clear the picture with. What a plain colour cannot show is added to `props`.
     pub fn lay_out(
         &mut self,
-        stage: &Stage,
-        sheet: &Sheet,
+        runtime: &Runtime,
+        layer_view: &LayerView,
         studio_color: Vec3,
         props: &mut Vec<Prop>,
     ) -> Vec3 {
-        let Some((Role::Background(background), frame)) = sheet
+        let Some((Role::Background(background), frame)) = layer_view
             .background
-            .map(|(node, frame)| (stage.graph.role(node), frame))
+            .map(|(node, frame)| (runtime.graph.role(node), frame))
         else {
-            return if sheet.has_viewpoint || stage.is_layered() {
+            return if layer_view.has_viewpoint || runtime.is_layered() {
                 Vec3::ZERO
             } else {
                 studio_color
             };
         };
-        let to_world =
-            DAffine3::from_rotation_translation(rotation_of(&frame), sheet.camera.pose.position);
+        let to_world = DAffine3::from_rotation_translation(
+            rotation_of(&frame),
+            layer_view.camera.pose.position,
+        );
         let mut add = |mesh: &Arc<Mesh>, surface: Surface| {
             props.push(Prop {
                 mesh: mesh.clone(),
@@ -59,12 +61,12 @@ impl Backdrop {
             background.transparency.clamp(0.0, 1.0),
             Surface::unlit(Vec3::ONE),
         );
-        let opacity = if stage.is_layered() {
+        let opacity = if runtime.is_layered() {
             1.0
         } else {
             1.0 - transparency
         };
-        sky.front.material.transparency = if stage.is_layered() {
+        sky.front.material.transparency = if runtime.is_layered() {
             transparency
         } else {
             0.0
@@ -74,7 +76,7 @@ impl Backdrop {
             .map(|(angle, color)| (angle, color.saturate() * opacity))
             .collect();
         let first = rings[0].1;
-        if stage.is_layered() || rings.iter().any(|&(_, color)| color != first) {
+        if runtime.is_layered() || rings.iter().any(|&(_, color)| color != first) {
             self.dome.take_if(|(known, _)| *known != rings);
             add(
                 &self
@@ -87,7 +89,7 @@ impl Backdrop {
         for (panel, mesh) in background.panels.into_iter().zip(&*PANELS) {
             let images = match panel {
                 Panel::Picture(picture) => picture.map(|picture| [picture.clone()].into()),
-                Panel::Texture(node) => ResolvedTexture::of(&stage.graph, node)
+                Panel::Texture(node) => ResolvedTexture::of(&runtime.graph, node)
                     .filter(|resolved| !resolved.is_cube())
                     .map(|resolved| resolved.images),
             };
@@ -101,7 +103,7 @@ impl Backdrop {
                 );
             }
         }
-        if stage.is_layered() {
+        if runtime.is_layered() {
             Vec3::ZERO
         } else {
             first

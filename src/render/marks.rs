@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use glam::{DAffine3, DMat3, Vec3};
 
 use super::style::Flags;
-use crate::browser::Stage;
+use crate::browser::Runtime;
 use crate::field::NodeId;
 use crate::geometry::{Bounds, Mesh, Topology};
 use crate::scene::Role;
@@ -35,7 +35,7 @@ pub struct Prop {
 impl Marks {
     pub fn lay_out(
         &self,
-        Stage { graph, world, .. }: &Stage,
+        Runtime { graph, world, .. }: &Runtime,
         layer: crate::world::LayerId,
         props: &mut Vec<Prop>,
     ) {

@@ -197,7 +197,7 @@ impl Renderer {
     /// Draws only if something has changed. The texture is `Rgba8Unorm`, with colours as a display takes them.
     pub(crate) fn draw(&mut self, browser: &mut Browser) -> Result<&wgpu::Texture> {
         let (size, largest) = (
-            browser.stage.viewer.size,
+            browser.runtime.viewer.size,
             self.painter.gpu().limits.max_texture_dimension_2d,
         );
         if size.max_element() > largest {
@@ -209,10 +209,10 @@ impl Renderer {
         browser.set_rehearsal(std::sync::Arc::new(move |world| {
             Box::new(mirror::Rehearsed::new(&gpu, world, is_wireframe))
         }));
-        if let Some(Ok(rehearsed)) = browser.stage.rehearsed.take().map(|any| any.downcast()) {
+        if let Some(Ok(rehearsed)) = browser.runtime.rehearsed.take().map(|any| any.downcast()) {
             self.painter.adopt(*rehearsed);
         }
-        self.painter.paint(&browser.stage, &self.settings);
+        self.painter.paint(&browser.runtime, &self.settings);
         for fault in self.painter.gpu().take_faults() {
             browser.report(Diagnostic::new(Code::Graphics, fault, None));
         }

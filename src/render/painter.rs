@@ -18,7 +18,7 @@ use super::style::{Flags, Recipes, Style};
 use super::target::Target;
 use super::view::View;
 use super::{Gpu, Settings, Workload};
-use crate::browser::{Sheet, Stage};
+use crate::browser::{LayerView, Runtime};
 use crate::scene::Role;
 use crate::scene::role::Lens;
 use crate::world::{Camera, Cursor, Rectangle};
@@ -37,7 +37,7 @@ pub struct Painter {
     influences: GrowingBuffer,
     instances: GrowingBuffer,
     /// What the picture in the target shows.
-    shown: Option<(Cursor, Vec<Sheet>, UVec2, Settings)>,
+    shown: Option<(Cursor, Vec<LayerView>, UVec2, Settings)>,
 }
 
 /// As in `shaders/frame.wgsl`.
@@ -100,11 +100,11 @@ impl Painter {
         }
     }
 
-    pub fn paint(&mut self, stage: &Stage, settings: &Settings) {
-        let (sheets, size) = (stage.sheets(), stage.viewer.size);
+    pub fn paint(&mut self, runtime: &Runtime, settings: &Settings) {
+        let (layer_views, size) = (runtime.layer_views(), runtime.viewer.size);
         let showing = Some((
-            stage.world.journal.cursor(),
-            sheets.clone(),
+            runtime.world.journal.cursor(),
+            layer_views.clone(),
             size,
             settings.clone(),
         ));
@@ -122,13 +122,14 @@ impl Painter {
         }
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         self.mirror
-            .update(&self.gpu, &mut encoder, &mut self.recipes, &stage.world);
+            .update(&self.gpu, &mut encoder, &mut self.recipes, &runtime.world);
         self.workload = Workload {
             preparation: began.elapsed(),
             ..Workload::default()
         };
-        self.backdrops.resize_with(sheets.len(), Backdrop::default);
-        if sheets.is_empty() {
+        self.backdrops
+            .resize_with(layer_views.len(), Backdrop::default);
+        if layer_views.is_empty() {
             self.target.pass(
                 &mut encoder,
                 Some(if settings.is_transparent {
@@ -140,17 +141,17 @@ impl Painter {
                 true,
             );
         }
-        for (number, sheet) in sheets.iter().enumerate() {
-            let (draws, clear) = self.prepare(stage, sheet, number, settings);
+        for (number, layer_view) in layer_views.iter().enumerate() {
+            let (draws, clear) = self.prepare(runtime, layer_view, number, settings);
             self.encode(
                 &mut encoder,
                 &draws,
-                sheet.camera.rectangle(),
+                layer_view.camera.rectangle(),
                 (number == 0).then_some(clear),
-                number + 1 == sheets.len(),
+                number + 1 == layer_views.len(),
             );
             // Layers share their buffers, so each is submitted before the next is written.
-            if number + 1 < sheets.len() {
+            if number + 1 < layer_views.len() {
                 self.gpu.queue.submit([std::mem::replace(
                     &mut encoder,
                     self.gpu.device.create_command_encoder(&Default::default()),
@@ -164,8 +165,8 @@ impl Painter {
     /// Uploads what one layer needs. Gives its draws, and the colour behind them.
     fn prepare(
         &mut self,
-        stage: &Stage,
-        sheet: &Sheet,
+        runtime: &Runtime,
+        layer_view: &LayerView,
         number: usize,
         settings: &Settings,
     ) -> (Vec<Draw>, Vec4) {
@@ -173,22 +174,24 @@ impl Painter {
         let clear = match settings.is_transparent {
             true => Vec4::ZERO,
             false => self.backdrops[number]
-                .lay_out(stage, sheet, settings.studio_color, &mut props)
+                .lay_out(runtime, layer_view, settings.studio_color, &mut props)
                 .extend(1.0),
         };
-        settings.marks.lay_out(stage, sheet.layer, &mut props);
+        settings
+            .marks
+            .lay_out(runtime, layer_view.layer, &mut props);
         let influences = Influences::gather(
-            &stage.graph,
-            &stage.world,
-            sheet.layer,
-            sheet.camera.pose.position,
+            &runtime.graph,
+            &runtime.world,
+            layer_view.layer,
+            layer_view.camera.pose.position,
         );
-        let frame = Frame::new(stage, sheet, &influences, settings);
+        let frame = Frame::new(runtime, layer_view, &influences, settings);
         let view = View::new(
-            &stage.graph,
-            &stage.world,
-            sheet.layer,
-            &sheet.camera,
+            &runtime.graph,
+            &runtime.world,
+            layer_view.layer,
+            &layer_view.camera,
             &influences,
         );
         let mut world_flags = influences.flags;
@@ -362,16 +365,21 @@ impl Painter {
 }
 
 impl Frame {
-    fn new(stage: &Stage, sheet: &Sheet, influences: &Influences, settings: &Settings) -> Self {
-        let (camera, size) = (&sheet.camera, stage.viewer.size.as_vec2());
+    fn new(
+        runtime: &Runtime,
+        layer_view: &LayerView,
+        influences: &Influences,
+        settings: &Settings,
+    ) -> Self {
+        let (camera, size) = (&layer_view.camera, runtime.viewer.size.as_vec2());
         // Squeezes the layer's picture into its part of the view.
         let center =
             ((2 * camera.corner + camera.size).as_vec2() / size - 1.0) * Vec2::new(1.0, -1.0);
         let to_part = Mat4::from_translation(center.extend(0.0))
             * Mat4::from_scale((camera.size.as_vec2() / size).extend(1.0));
-        let (fog_color, fog_range) = match sheet
+        let (fog_color, fog_range) = match layer_view
             .fog
-            .map(|(node, frame)| (stage.graph.role(node), frame))
+            .map(|(node, frame)| (runtime.graph.role(node), frame))
         {
             Some((Role::Fog(fog), frame)) => (fog.color, signed_range(&fog, &frame)),
             _ => (Vec3::ZERO, 0.0),
@@ -390,7 +398,7 @@ impl Frame {
             fog_range,
             size,
             perspective: camera.is_perspective().into(),
-            headlight: sheet.has_headlight.into(),
+            headlight: layer_view.has_headlight.into(),
             global_lights: influences.global_lights,
             pixel_scale: settings.pixel_scale,
             padding: [0; 2],

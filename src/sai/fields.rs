@@ -138,11 +138,11 @@ impl Browser {
     ) -> Result<Observer> {
         let id = self.scene().own(node)?;
         let port = self
-            .stage
+            .runtime
             .graph
             .output(RouteEnd { node: id, field })
             .map_err(Error::Name)?;
-        let (kind, home) = (kind_of(&self.stage.graph, port), node.home().clone());
+        let (kind, home) = (kind_of(&self.runtime.graph, port), node.home().clone());
         Ok(self.tap(
             node.clone(),
             port,

@@ -198,7 +198,7 @@ impl Scene<'_> {
     fn link(&self, prototypes: &[Arc<crate::scene::Prototype>]) {
         self.browser
             .iter()
-            .for_each(|browser| browser.stage.library().link(prototypes));
+            .for_each(|browser| browser.runtime.library().link(prototypes));
     }
 
     fn header<T>(&self, read: impl FnOnce(&Header) -> T) -> T {
@@ -222,7 +222,7 @@ impl Scene<'_> {
 
     fn view<T>(&self, read: impl FnOnce(&Graph) -> T) -> T {
         match &self.browser {
-            Some(browser) => read(&browser.stage.graph),
+            Some(browser) => read(&browser.runtime.graph),
             None => read(
                 self.home
                     .graph()
@@ -234,7 +234,7 @@ impl Scene<'_> {
 
     fn edit<T>(&mut self, change: impl FnOnce(&mut Graph) -> T) -> T {
         self.batch(|scene| match &mut scene.browser {
-            Some(browser) => change(&mut browser.stage.graph),
+            Some(browser) => change(&mut browser.runtime.graph),
             None => change(
                 scene
                     .home

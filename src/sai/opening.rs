@@ -17,7 +17,7 @@ impl Browser {
     /// The running world.
     pub fn scene(&mut self) -> Scene<'_> {
         Scene {
-            home: self.stage.home.clone(),
+            home: self.runtime.home.clone(),
             browser: Some(self),
             diagnostics: Vec::new(),
         }

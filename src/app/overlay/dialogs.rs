@@ -1,4 +1,4 @@
-//! What interrupts: progress, news, questions and the help sheet.
+//! What interrupts: progress, news, questions and the help layer_view.
 
 use std::time::{Duration, Instant};
 
@@ -145,8 +145,8 @@ impl Shell {
     fn sees_nothing(&mut self) -> bool {
         if !self.overlay.view.has_looked {
             let (index, frustum) = (
-                self.browser.stage.world.index(),
-                self.browser.stage.camera().frustum(),
+                self.browser.runtime.world.index(),
+                self.browser.runtime.camera().frustum(),
             );
             self.overlay.view.has_looked = index.extent().is_empty() || index.meets(&frustum);
         }

@@ -4,7 +4,7 @@ use egui::{Label, RichText, ScrollArea, Ui};
 
 use super::widgets::{grouped, rounded, section};
 use crate::Browser;
-use crate::browser::Stage;
+use crate::browser::Runtime;
 use crate::diagnostic::{abridged, printable};
 use crate::field::NodeId;
 use crate::scene::{Encoding, Graph, Role};
@@ -14,7 +14,7 @@ use crate::world::Kinds;
 const MAX_ENTRIES: usize = 200;
 
 pub fn show(ui: &mut Ui, browser: &Browser) {
-    let Stage { graph, world, .. } = &browser.stage;
+    let Runtime { graph, world, .. } = &browser.runtime;
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 3.0;
         for occurrence in world
@@ -43,8 +43,8 @@ pub fn show(ui: &mut Ui, browser: &Browser) {
 }
 
 fn show_facts(ui: &mut Ui, browser: &Browser) {
-    let (summary, bounds) = (browser.summary(), browser.stage.world.bounds());
-    let format = match browser.stage.graph.document().header().encoding {
+    let (summary, bounds) = (browser.summary(), browser.runtime.world.bounds());
+    let format = match browser.runtime.graph.document().header().encoding {
         Encoding::Vrml97 => "VRML97".into(),
         Encoding::Vrml1 => "VRML 1.0".into(),
         Encoding::Json => format!("X3D {}, JSON", summary.version),

@@ -6,7 +6,7 @@ use lucide_icons::Icon;
 use super::tree::Tree;
 use super::widgets::{grouped, icon_button, section, title_row};
 use crate::Browser;
-use crate::browser::Stage;
+use crate::browser::Runtime;
 use crate::diagnostic::{abridged, printable};
 use crate::field::{FieldType, NodeId, Value};
 use crate::scene::{FieldSpec, Graph, Port};
@@ -33,8 +33,8 @@ impl Inspector {
 
     pub fn show(&mut self, ui: &mut Ui, browser: &mut Browser) {
         self.selected
-            .take_if(|node| !browser.stage.graph.is_alive(*node));
-        if *browser.stage.world.hidden_set() != HiddenSet::default()
+            .take_if(|node| !browser.runtime.graph.is_alive(*node));
+        if *browser.runtime.world.hidden_set() != HiddenSet::default()
             && ui.button("Show everything again").clicked()
         {
             set_hidden_set(browser, HiddenSet::default());
@@ -47,7 +47,7 @@ impl Inspector {
         let clicked = ui
             .scope(|ui| {
                 self.tree
-                    .show(ui, &browser.stage.graph, self.selected, height)
+                    .show(ui, &browser.runtime.graph, self.selected, height)
             })
             .inner;
         self.selected = clicked.or(self.selected);
@@ -66,7 +66,7 @@ impl Inspector {
             .id_salt("node")
             .auto_shrink(false)
             .show(ui, |ui| {
-                if let Some(location) = browser.stage.graph.locate(node) {
+                if let Some(location) = browser.runtime.graph.locate(node) {
                     ui.add(
                         Label::new(
                             RichText::new(location.to_string())
@@ -78,7 +78,7 @@ impl Inspector {
                 }
                 ui.spacing_mut().item_spacing.y = 3.0;
                 for (field, spec) in browser
-                    .stage
+                    .runtime
                     .graph
                     .fields(node)
                     .cloned()
@@ -87,12 +87,12 @@ impl Inspector {
                 {
                     self.show_field(ui, browser, Port { node, field }, &spec);
                 }
-                self.show_routes(ui, &browser.stage.graph, node);
+                self.show_routes(ui, &browser.runtime.graph, node);
             });
     }
 
     fn show_field(&mut self, ui: &mut Ui, browser: &mut Browser, port: Port, spec: &FieldSpec) {
-        let Some(value) = browser.stage.graph.get(port.node, port.field) else {
+        let Some(value) = browser.runtime.graph.get(port.node, port.field) else {
             return;
         };
         if spec.kind.holds_nodes() && value.slot().nodes().is_empty() {
@@ -232,7 +232,7 @@ impl Inspector {
 }
 
 fn show_heading(ui: &mut Ui, browser: &mut Browser, node: NodeId) {
-    let Stage { graph, world, .. } = &browser.stage;
+    let Runtime { graph, world, .. } = &browser.runtime;
     let (shown, mut hidden_set) = (graph.resolve(node), world.hidden_set().clone());
     let (title, is_placed) = (
         abridged(
@@ -262,14 +262,14 @@ fn show_heading(ui: &mut Ui, browser: &mut Browser, node: NodeId) {
             hidden_set.hidden.extend((!is_hidden).then_some(shown));
         }
     });
-    if hidden_set != *browser.stage.world.hidden_set() {
+    if hidden_set != *browser.runtime.world.hidden_set() {
         set_hidden_set(browser, hidden_set);
     }
 }
 
 fn set_hidden_set(browser: &mut Browser, hidden_set: HiddenSet) {
     browser
-        .stage
+        .runtime
         .world
-        .set_hidden_set(&mut browser.stage.graph, hidden_set);
+        .set_hidden_set(&mut browser.runtime.graph, hidden_set);
 }

@@ -83,7 +83,7 @@ impl Shell {
                     self.command_icon(ui, store, Command::Gravity);
                 }
                 self.command_icon(ui, store, Command::Headlight);
-                if self.browser.stage.has_sounds() {
+                if self.browser.runtime.has_sounds() {
                     self.command_icon(ui, store, Command::Mute);
                 }
                 if self.clock.is_paused {

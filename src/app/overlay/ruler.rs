@@ -46,7 +46,7 @@ impl Shell {
             return;
         };
         let (camera, painter) = (
-            self.browser.stage.camera(),
+            self.browser.runtime.camera(),
             context.layer_painter(LayerId::background()),
         );
         let spots: Vec<_> = points

@@ -38,7 +38,7 @@ impl Shell {
             ("Frame time", format!("{:.1} ms", frame_time * 1e3)),
             ("Triangles", grouped(workload.triangles)),
             ("Draw calls", grouped(workload.draw_calls)),
-            ("Nodes", grouped(self.browser.stage.graph.node_count())),
+            ("Nodes", grouped(self.browser.runtime.graph.node_count())),
             ("Memory", memory),
         ];
         let packets = self.browser.packets().into_iter().flat_map(|packets| {

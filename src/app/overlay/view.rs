@@ -94,7 +94,7 @@ impl Shell {
             (None, _) if self.overlay.panel == Some(Panel::Inspector) => {
                 self.overlay
                     .inspector
-                    .reveal(&self.browser.stage.graph, shape.map(|(node, _)| node));
+                    .reveal(&self.browser.runtime.graph, shape.map(|(node, _)| node));
             }
             _ => {}
         }

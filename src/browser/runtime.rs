@@ -6,7 +6,7 @@ use url::Url;
 
 use super::Options;
 use super::assets::Assets;
-use super::figures::Humanoids;
+use super::humanoids::Humanoids;
 use super::languages::Languages;
 use super::layers::Layers;
 use super::navigator::Navigator;
@@ -25,7 +25,7 @@ use crate::world::{Cursor, Kinds, Stacks, World};
 /// How often binding and loading may set off more events within one cascade.
 const MAX_CASCADE_ROUNDS: usize = 64;
 
-pub struct Stage {
+pub struct Runtime {
     pub graph: Graph,
     pub world: World,
     pub stacks: Stacks,
@@ -37,7 +37,7 @@ pub struct Stage {
     pub(super) regions: Regions,
     pub(super) languages: Languages,
     pub(super) layers: Layers,
-    pub(super) figures: Humanoids,
+    pub(super) humanoids: Humanoids,
     pub(super) simulation: Simulation,
     /// The state of the world that humanoids and pick sensors have last seen.
     pub(super) sensed: Cursor,
@@ -60,7 +60,7 @@ pub struct Stage {
     pub(super) is_unsettled: bool,
 }
 
-impl Stage {
+impl Runtime {
     /// Does the slow work of loading, so call it off the user's thread.
     pub fn new(
         mut graph: Graph,
@@ -88,7 +88,7 @@ impl Stage {
             languages: Languages::new(options.language.clone()),
             listeners: Vec::new(),
             layers: Layers::default(),
-            figures: Humanoids::default(),
+            humanoids: Humanoids::default(),
             simulation,
             sensed: Cursor::default(),
             scripts,
@@ -149,7 +149,7 @@ impl Stage {
         self.settle();
         let has_changed = self.sensed != self.world.journal.cursor();
         if has_changed && self.world.marked(Kinds::HUMANOID).next().is_some() {
-            self.pose_figures();
+            self.pose_humanoids();
             self.settle();
             self.bend_skins();
             self.settle();

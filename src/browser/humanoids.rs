@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use glam::{Affine3A, Vec3};
 
-use super::Stage;
+use super::Runtime;
 use crate::field::{Array, NodeId, Value};
 use crate::scene::role::{Group, Humanoid, Limb, Purpose};
 use crate::scene::{Graph, Port, Role, RouteEnd};
@@ -24,18 +24,18 @@ struct Member<'a> {
     transform: Affine3A,
 }
 
-impl Stage {
-    pub(super) fn pose_figures(&mut self) {
+impl Runtime {
+    pub(super) fn pose_humanoids(&mut self) {
         let (
             Self {
                 graph,
                 world,
-                figures,
+                humanoids,
                 ..
             },
             mut events,
         ) = (self, Vec::new());
-        for (figure, members) in bodies(graph, world) {
+        for (humanoid, members) in bodies(graph, world) {
             let by_name: HashMap<_, _> = members
                 .iter()
                 .filter_map(|member| {
@@ -46,11 +46,11 @@ impl Stage {
                     }
                 })
                 .collect();
-            let running = figure
+            let running = humanoid
                 .motions
                 .iter()
                 .enumerate()
-                .filter(|&(number, _)| figure.motions_enabled.get(number) != Some(&false));
+                .filter(|&(number, _)| humanoid.motions_enabled.get(number) != Some(&false));
             for pose in running.flat_map(|(_, &node)| {
                 if let Role::Motion(motion) = graph.role(node) {
                     motion.poses()
@@ -79,10 +79,10 @@ impl Stage {
         events
             .into_iter()
             .filter(|(port, value)| {
-                latest[port] == *value && figures.posed.get(port) != Some(value)
+                latest[port] == *value && humanoids.posed.get(port) != Some(value)
             })
             .for_each(|(port, value)| graph.send(port, value));
-        figures.posed = latest;
+        humanoids.posed = latest;
     }
 
     pub(super) fn bend_skins(&mut self) {
@@ -90,16 +90,16 @@ impl Stage {
             Self {
                 graph,
                 world,
-                figures,
+                humanoids,
                 ..
             },
             mut changes,
         ) = (self, Vec::new());
-        figures.skins.retain(|&node, _| graph.is_alive(node));
-        for (figure, members) in bodies(graph, world) {
-            for ((skin, binding), is_normals) in figure.skin.into_iter().zip([false, true]) {
-                changes.extend(figures.deform(graph, skin, binding, |rest| {
-                    skinned(graph, &figure, &members, rest, is_normals)
+        humanoids.skins.retain(|&node, _| graph.is_alive(node));
+        for (humanoid, members) in bodies(graph, world) {
+            for ((skin, binding), is_normals) in humanoid.skin.into_iter().zip([false, true]) {
+                changes.extend(humanoids.deform(graph, skin, binding, |rest| {
+                    skinned(graph, &humanoid, &members, rest, is_normals)
                 }));
             }
             for member in &members {
@@ -108,7 +108,7 @@ impl Stage {
                     displacers: displacers @ [_, ..],
                 } = member.limb
                 {
-                    changes.extend(figures.deform(graph, coord, None, |rest| {
+                    changes.extend(humanoids.deform(graph, coord, None, |rest| {
                         let mut points = rest.to_vec();
                         displace(graph, displacers, &Affine3A::IDENTITY, &mut points);
                         points
@@ -201,7 +201,7 @@ fn bodies<'a>(
         let to_body = world.occurrence(occurrence).transform().inverse();
         let Member {
             node,
-            limb: Limb::Body(figure),
+            limb: Limb::Body(humanoid),
             ..
         } = member(occurrence, &to_body)?
         else {
@@ -210,7 +210,7 @@ fn bodies<'a>(
         (world.occurrences_of(node).first() == Some(&occurrence) && to_body.is_finite()).then(
             || {
                 (
-                    figure,
+                    humanoid,
                     world
                         .below(occurrence)
                         .filter_map(|below| member(below, &to_body))
@@ -224,7 +224,7 @@ fn bodies<'a>(
 /// What a point's weights leave over keeps it where it is.
 fn skinned(
     graph: &Graph,
-    figure: &Humanoid,
+    humanoid: &Humanoid,
     members: &[Member],
     rest: &[Vec3],
     is_normals: bool,
@@ -240,7 +240,7 @@ fn skinned(
         else {
             continue;
         };
-        let transform = member.transform * binding(graph, figure, member.node);
+        let transform = member.transform * binding(graph, humanoid, member.node);
         let turn = transform.matrix3.inverse().transpose();
         for (position, &point) in points.iter().enumerate() {
             if let Some((bent, &rest)) = bent.get_mut(point as usize).zip(rest.get(point as usize))
