@@ -18,6 +18,7 @@ mod error;
 mod field;
 mod format;
 mod geometry;
+mod image;
 mod input;
 mod limits;
 mod lint;

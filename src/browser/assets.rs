@@ -9,10 +9,11 @@ use super::Runtime;
 use crate::diagnostic::Code;
 use crate::field::{NodeId, SharedStr};
 use crate::format::{LanguagePack, Parsed};
+use crate::image::DecodedImage;
 use crate::limits::past;
 use crate::resource::{Failures, Found, Library, Movie, Reel, Reference, Workers, display};
 use crate::scene::role::Clip;
-use crate::scene::{AssetKind, LoadTally, Picture, Port, Role, Skip, Stimulus};
+use crate::scene::{AssetKind, LoadTally, Port, Role, Skip, Stimulus};
 use crate::script::Program;
 
 /// A node, and which of its assets.
@@ -39,7 +40,7 @@ pub struct Assets {
 
 enum Asset {
     Scene(Arc<Parsed>),
-    Picture(Arc<Picture>),
+    Image(Arc<DecodedImage>),
     Sound(Arc<Clip>),
     Movie(Arc<Movie>),
     Program(Program),
@@ -143,7 +144,7 @@ impl Assets {
         let number = self.workers.start(move || {
             library.first(&reference, |request| match kind {
                 AssetKind::Scene => library.template(request).map(Asset::Scene),
-                AssetKind::Picture => library.picture(request).map(Asset::Picture),
+                AssetKind::Image => library.image(request).map(Asset::Image),
                 AssetKind::Sound => library.sound(request).map(Asset::Sound),
                 AssetKind::Movie => library.movie(request).map(Asset::Movie),
                 AssetKind::Program => library.source(request).map(|(text, author, file)| {
@@ -217,9 +218,9 @@ impl Runtime {
             reel.advance(false).inspect(|frame| {
                 self.graph.stimulate(
                     node,
-                    Stimulus::Picture {
+                    Stimulus::Image {
                         slot: 0,
-                        picture: Some(frame),
+                        image: Some(frame),
                     },
                 )
             });
@@ -240,9 +241,9 @@ impl Runtime {
             .map(|(node, frame)| {
                 self.graph.stimulate(
                     node,
-                    Stimulus::Picture {
+                    Stimulus::Image {
                         slot: 0,
-                        picture: Some(&frame),
+                        image: Some(&frame),
                     },
                 )
             })
@@ -416,11 +417,11 @@ impl Runtime {
                 graph.set_content(node, Some(&scene.graph));
                 self.check_packs(node);
             }
-            (_, Some(Asset::Picture(picture))) => graph.stimulate(
+            (_, Some(Asset::Image(image))) => graph.stimulate(
                 node,
-                Stimulus::Picture {
+                Stimulus::Image {
                     slot,
-                    picture: Some(&picture),
+                    image: Some(&image),
                 },
             ),
             (_, Some(Asset::Sound(clip))) => graph.stimulate(
@@ -458,14 +459,8 @@ impl Runtime {
             (_, Some(Asset::Program(program))) => self.start_script(node, Some(program)),
             (AssetKind::Program, None) => self.start_script(node, None),
             (AssetKind::Scene, None) => graph.set_content(node, None),
-            (AssetKind::Picture | AssetKind::Sound | AssetKind::Movie, None) => {
-                graph.stimulate(
-                    node,
-                    Stimulus::Picture {
-                        slot,
-                        picture: None,
-                    },
-                );
+            (AssetKind::Image | AssetKind::Sound | AssetKind::Movie, None) => {
+                graph.stimulate(node, Stimulus::Image { slot, image: None });
                 graph.stimulate(
                     node,
                     Stimulus::Media {

@@ -19,7 +19,8 @@ mod prelude {
 
     pub use super::common::*;
     pub use crate::field::{Array, Rotation, Value};
-    pub use crate::scene::Effect::{Mesh, Nothing, Picture, Structure, Surface};
+    pub use crate::image::DecodedImage;
+    pub use crate::scene::Effect::{Mesh, Nothing, Redraw, Structure, Surface};
     pub use crate::scene::{
         AssetKind, Declared, Effect, Event, Node, Output, Request, Role, Stimulus, role,
     };

@@ -88,7 +88,7 @@ impl Backdrop {
         }
         for (panel, mesh) in background.panels.into_iter().zip(&*PANELS) {
             let images = match panel {
-                Panel::Picture(picture) => picture.map(|picture| [picture.clone()].into()),
+                Panel::Image(picture) => picture.map(|picture| [picture.clone()].into()),
                 Panel::Texture(node) => ResolvedTexture::of(&runtime.graph, node)
                     .filter(|resolved| !resolved.is_cube())
                     .map(|resolved| resolved.images),

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::template::Context;
 use crate::geometry::{CoordSource, Generator, Mesh, Topology, VertexAlpha};
-use crate::scene::Coverage;
+use crate::image::Coverage;
 use crate::scene::role::{
     AlphaMode, Combine, Fill, LineStyle, Shading, TextureMode, TextureSource, Usage,
 };

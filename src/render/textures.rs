@@ -3,12 +3,11 @@
 use std::sync::{Arc, Weak};
 
 use foldhash::HashMap;
-use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::Gpu;
 use super::gpu::TextureShape;
-use crate::scene::Picture;
+use crate::image::{DecodedImage, Pixels};
 use crate::scene::role::{Sampling, Wrap};
 use crate::world::{ResolvedTexture, TextureLayer};
 
@@ -18,7 +17,7 @@ const ANISOTROPY: u16 = 8;
 type PictureKey = SmallVec<[usize; 1]>;
 
 /// The weak references keep the addresses from being used again.
-type Uploaded = (Vec<Weak<Picture>>, wgpu::TextureView);
+type Uploaded = (Vec<Weak<DecodedImage>>, wgpu::TextureView);
 
 #[derive(Default)]
 pub struct Textures {
@@ -165,60 +164,46 @@ fn dimension(is_cube: bool) -> wgpu::TextureViewDimension {
     }
 }
 
-/// A picture larger than the GPU takes starts at the first of its halvings that fits.
+/// An image larger than the GPU takes starts at the first of its halvings that fits.
 fn upload(gpu: &Gpu, resolved: &ResolvedTexture) -> wgpu::TextureView {
-    let largest = gpu.limits.max_texture_dimension_2d;
-    let mut layers = if resolved.is_cube() {
-        cube_layers(resolved)
-    } else {
-        resolved.images.to_vec()
+    let image = match <&[_; 6]>::try_from(&resolved.images[..]) {
+        Ok(faces) => DecodedImage::cube(faces.each_ref().map(|face| &**face)),
+        Err(_) => DecodedImage::clone(&resolved.images[0]),
     };
-    let halve = |layers: &mut Vec<Arc<Picture>>| {
-        layers
-            .iter_mut()
-            .for_each(|layer| *layer = Arc::new(halved(layer)))
-    };
-    while layers[0].width.max(layers[0].height) > largest {
-        halve(&mut layers);
+    let mut image = image.fitted(gpu.limits.max_texture_dimension_2d);
+    if resolved.sampling.mipmaps {
+        image = image.with_mipmaps();
     }
-    let Picture { width, height, .. } = *layers[0];
-    let levels = if resolved.sampling.mipmaps {
-        width.max(height).ilog2() + 1
-    } else {
-        1
-    };
-    let usage = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST;
-    let size = [width, height, layers.len() as u32];
+    let layers = image.dimension.layers();
     let texture = gpu.texture(TextureShape {
-        size,
-        levels,
+        size: image.size.extend(layers).into(),
+        levels: image.levels().len() as u32,
         samples: 1,
-        format: wgpu::TextureFormat::Rgba8Unorm,
-        usage,
+        format: match image.pixels() {
+            Pixels::Rgba8(_) => wgpu::TextureFormat::Rgba8Unorm,
+            _ => wgpu::TextureFormat::Rgba16Float,
+        },
+        usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
     });
-    for mip_level in 0..levels {
-        if mip_level > 0 {
-            halve(&mut layers);
-        }
-        for (z, layer) in (0..).zip(&layers) {
-            gpu.queue.write_texture(
-                wgpu::TexelCopyTextureInfo {
-                    mip_level,
-                    origin: wgpu::Origin3d { x: 0, y: 0, z },
-                    ..texture.as_image_copy()
-                },
-                layer.pixels.as_flattened(),
-                wgpu::TexelCopyBufferLayout {
-                    bytes_per_row: Some(4 * layer.width),
-                    ..Default::default()
-                },
-                wgpu::Extent3d {
-                    width: layer.width,
-                    height: layer.height,
-                    depth_or_array_layers: 1,
-                },
-            );
-        }
+    for (mip_level, (size, pixels)) in (0..).zip(image.levels()) {
+        let bytes = texels(pixels);
+        gpu.queue.write_texture(
+            wgpu::TexelCopyTextureInfo {
+                mip_level,
+                ..texture.as_image_copy()
+            },
+            &bytes,
+            wgpu::TexelCopyBufferLayout {
+                offset: 0,
+                bytes_per_row: Some((bytes.len() / (size.y * layers) as usize) as u32),
+                rows_per_image: Some(size.y),
+            },
+            wgpu::Extent3d {
+                width: size.x,
+                height: size.y,
+                depth_or_array_layers: layers,
+            },
+        );
     }
     texture.create_view(&wgpu::TextureViewDescriptor {
         dimension: Some(dimension(resolved.is_cube())),
@@ -226,65 +211,23 @@ fn upload(gpu: &Gpu, resolved: &ResolvedTexture) -> wgpu::TextureView {
     })
 }
 
-/// Right, left, top, bottom, front and back, all of one size and with the top row first.
-fn cube_layers(resolved: &ResolvedTexture) -> Vec<Arc<Picture>> {
-    let side = resolved
-        .images
-        .iter()
-        .map(|face| face.width.max(face.height))
-        .max()
-        .unwrap_or(1)
-        .min(4096);
-    [3, 2, 4, 5, 0, 1]
-        .map(|face| {
-            Arc::new(resolved.images[face].resampled(side, |spot| spot.with_y(1.0 - spot.y)))
-        })
-        .into()
-}
-
-/// Colours are weighted by alpha, so that what is hidden does not bleed into what shows.
-fn halved(picture: &Picture) -> Picture {
-    let [width, height] = [picture.width, picture.height].map(|side| side as usize);
-    let [half_width, half_height] = [width, height].map(|side| (side / 2).max(1));
-    let mut pixels = vec![[0; 4]; half_width * half_height];
-    pixels
-        .par_chunks_mut(half_width)
-        .with_min_len(64)
-        .enumerate()
-        .for_each(|(y, row)| {
-            let [low, high] =
-                [2 * y, 2 * y + 1].map(|y| &picture.pixels[y.min(height - 1) * width..][..width]);
-            for (x, pixel) in row.iter_mut().enumerate() {
-                let [left, right] = [2 * x, 2 * x + 1].map(|x| x.min(width - 1));
-                *pixel = mean([low[left], low[right], high[left], high[right]]);
-            }
-        });
-    Picture {
-        width: half_width as u32,
-        height: half_height as u32,
-        pixels,
-        ..*picture
+/// Half floats are the one deep format that every GPU can filter.
+fn texels(pixels: &Pixels) -> std::borrow::Cow<'_, [u8]> {
+    let half =
+        |part: f32| half::f16::from_f32(part.clamp(0.0, half::f16::MAX.into())).to_le_bytes();
+    match pixels {
+        Pixels::Rgba8(pixels) => pixels.as_flattened().into(),
+        Pixels::Rgba16(pixels) => {
+            let parts = pixels.as_flattened().iter();
+            parts
+                .flat_map(|&part| half(f32::from(part) / f32::from(u16::MAX)))
+                .collect()
+        }
+        Pixels::Rgba32Float(pixels) => pixels
+            .as_flattened()
+            .iter()
+            .copied()
+            .flat_map(half)
+            .collect(),
     }
-}
-
-fn mean(four: [[u8; 4]; 4]) -> [u8; 4] {
-    let plain = std::array::from_fn(|part| {
-        ((four.iter().map(|pixel| u32::from(pixel[part])).sum::<u32>() + 2) / 4) as u8
-    });
-    if four.iter().all(|pixel| pixel[3] == four[0][3]) {
-        return plain;
-    }
-    let total: u32 = four.iter().map(|pixel| u32::from(pixel[3])).sum();
-    let weighted = |part: usize| {
-        four.iter()
-            .map(|pixel| u32::from(pixel[part]) * u32::from(pixel[3]))
-            .sum::<u32>()
-            / total
-    };
-    [
-        weighted(0) as u8,
-        weighted(1) as u8,
-        weighted(2) as u8,
-        plain[3],
-    ]
 }

@@ -12,14 +12,15 @@ use super::reference::Written;
 #[cfg(feature = "audio")]
 use super::sound::decode as decode_sound;
 use super::{
-    Failure, Failures, Movie, Network, Reference, Request, address, disk, embedded, hosts, locked,
-    picture, policy,
+    Failure, Failures, Movie, Network, Reference, Request, address, disk, embedded, hosts, images,
+    locked, policy,
 };
 use crate::diagnostic::{Code, Diagnostic, Location, Log, Source, abridged};
 use crate::field::{Author, Origin, SharedStr};
 use crate::format::{self, LanguagePack, Parsed};
+use crate::image::DecodedImage;
+use crate::scene::Document;
 use crate::scene::role::Clip;
-use crate::scene::{Document, Picture};
 
 #[derive(Default)]
 pub struct Library {
@@ -27,7 +28,7 @@ pub struct Library {
     network: Mutex<Network>,
     http: Client,
     scenes: Cache<Parsed>,
-    pictures: Cache<Picture>,
+    images: Cache<DecodedImage>,
     sounds: Cache<Clip>,
     movies: Cache<Movie>,
     pub rules: Rules,
@@ -156,10 +157,10 @@ impl Library {
             .inspect(|parsed| self.link(&parsed.uses))
     }
 
-    pub fn picture(&self, request: &Request) -> Result<Arc<Picture>, Failure> {
+    pub fn image(&self, request: &Request) -> Result<Arc<DecodedImage>, Failure> {
         self.permit_part(request)?;
-        self.pictures.get(request, || {
-            picture::decode(&self.unpacked(request)?, self.rules.limits.pixels)
+        self.images.get(request, || {
+            images::decode(&self.unpacked(request)?, self.rules.limits.pixels)
         })
     }
 
@@ -209,7 +210,7 @@ impl Library {
     /// Forgets all that no node holds.
     pub fn tidy(&self) {
         self.scenes.tidy();
-        self.pictures.tidy();
+        self.images.tidy();
         self.sounds.tidy();
         self.movies.tidy();
     }

@@ -7,10 +7,11 @@ use smallvec::SmallVec;
 
 use super::node_type::address;
 use super::role::{Clip, Playback};
-use super::{Declared, Effect, Picture, Role, Stored};
+use super::{Declared, Effect, Role, Stored};
 use crate::field::storage::MFString;
 use crate::field::{Array, NodeId, SharedStr, Slot, Value};
 use crate::geometry::Ray;
+use crate::image::DecodedImage;
 
 /// A node's behaviour. A node sees only its own members; all else comes and goes through these methods.
 pub trait Node: Stored {
@@ -84,9 +85,9 @@ pub enum Stimulus<'a> {
     /// What a region watches for is in it, with this pose; or has left.
     Presence(Option<DAffine3>),
     /// A picture that the node asked for has come, or is gone.
-    Picture {
+    Image {
         slot: u8,
-        picture: Option<&'a Arc<Picture>>,
+        image: Option<&'a Arc<DecodedImage>>,
     },
     /// The same for a sound or a movie.
     Media {
@@ -199,7 +200,7 @@ impl NodeTemplate {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum AssetKind {
     Scene,
-    Picture,
+    Image,
     Sound,
     Movie,
     /// A Script's source.

@@ -29,8 +29,8 @@ pub enum Effect {
     Transform,
     Mesh,
     Surface,
-    /// Only the picture: the value is read afresh for each one.
-    Picture,
+    /// Only a new picture is needed, since the value is read afresh for each one.
+    Redraw,
     Nothing,
 }
 

@@ -106,7 +106,7 @@ impl World {
                 Effect::Transform => visits.extend(of_node.map(|occurrence| (occurrence, false))),
                 Effect::Mesh => reshaped.push(node),
                 Effect::Surface => restyled.push(node),
-                Effect::Picture | Effect::Nothing => {}
+                Effect::Redraw | Effect::Nothing => {}
             }
             self.journal.touch();
         }

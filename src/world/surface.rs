@@ -7,11 +7,12 @@ use smallvec::SmallVec;
 
 use crate::field::NodeId;
 use crate::geometry::{CoordSource, Mesh};
+use crate::image::{Coverage, DecodedImage};
 use crate::scene::role::{
-    AlphaMode, Appearance, Combine, Fill, Image, LineStyle, MAX_TEXTURE_LAYERS, Map, Material,
-    MaterialSide, PointStyle, Sampling, TextureMode, Usage,
+    AlphaMode, Appearance, Combine, Fill, LineStyle, MAX_TEXTURE_LAYERS, Map, Material,
+    MaterialSide, PointStyle, Sampling, TextureImage, TextureMode, Usage,
 };
-use crate::scene::{Coverage, Graph, Picture, Role, Version};
+use crate::scene::{Graph, Role, Version};
 
 /// What a colour texture does to the colour of the material.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -66,7 +67,7 @@ pub enum CoordChoice {
 #[derive(Clone)]
 pub struct ResolvedTexture {
     /// One, or the six faces of a cube.
-    pub images: SmallVec<[Arc<Picture>; 1]>,
+    pub images: SmallVec<[Arc<DecodedImage>; 1]>,
     pub sampling: Sampling,
 }
 
@@ -261,15 +262,17 @@ impl ResolvedTexture {
         };
         let face = |node: Option<NodeId>| match graph.role(node) {
             Role::Texture(crate::scene::role::Texture {
-                image: Image::Flat(picture),
+                image: TextureImage::Flat(image),
                 ..
-            }) => picture,
+            }) => image,
             _ => None,
         };
         let images = match texture.image {
-            Image::Flat(picture) => [picture?].into(),
-            Image::Cube(faces) => faces?.into_iter().collect(),
-            Image::CubeOfTextures(faces) => faces.into_iter().map(face).collect::<Option<_>>()?,
+            TextureImage::Flat(image) => [image?].into(),
+            TextureImage::Cube(faces) => faces?.into_iter().collect(),
+            TextureImage::CubeOfTextures(faces) => {
+                faces.into_iter().map(face).collect::<Option<_>>()?
+            }
         };
         let sampling = if let Role::Sampling(sampling) = graph.role(texture.properties) {
             sampling
@@ -285,7 +288,7 @@ impl ResolvedTexture {
 }
 
 /// The old rule replaces only what the picture has: a grey one still multiplies the colour.
-fn single_texture(picture: &Picture, replaces: bool) -> Combine {
+fn single_texture(image: &DecodedImage, replaces: bool) -> Combine {
     let operation = |has: bool| {
         if replaces && has {
             TextureMode::REPLACE
@@ -294,7 +297,7 @@ fn single_texture(picture: &Picture, replaces: bool) -> Combine {
         }
     };
     Combine::new(
-        operation(picture.is_colored),
-        operation(picture.coverage != Coverage::Plain),
+        operation(image.is_colored),
+        operation(image.coverage != Coverage::Plain),
     )
 }

@@ -78,10 +78,7 @@ impl Lamp {
 }
 
 impl Wrapping {
-    pub fn texture(
-        &self,
-        picture: &Option<std::sync::Arc<crate::scene::Picture>>,
-    ) -> role::Texture {
+    pub fn texture(&self, image: &Option<std::sync::Arc<DecodedImage>>) -> role::Texture {
         let wrap = [self.repeat_s, self.repeat_t].map(|repeat| {
             if repeat {
                 role::Wrap::Repeat
@@ -90,7 +87,7 @@ impl Wrapping {
             }
         });
         let sampling = role::Sampling::smooth(wrap);
-        let image = role::Image::Flat(picture.clone());
+        let image = role::TextureImage::Flat(image.clone());
         role::Texture {
             image,
             sampling,

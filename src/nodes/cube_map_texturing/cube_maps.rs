@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use crate::nodes::prelude::*;
-use crate::scene;
 
 node! {
     ComposedCubeMapTexture, container("texture"), changes(Surface) {
@@ -25,7 +24,7 @@ node! {
         Init texture_properties: SFNode;
     }
     state {
-        faces: Option<Box<[Arc<scene::Picture>; 6]>>,
+        faces: Option<Box<[Arc<DecodedImage>; 6]>>,
     }
 }
 
@@ -50,33 +49,35 @@ impl Node for ComposedCubeMapTexture {
             self.top_texture,
             self.bottom_texture,
         ];
-        cube(role::Image::CubeOfTextures(faces), self.texture_properties)
+        cube(
+            role::TextureImage::CubeOfTextures(faces),
+            self.texture_properties,
+        )
     }
 }
 
 impl Node for ImageCubeMapTexture {
     fn role(&self) -> Role<'_> {
         cube(
-            role::Image::Cube(self.faces.clone()),
+            role::TextureImage::Cube(self.faces.clone()),
             self.texture_properties,
         )
     }
 
     fn receive(&mut self, event: Event, out: &mut Output) {
-        self.fetch.receive(AssetKind::Picture, event, out);
+        self.fetch.receive(AssetKind::Image, event, out);
     }
 
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
-        self.fetch.sense(AssetKind::Picture, stimulus, out);
-        if let Stimulus::Picture { picture, .. } = stimulus {
-            self.faces =
-                picture.map(|picture| Box::new(super::unfold::faces(picture).map(Arc::new)));
+        self.fetch.sense(AssetKind::Image, stimulus, out);
+        if let Stimulus::Image { image, .. } = stimulus {
+            self.faces = image.map(|image| Box::new(super::unfold::faces(image).map(Arc::new)));
             out.invalidate(Surface);
         }
     }
 }
 
-fn cube(image: role::Image, properties: Option<crate::field::NodeId>) -> Role<'static> {
+fn cube(image: role::TextureImage, properties: Option<crate::field::NodeId>) -> Role<'static> {
     Role::Texture(role::Texture {
         image,
         sampling: role::Sampling::CLAMPED,

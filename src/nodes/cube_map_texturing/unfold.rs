@@ -5,7 +5,7 @@ use std::f32::consts::{PI, TAU};
 use glam::{UVec2, Vec2, vec2};
 
 use crate::geometry::primitives::inner_cube_point;
-use crate::scene::Picture;
+use crate::image::{DecodedImage, MAX_CUBE_SIDE};
 
 /// Columns and rows; then the cell of each face, counted from the top left.
 type Layout = ([u32; 2], [[u8; 2]; 6]);
@@ -19,14 +19,14 @@ const LAYOUTS: [Layout; 4] = [
 ];
 
 /// Any other proportion is taken for a panorama by longitude and latitude.
-pub fn faces(picture: &Picture) -> [Picture; 6] {
-    let size = UVec2::new(picture.width, picture.height);
+pub fn faces(image: &DecodedImage) -> [DecodedImage; 6] {
+    let size = image.size;
     let layout = LAYOUTS
         .iter()
         .find(|([columns, rows], _)| size.x * rows == size.y * columns);
-    let side = (size.x / layout.map_or(4, |([columns, _], _)| *columns)).clamp(1, 4096);
+    let side = (size.x / layout.map_or(4, |([columns, _], _)| *columns)).clamp(1, MAX_CUBE_SIDE);
     std::array::from_fn(|face| {
-        picture.resampled(side, |spot| match layout {
+        image.resampled(side, |spot| match layout {
             Some(&([columns, rows], cells)) => {
                 let [column, row] = cells[face].map(f32::from);
                 // The back hangs upside down at the foot of an upright cross.

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use crate::field::storage::MFString;
 use crate::nodes::prelude::*;
-use crate::scene;
 
 fields! {
     /// X3DBackgroundNode.
@@ -18,7 +17,7 @@ fields! {
 }
 
 node! {
-    Background, changes(Picture) {
+    Background, changes(Redraw) {
         ..bindable: Bindable;
         ..sky: Sky;
         InOut back_url: MFString;
@@ -29,13 +28,13 @@ node! {
         InOut top_url: MFString;
     }
     state {
-        pictures: [Option<Arc<scene::Picture>>; 6],
+        images: [Option<Arc<DecodedImage>>; 6],
         is_fetched: bool,
     }
 }
 
 node! {
-    TextureBackground, changes(Picture) {
+    TextureBackground, changes(Redraw) {
         ..bindable: Bindable;
         ..sky: Sky;
         InOut back_texture: SFNode, holds("texture");
@@ -50,9 +49,9 @@ node! {
 impl Node for Background {
     fn role(&self) -> Role<'_> {
         self.sky.role(
-            self.pictures
+            self.images
                 .each_ref()
-                .map(|picture| role::Panel::Picture(picture.as_ref())),
+                .map(|image| role::Panel::Image(image.as_ref())),
         )
     }
 
@@ -69,9 +68,9 @@ impl Node for Background {
                 self.is_fetched = true;
                 self.fetch(|urls| !urls.is_empty(), out);
             }
-            Stimulus::Picture { slot, picture } => {
-                self.pictures[usize::from(slot)] = picture.cloned();
-                out.invalidate(Picture);
+            Stimulus::Image { slot, image } => {
+                self.images[usize::from(slot)] = image.cloned();
+                out.invalidate(Redraw);
             }
             _ => {}
         }
@@ -102,7 +101,7 @@ impl Background {
         ];
         for (slot, urls) in (0..).zip(sides).filter(|(_, urls)| is_wanted(urls)) {
             out.request(Request::Load {
-                kind: AssetKind::Picture,
+                kind: AssetKind::Image,
                 slot,
                 urls: urls.clone(),
                 fresh: false,

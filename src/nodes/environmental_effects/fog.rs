@@ -3,7 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
-    Fog, changes(Picture) {
+    Fog, changes(Redraw) {
         ..bindable: Bindable;
         InOut color: SFColor = "1 1 1";
         InOut fog_type: SFString = r#""LINEAR""#;
@@ -12,7 +12,7 @@ node! {
 }
 
 node! {
-    LocalFog, changes(Picture) {
+    LocalFog, changes(Redraw) {
         InOut color: SFColor = "1 1 1";
         InOut enabled: SFBool = "TRUE";
         InOut fog_type: SFString = r#""LINEAR""#;

@@ -48,7 +48,7 @@ node! {
 
 node! {
     /// `navType` and `headlight` are X3D 3.0's.
-    GeoViewpoint, changes(Picture), consults() {
+    GeoViewpoint, changes(Redraw), consults() {
         ..bindable: Bindable;
         ..geo_frame: GeoFrame;
         InOut center_of_rotation: SFVec3d;

@@ -6,7 +6,7 @@ use role::JointPose;
 use crate::nodes::prelude::*;
 
 node! {
-    HAnimDisplacer, container("displacers"), changes(Picture) {
+    HAnimDisplacer, container("displacers"), changes(Redraw) {
         InOut coord_index: MFInt32;
         InOut description: SFString;
         InOut displacements: MFVec3f;
@@ -17,7 +17,7 @@ node! {
 
 node! {
     /// Captured motion: for each frame a number for each channel, with angles in degrees.
-    HAnimMotion, container("motions"), changes(Picture) {
+    HAnimMotion, container("motions"), changes(Redraw) {
         InOut channels: SFString;
         InOut channels_enabled: MFBool;
         Out cycle_time: SFTime;

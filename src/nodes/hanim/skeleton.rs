@@ -33,7 +33,7 @@ node! {
 }
 
 node! {
-    HAnimJoint, changes(Picture) {
+    HAnimJoint, changes(Redraw) {
         ..grouping: Grouping;
         ..trs: Trs;
         InOut description: SFString;
@@ -49,7 +49,7 @@ node! {
 }
 
 node! {
-    HAnimSegment, changes(Picture) {
+    HAnimSegment, changes(Redraw) {
         ..grouping: Grouping;
         InOut center_of_mass: SFVec3f;
         InOut coord: SFNode;

@@ -29,7 +29,7 @@ node! {
 
 node! {
     /// The part of the view that a Layer, or the Viewport's own children, are drawn into.
-    Viewport, container("viewport"), changes(Picture) {
+    Viewport, container("viewport"), changes(Redraw) {
         ..grouping: Grouping;
         InOut clip_boundary: MFFloat = "[0 1 0 1]";
     }

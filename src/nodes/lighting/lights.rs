@@ -3,7 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
-    DirectionalLight, changes(Picture) {
+    DirectionalLight, changes(Redraw) {
         ..lamp: Lamp;
         InOut direction: SFVec3f = "0 0 -1";
         InOut global: SFBool;
@@ -11,7 +11,7 @@ node! {
 }
 
 node! {
-    PointLight, changes(Picture) {
+    PointLight, changes(Redraw) {
         ..lamp: Lamp;
         InOut attenuation: SFVec3f = "1 0 0";
         InOut global: SFBool = "TRUE";
@@ -21,7 +21,7 @@ node! {
 }
 
 node! {
-    SpotLight, changes(Picture) {
+    SpotLight, changes(Redraw) {
         ..lamp: Lamp;
         InOut beam_width: SFFloat = "0.589049", angle(), in_vrml("1.570796");
         InOut cut_off_angle: SFFloat = "1.570796", angle(), in_vrml("0.785398");

@@ -2,7 +2,7 @@ use crate::nodes::prelude::*;
 
 node! {
     /// How the user may move, and the size of the body that does.
-    NavigationInfo, changes(Picture) {
+    NavigationInfo, changes(Redraw) {
         ..bindable: Bindable;
         InOut r#type: MFString = r#"["EXAMINE" "ANY"]"#, in_vrml(r#"["WALK" "ANY"]"#);
         InOut avatar_size: MFFloat = "[0.25 1.6 0.75]";

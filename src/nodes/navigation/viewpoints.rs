@@ -22,7 +22,7 @@ fields! {
 }
 
 node! {
-    Viewpoint, changes(Picture) {
+    Viewpoint, changes(Redraw) {
         ..bindable: Bindable;
         ..view: View;
         InOut field_of_view: SFFloat = "0.7853982", angle();
@@ -30,7 +30,7 @@ node! {
 }
 
 node! {
-    OrthoViewpoint, changes(Picture) {
+    OrthoViewpoint, changes(Redraw) {
         ..bindable: Bindable;
         ..view: View;
         InOut field_of_view: MFFloat = "[-1 -1 1 1]";

@@ -21,7 +21,7 @@ fields! {
 }
 
 node! {
-    LinePickSensor, changes(Picture) {
+    LinePickSensor, changes(Redraw) {
         ..picking: Picking;
         Out picked_normal: MFVec3f, changes(Nothing);
         Out picked_point: MFVec3f, changes(Nothing);
@@ -30,26 +30,26 @@ node! {
 }
 
 node! {
-    PointPickSensor, changes(Picture) {
+    PointPickSensor, changes(Redraw) {
         ..picking: Picking;
         Out picked_point: MFVec3f, changes(Nothing);
     }
 }
 
 node! {
-    PrimitivePickSensor, changes(Picture) {
+    PrimitivePickSensor, changes(Redraw) {
         ..picking: Picking;
     }
 }
 
 node! {
-    VolumePickSensor, changes(Picture) {
+    VolumePickSensor, changes(Redraw) {
         ..picking: Picking;
     }
 }
 
 node! {
-    PickableGroup, changes(Picture) {
+    PickableGroup, changes(Redraw) {
         ..grouping: Grouping;
         InOut description: SFString;
         InOut object_type: MFString = r#"["ALL"]"#;

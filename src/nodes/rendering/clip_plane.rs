@@ -2,7 +2,7 @@ use crate::nodes::prelude::*;
 
 node! {
     /// Cuts away what lies behind a plane.
-    ClipPlane, changes(Picture) {
+    ClipPlane, changes(Redraw) {
         InOut enabled: SFBool = "TRUE";
         InOut plane: SFVec4f = "0 1 0 0";
     }

@@ -1,7 +1,6 @@
 use std::sync::Arc;
 
 use crate::nodes::prelude::*;
-use crate::scene;
 
 node! {
     /// A moving picture, and a source of sound.
@@ -11,7 +10,7 @@ node! {
         InOut speed: SFFloat = "1";
     }
     state {
-        frame: Option<Arc<scene::Picture>>,
+        frame: Option<Arc<DecodedImage>>,
     }
 }
 
@@ -41,8 +40,8 @@ impl Node for MovieTexture {
             fraction.or(matches!(stimulus, Stimulus::Media { .. }).then_some(0.0)),
             out,
         );
-        if let Stimulus::Picture { picture, .. } = stimulus {
-            self.frame = picture.cloned();
+        if let Stimulus::Image { image, .. } = stimulus {
+            self.frame = image.cloned();
             out.invalidate(Surface);
         }
     }

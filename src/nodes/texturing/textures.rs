@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use crate::nodes::prelude::*;
-use crate::scene;
 
 node! {
     ImageTexture, container("texture"), changes(Surface) {
@@ -12,7 +11,7 @@ node! {
         InOut description: SFString;
     }
     state {
-        picture: Option<Arc<scene::Picture>>,
+        decoded: Option<Arc<DecodedImage>>,
     }
 }
 
@@ -23,23 +22,23 @@ node! {
         InOut image: SFImage;
     }
     state {
-        picture: Option<Arc<scene::Picture>>,
+        decoded: Option<Arc<DecodedImage>>,
     }
 }
 
 impl Node for ImageTexture {
     fn role(&self) -> Role<'_> {
-        Role::Texture(self.wrapping.texture(&self.picture))
+        Role::Texture(self.wrapping.texture(&self.decoded))
     }
 
     fn receive(&mut self, event: Event, out: &mut Output) {
-        self.fetch.receive(AssetKind::Picture, event, out);
+        self.fetch.receive(AssetKind::Image, event, out);
     }
 
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
-        self.fetch.sense(AssetKind::Picture, stimulus, out);
-        if let Stimulus::Picture { picture, .. } = stimulus {
-            self.picture = picture.cloned();
+        self.fetch.sense(AssetKind::Image, stimulus, out);
+        if let Stimulus::Image { image, .. } = stimulus {
+            self.decoded = image.cloned();
             out.invalidate(Surface);
         }
     }
@@ -49,7 +48,7 @@ impl Node for PixelTexture {
     fn role(&self) -> Role<'_> {
         // A pattern this small was typed pixel by pixel, and is meant to show them.
         const MIN_SMOOTHED_SIDE: u32 = 16;
-        let mut texture = self.wrapping.texture(&self.picture);
+        let mut texture = self.wrapping.texture(&self.decoded);
         texture.sampling.smooth_near = self.image.width.max(self.image.height) >= MIN_SMOOTHED_SIDE;
         Role::Texture(texture)
     }
@@ -59,7 +58,7 @@ impl Node for PixelTexture {
     }
 
     fn sense(&mut self, _: Stimulus, out: &mut Output) {
-        self.picture = scene::Picture::from_field(&self.image).map(Arc::new);
+        self.decoded = DecodedImage::from_field(&self.image).map(Arc::new);
         out.invalidate(Surface);
     }
 }

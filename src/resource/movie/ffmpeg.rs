@@ -5,8 +5,8 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 use std::sync::Arc;
 
 use super::{Frame, Movie, Sink};
+use crate::image::{DecodedImage, Pixels};
 use crate::resource::Failure;
-use crate::scene::Picture;
 use crate::scene::role::Clip;
 
 /// Larger frames are scaled down.
@@ -111,10 +111,11 @@ impl Video {
         for number in (first..self.frames).map(f64::from) {
             let mut pixels = vec![[0; 4]; width as usize * height as usize];
             process.output.read_exact(pixels.as_flattened_mut()).ok()?;
-            let picture = Arc::new(Picture::new(width, height, pixels, 3));
+            let size = glam::UVec2::new(width, height);
+            let image = Arc::new(DecodedImage::new(size, Pixels::Rgba8(pixels), 3));
             sink(Frame {
                 span: number / rate..(number + 1.0) / rate,
-                picture,
+                image,
             })
             .then_some(())?;
         }

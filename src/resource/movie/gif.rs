@@ -7,7 +7,7 @@ use image::codecs::gif::GifDecoder;
 use image::{AnimationDecoder, ImageDecoder, Limits};
 
 use super::{Frame, Movie, Sink};
-use crate::resource::{Failure, picture};
+use crate::resource::{Failure, images};
 
 pub fn open(bytes: Arc<[u8]>) -> Result<Movie, Failure> {
     let duration = frames(&bytes).map(|(_, length)| length).sum::<f64>();
@@ -19,7 +19,7 @@ pub fn open(bytes: Arc<[u8]>) -> Result<Movie, Failure> {
             if end > from
                 && !sink(Frame {
                     span,
-                    picture: Arc::new(picture::from_rgba(frame.buffer(), None)),
+                    image: Arc::new(images::from_gif_frame(frame.buffer())),
                 })
             {
                 return;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, TryRecvError, sync_channel};
 
 use super::Failure;
-use crate::scene::Picture;
+use crate::image::DecodedImage;
 use crate::scene::role::Clip;
 
 /// A short loop fits whole, and is decoded once.
@@ -31,13 +31,13 @@ pub struct Reel {
     /// Where the decoder was started.
     began_at: f64,
     wanted: Option<f64>,
-    shown: Option<Arc<Picture>>,
+    shown: Option<Arc<DecodedImage>>,
 }
 
 struct Frame {
     /// In seconds.
     span: std::ops::Range<f64>,
-    picture: Arc<Picture>,
+    image: Arc<DecodedImage>,
 }
 
 /// Takes a frame, and says whether more are wanted.
@@ -49,11 +49,11 @@ impl Movie {
         match image::guess_format(&bytes) {
             Ok(image::ImageFormat::Gif) => gif::open(bytes),
             Ok(_) => {
-                let picture = Arc::new(super::picture::decode(&bytes, max_pixels)?);
+                let image = Arc::new(super::images::decode(&bytes, max_pixels)?);
                 let still = move |_, sink: Sink| {
                     _ = sink(Frame {
                         span: 0.0..f64::INFINITY,
-                        picture: picture.clone(),
+                        image: image.clone(),
                     })
                 };
                 Ok(Self {
@@ -88,7 +88,7 @@ impl Reel {
     }
 
     /// Gives the frame to show if it is another than before. Without `wait`, that may be one on the way to the wanted.
-    pub fn advance(&mut self, wait: bool) -> Option<Arc<Picture>> {
+    pub fn advance(&mut self, wait: bool) -> Option<Arc<DecodedImage>> {
         let time = self.wanted?;
         let is_dropped = self
             .frames
@@ -128,21 +128,21 @@ impl Reel {
         self.show(time)
     }
 
-    fn show(&mut self, time: f64) -> Option<Arc<Picture>> {
-        let picture = &self
+    fn show(&mut self, time: f64) -> Option<Arc<DecodedImage>> {
+        let image = &self
             .frames
             .iter()
             .find(|frame| time < frame.span.end)
             .or(self.frames.back())?
-            .picture;
-        let before = self.shown.replace(picture.clone());
+            .image;
+        let before = self.shown.replace(image.clone());
         before
-            .is_none_or(|before| !Arc::ptr_eq(&before, picture))
-            .then(|| picture.clone())
+            .is_none_or(|before| !Arc::ptr_eq(&before, image))
+            .then(|| image.clone())
     }
 
     fn keep(&mut self, frame: Frame) {
-        let room = (KEPT_BYTES / (4 * frame.picture.pixels.len())).max(2);
+        let room = (KEPT_BYTES / (4 * frame.image.size.element_product() as usize)).max(2);
         self.frames.push_back(frame);
         self.frames.drain(..self.frames.len().saturating_sub(room));
     }

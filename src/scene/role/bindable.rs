@@ -6,7 +6,7 @@ use glam::{DQuat, DVec3, Vec3, Vec4};
 
 use super::Role;
 use crate::field::{NodeId, SharedStr};
-use crate::scene::Picture;
+use crate::image::DecodedImage;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stack {
@@ -65,7 +65,7 @@ pub struct Background<'a> {
 
 #[derive(Clone, Copy)]
 pub enum Panel<'a> {
-    Picture(Option<&'a Arc<Picture>>),
+    Image(Option<&'a Arc<DecodedImage>>),
     Texture(Option<NodeId>),
 }
 

@@ -21,7 +21,7 @@ pub use special::{
     Pick, PickOrder, Picker, Probe, Tuning,
 };
 pub use texture::{
-    Combine, Image, MAX_TEXTURE_LAYERS, MultiTexture, Sampling, Texture, TextureFunction,
+    Combine, MAX_TEXTURE_LAYERS, MultiTexture, Sampling, Texture, TextureFunction, TextureImage,
     TextureMode, TextureSource, Wrap,
 };
 

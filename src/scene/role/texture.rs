@@ -5,14 +5,14 @@ use std::sync::Arc;
 use glam::Vec4;
 
 use crate::field::NodeId;
-use crate::scene::Picture;
+use crate::image::DecodedImage;
 
 /// Textures on one side of a surface.
 pub const MAX_TEXTURE_LAYERS: usize = 8;
 
 #[derive(Clone)]
 pub struct Texture {
-    pub image: Image,
+    pub image: TextureImage,
     pub sampling: Sampling,
     /// A node that overrides `sampling`.
     pub properties: Option<NodeId>,
@@ -20,10 +20,10 @@ pub struct Texture {
 
 /// The faces of a cube go front, back, left, right, top, bottom, each as a Background's would be seen from inside.
 #[derive(Clone)]
-pub enum Image {
+pub enum TextureImage {
     /// `None` until it is loaded.
-    Flat(Option<Arc<Picture>>),
-    Cube(Option<Box<[Arc<Picture>; 6]>>),
+    Flat(Option<Arc<DecodedImage>>),
+    Cube(Option<Box<[Arc<DecodedImage>; 6]>>),
     CubeOfTextures([Option<NodeId>; 6]),
 }
 
