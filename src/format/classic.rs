@@ -194,7 +194,7 @@ impl<'a> Reader<'_, 'a> {
                 self.open.push((Open::Body, at))
             }
             Some((Open::Interface { .. } | Open::Body, _)) => {
-                drop(self.builder.end_prototype(None))
+                self.builder.end_prototype(None);
             }
             _ => {}
         }

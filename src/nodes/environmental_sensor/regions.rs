@@ -45,7 +45,7 @@ impl Node for ProximitySensor {
                 );
             }
             Stimulus::Pivot(pivot) => {
-                drop(out.update(&mut self.center_of_rotation_changed, pivot.as_vec3()))
+                out.update(&mut self.center_of_rotation_changed, pivot.as_vec3());
             }
             _ => {}
         }
