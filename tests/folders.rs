@@ -1,4 +1,5 @@
-//! Each folder in `tests/worlds` is a test: `scene.*` is played through `steps` in a view of 200 by 200 pixels.
+//! Each folder `tests/worlds/COMPONENT/WORLD` is a test: `scene.*` is played through `steps` in a view of 200 by 200
+//! pixels. The components are named as in `src/nodes`, and `formats` has the worlds about an encoding or a dialect.
 //!
 //! `expected` has the lines of output. Numbers may be off by 0.001, or by what follows a `~`; `*` is any word, and `...`
 //! any rest. Two more kinds of line: `pixel FILE X Y R G B [A]`, and `stderr TEXT` for each diagnostic.
@@ -10,14 +11,19 @@ use libtest_mimic::Trial;
 use crate::support::Sandbox;
 
 pub fn trials() -> Vec<Trial> {
-    let mut folders: Vec<_> =
-        entries(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/worlds")).collect();
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/worlds");
+    let mut folders: Vec<_> = entries(&root)
+        .flat_map(|component| entries(&component))
+        .collect();
     folders.sort();
     let trial = |folder: std::path::PathBuf| {
-        Trial::test(
-            format!("worlds::{}", folder.file_name().unwrap().display()),
-            move || run(&folder).map_err(Into::into),
-        )
+        let component = folder.parent().unwrap().file_name().unwrap();
+        let name = format!(
+            "worlds::{}/{}",
+            component.display(),
+            folder.file_name().unwrap().display()
+        );
+        Trial::test(name, move || run(&folder).map_err(Into::into))
     };
     folders.into_iter().map(trial).collect()
 }

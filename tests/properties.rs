@@ -83,6 +83,7 @@ fn no_mutation_panics() {
     let files = folder
         .read_dir()
         .unwrap()
+        .flat_map(|component| component.unwrap().path().read_dir().unwrap())
         .flat_map(|world| world.unwrap().path().read_dir().unwrap())
         .map(|file| file.unwrap().path());
     let mut samples: Vec<_> = files

@@ -212,8 +212,8 @@ fn deep_and_doubling_files_end() {
 fn no_truncation_panics() {
     let sandbox = Sandbox::new();
     let files = [
-        include_str!("worlds/prototypes/scene.x3dv"),
-        include_str!("worlds/xml/scene.x3d"),
+        include_str!("worlds/core/prototypes/scene.x3dv"),
+        include_str!("worlds/formats/xml/scene.x3d"),
     ];
     for (text, end) in files
         .iter()
