@@ -3,6 +3,8 @@
 //!
 //! `expected` has the lines of output. Numbers may be off by 0.001, or by what follows a `~`; `*` is any word, and `...`
 //! any rest. Two more kinds of line: `pixel FILE X Y R G B [A]`, and `stderr TEXT` for each diagnostic.
+//! Lines that start with `#` say where the values below them come from: the arithmetic, the rule of the standard, or a
+//! choice of Vantage's. A world with no such line fails.
 
 use std::path::Path;
 
@@ -57,6 +59,9 @@ fn run(folder: &Path) -> Result<(), String> {
         scene.file_name().unwrap().display()
     ));
     let expected = std::fs::read_to_string(folder.join("expected")).unwrap();
+    if !expected.lines().any(|line| line.starts_with('#')) {
+        return Err("`expected` has no comment that says where its values come from".into());
+    }
     let (mut printed, mut faults, mut complaints) = (run.out.lines(), Vec::new(), 0);
     for line in expected
         .lines()
