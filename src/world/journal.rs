@@ -4,13 +4,14 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::{InstanceId, SurfaceId};
 
+/// A surface or an instance that has come, gone or changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Edit {
     Surface(SurfaceId),
-    /// It has come, gone or changed.
     Instance(InstanceId),
 }
 
+/// The latest edits of one world.
 pub struct Journal {
     edits: Vec<Edit>,
     end: Cursor,
@@ -19,10 +20,14 @@ pub struct Journal {
 /// A moment in one world's life. If two are equal, nothing visible has changed between them.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Cursor {
-    world: u64,
+    world: WorldId,
     edits: usize,
     touches: u64,
 }
+
+/// Tells worlds apart. The default is that of no world.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct WorldId(u64);
 
 impl Journal {
     pub(super) fn new() -> Self {
@@ -30,10 +35,14 @@ impl Journal {
         Self {
             edits: Vec::new(),
             end: Cursor {
-                world: WORLDS.fetch_add(1, Ordering::Relaxed),
+                world: WorldId(WORLDS.fetch_add(1, Ordering::Relaxed)),
                 ..Cursor::default()
             },
         }
+    }
+
+    pub fn world_id(&self) -> WorldId {
+        self.end.world
     }
 
     pub fn cursor(&self) -> Cursor {

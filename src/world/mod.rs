@@ -3,6 +3,7 @@
 //! It reads nodes only through their roles. An edit costs what it touches.
 
 mod camera;
+mod extract;
 mod journal;
 mod models;
 mod occurrences;
@@ -18,8 +19,12 @@ mod viewports;
 use std::collections::BTreeSet;
 
 pub use camera::Camera;
+pub use extract::{
+    Extract, ExtractedLayer, Gizmos, Gradient, LayerView, Layers, Panorama, PlacedLight,
+    ScopedEffect,
+};
 use glam::DAffine3;
-pub use journal::{Cursor, Edit};
+pub use journal::{Cursor, Edit, WorldId};
 pub use occurrences::{HiddenSet, Kinds, Occurrence, OccurrenceId};
 pub use query::{Hit, Reach};
 pub use shapes::{Instance, InstanceId};

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use crate::field::NodeId;
 use crate::geometry::{CoordSource, Mesh};
-use crate::image::{Coverage, DecodedImage};
+use crate::image::{Coverage, DecodedImage, Dimension};
 use crate::scene::role::{
     AlphaMode, Appearance, Combine, Fill, LineStyle, MAX_TEXTURE_LAYERS, Map, Material,
     MaterialSide, PointStyle, Sampling, TextureImage, TextureMode, Usage,
@@ -280,6 +280,14 @@ impl ResolvedTexture {
             texture.sampling
         };
         Some(Self { images, sampling })
+    }
+
+    pub fn dimension(&self) -> Dimension {
+        if self.is_cube() {
+            Dimension::Cube
+        } else {
+            Dimension::D2
+        }
     }
 
     pub fn is_cube(&self) -> bool {

@@ -7,10 +7,10 @@ use crate::field::NodeId;
 use crate::scene::role::{Group, Purpose};
 use crate::scene::{Graph, Role};
 
-/// A Layer node; `None` is all that lies in no layer.
+/// A Layer node; `None` stands for all that lies in no layer.
 pub type LayerId = Option<NodeId>;
 
-/// Part of the view, in pixels from the top left.
+/// A part of the view, in pixels from the top left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Rectangle {
     pub corner: [u32; 2],
@@ -78,12 +78,22 @@ impl World {
         occurrence: OccurrenceId,
         layer: Rectangle,
     ) -> Rectangle {
-        let viewports = self
+        self.narrow_to_viewports(occurrence, layer, |group| {
+            viewport_sides(graph, self.occurrence(group).node)
+        })
+    }
+
+    /// As [`Self::viewport_of`], for a caller that knows the sides of each Viewport group.
+    pub(super) fn narrow_to_viewports(
+        &self,
+        occurrence: OccurrenceId,
+        layer: Rectangle,
+        sides_of: impl Fn(OccurrenceId) -> Option<Vec4>,
+    ) -> Rectangle {
+        let groups = self
             .scopes_around(occurrence)
             .filter(|&scope| self.occurrences[scope].kinds.contains(Kinds::VIEWPORT));
-        let sides: smallvec::SmallVec<[Vec4; 2]> = viewports
-            .filter_map(|viewport| viewport_sides(graph, self.occurrences[viewport].node))
-            .collect();
+        let sides: smallvec::SmallVec<[Vec4; 2]> = groups.filter_map(sides_of).collect();
         sides.into_iter().rfold(layer, Rectangle::part)
     }
 

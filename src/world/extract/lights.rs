@@ -1,0 +1,75 @@
+//! The lights, clip planes and local fogs of a layer, and whom each acts on.
+
+use glam::{DAffine3, Vec4};
+
+use crate::geometry::scale_of;
+use crate::scene::role::{Fog, Light};
+use crate::scene::{Graph, Role};
+use crate::world::{Kinds, LayerId, OccurrenceId, World};
+
+/// The lights and effects that are switched on in one layer.
+#[derive(Default)]
+pub struct Lighting {
+    pub global_lights: Vec<PlacedLight>,
+    /// Each effect with the group whose descendants it acts on, the outer groups first.
+    pub scoped: Vec<(OccurrenceId, ScopedEffect)>,
+}
+
+/// A light, with the transform from its coordinates to the world's.
+pub struct PlacedLight {
+    pub light: Light,
+    pub to_world: DAffine3,
+}
+
+/// A node that acts on its siblings and all below them.
+pub enum ScopedEffect {
+    Light(PlacedLight),
+    ClipPlane {
+        plane: Vec4,
+        to_world: DAffine3,
+    },
+    /// The fog's range is in world units.
+    LocalFog(Fog),
+}
+
+impl Lighting {
+    pub(super) fn gather(graph: &Graph, world: &World, layer: LayerId) -> Self {
+        let mut lighting = Self::default();
+        for id in world.marked(Kinds::SCOPED_EFFECT) {
+            let occurrence = world.occurrence(id);
+            let is_shown = occurrence.is_drawn() && world.layer_of(id) == layer;
+            let Some(scope) = occurrence.parent.filter(|_| is_shown) else {
+                continue;
+            };
+            let to_world = occurrence.transform();
+            let effect = match graph.role(occurrence.node) {
+                // A light among the root nodes reaches everything, which is cheaper as a global one.
+                Role::Light(light)
+                    if light.on && (light.global || world.occurrence(scope).parent.is_none()) =>
+                {
+                    lighting.global_lights.push(PlacedLight { light, to_world });
+                    continue;
+                }
+                Role::Light(light) if light.on => {
+                    ScopedEffect::Light(PlacedLight { light, to_world })
+                }
+                Role::ClipPlane(Some(plane)) => ScopedEffect::ClipPlane { plane, to_world },
+                Role::LocalFog(Some(fog)) => ScopedEffect::LocalFog(fog_in_world(fog, &to_world)),
+                _ => continue,
+            };
+            lighting.scoped.push((scope, effect));
+        }
+        lighting
+            .scoped
+            .sort_by_cached_key(|&(scope, _)| world.ancestry(scope).count());
+        lighting
+    }
+}
+
+/// Distances in fog are measured in the fog node's coordinates (VRML97 4.14.4).
+pub(super) fn fog_in_world(fog: Fog, to_world: &DAffine3) -> Fog {
+    Fog {
+        range: fog.range.max(0.0) * scale_of(to_world) as f32,
+        ..fog
+    }
+}
