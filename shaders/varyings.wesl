@@ -1,0 +1,40 @@
+// What the vertex stage and the rasteriser hand to the fragment stage.
+
+struct Varyings {
+    @builtin(position) clip: vec4f,
+    @if(!MINIMAL_VARYINGS) @location(0) position: vec3f,
+    // The material's first row, the scope, and a number for the drawable's own use.
+    @if(!MINIMAL_VARYINGS) @location(1) @interpolate(flat) indices: vec3u,
+    @if(COLORS) @location(2) color: vec4f,
+    @else @location(2) @interpolate(flat) color: vec4f,
+    @if(NORMALS) @location(3) normal: vec3f,
+    // These two are the material's rows of the same names.
+    @if(EMISSIVE_VARYING) @location(4) @interpolate(flat) emissive: vec4f,
+    @if(GLOSS_VARYING) @location(5) @interpolate(flat) gloss: vec4f,
+    // The position in the mesh, and the fog depth.
+    @if(GENERATED_COORDS || FOG_DEPTHS) @location(6) local: vec4f,
+    @if(GENERATED_COORDS && NORMALS) @location(7) local_normal: vec3f,
+    // It runs from -1 to 1 across a quad that has no texture.
+    @if(QUAD_COORDS && !TEXTURED) @location(8) quad_corner: vec2f,
+    @if(STAGE_0) @location(8) stage_0_coord: vec2f,
+    @if(STAGE_1) @location(9) stage_1_coord: vec2f,
+    @if(STAGE_2) @location(10) stage_2_coord: vec2f,
+    @if(STAGE_3) @location(11) stage_3_coord: vec2f,
+    @if(STAGE_4) @location(12) stage_4_coord: vec2f,
+    @if(STAGE_5) @location(13) stage_5_coord: vec2f,
+    @if(STAGE_6) @location(14) stage_6_coord: vec2f,
+    @if(STAGE_7) @location(15) stage_7_coord: vec2f,
+}
+
+struct Rasterized {
+    @builtin(front_facing) is_front: bool,
+    @if(READS_SAMPLE_MASK) @builtin(sample_mask) samples: u32,
+}
+
+fn material_of(in: Varyings) -> u32 {
+    return in.indices.x;
+}
+
+fn scope_of(in: Varyings) -> u32 {
+    return in.indices.y;
+}
