@@ -1,0 +1,100 @@
+//! Which vertex buffers a pipeline takes. `shaders/vertex_input.wesl` has the same locations.
+
+use wgpu::{VertexAttribute, VertexFormat};
+
+use super::instance_data::InstanceData;
+use crate::render::pipeline_key::{Features, PipelineKey};
+use crate::render::technique::Technique;
+
+/// The part of a pipeline key that decides how a mesh is uploaded.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct VertexLayout {
+    pub technique: &'static Technique,
+    features: Features,
+    pub coord_sets: u8,
+}
+
+/// One vertex buffer of a mesh.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stream {
+    Positions,
+    Normals,
+    Colors,
+    /// The material of each vertex of a static batch.
+    Materials,
+    /// The technique's own attribute.
+    Own,
+    FogDepths,
+    /// This many sets of texture coordinates, interleaved.
+    Coords(u8),
+}
+
+impl VertexLayout {
+    pub fn of(key: PipelineKey) -> Self {
+        let streams =
+            Features::NORMALS | Features::COLORS | Features::STATIC_BATCH | Features::FOG_DEPTHS;
+        Self {
+            technique: key.technique,
+            features: key.features & streams,
+            coord_sets: key.coord_sets,
+        }
+    }
+
+    /// Calls back with a pipeline's buffers: the instances, the mesh's streams, then a batch's origin.
+    pub fn with_buffers<T>(
+        key: PipelineKey,
+        then: impl FnOnce(&[Option<wgpu::VertexBufferLayout>]) -> T,
+    ) -> T {
+        let attributes: Vec<_> = Self::of(key).streams().map(Stream::attributes).collect();
+        let streams = attributes
+            .iter()
+            .map(|attributes| wgpu::VertexBufferLayout {
+                array_stride: attributes
+                    .iter()
+                    .map(|attribute| attribute.format.size())
+                    .sum(),
+                step_mode: wgpu::VertexStepMode::Vertex,
+                attributes,
+            });
+        let mut buffers = vec![Some(InstanceData::LAYOUT)];
+        buffers.extend(streams.map(Some));
+        if key.features.contains(Features::INSTANCE_BATCH) {
+            buffers.push(Some(InstanceData::BATCH_ORIGIN_LAYOUT));
+        }
+        then(&buffers)
+    }
+
+    pub(super) fn streams(self) -> impl Iterator<Item = Stream> {
+        let has = |feature: Features| self.features.contains(feature);
+        let streams = [
+            Some(Stream::Positions),
+            has(Features::NORMALS).then_some(Stream::Normals),
+            has(Features::COLORS).then_some(Stream::Colors),
+            has(Features::STATIC_BATCH).then_some(Stream::Materials),
+            self.technique.has_own_attribute.then_some(Stream::Own),
+            has(Features::FOG_DEPTHS).then_some(Stream::FogDepths),
+            (self.coord_sets > 0).then_some(Stream::Coords(self.coord_sets)),
+        ];
+        streams.into_iter().flatten()
+    }
+}
+
+impl Stream {
+    fn attributes(self) -> Vec<VertexAttribute> {
+        let (location, format, count) = match self {
+            Self::Positions => (0, VertexFormat::Float32x3, 1),
+            Self::Normals => (1, VertexFormat::Snorm16x4, 1),
+            Self::Colors => (2, VertexFormat::Unorm8x4, 1),
+            Self::Materials => (3, VertexFormat::Uint32, 1),
+            Self::Own => (4, VertexFormat::Float32x4, 1),
+            Self::FogDepths => (5, VertexFormat::Float32, 1),
+            Self::Coords(sets) => (6, VertexFormat::Float32x2, sets.into()),
+        };
+        let attribute = |index: u32| VertexAttribute {
+            format,
+            offset: u64::from(index) * format.size(),
+            shader_location: location + index,
+        };
+        (0..count).map(attribute).collect()
+    }
+}
