@@ -35,14 +35,14 @@ mod world;
 pub use app::run_window;
 pub use browser::{
     Bindable, Browser, Event, Hover, Link, Mode, Node, Notice, Observer, Options, Packets, Picked,
-    Pose, Progress, Step, Summary, ViewpointEntry,
+    Pose, Progress, Renderer, Snapshot, Step, Summary, ViewpointEntry,
 };
 pub use diagnostic::{Code, Diagnostic, Location, Severity};
 pub use error::{Error, Result};
 pub use field::FieldType;
 pub use input::{Button, Input, Key};
 pub use limits::Limits;
-pub use render::{Renderer, Snapshot, Workload};
+pub use render::Workload;
 pub use resource::{Network, WELCOME};
 pub use sai::{Element, Field, FromValue, Import, Prototype, Route, Scene, Value};
 pub use scene::{Access, Encoding, Skip};

@@ -91,6 +91,7 @@ impl Canvas {
             pixel_scale: output.pixels_per_point,
             ..shell.drawing.clone()
         };
+        self.renderer.gizmos = shell.gizmos.clone();
         let picture = self.renderer.draw(&mut shell.browser)?;
         if self.picture.replace(picture.clone()).as_ref() != Some(picture) {
             let view = picture.create_view(&Default::default());

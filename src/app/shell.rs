@@ -17,6 +17,7 @@ pub struct Shell {
     pub overlay: Overlay,
     pub clock: Clock,
     pub drawing: render::Settings,
+    pub gizmos: crate::world::Gizmos,
     pub meter: Meter,
     pub title: String,
     pub app_commands: Vec<AppCommand>,
@@ -70,6 +71,7 @@ impl Shell {
             overlay: Overlay::default(),
             clock: Clock::new(),
             // On black, the black parts that so many models have would not show.
+            gizmos: Default::default(),
             drawing: render::Settings {
                 studio_color: glam::Vec3::new(0.24, 0.26, 0.3),
                 ..Default::default()
@@ -113,7 +115,7 @@ impl Shell {
         }
         self.show_overlay(&context, store);
         self.drawing.is_antialiased = store.settings.antialiasing;
-        self.drawing.marks.selection = self.overlay.selection();
+        self.gizmos.selection = self.overlay.selection();
         #[cfg(feature = "audio")]
         {
             let volume = if store.settings.muted {

@@ -1,14 +1,13 @@
 //! Layers. The runtime's stacks and viewer are the active layer's; those of the others are parked, and swapped in to work on them.
 
 use foldhash::HashMap;
-use glam::DAffine3;
 
 use super::Runtime;
 use super::viewer::Viewer;
 use crate::field::NodeId;
 use crate::scene::Role;
 use crate::scene::role::{Children, Group, Purpose, Stack};
-use crate::world::{Camera, Kinds, LayerId, Rectangle, Stacks, viewport_sides};
+use crate::world::{Camera, Kinds, LayerId, LayerView, Rectangle, Stacks, viewport_sides};
 
 #[derive(Default)]
 pub struct Layers {
@@ -21,33 +20,20 @@ pub struct Layers {
     layer_views: Option<Vec<LayerView>>,
 }
 
-/// One layer, as it is drawn.
-#[derive(Clone, Copy, PartialEq)]
-pub struct LayerView {
-    pub layer: LayerId,
-    pub camera: Camera,
-    pub has_headlight: bool,
-    pub has_viewpoint: bool,
-    pub is_pickable: bool,
-    /// The bound nodes, with their coordinates.
-    pub background: Option<(NodeId, DAffine3)>,
-    pub fog: Option<(NodeId, DAffine3)>,
-}
-
 impl Runtime {
     /// The lowest first.
-    pub fn layer_views(&self) -> Vec<LayerView> {
-        let fresh = |layer_view: &LayerView| {
-            if layer_view.layer == self.layers.current {
+    pub fn layer_views(&self) -> crate::world::Layers<LayerView> {
+        let fresh = |view: &LayerView| {
+            if view.layer == self.layers.current {
                 self.layer_view()
             } else {
-                *layer_view
+                *view
             }
         };
-        self.layers.layer_views.as_ref().map_or_else(
-            || vec![self.layer_view()],
-            |layer_views| layer_views.iter().map(fresh).collect(),
-        )
+        match &self.layers.layer_views {
+            Some(views) => crate::world::Layers::Stacked(views.iter().map(fresh).collect()),
+            None => crate::world::Layers::Single(Box::new(self.layer_view())),
+        }
     }
 
     pub fn is_layered(&self) -> bool {

@@ -1,17 +1,14 @@
-//! Replacing the world: in the background, and only once the new one is ready.
+//! Replaces the world: in the background, and only once the new one is ready.
 
-use std::any::Any;
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
-use std::sync::{Arc, Mutex, PoisonError};
 
 use super::history::Bookmark;
+use super::loader::{Destination, LoadedWorld, Loader, NonScenes, Wait};
 use super::{Browser, Event, Notice, Runtime};
 use crate::diagnostic::{Diagnostic, Location, Log};
 use crate::field::Author;
-use crate::format::Unreadable;
-use crate::resource::{
-    self, Failure, Failures, Found, Library, Network, Reference, Request, Workers,
-};
+use crate::resource::{Failures, Reference};
 use crate::world::World;
 use crate::{Error, Result};
 
@@ -27,16 +24,12 @@ pub struct Progress {
     pub bytes: (u64, u64),
 }
 
-/// Lets a renderer do its slow work on a world that is still on the loading thread. What it gives stays with the runtime.
-pub type Rehearsal = Arc<dyn Fn(&World) -> Box<dyn Any + Send> + Send + Sync>;
-
+/// The world that is on its way, and the one that waits for the user's consent.
 #[derive(Default)]
 pub struct Loading {
-    /// Shared, because the first world begins to load before there is a renderer.
-    rehearsal: Arc<Mutex<Option<Rehearsal>>>,
-    workers: Workers<Result<Found<Destination>, Failures>>,
-    current: Option<(Attempt, Arc<Library>)>,
-    /// To be tried again once the user consents.
+    pub loader: Loader,
+    current: Option<Attempt>,
+    /// This attempt is made again once the user consents.
     refused: Option<Attempt>,
     has_asked_consent: bool,
 }
@@ -45,37 +38,37 @@ pub struct Loading {
 #[derive(Clone)]
 pub enum Arrival {
     New,
-    /// With the place of the Anchor.
+    /// The user clicked the Anchor at this location.
     Link(Option<Location>),
-    /// By this many steps through the history; none is a reload.
+    /// The user went this many steps through the history; none is a reload.
     Return(isize, Bookmark),
 }
 
+/// What was asked for, and why.
 struct Attempt {
     reference: Reference,
     arrival: Arrival,
 }
 
-enum Destination {
-    World(Box<Runtime>),
-    /// For the system's browser or viewer.
-    Elsewhere,
-}
-
 impl Browser {
-    /// `None` when nothing is being loaded.
+    /// How far loading has come; `None` when nothing is being loaded.
     pub fn progress(&self) -> Option<Progress> {
-        let (world, files, library) = match &self.loading.current {
-            Some((attempt, library)) => (Some(attempt.reference.label()), (0, 1), library),
-            None => (
-                None,
-                self.runtime.assets.count()?,
-                &self.runtime.assets.library,
-            ),
+        let files = match self.loading.current {
+            Some(_) => (0, 1),
+            None => self.runtime.assets.count()?,
         };
-        let traffic = &library.traffic;
+        let traffic = &self
+            .loading
+            .loader
+            .library()
+            .unwrap_or(self.runtime.library())
+            .traffic;
         Some(Progress {
-            world,
+            world: self
+                .loading
+                .current
+                .as_ref()
+                .map(|attempt| attempt.reference.label()),
             files,
             bytes: (
                 traffic.received.load(Ordering::Relaxed),
@@ -92,84 +85,53 @@ impl Browser {
         self.abandon();
     }
 
-    pub(crate) fn set_rehearsal(&mut self, rehearsal: Rehearsal) {
-        *self
-            .loading
-            .rehearsal
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner) = Some(rehearsal);
+    /// The world that is about to take the present one's place.
+    pub(super) fn loading_world(&self) -> Option<&Arc<World>> {
+        self.loading.loader.built_world()
     }
 
     pub(super) fn abandon(&mut self) {
-        if let Some((_, library)) = self.loading.current.take() {
-            library.cancel();
-            self.loading.workers = Workers::default();
-        }
+        self.loading.current = None;
+        self.loading.loader.abandon();
     }
 
     pub(super) fn begin_load(&mut self, reference: Reference, arrival: Arrival) {
-        self.abandon();
-        let library = self.options.library();
-        let (asker, shared, options) = (reference.clone(), library.clone(), self.options.clone());
-        let (is_link, rehearsal) = (
-            matches!(arrival, Arrival::Link(_)),
-            self.loading.rehearsal.clone(),
-        );
-        self.loading.workers.start(move || {
-            shared.first(&asker, |request| {
-                let url = request.url();
-                let may_leave = is_link && may_leave_for(request, options.network);
-                if may_leave && resource::is_plainly_no_scene(url) {
-                    return Ok(Destination::Elsewhere);
-                }
-                match shared.world(request) {
-                    Ok(parsed) => {
-                        let url = resource::with_redirected_fragment(url, parsed.graph.document());
-                        let mut runtime =
-                            Runtime::new(parsed.graph, Some(url), shared.clone(), &options);
-                        let rehearsal = rehearsal
-                            .lock()
-                            .unwrap_or_else(PoisonError::into_inner)
-                            .clone();
-                        runtime.rehearsed = rehearsal.map(|rehearse| rehearse(&runtime.world));
-                        Ok(Destination::World(Box::new(runtime)))
-                    }
-                    Err(Failure::Content(Unreadable::NotAScene)) if may_leave => {
-                        Ok(Destination::Elsewhere)
-                    }
-                    Err(failure) => Err(failure),
-                }
-            })
-        });
-        self.loading.current = Some((Attempt { reference, arrival }, library));
+        let non_scenes = match arrival {
+            Arrival::Link(_) => NonScenes::OpenElsewhere,
+            Arrival::New | Arrival::Return(..) => NonScenes::Fail,
+        };
+        self.loading
+            .loader
+            .start(reference.clone(), non_scenes, self.options.clone());
+        self.loading.current = Some(Attempt { reference, arrival });
     }
 
-    /// As [`Self::receive_world`], with a failure going to the diagnostics.
-    pub(super) fn take_world(&mut self, wait: bool) {
-        if let Some((attempt, Err(failures))) = self.receive(wait) {
-            let location = if let Arrival::Link(location) = &attempt.arrival {
-                location.clone()
-            } else {
-                None
-            };
-            let message = format!("cannot open {failures}");
-            self.report(Diagnostic::new(failures.code(), message.clone(), location));
-            self.announce(&Event::Failed(message.clone()));
-            if failures.needs_consent() {
-                self.loading.refused = Some(attempt);
-                // A click deserves an answer, even if an earlier question was declined.
-                self.loading.has_asked_consent = false;
-                self.ask_consent();
-            } else {
-                self.notices.push(Notice::Failed(message));
-            }
+    /// Enters the world that has come, if one has. A failure goes to the diagnostics.
+    pub(super) fn take_world(&mut self, wait: Wait) {
+        let Some((attempt, Err(failures))) = self.receive(wait) else {
+            return;
+        };
+        let location = match &attempt.arrival {
+            Arrival::Link(location) => location.clone(),
+            Arrival::New | Arrival::Return(..) => None,
+        };
+        let message = format!("cannot open {failures}");
+        self.report(Diagnostic::new(failures.code(), message.clone(), location));
+        self.announce(&Event::Failed(message.clone()));
+        if failures.needs_consent() {
+            self.loading.refused = Some(attempt);
+            // A click deserves an answer, even if an earlier question was declined.
+            self.loading.has_asked_consent = false;
+            self.ask_consent();
+        } else {
+            self.notices.push(Notice::Failed(message));
         }
     }
 
-    /// `None` if no world has come to an end of loading.
-    pub(crate) fn receive_world(&mut self, wait: bool) -> Option<Result<()>> {
-        self.receive(wait)
-            .map(|(_, result)| result.map_err(|failures| Error::Open(failures.to_string())))
+    /// Enters the world that has come, or gives the failure; `None` if loading has not ended.
+    pub(crate) fn receive_world(&mut self, wait: Wait) -> Option<Result<()>> {
+        let (_, result) = self.receive(wait)?;
+        Some(result.map_err(|failures| Error::Open(failures.to_string())))
     }
 
     pub(super) fn ask_consent(&mut self) {
@@ -182,28 +144,37 @@ impl Browser {
         match self.loading.refused.take() {
             Some(Attempt { reference, arrival }) => self.begin_load(reference, arrival),
             // Prototypes are tied to their bodies only while a world is read.
-            None if self.runtime.assets.library.lacks_prototypes() => self.reload(),
+            None if self.runtime.library().lacks_prototypes() => self.reload(),
             None => {}
         }
         self.runtime.assets.retry_refused();
     }
 
-    fn receive(&mut self, wait: bool) -> Option<(Attempt, Result<(), Failures>)> {
-        let (_, result) = self.loading.workers.collect(wait).pop()?;
-        let (attempt, _) = self.loading.current.take()?;
-        let result = result
-            .unwrap_or_else(|| Err(Failures::crash()))
-            .map(|found| match found.value {
-                Destination::World(runtime) => self.enter(
-                    *runtime,
-                    &attempt.arrival,
-                    Some(found.request.author().clone()),
-                ),
-                Destination::Elsewhere => self
-                    .notices
-                    .push(Notice::OpenElsewhere(found.request.url().to_string())),
-            });
-        Some((attempt, result))
+    fn receive(&mut self, wait: Wait) -> Option<(Attempt, Result<(), Failures>)> {
+        let outcome = self.loading.loader.take(wait)?;
+        let attempt = self.loading.current.take()?;
+        match outcome {
+            Ok(Destination::World(loaded)) => {
+                let LoadedWorld {
+                    graph,
+                    world,
+                    url,
+                    library,
+                    asker,
+                } = *loaded;
+                let runtime = Runtime::new(
+                    graph,
+                    Arc::into_inner(world)?,
+                    Some(url),
+                    library,
+                    &self.options,
+                );
+                self.enter(runtime, &attempt.arrival, Some(asker));
+            }
+            Ok(Destination::Elsewhere(url)) => self.notices.push(Notice::OpenElsewhere(url)),
+            Err(failures) => return Some((attempt, Err(failures))),
+        }
+        Some((attempt, Ok(())))
     }
 
     pub(super) fn enter(
@@ -232,15 +203,10 @@ impl Browser {
         left.home.take_in(&mut left.graph);
         // Freeing a large world takes long enough to be felt.
         rayon::spawn(move || drop(left));
-        (self.log, self.loading.refused) = (Log::default(), None);
+        self.log = Log::default();
+        self.loading.refused = None;
         self.notices.push(Notice::Opened);
         self.announce(&Event::Initialized);
         self.gather_findings();
     }
-}
-
-fn may_leave_for(request: &Request, network: Network) -> bool {
-    let url = request.url();
-    resource::is_for_the_system(url, request.author().origin)
-        && (network != Network::Offline || url.scheme() == "file")
 }

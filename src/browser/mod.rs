@@ -13,18 +13,22 @@ mod keyboard;
 mod languages;
 mod layers;
 mod links;
+mod loader;
 mod loading;
 mod mode;
 mod motion;
 mod navigator;
 mod observers;
+mod options;
 mod pointer;
 mod properties;
 mod regions;
+mod renderer;
 mod requests;
 mod runtime;
 mod scripting;
 mod simulation;
+mod snapshot;
 mod summary;
 #[cfg(feature = "app")]
 mod tools;
@@ -40,15 +44,18 @@ pub(crate) use fields::parse_field;
 use glam::UVec2;
 pub(crate) use handle::Home;
 pub use handle::Node;
-pub(crate) use layers::LayerView;
 pub use links::{Link, Notice};
+pub(crate) use loader::Wait;
 pub use loading::Progress;
 pub use mode::Mode;
 pub use observers::{Event, Observer};
+pub use options::Options;
 pub use pointer::Hover;
 pub use properties::Bindable;
+pub use renderer::Renderer;
 pub(crate) use runtime::Runtime;
 pub use simulation::Packets;
+pub use snapshot::Snapshot;
 pub use summary::Summary;
 use url::Url;
 pub use view::{Picked, Pose};
@@ -61,61 +68,6 @@ use crate::Result;
 use crate::diagnostic::{Diagnostic, Log};
 use crate::input::Input;
 use crate::resource::{self, Network};
-use crate::world::TextureColor;
-
-/// How a [`Browser`] behaves. Start from `Options::default()`.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// What to leave out of every world.
-    pub skip: Vec<crate::Skip>,
-    /// Whether every file that is not VRML97 is refused.
-    pub vrml97_only: bool,
-    /// How long one call of a script may run before the script is stopped.
-    pub script_timeout: std::time::Duration,
-    /// How much a world may use.
-    pub limits: crate::Limits,
-    /// How many routers a simulation's multicast packets may pass.
-    pub multicast_ttl: u8,
-    /// Whether the network may be used.
-    pub network: Network,
-    /// What a colour texture does to a material's colour.
-    pub texture_color: TextureColor,
-    /// The user's language for language packs, like `de` or `pt-BR`; `None` asks the system.
-    pub language: Option<String>,
-    /// The instruments for MIDI music; `None` looks for an installed SoundFont.
-    pub sound_font: Option<std::path::PathBuf>,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        let (skip, limits, network, texture_color, language, sound_font) = Default::default();
-        let script_timeout = std::time::Duration::from_millis(2500);
-        Self {
-            skip,
-            vrml97_only: false,
-            script_timeout,
-            limits,
-            multicast_ttl: 1,
-            network,
-            texture_color,
-            language,
-            sound_font,
-        }
-    }
-}
-
-impl Options {
-    pub(crate) fn library(&self) -> std::sync::Arc<resource::Library> {
-        let rules = resource::Rules {
-            limits: self.limits,
-            sound_font: self.sound_font.clone(),
-            is_vrml97_only: self.vrml97_only,
-            skips_external: self.skip.contains(&crate::Skip::External),
-        };
-        resource::Library::new(self.network, rules).into()
-    }
-}
 
 /// Runs one world at a time.
 ///
@@ -167,7 +119,7 @@ impl Browser {
     /// Its textures and Inlines are fetched in the background from the next frame on; see [`Self::wait`].
     pub fn open(&mut self, address: impl AsRef<Path>) -> Result<()> {
         self.load(address)?;
-        self.receive_world(true).unwrap_or(Ok(()))
+        self.receive_world(Wait::Block).unwrap_or(Ok(()))
     }
 
     /// Like [`Self::open`], but returns at once. A later frame brings the world, or a diagnostic.
@@ -186,7 +138,7 @@ impl Browser {
     pub(crate) fn frame_after(&mut self, now: f64, elapsed: f64) {
         let now = self.now.map_or(now, |before| before.max(now));
         self.now = Some(now);
-        self.take_world(false);
+        self.take_world(Wait::Poll);
         let inputs = std::mem::take(&mut self.inputs);
         inputs
             .iter()
@@ -208,7 +160,7 @@ impl Browser {
         // A world can answer each arrival with a new request.
         const MAX_ROUNDS: usize = 300;
         for _ in 0..MAX_ROUNDS {
-            self.take_world(true);
+            self.take_world(Wait::Block);
             if !self.runtime.wait_for_assets() {
                 break;
             }
@@ -232,7 +184,7 @@ impl Browser {
         let is_waiting = self.progress().is_some()
             || self.runtime.assets.awaits_frames()
             || self.runtime.simulation.is_listening();
-        if !self.inputs.is_empty() || self.runtime.is_busy() {
+        if !self.inputs.is_empty() || self.runtime.is_busy() || self.loading.loader.is_ready() {
             Some(0.0)
         } else {
             is_waiting.then_some(POLL_INTERVAL)

@@ -2,13 +2,13 @@
 
 use glam::{DAffine3, DVec2, dvec2};
 
-use super::{Browser, LayerView, Runtime};
+use super::{Browser, Runtime};
 use crate::field::NodeId;
 use crate::geometry::Ray;
 use crate::input::{Button, Input};
 use crate::scene::role::{Group, Purpose};
 use crate::scene::{Pointing, Role, Stimulus, Touch};
-use crate::world::{Hit, Kinds, LayerId, OccurrenceId, Reach, Rectangle};
+use crate::world::{Hit, Kinds, LayerId, LayerView, OccurrenceId, Reach, Rectangle};
 
 /// What the pointer would act on.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -146,6 +146,7 @@ impl Runtime {
 
     pub(super) fn hit_at(&self, pixel: DVec2) -> Option<Hit> {
         self.layer_views()
+            .as_slice()
             .iter()
             .rev()
             .filter(|layer_view| layer_view.is_pickable)

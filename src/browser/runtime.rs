@@ -48,8 +48,6 @@ pub struct Runtime {
     /// What scripts want of the browser around this world.
     pub(super) orders: Vec<Order>,
     pub home: Arc<super::Home>,
-    /// What a renderer has made ready while the world was loading.
-    pub rehearsed: Option<Box<dyn std::any::Any + Send>>,
     /// Key sensors and load sensors.
     pub(super) listeners: Vec<NodeId>,
     /// Events from outside, for the next frame.
@@ -61,20 +59,17 @@ pub struct Runtime {
 }
 
 impl Runtime {
-    /// Does the slow work of loading, so call it off the user's thread.
     pub fn new(
-        mut graph: Graph,
+        graph: Graph,
+        world: World,
         url: Option<Url>,
         library: Arc<Library>,
         options: &Options,
     ) -> Self {
-        graph.skipped = options.skip.clone();
-        graph.expand_instances();
         let mut simulation = Simulation::default();
         simulation.multicast_ttl = options.multicast_ttl;
         let mut scripts = Scripts::new(library.clone(), options.script_timeout);
         scripts.situation.url = without_password(graph.document().url()).into();
-        let world = World::new(&mut graph, options.texture_color);
         Self {
             graph,
             world,
@@ -96,7 +91,6 @@ impl Runtime {
             waiting_events: Vec::new(),
             orders: Vec::new(),
             home: Arc::default(),
-            rehearsed: None,
             mail: Vec::new(),
             now: None,
             is_unsettled: true,
@@ -109,12 +103,13 @@ impl Runtime {
             base: nowhere,
             origin: Origin::Local,
         };
-        let graph = Graph::new(Arc::new(Document::new(
+        let mut graph = Graph::new(Arc::new(Document::new(
             author,
             String::new(),
             options.limits,
         )));
-        Self::new(graph, None, options.library(), options)
+        let world = options.build_world(&mut graph);
+        Self::new(graph, world, None, options.library(), options)
     }
 
     /// The frame, in the standard's order. Gives the Anchors that were clicked.

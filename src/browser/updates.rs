@@ -27,7 +27,7 @@ impl Browser {
     }
 
     /// Runs a graph that a program has built or read.
-    pub(crate) fn install(&mut self, graph: Graph, home: Arc<Home>) {
+    pub(crate) fn install(&mut self, mut graph: Graph, home: Arc<Home>) {
         self.abandon();
         let library = self.options.library();
         library.link(
@@ -36,9 +36,10 @@ impl Browser {
                 .filter_map(|node| graph.prototype_of(node).cloned())
                 .collect::<Vec<_>>(),
         );
+        let world = self.options.build_world(&mut graph);
         let runtime = Runtime {
             home,
-            ..Runtime::new(graph, None, library, &self.options)
+            ..Runtime::new(graph, world, None, library, &self.options)
         };
         self.enter(runtime, &Arrival::New, None);
     }

@@ -1,80 +1,59 @@
-//! One layer of a world, seen through its camera.
+//! Views. A picture is a list of them, all over one GPU scene.
 
 use std::sync::Arc;
 
-use super::influences::Influences;
-use crate::geometry::{Frustum, Mesh};
-use crate::scene::Graph;
-use crate::world::{Camera, LayerId, OccurrenceId, Rectangle, World};
+use glam::Vec4;
 
-/// How far, in pixels, the outline of a curved primitive may stray from the true one.
-const OUTLINE_TOLERANCE: f64 = 0.35;
+use super::gpu::{Gpu, RenderTarget};
+use super::phase::Phase;
+use super::settings::Settings;
+use crate::world::{Camera, Extract, ExtractedLayer};
 
+/// A camera, a target, and the phases to draw.
 pub struct View<'a> {
-    pub world: &'a World,
-    pub camera: &'a Camera,
-    pub influences: &'a Influences,
-    pub frustum: Frustum,
-    graph: &'a Graph,
-    /// `None` in a world with neither layers nor viewports.
-    layer: Option<LayerId>,
-    /// At a depth of 1.
-    pixel_size: f64,
+    pub label: &'static str,
+    /// The layer whose shapes, lights and background it shows.
+    pub layer: &'a ExtractedLayer,
+    /// The camera's rectangle is the part of the target that the view fills.
+    pub camera: Camera,
+    pub target: Arc<RenderTarget>,
+    pub phases: &'static [Phase],
+    /// The colour to clear the whole target with; `None` draws over earlier views, or on black.
+    pub clear: Option<Vec4>,
 }
 
-impl<'a> View<'a> {
-    pub fn new(
-        graph: &'a Graph,
-        world: &'a World,
-        layer: LayerId,
-        camera: &'a Camera,
-        influences: &'a Influences,
-    ) -> Self {
-        let layer = world.has_viewports().then_some(layer);
-        Self {
-            world,
-            camera,
-            influences,
-            frustum: camera.frustum(),
-            graph,
+/// Something that adds views to a picture. It keeps any targets of its own between frames.
+pub trait ViewSource: Send + Sync {
+    fn views<'a>(&mut self, picture: &PictureRequest<'a>) -> Vec<View<'a>>;
+}
+
+/// The picture that views are wanted for.
+pub struct PictureRequest<'a> {
+    #[cfg_attr(
+        not(test),
+        expect(dead_code, reason = "it is for sources with targets of their own")
+    )]
+    pub gpu: &'a Gpu,
+    pub extract: &'a Extract<'a>,
+    pub settings: &'a Settings,
+    /// The target that the user sees.
+    pub target: Arc<RenderTarget>,
+}
+
+impl<'a> PictureRequest<'a> {
+    /// A layer as the user sees it, over what is already in the picture.
+    pub fn view_of(&self, label: &'static str, layer: &'a ExtractedLayer) -> View<'a> {
+        View {
+            label,
             layer,
-            pixel_size: camera.pixel_size(1.0),
+            camera: layer.camera,
+            target: self.target.clone(),
+            phases: if self.settings.is_transparent {
+                &[Phase::Opaque, Phase::Transparent]
+            } else {
+                &[Phase::Opaque, Phase::Background, Phase::Transparent]
+            },
+            clear: None,
         }
-    }
-
-    /// Where in the picture the shapes of a scope are drawn; `None` if nowhere.
-    pub fn viewport_area(&self, scope: Option<OccurrenceId>) -> Option<Rectangle> {
-        let whole = self.camera.rectangle();
-        match (self.layer, scope) {
-            (Some(layer), Some(scope)) => Some(self.world.viewport_of(self.graph, scope, whole))
-                .filter(|viewport_area| {
-                    !viewport_area.is_empty() && self.world.layer_of(scope) == layer
-                }),
-            (Some(Some(_)), None) => None,
-            _ => Some(whole),
-        }
-    }
-
-    /// The coarsest version of a mesh that looks right, given its radius and the depth of its nearest part.
-    pub fn detailed_enough<'m>(
-        &self,
-        mut mesh: &'m Arc<Mesh>,
-        radius: f64,
-        depth: f64,
-    ) -> &'m Arc<Mesh> {
-        let depth = if self.camera.is_perspective() {
-            depth.max(self.camera.near)
-        } else {
-            1.0
-        };
-        let allowed = OUTLINE_TOLERANCE * self.pixel_size * depth;
-        while let Some(coarser) = mesh
-            .coarser
-            .as_ref()
-            .filter(|coarser| f64::from(coarser.error) * radius <= allowed)
-        {
-            mesh = coarser;
-        }
-        mesh
     }
 }

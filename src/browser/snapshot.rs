@@ -1,4 +1,4 @@
-//! Pictures read back from the GPU, and saved.
+//! Pictures in memory, and their saving.
 
 use std::borrow::Cow;
 use std::io::Cursor;
@@ -7,7 +7,6 @@ use std::path::Path;
 use image::codecs::jpeg::JpegEncoder;
 use image::{ExtendedColorType, ImageFormat};
 
-use super::Gpu;
 use crate::{Error, Result};
 
 /// A picture in memory.
@@ -116,112 +115,6 @@ impl Snapshot {
                 .for_each(|(parts, &[r, g, b, _])| *parts = [b, g, r]);
         }
         bytes
-    }
-}
-
-/// A picture on its way back from the GPU, which may still be drawing it.
-pub struct Readback {
-    gpu: Gpu,
-    buffer: wgpu::Buffer,
-    size: wgpu::Extent3d,
-    submission: wgpu::SubmissionIndex,
-}
-
-impl Readback {
-    /// `spare` is a buffer from an earlier one.
-    pub(super) fn begin(gpu: &Gpu, texture: &wgpu::Texture, spare: Option<wgpu::Buffer>) -> Self {
-        let stride = stride(texture.width());
-        let length = u64::from(stride) * u64::from(texture.height());
-        let buffer = spare.filter(|spare| spare.size() == length);
-        let buffer = buffer.unwrap_or_else(|| {
-            gpu.buffer(
-                wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
-                length,
-            )
-        });
-        let layout = wgpu::TexelCopyBufferLayout {
-            bytes_per_row: Some(stride),
-            ..Default::default()
-        };
-        let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        encoder.copy_texture_to_buffer(
-            texture.as_image_copy(),
-            wgpu::TexelCopyBufferInfo {
-                buffer: &buffer,
-                layout,
-            },
-            texture.size(),
-        );
-        let submission = gpu.queue.submit([encoder.finish()]);
-        buffer.map_async(wgpu::MapMode::Read, .., |_| {});
-        Self {
-            gpu: gpu.clone(),
-            buffer,
-            size: texture.size(),
-            submission,
-        }
-    }
-
-    /// Waits for the picture. Gives its buffer back too.
-    pub(super) fn finish(self) -> Result<(Snapshot, wgpu::Buffer)> {
-        let Self {
-            gpu,
-            buffer,
-            size: wgpu::Extent3d { width, height, .. },
-            submission,
-        } = self;
-        let failure = |cause: &dyn std::fmt::Display| {
-            Error::Graphics(format!("the picture cannot be read from the GPU: {cause}"))
-        };
-        let wait = wgpu::PollType::Wait {
-            submission_index: Some(submission),
-            timeout: None,
-        };
-        gpu.device.poll(wait).map_err(|error| failure(&error))?;
-        let bytes = buffer
-            .get_mapped_range(..)
-            .map_err(|error| failure(&error))?;
-        let mut pixels = Vec::with_capacity(width as usize * height as usize);
-        for row in bytes
-            .chunks(stride(width) as usize)
-            .map(|row| &row.as_chunks::<4>().0[..width as usize])
-        {
-            if row
-                .iter()
-                .fold(u32::MAX, |all, &pixel| all & u32::from_le_bytes(pixel))
-                >> 24
-                == 0xff
-            {
-                pixels.extend_from_slice(row);
-            } else {
-                pixels.extend(row.iter().copied().map(with_straight_alpha));
-            }
-        }
-        drop(bytes);
-        buffer.unmap();
-        Ok((
-            Snapshot {
-                width,
-                height,
-                pixels,
-            },
-            buffer,
-        ))
-    }
-}
-
-fn stride(width: u32) -> u32 {
-    (4 * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)
-}
-
-fn with_straight_alpha([r, g, b, alpha]: [u8; 4]) -> [u8; 4] {
-    let straight = |part: u8| {
-        ((u32::from(part) * 255 + u32::from(alpha) / 2) / u32::from(alpha)).min(255) as u8
-    };
-    if alpha == 0 {
-        [r, g, b, 0]
-    } else {
-        [straight(r), straight(g), straight(b), alpha]
     }
 }
 
