@@ -17,7 +17,8 @@ pub fn split_without_passwords(text: &str, at: usize) -> [String; 2] {
 }
 
 fn without_ranges(text: &str, part: Range<usize>, hidden: &[Range<usize>]) -> String {
-    let (mut kept, mut done) = (String::new(), part.start);
+    let mut kept = String::new();
+    let mut done = part.start;
     for range in hidden.iter().filter(|range| range.start < part.end) {
         kept += text.get(done..range.start).unwrap_or_default();
         done = done.max(range.end);

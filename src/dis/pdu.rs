@@ -126,7 +126,8 @@ impl Pdu {
     }
 
     pub fn to_bytes(&self, sequence: u16) -> Vec<u8> {
-        let (mut bytes, mut body) = (Vec::new(), Vec::new());
+        let mut bytes = Vec::new();
+        let mut body = Vec::new();
         let (kind, family) = self.body.write(&mut body);
         let timestamp = ((self.seconds_past_hour / 3600.0 * TICKS) as u32) << 1;
         if self.has_rtp_header {

@@ -55,7 +55,8 @@ impl Track {
             return (self.location + self.orientation * straight, orientation);
         }
         // The integral of the turning velocity: along the axis it goes straight, and across it in a spiral.
-        let (angle, (sine, cosine)) = (rate * time, (rate * time).sin_cos());
+        let angle = rate * time;
+        let (sine, cosine) = (rate * time).sin_cos();
         let across = |vector: DVec3, ahead: f64, aside: f64| {
             vector.reject_from_normalized(axis) * ahead + axis.cross(vector) * aside
         };

@@ -21,10 +21,8 @@ pub fn read<T: Pod, N: Pod + Send>(
         .par_iter()
         .map(|piece| count_words(piece.as_bytes()))
         .collect();
-    let (total, width) = (
-        counts.iter().sum::<usize>(),
-        size_of::<T>() / size_of::<N>(),
-    );
+    let total = counts.iter().sum::<usize>();
+    let width = size_of::<T>() / size_of::<N>();
     let mut items: Vec<T> = total
         .is_multiple_of(width)
         .then(|| bytemuck::zeroed_vec(total / width))?;

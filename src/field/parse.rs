@@ -98,7 +98,8 @@ impl Parser<'_, '_> {
     fn one<T: Parse>(&mut self) -> Option<T> {
         let bracketed = self.scanner.eat(b'[');
         self.scanner.peek();
-        let (start, kind) = (self.scanner.offset, self.kind);
+        let start = self.scanner.offset;
+        let kind = self.kind;
         let item = T::read(self.scanner);
         if !matches!(item, Item::Nothing) {
             self.skip_surplus(start);
@@ -206,7 +207,8 @@ impl Parser<'_, '_> {
             self.scanner.offset = end;
             return;
         }
-        let (kind, text) = (self.kind, self.scanner.since(start));
+        let kind = self.kind;
+        let text = self.scanner.since(start);
         let comma_in_number =
             |w: &[u8]| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit();
         if !text.contains('.') && text.as_bytes().windows(3).any(comma_in_number) {
@@ -221,7 +223,8 @@ impl Parser<'_, '_> {
     }
 
     fn unexpected<T>(&mut self) -> Option<T> {
-        let (kind, word) = (self.kind, self.scanner.peek_word());
+        let kind = self.kind;
+        let word = self.scanner.peek_word();
         self.scanner
             .fault(self.scanner.offset, Code::BadValue, || match word {
                 "" => format!("expected an {kind} value"),
@@ -301,7 +304,8 @@ impl Parse for SharedStr {
         if matches!(scanner.peek(), Some(b'"' | b'\'')) {
             return Item::Whole(scanner.quoted().into());
         }
-        let (start, word) = (scanner.offset, scanner.word());
+        let start = scanner.offset;
+        let word = scanner.word();
         if word.is_empty() || matches!(scanner.peek(), Some(b'{' | b'[')) {
             scanner.offset = start;
             return Item::Nothing;

@@ -21,7 +21,8 @@ impl Value {
     /// With each token replaced. A string's author becomes the least trusted of those who have a word in it.
     pub fn translated(&self, translate: impl Fn(&Token) -> SharedStr) -> Self {
         self.clone().map_strings(|text| {
-            let (mut result, mut done) = (String::new(), 0);
+            let mut result = String::new();
+            let mut done = 0;
             let mut authors = Vec::from_iter(text.author().cloned());
             for token in tokens(&text) {
                 let word = translate(&token);

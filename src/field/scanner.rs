@@ -172,7 +172,8 @@ impl<'a> Scanner<'a> {
     #[inline(always)]
     pub fn integer(&mut self) -> Option<i32> {
         let negative = self.peek()? == b'-';
-        let (bytes, first) = (self.text.as_bytes(), self.offset + usize::from(negative));
+        let bytes = self.text.as_bytes();
+        let first = self.offset + usize::from(negative);
         let (number, end) = digits(bytes, first, 0);
         if (1..=9).contains(&(end - first)) && bytes.get(end).is_none_or(|&byte| ends_number(byte))
         {
@@ -304,7 +305,8 @@ impl<'a> Scanner<'a> {
             return Some((number as f32).into());
         }
         let (number, length) = fast_float2::parse_partial::<F, _>(self.bytes()).ok()?;
-        let (start, tail) = (self.offset, &self.rest()[length..]);
+        let start = self.offset;
+        let tail = &self.rest()[length..];
         if ["#QNAN", "#SNAN", "#IND", "#INF", "(ind)"]
             .iter()
             .any(|mark| tail.starts_with(mark))
@@ -332,7 +334,8 @@ impl<'a> Scanner<'a> {
 #[inline(always)]
 fn digits(bytes: &[u8], mut at: usize, mut number: u32) -> (u32, usize) {
     while let Some(digit @ 0..=9) = bytes.get(at).map(|byte| byte.wrapping_sub(b'0')) {
-        (number, at) = (number.wrapping_mul(10).wrapping_add(digit.into()), at + 1);
+        number = number.wrapping_mul(10).wrapping_add(digit.into());
+        at = at + 1;
     }
     (number, at)
 }
@@ -357,10 +360,8 @@ mod tests {
     #[test]
     fn short_decimals_round_as_the_standard_library_does() {
         let texts = (0..200_000_u64).map(|n| {
-            let (digits, places) = (
-                format!("{:010}", n * 2_654_435_761 % 10_u64.pow(1 + n as u32 % 10)),
-                n as usize / 10 % 10,
-            );
+            let digits = format!("{:010}", n * 2_654_435_761 % 10_u64.pow(1 + n as u32 % 10));
+            let places = n as usize / 10 % 10;
             let (whole, fraction) = digits.split_at(10 - places);
             format!("-{}.{fraction}", whole.trim_start_matches('0'))
         });

@@ -52,7 +52,8 @@ pub fn usable_faces(local: &LocalPoints, flaws: &mut Flaws) -> Vec<Face> {
         .map(|(_, piece)| count_runs(piece))
         .collect();
     let mut faces: Vec<Face> = bytemuck::zeroed_vec(counts.iter().sum());
-    let (mut rest, mut end) = (&mut faces[..], 0);
+    let mut rest = &mut faces[..];
+    let mut end = 0;
     let share = |&count: &usize| {
         end += count;
         Some((end - count, rest.split_off_mut(..count)?))
@@ -85,7 +86,8 @@ pub fn usable_faces(local: &LocalPoints, flaws: &mut Flaws) -> Vec<Face> {
 fn pieces(index: &[i32]) -> impl Iterator<Item = (usize, &[i32])> {
     let mut done = 0;
     std::iter::from_fn(move || {
-        let (start, rest) = (done, &index[done..]);
+        let start = done;
+        let rest = &index[done..];
         done += rest
             .iter()
             .skip(PIECE)
@@ -151,7 +153,8 @@ impl WholePoints {
             .par_iter_mut()
             .with_min_len(PIECE)
             .for_each(|(sum, _)| *sum = sum.normalize_or_zero());
-        let (least, mut has_creases) = (half_cosine(crease_cosine), false);
+        let least = half_cosine(crease_cosine);
+        let mut has_creases = false;
         for face in faces {
             for (at, &point) in (face.start + 1..).zip(&local.index[face.range()]) {
                 let (mean, corner) = &mut points[point as usize];

@@ -68,7 +68,8 @@ impl Bvh {
                     .iter()
                     .for_each(|&item| limit = hit(item, limit).unwrap_or(limit));
             } else {
-                let (left, right) = (entry(2 * node), entry(2 * node + 1));
+                let left = entry(2 * node);
+                let right = entry(2 * node + 1);
                 pending.extend(
                     if left < right {
                         [right, left]

@@ -19,7 +19,8 @@ pub struct Sweep<'a> {
 
 impl Sweep<'_> {
     pub fn build(&self, flaws: &mut Flaws) -> Option<Model> {
-        let (rings, sides) = (self.spine.len(), self.cross_section.len());
+        let rings = self.spine.len();
+        let sides = self.cross_section.len();
         if rings < 2 || sides < 2 {
             return None;
         }
@@ -31,7 +32,8 @@ impl Sweep<'_> {
             .all(|side| points[side].abs_diff_eq(points[(rings - 1) * sides + side], 1e-6));
         let outline = sides - usize::from(closed_section);
         let distinct_rings = rings - usize::from(closed_spine);
-        let (mut index, mut tex_index) = (Vec::new(), Vec::new());
+        let mut index = Vec::new();
+        let mut tex_index = Vec::new();
         let mut face = |corners: &mut dyn Iterator<Item = (usize, usize, usize)>| {
             for (ring, side, tex_coord) in corners {
                 index.push((ring % distinct_rings * sides + side % outline) as i32);

@@ -44,14 +44,13 @@ const WELD_WINDOW: usize = 16;
 
 impl<'a> Faces<'a> {
     pub fn new(points: Points<'a>, index: &'a [i32]) -> Self {
-        let (colors, normals, tex_coords, extras) = Default::default();
         Self {
             points,
             index,
-            colors,
-            normals,
-            tex_coords,
-            extras,
+            colors: None,
+            normals: None,
+            tex_coords: None,
+            extras: ExtraData::default(),
             crease_angle: 0.0,
             ccw: true,
             solid: true,
@@ -83,7 +82,8 @@ impl<'a> Faces<'a> {
                 .map(|face| 3 * (face.length as usize - 2))
                 .sum(),
         );
-        let (mut triangulator, mut corners) = (Triangulator::default(), Vec::new());
+        let mut triangulator = Triangulator::default();
+        let mut corners = Vec::new();
         for face in &faces {
             let vertex = |at: usize| vertices.at(at, local.index[at] as usize);
             if face.length == 3 {
@@ -140,7 +140,9 @@ impl<'a> Faces<'a> {
             of_point: Vec::new(),
             of_corner: vec![0; self.index.len()],
         };
-        let (mut face_normals, mut smoothed, mut made) = (Vec::new(), Vec::new(), Vec::new());
+        let mut face_normals = Vec::new();
+        let mut smoothed = Vec::new();
+        let mut made = Vec::new();
         vertices.of_point.resize(whole.len(), SPLIT);
         for (point, (fan, &position)) in fans.iter().zip(local.points.iter()).enumerate() {
             if let Some((at, mean)) = whole.get(point) {
@@ -169,7 +171,8 @@ impl<'a> Faces<'a> {
             smoothed.clear();
             made.clear();
             for (turn, &[at, face]) in fan.iter().enumerate() {
-                let (at, face) = (at as usize, faces[face as usize].number as usize);
+                let at = at as usize;
+                let face = faces[face as usize].number as usize;
                 let corner = Corner {
                     position: at,
                     point: self.index[at] as usize,

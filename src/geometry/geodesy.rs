@@ -67,7 +67,9 @@ struct Ellipsoid {
 impl GeoSystem {
     /// Words that are not known are passed over.
     pub fn parse<'a>(strings: impl Iterator<Item = &'a str>) -> Self {
-        let (mut system, mut zone, mut is_south) = (Self::default(), 1.0, false);
+        let mut system = Self::default();
+        let mut zone = 1.0;
+        let mut is_south = false;
         for word in strings
             .flat_map(|text| text.split([' ', ',', '"']))
             .map(str::to_ascii_uppercase)
@@ -140,7 +142,8 @@ impl GeoSystem {
     /// At a geocentric point: X to the east, Y up, and Z to the south.
     pub fn frame_at(&self, point: DVec3) -> DAffine3 {
         let (angles, _) = self.ellipsoid.angles_and_height(point);
-        let (up, east) = (normal(angles), dvec3(-angles.y.sin(), angles.y.cos(), 0.0));
+        let up = normal(angles);
+        let east = dvec3(-angles.y.sin(), angles.y.cos(), 0.0);
         DAffine3::from_mat3_translation(DMat3::from_cols(east, up, east.cross(up)), point)
     }
 
@@ -194,7 +197,8 @@ impl Ellipsoid {
     }
 
     fn angles_and_height(self, point: DVec3) -> (DVec2, f64) {
-        let (axial, squared) = (point.truncate().length(), self.eccentricity_squared());
+        let axial = point.truncate().length();
+        let squared = self.eccentricity_squared();
         let refine = |latitude: f64, _| {
             (point.z + squared * self.prime_vertical(latitude) * latitude.sin()).atan2(axial)
         };
@@ -229,10 +233,8 @@ impl Ellipsoid {
             [0.0, 0.0, 0.0, 4397.0 / 161_280.0],
         ];
         let DVec2 { x: north, y: east } = flat - self.series(terms, flat);
-        let (wanted, eccentricity) = (
-            (north.sin() / east.cosh()).atanh(),
-            self.eccentricity_squared().sqrt(),
-        );
+        let wanted = (north.sin() / east.cosh()).atanh();
+        let eccentricity = self.eccentricity_squared().sqrt();
         let refine = |latitude: f64, _| {
             (wanted + eccentricity * (eccentricity * latitude.sin()).atanh())
                 .sinh()
@@ -261,13 +263,11 @@ impl Ellipsoid {
     /// Each term's coefficient is a polynomial in the third flattening.
     fn series(self, terms: [[f64; 4]; 4], at: DVec2) -> DVec2 {
         let term = |(order, factors): (i32, [f64; 4])| {
-            let (weight, turn) = (
-                factors
-                    .iter()
-                    .rev()
-                    .fold(0.0, |sum, factor| (sum + factor) * self.third_flattening()),
-                at * f64::from(2 * order),
-            );
+            let weight = factors
+                .iter()
+                .rev()
+                .fold(0.0, |sum, factor| (sum + factor) * self.third_flattening());
+            let turn = at * f64::from(2 * order);
             weight * DVec2::new(turn.x.sin() * turn.y.cosh(), turn.x.cos() * turn.y.sinh())
         };
         (1..).zip(terms).map(term).sum()

@@ -15,7 +15,8 @@ impl Grid {
     pub fn new(columns: i32, rows: i32, points: usize, flaws: &mut Flaws) -> Option<Self> {
         let [columns, claimed] =
             [columns, rows].map(|count| usize::try_from(count).ok().filter(|&count| count >= 2));
-        let (columns, claimed) = (columns?, claimed?);
+        let columns = columns?;
+        let claimed = claimed?;
         let rows = claimed.min(points / columns);
         if rows < claimed {
             flaws.admit(claimed, columns)?;

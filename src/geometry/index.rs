@@ -41,7 +41,8 @@ impl SpatialIndex {
         self.stale += usize::from(!entry.bounds.is_empty());
         self.extent = self.extent.union(bounds);
         let has_moved = !entry.bounds.is_empty() && !bounds.is_empty();
-        (entry.bounds, entry.last_move) = (bounds, has_moved.then_some(self.clock));
+        entry.bounds = bounds;
+        entry.last_move = has_moved.then_some(self.clock);
         if !entry.is_loose && (has_moved || self.tree.get().is_some()) {
             entry.is_loose = true;
             self.loose.push(item);
@@ -55,8 +56,8 @@ impl SpatialIndex {
         if self.stale * 8 > self.entries.len()
             || (self.stale > 0 && self.clock.is_multiple_of(PATIENCE))
         {
-            (self.extent, self.stale) =
-                (self.entries.iter().map(|entry| entry.bounds).collect(), 0);
+            self.extent = self.entries.iter().map(|entry| entry.bounds).collect();
+            self.stale = 0;
         }
         let tolerated = 64 + self.entries.len() / 16;
         if self.newcomers <= tolerated && !self.clock.is_multiple_of(PATIENCE) {

@@ -138,18 +138,17 @@ impl Mesh {
     /// The triangles in patches of neighbours, by one counting sort. Within a patch they keep their order.
     pub fn indices_by_place(&self) -> Vec<u32> {
         const SIDE: usize = 64;
-        let (min, scale) = (
-            self.bounds.min.as_vec3(),
-            (SIDE as f64 / self.bounds.size().max_element()) as f32,
-        );
+        let min = self.bounds.min.as_vec3();
+        let scale = (SIDE as f64 / self.bounds.size().max_element()) as f32;
         let cell = |triangle: &[u32; 3]| {
             let spot = (self.positions[triangle[0] as usize] - min) * scale;
             [spot.x, spot.y, spot.z]
                 .into_iter()
                 .fold(0, |cell, part| cell * SIDE + (part as usize).min(SIDE - 1))
         };
-        let (triangles, mut starts, mut total) =
-            (self.indices.as_chunks().0, vec![0_u32; SIDE.pow(3)], 0);
+        let triangles = self.indices.as_chunks().0;
+        let mut starts = vec![0_u32; SIDE.pow(3)];
+        let mut total = 0;
         triangles
             .iter()
             .for_each(|triangle| starts[cell(triangle)] += 1);
@@ -197,14 +196,12 @@ impl Mesh {
 
     /// The normal, not yet of length 1, and the texture coordinate.
     pub fn surface_at(&self, hit: &MeshHit) -> (DVec3, Vec2) {
-        let (corners, lookup) = (
-            || {
-                self.corners(hit.triangle)
-                    .into_iter()
-                    .zip(hit.weights.to_array())
-            },
-            self.tex_coord_lookup(),
-        );
+        let corners = || {
+            self.corners(hit.triangle)
+                .into_iter()
+                .zip(hit.weights.to_array())
+        };
+        let lookup = self.tex_coord_lookup();
         let normal: Vec3 = corners()
             .filter_map(|(vertex, weight)| Some(Vec3::from(*self.normals.get(vertex)?) * weight))
             .sum();
@@ -218,7 +215,8 @@ impl Mesh {
 
     /// A function from a vertex's number to its texture coordinate.
     pub fn tex_coord_lookup(&self) -> impl Fn(usize) -> Vec2 {
-        let (min, size) = (self.bounds.min.as_vec3(), self.bounds.size().as_vec3());
+        let min = self.bounds.min.as_vec3();
+        let size = self.bounds.size().as_vec3();
         let mut axes = [0, 1, 2];
         axes.sort_by(|&a, &b| size[b].total_cmp(&size[a]));
         let [s, t, _] = axes;

@@ -10,10 +10,8 @@ const MAX_NEIGHBOURS: usize = 64;
 /// As [`face_normal`], in single precision. `None` also where that is not enough.
 #[inline]
 pub fn triangle_normal([a, b, c]: [Vec3; 3]) -> Option<Vec3> {
-    let (cross, sides) = (
-        (b - a).cross(c - a),
-        (b - a).length_squared() * (c - a).length_squared(),
-    );
+    let cross = (b - a).cross(c - a);
+    let sides = (b - a).length_squared() * (c - a).length_squared();
     let square = cross.length_squared();
     (square.is_normal() && square > 1e-4 * sides).then(|| cross * square.sqrt().recip())
 }
@@ -24,7 +22,8 @@ pub fn face_normal(corners: impl Iterator<Item = Vec3>) -> Option<Vec3> {
     let mut corners = corners.map(|corner| corner.as_dvec3());
     let first = corners.next()?;
     let mut previous = corners.next()? - first;
-    let (mut sum, mut any) = (DVec3::ZERO, DVec3::ZERO);
+    let mut sum = DVec3::ZERO;
+    let mut any = DVec3::ZERO;
     for corner in corners {
         let fan = std::mem::replace(&mut previous, corner - first).cross(corner - first);
         sum += fan;
@@ -43,17 +42,16 @@ pub fn half_cosine(crease_cosine: f32) -> f32 {
 
 /// For each face around a point, the mean of the faces within the crease angle of it.
 pub fn smooth_around_point(faces: &[Vec3], crease_cosine: f32, smoothed: &mut Vec<PackedNormal>) {
-    let (mean, half_cosine) = (
-        faces.iter().sum::<Vec3>().normalize_or_zero(),
-        half_cosine(crease_cosine),
-    );
+    let mean = faces.iter().sum::<Vec3>().normalize_or_zero();
+    let half_cosine = half_cosine(crease_cosine);
     if faces.iter().all(|face| face.dot(mean) > half_cosine) {
         smoothed.resize(faces.len(), mean.into());
         return;
     }
     let stride = faces.len().div_ceil(MAX_NEIGHBOURS);
     for &face in faces {
-        let (mut sum, mut other) = (Vec3::ZERO, 0);
+        let mut sum = Vec3::ZERO;
+        let mut other = 0;
         while let Some(&neighbour) = faces.get(other) {
             sum += neighbour * f32::from(neighbour.dot(face) > crease_cosine);
             other += stride;

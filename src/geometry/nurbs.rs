@@ -74,7 +74,8 @@ impl Basis {
 
     /// For a ring of the same points without the last, whose first few are repeated after it.
     fn periodic(&self) -> Self {
-        let (order, ring) = (self.order, self.count() - 1);
+        let order = self.order;
+        let ring = self.count() - 1;
         let knot = |number: usize| (number as f64 - (order - 1) as f64) / ring as f64;
         Self {
             order,
@@ -84,11 +85,9 @@ impl Basis {
 
     /// The first control point that counts there, and for each that does its weight and the slope of that.
     fn weights(&self, share: f64) -> (usize, SmallVec<[DVec2; 6]>) {
-        let (at, knots, end) = (
-            self.parameter(share.clamp(0.0, 1.0)),
-            &self.knots,
-            self.knots[self.count()],
-        );
+        let at = self.parameter(share.clamp(0.0, 1.0));
+        let knots = &self.knots;
+        let end = self.knots[self.count()];
         let span = knots
             .partition_point(|&knot| knot <= at && knot < end)
             .clamp(self.order, self.count())
@@ -97,7 +96,8 @@ impl Basis {
         for degree in 1..self.order {
             let mut carried = DVec2::ZERO;
             for (index, weight) in weights.iter_mut().enumerate() {
-                let (low, high) = (knots[span + 1 + index - degree], knots[span + 1 + index]);
+                let low = knots[span + 1 + index - degree];
+                let high = knots[span + 1 + index];
                 let part = weight.x / (high - low);
                 *weight = carried + DVec2::new(high - at, -(degree as f64)) * part;
                 carried = DVec2::new(at - low, degree as f64) * part;
@@ -119,7 +119,8 @@ impl Curve {
     /// A loop with no corner where it closes. `None` unless the last point repeats the first.
     pub fn periodic(points: &[DVec3], weights: &[f64], order: i32) -> Option<Self> {
         let Self { basis, points } = Self::new(points, weights, order, &[])?;
-        let ((last, ring), basis) = (points.split_last()?, basis.periodic());
+        let (last, ring) = points.split_last()?;
+        let basis = basis.periodic();
         (*last == ring[0]).then(|| Self {
             points: ring.iter().cycle().take(basis.count()).copied().collect(),
             basis,
@@ -211,11 +212,11 @@ impl Patch {
     }
 
     fn point_and_slopes(&self, shares: DVec2) -> [DVec3; 3] {
-        let ((first_column, columns), (first_row, rows)) = (
-            self.bases[0].weights(shares.x),
-            self.bases[1].weights(shares.y),
-        );
-        let [mut sum, mut along, mut across] = [DVec4::ZERO; 3];
+        let (first_column, columns) = self.bases[0].weights(shares.x);
+        let (first_row, rows) = self.bases[1].weights(shares.y);
+        let mut sum = DVec4::ZERO;
+        let mut along = DVec4::ZERO;
+        let mut across = DVec4::ZERO;
         for (row, points) in rows
             .iter()
             .zip(self.points.chunks(self.bases[0].count()).skip(first_row))

@@ -68,7 +68,8 @@ pub fn decompose(linear: DMat3) -> (DQuat, DVec3, DQuat) {
         .cycle()
         .take(30)
     {
-        let (a, b) = (linear * axes.col(p), linear * axes.col(q));
+        let a = linear * axes.col(p);
+        let b = linear * axes.col(q);
         if a.dot(b).abs() > 1e-7 * a.length() * b.length() {
             axes *= DMat3::from_axis_angle(
                 about,

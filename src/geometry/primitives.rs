@@ -82,30 +82,33 @@ pub fn sphere() -> Arc<Mesh> {
 
 /// Rings around +Z. Only the last makes the outline, so the inner ones have fewer corners.
 fn dome(segments: u32) -> Arc<Mesh> {
-    let (mut builder, rings) = (Builder::default(), segments.div_ceil(6));
+    let mut builder = Builder::default();
+    let rings = segments.div_ceil(6);
     builder.vertex(Vec3::Z, Vec3::Z, Vec2::ZERO);
-    let (mut inner_first, mut inner_count) = (0, 1);
+    let mut inner_first = 0;
+    let mut inner_count = 1;
     for ring in 1..=rings {
-        let (first, count) = (inner_first + inner_count, (segments * ring).div_ceil(rings));
+        let first = inner_first + inner_count;
+        let count = (segments * ring).div_ceil(rings);
         let (radius, height) = (ring as f32 / rings as f32 * PI / 2.0).sin_cos();
         for corner in 0..count {
             let point =
                 (Vec2::from_angle(corner as f32 / count as f32 * TAU) * radius).extend(height);
             builder.vertex(point, point, Vec2::ZERO);
         }
-        let (inner, outer) = (
-            |step: u32| inner_first + step % inner_count,
-            |step: u32| first + step % count,
-        );
+        let inner = |step: u32| inner_first + step % inner_count;
+        let outer = |step: u32| first + step % count;
         let nearest = |step: u32| (2 * step + 1) * inner_count / count;
         for step in 0..count {
-            let (from, to) = (nearest(step).div_ceil(2), nearest(step + 1).div_ceil(2));
+            let from = nearest(step).div_ceil(2);
+            let to = nearest(step + 1).div_ceil(2);
             builder.triangle([inner(from), outer(step), outer(step + 1)]);
             (from..to).for_each(|passed| {
                 builder.triangle([inner(passed), outer(step + 1), inner(passed + 1)])
             });
         }
-        (inner_first, inner_count) = (first, count);
+        inner_first = first;
+        inner_count = count;
     }
     builder.mesh().finish()
 }

@@ -38,12 +38,11 @@ impl Ray {
     /// Where the ray enters the box; 0 from inside.
     #[inline]
     pub fn enters(&self, bounds: &Bounds) -> Option<f64> {
-        let (mut near, mut far) = (0.0, f64::INFINITY);
+        let mut near = 0.0;
+        let mut far = f64::INFINITY;
         for axis in 0..3 {
-            let (low, high) = (
-                bounds.min[axis] - self.origin[axis],
-                bounds.max[axis] - self.origin[axis],
-            );
+            let low = bounds.min[axis] - self.origin[axis];
+            let high = bounds.max[axis] - self.origin[axis];
             let speed = self.direction[axis];
             if speed != 0.0 {
                 let (first, last) = if speed > 0.0 {
@@ -51,7 +50,8 @@ impl Ray {
                 } else {
                     (high, low)
                 };
-                (near, far) = ((first / speed).max(near), (last / speed).min(far));
+                near = (first / speed).max(near);
+                far = (last / speed).min(far);
             } else if low > 0.0 || high < 0.0 {
                 return None;
             }
@@ -159,7 +159,8 @@ impl Triangle {
 
     /// Barycentric coordinates of the point's foot in the triangle's plane.
     fn weights(&self, point: DVec3) -> DVec3 {
-        let ([a, b, c], normal) = (self.0.map(|corner| corner - point), self.normal());
+        let [a, b, c] = self.0.map(|corner| corner - point);
+        let normal = self.normal();
         DVec3::new(
             b.cross(c).dot(normal),
             c.cross(a).dot(normal),
@@ -168,7 +169,8 @@ impl Triangle {
     }
 
     fn closest_point(&self, point: DVec3) -> DVec3 {
-        let ([a, b, c], weights) = (self.0, self.weights(point));
+        let [a, b, c] = self.0;
+        let weights = self.weights(point);
         if weights.cmpge(DVec3::ZERO).all() {
             return a * weights.x + b * weights.y + c * weights.z;
         }

@@ -47,7 +47,8 @@ pub fn trimmed_cells(
             &mut output,
         )
         .ok()?;
-    let (mut pieces, mut corners) = (Vec::new(), 0);
+    let mut pieces = Vec::new();
+    let mut corners = 0;
     for triangle in filled.indices.chunks_exact(3) {
         let mut triangle: Vec<_> = triangle
             .iter()
@@ -79,10 +80,8 @@ fn edges(polygon: &[DVec2]) -> impl Iterator<Item = (DVec2, DVec2)> {
 
 fn strips(polygon: &[DVec2], axis: usize, count: usize) -> impl Iterator<Item = Vec<DVec2>> {
     let places = || polygon.iter().map(|corner| corner[axis] * count as f64);
-    let (first, end) = (
-        places().fold(f64::INFINITY, f64::min) as usize,
-        (places().fold(0.0, f64::max).ceil() as usize).min(count),
-    );
+    let first = places().fold(f64::INFINITY, f64::min) as usize;
+    let end = (places().fold(0.0, f64::max).ceil() as usize).min(count);
     let line = move |number: usize| number as f64 / count as f64;
     (first..end)
         .map(move |strip| {

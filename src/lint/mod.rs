@@ -68,16 +68,16 @@ impl Linter {
         wants_hints: bool,
     ) {
         // Nodes come type by type, and mostly file by file.
-        let (mut rules, mut within_profile) = (None, None);
+        let mut rules = None;
+        let mut within_profile = None;
         for node in graph.nodes().filter(|&node| {
             !graph
                 .remarks(node)
                 .is_some_and(|remarks| remarks.is_unknown)
         }) {
             let node_type = graph.node_type(node);
-            let (name, spec) = (node_type.spec.name, |field: usize| {
-                &node_type.interface.fields()[field]
-            });
+            let name = node_type.spec.name;
+            let spec = |field: usize| &node_type.interface.fields()[field];
             rules.take_if(|(pool, _)| *pool != node.pool);
             let (_, rules): &(_, Arc<Rules>) = rules.get_or_insert_with(|| {
                 (
@@ -158,8 +158,10 @@ impl Linter {
 
     /// `None` if there is nothing to report.
     fn profile(&mut self, graph: &Graph, node: NodeId) -> Option<()> {
-        let (node_type, document) = (graph.node_type(node), &graph.scope_of(node)?.document);
-        let (name, header) = (node_type.spec.name, document.header());
+        let node_type = graph.node_type(node);
+        let document = &graph.scope_of(node)?.document;
+        let name = node_type.spec.name;
+        let header = document.header();
         let verdict = self
             .verdicts
             .entry((name, Arc::as_ptr(document).addr()))
@@ -194,14 +196,15 @@ impl Linter {
 
 impl Rules {
     fn of(node_type: &'static NodeType) -> Self {
-        let (interface, fields) = (&node_type.interface, || {
+        let interface = &node_type.interface;
+        let fields = || {
             node_type
                 .interface
                 .fields()
                 .iter()
                 .enumerate()
                 .filter(|(_, spec)| spec.access.has_initial_value())
-        });
+        };
         Self {
             ranges: fields()
                 .filter_map(|(field, spec)| Some((field, Range::of(node_type.spec.name, spec)?)))

@@ -8,7 +8,8 @@ use crate::scene::{Graph, Role};
 /// Of the main scope. A viewpoint's name is not unused, since other files may link to it.
 pub fn hint(graph: &Graph, log: &mut Log) {
     let scope = graph.main_scope();
-    let (mut placed, mut used) = (HashSet::default(), HashSet::default());
+    let mut placed = HashSet::default();
+    let mut used = HashSet::default();
     let own = graph.nodes().filter(|&node| {
         graph
             .scope_of(node)

@@ -142,7 +142,8 @@ impl Browser {
             .graph
             .output(RouteEnd { node: id, field })
             .map_err(Error::Name)?;
-        let (kind, home) = (kind_of(&self.runtime.graph, port), node.home().clone());
+        let kind = kind_of(&self.runtime.graph, port);
+        let home = node.home().clone();
         Ok(self.tap(
             node.clone(),
             port,

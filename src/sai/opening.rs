@@ -44,13 +44,11 @@ impl Browser {
         {
             return Err(Error::Name(format!("there is no component `{name}`")));
         }
-        let (document, components) = (
-            self.document(None)?,
-            components
-                .iter()
-                .map(|&(name, level)| (name.into(), level))
-                .collect(),
-        );
+        let document = self.document(None)?;
+        let components = components
+            .iter()
+            .map(|&(name, level)| (name.into(), level))
+            .collect();
         document.finish(Header {
             profile: Some(profile.into()),
             components,

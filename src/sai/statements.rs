@@ -161,16 +161,14 @@ impl Scene<'_> {
 
     /// Joins two fields of one type. A route that is there already stays the only one.
     pub fn add_route(&mut self, from: &Node, output: &str, to: &Node, input: &str) -> Result<()> {
-        let (from, to) = (
-            RouteEnd {
-                node: self.own(from)?,
-                field: output,
-            },
-            RouteEnd {
-                node: self.own(to)?,
-                field: input,
-            },
-        );
+        let from = RouteEnd {
+            node: self.own(from)?,
+            field: output,
+        };
+        let to = RouteEnd {
+            node: self.own(to)?,
+            field: input,
+        };
         self.edit(|graph| graph.add_route(from, to))
             .map_err(Error::Value)
     }
@@ -183,16 +181,14 @@ impl Scene<'_> {
         to: &Node,
         input: &str,
     ) -> Result<()> {
-        let (from, to) = (
-            RouteEnd {
-                node: self.own(from)?,
-                field: output,
-            },
-            RouteEnd {
-                node: self.own(to)?,
-                field: input,
-            },
-        );
+        let from = RouteEnd {
+            node: self.own(from)?,
+            field: output,
+        };
+        let to = RouteEnd {
+            node: self.own(to)?,
+            field: input,
+        };
         self.edit(|graph| graph.remove_route(from, to))
             .map_err(Error::Name)
     }

@@ -72,7 +72,8 @@ impl Value {
     }
 
     pub(super) fn of(value: &field::Value, kind: FieldType, home: &Arc<Home>) -> Self {
-        let (mut parts, (shape, is_list)) = (Parts::default(), layout(kind));
+        let mut parts = Parts::default();
+        let (shape, is_list) = layout(kind);
         match value.to_flat() {
             Flat::Numbers(numbers) => parts.numbers = numbers,
             Flat::Strings(texts) => parts.texts = texts.iter().map(ToString::to_string).collect(),

@@ -67,10 +67,8 @@ impl Engine {
         )));
         let watched = deadline.clone();
         runtime.set_interrupt_handler(Some(Box::new(move || is_past(&watched))));
-        let (host, context) = (
-            Arc::new(Mutex::new(host)),
-            Context::full(&runtime).map_err(failure)?,
-        );
+        let host = Arc::new(Mutex::new(host));
+        let context = Context::full(&runtime).map_err(failure)?;
         let engine = Self {
             host: host.clone(),
             deadline,
@@ -121,13 +119,15 @@ impl Engine {
         source: &SharedStr,
         inputs: &[String],
     ) -> Result<bool, Fault> {
-        let (next, key) = (self.compiled.len(), (source.clone(), inputs.to_vec()));
+        let next = self.compiled.len();
+        let key = (source.clone(), inputs.to_vec());
         let number = *self.compiled.entry(key).or_insert(next);
         self.guard(|context| {
             let Private { entries, compiled } = private(context)?;
             if !compiled.contains_key(number as u32)? {
                 let mut options = EvalOptions::default();
-                (options.strict, options.filename) = (false, Some(SOURCE_NAME.into()));
+                options.strict = false;
+                options.filename = Some(SOURCE_NAME.into());
                 compiled.set(
                     number as u32,
                     context.eval_with_options::<Function, _>(wrapped(source, inputs), options)?,
@@ -167,7 +167,8 @@ impl Engine {
                     .parse()
                     .ok()
             });
-        let (is_late, timeout) = (is_past(&self.deadline), locked(&self.deadline).1);
+        let is_late = is_past(&self.deadline);
+        let timeout = locked(&self.deadline).1;
         let said = if is_late {
             None
         } else {

@@ -65,17 +65,15 @@ pub(super) type Answer = Result<Datum, String>;
 
 impl Host {
     pub fn new(graph: &Graph, author: Arc<Author>, library: Arc<Library>) -> Self {
-        let (situation, orders, tables, quotations) = Default::default();
-        let graph = Graph::new(graph.document().clone());
         Self {
-            graph,
+            graph: Graph::new(graph.document().clone()),
             script: None,
             author,
-            situation,
-            orders,
+            situation: Situation::default(),
+            orders: Vec::new(),
             library,
-            tables,
-            quotations,
+            tables: foldhash::HashMap::default(),
+            quotations: foldhash::HashMap::default(),
         }
     }
 
@@ -189,7 +187,8 @@ impl Host {
     }
 
     fn on_node(&mut self, question: &str, arguments: &[Datum]) -> Option<Answer> {
-        let (graph, (node, arguments)) = (&mut self.graph, arguments.split_first()?);
+        let graph = &mut self.graph;
+        let (node, arguments) = arguments.split_first()?;
         let node = node.node(graph)?;
         let port = |field: &Datum| {
             Some(Port {
@@ -246,16 +245,14 @@ impl Host {
                 Datum::Null
             }
             ("addRoute" | "deleteRoute", [output, to, input]) => {
-                let (from, to) = (
-                    RouteEnd {
-                        node,
-                        field: output.text()?,
-                    },
-                    RouteEnd {
-                        node: to.node(graph)?,
-                        field: input.text()?,
-                    },
-                );
+                let from = RouteEnd {
+                    node,
+                    field: output.text()?,
+                };
+                let to = RouteEnd {
+                    node: to.node(graph)?,
+                    field: input.text()?,
+                };
                 return Some(
                     if question == "addRoute" {
                         graph.add_route(from, to)

@@ -82,17 +82,16 @@ fn source_in(url: &str) -> Option<&str> {
 
 impl Scripts {
     pub fn new(library: Arc<Library>, timeout: Duration) -> Self {
-        let (situation, orders, engines, running, eager, stopped, runaways) = Default::default();
         Self {
             timeout,
-            situation,
-            orders,
+            situation: Situation::default(),
+            orders: Vec::new(),
             library,
-            engines,
-            running,
-            eager,
-            stopped,
-            runaways,
+            engines: BTreeMap::new(),
+            running: NodeMap::default(),
+            eager: Vec::new(),
+            stopped: Vec::new(),
+            runaways: HashSet::default(),
         }
     }
 
@@ -131,7 +130,8 @@ impl Scripts {
     pub fn deliver(&mut self, graph: &mut Graph, mut events: Vec<(Port, Value)>) {
         events.sort_by_key(|(port, _)| port.node);
         for events in events.chunk_by(|a, b| a.0.node == b.0.node) {
-            let (node, now) = (events[0].0.node, self.situation.time);
+            let node = events[0].0.node;
+            let now = self.situation.time;
             for (port, value) in events {
                 let arguments = vec![
                     node.into(),
@@ -162,7 +162,8 @@ impl Scripts {
 
     /// Gives those that were stopped another start, with ten times the time.
     pub fn resume(&mut self, graph: &mut Graph) {
-        (self.timeout, self.runaways) = (self.timeout.saturating_mul(10), HashSet::default());
+        self.timeout = self.timeout.saturating_mul(10);
+        self.runaways = HashSet::default();
         std::mem::take(&mut self.stopped)
             .into_iter()
             .for_each(|(node, program)| self.start(graph, node, Some(program)));

@@ -1,11 +1,14 @@
 // Date and Math.random follow the world's clock, so that a run on a simulated clock can be repeated.
 
-let [dateFrame, dateReadings, seed] = [NaN, 0, undefined];
+let dateFrame = NaN;
+let dateReadings = 0;
+let seed;
 
 // Each reading within a frame is a little later, or a script that waits for the clock would never end.
 function milliseconds() {
   const time = state("time");
-  [dateFrame, dateReadings] = [time, time === dateFrame ? dateReadings + 1 : 0];
+  dateReadings = time === dateFrame ? dateReadings + 1 : 0;
+  dateFrame = time;
   return Math.floor(time * 1000 + dateReadings / 1000);
 }
 

@@ -129,7 +129,8 @@ for (const [name, type] of Object.entries(TYPES)) {
 }
 
 for (const [single, flatten] of Object.entries(FLATTEN).filter(([name]) => name.startsWith("SF"))) {
-  const [name, element] = [single.replace("SF", "MF"), single === "SFImage" ? undefined : TYPES[single]];
+  const name = single.replace("SF", "MF");
+  const element = single === "SFImage" ? undefined : TYPES[single];
   globalThis[name] = TYPES[name] = class extends X3DArrayField {};
   Object.assign(TYPES[name].prototype, { _type: name, _size: element?.prototype._size ?? 1, _element: element, _flatten: flatten });
 }

@@ -9,7 +9,8 @@ const product = (...matrices) => matrices.reduce((left, right) => rowsOf(left).f
 
 function cofactor(matrix, index) {
   const order = orderOf(matrix);
-  const [row, column] = [Math.floor(index / order), index % order];
+  const row = Math.floor(index / order);
+  const column = index % order;
   const minor = matrix.filter((_, i) => Math.floor(i / order) !== row && i % order !== column);
   return ((row + column) % 2 ? -1 : 1) * determinant(minor);
 }
@@ -29,7 +30,10 @@ function eigenvectors(symmetric) {
     if (Math.abs(now[3 * p + q]) < 1e-7 * (now[4 * p] + now[4 * q])) continue;
     const angle = Math.atan((2 * now[3 * p + q]) / (now[4 * p] - now[4 * q])) / 2;
     const turn = identity(3);
-    [turn[4 * p], turn[4 * q], turn[3 * p + q], turn[3 * q + p]] = [Math.cos(angle), Math.cos(angle), Math.sin(angle), -Math.sin(angle)];
+    turn[4 * p] = Math.cos(angle);
+    turn[4 * q] = Math.cos(angle);
+    turn[3 * p + q] = Math.sin(angle);
+    turn[3 * q + p] = -Math.sin(angle);
     axes = product(turn, axes);
   }
   return axes;
@@ -80,14 +84,17 @@ class Matrix extends X3DField {
   setTransform(translation, turn, scale, scaleOrientation, center) {
     const spatial = (vector, usual) => [0, 1, 2].map((i) => vector?.[i] ?? usual);
     const matrixOf = (given) => (given?._size === 4 ? given : new SFRotation(0, 0, 1, given?.[2] ?? given ?? 0)).getMatrix()._parts();
-    const [axes, sizes, pivot] = [matrixOf(scaleOrientation), spatial(scale, 1), spatial(center, 0)];
+    const axes = matrixOf(scaleOrientation);
+    const sizes = spatial(scale, 1);
+    const pivot = spatial(center, 0);
     const linear = product(transposed(axes), identity(3).map((part, i) => part * sizes[i % 3]), axes, matrixOf(turn));
     const shift = rowTimes(pivot, linear).map((part, i) => spatial(translation, 0)[i] + pivot[i] - part);
     const size = orderOf(this._blank) - 1;
     this._set([...rowsOf(linear).slice(0, size), shift].flatMap((row, i) => [...row.slice(0, size), +(i === size)]));
   }
   getTransform(translation, turn, scale, scaleOrientation, center) {
-    const [rows, size] = [rowsOf(this._parts()), orderOf(this._blank) - 1];
+    const rows = rowsOf(this._parts());
+    const size = orderOf(this._blank) - 1;
     const linear = identity(3).map((usual, i) => (i < 3 * size && i % 3 < size ? rows[Math.floor(i / 3)][i % 3] : usual));
     const axes = eigenvectors(product(linear, transposed(linear)));
     const stretched = rowsOf(product(axes, linear));

@@ -25,7 +25,8 @@ function call(id, name, ...given) {
 return {
   // `make` is the compiled source. Says whether the script wants every frame.
   start(id, make, number, source) {
-    const [node, key] = [wrap(id), `${number} ${wrap(id)._key}`];
+    const node = wrap(id);
+    const key = `${number} ${node._key}`;
     if (!surroundings.has(key)) surroundings.set(key, surroundingsOf(source, node));
     running = { node, variables: Object.create(surroundings.get(key), { _node: { value: node } }) };
     running.functions = make(running.variables);

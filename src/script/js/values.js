@@ -26,7 +26,8 @@ class X3DField {
     return view(TYPES[this._type], this._parts(), 0);
   }
   equals(other) {
-    const [mine, theirs] = [this._parts(), other?._parts?.() ?? []];
+    const mine = this._parts();
+    const theirs = other?._parts?.() ?? [];
     return mine.length === theirs.length && mine.every((part, i) => part === theirs[i]);
   }
   assign(other) {
@@ -180,7 +181,8 @@ class Color extends X3DField {
   getHSV() {
     const rgb = this._parts().slice(0, 3);
     const value = Math.max(...rgb);
-    const [chroma, strongest] = [value - Math.min(...rgb), rgb.indexOf(value)];
+    const chroma = value - Math.min(...rgb);
+    const strongest = rgb.indexOf(value);
     const sector = chroma && (2 * strongest + (rgb[(strongest + 1) % 3] - rgb[(strongest + 2) % 3]) / chroma + 6) % 6;
     return [(sector * Math.PI) / 3, value && chroma / value, value];
   }
@@ -228,7 +230,8 @@ function rotate(q, point) {
 }
 
 function arc(from, to) {
-  const [axis, cosine] = [cross(from, to), dot(from, to)];
+  const axis = cross(from, to);
+  const cosine = dot(from, to);
   const sine = Math.hypot(...axis);
   if (sine > 1e-9 * Math.abs(cosine)) return [...unit(axis), Math.atan2(sine, cosine)];
   const isAlongX = Math.abs(from[0]) > Math.abs(from[1]);
