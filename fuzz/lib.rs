@@ -5,13 +5,12 @@ use vantage::{Browser, Encoding, Network, Options, Skip};
 /// Reads, checks, writes and runs a file, with small limits and no way out of the process.
 pub fn exercise(start: &str, bytes: &[u8]) {
     let mut options = Options::default();
-    (options.network, options.skip) = (Network::Offline, vec![Skip::External, Skip::Scripts]);
-    (
-        options.limits.nodes,
-        options.limits.vertices,
-        options.limits.depth,
-        options.limits.bytes,
-    ) = (5000, 20_000, 100, 1 << 20);
+    options.network = Network::Offline;
+    options.skip = vec![Skip::External, Skip::Scripts];
+    options.limits.nodes = 5000;
+    options.limits.vertices = 20_000;
+    options.limits.depth = 100;
+    options.limits.bytes = 1 << 20;
     let mut browser = Browser::new(options);
     if let Ok(scene) = browser.scene_from_reader(&[start.as_bytes(), bytes].concat()[..], "a") {
         scene.validate();

@@ -54,7 +54,8 @@ fn a_remote_world_loads_its_parts_through_redirects_and_gzip() {
 }
 
 fn a_local_file_needs_consent() {
-    let (server, sandbox) = (site_of_boxes(), Sandbox::new());
+    let server = site_of_boxes();
+    let sandbox = Sandbox::new();
     let run = sandbox
         .scene(
             "a.x3dv",
@@ -157,7 +158,8 @@ fn auto_refresh_fetches_again() {
 }
 
 fn consent_retries_what_was_refused() {
-    let (server, sandbox) = (site_of_boxes(), Sandbox::new());
+    let server = site_of_boxes();
+    let sandbox = Sandbox::new();
     let mut browser = vantage::Browser::new(vantage::Options::default());
     browser
         .open(
@@ -187,7 +189,8 @@ fn consent_retries_what_was_refused() {
 }
 
 fn an_authority_is_trusted_once_it_is_named() {
-    let (authority, sandbox) = (Authority::for_host("127.0.0.1"), Sandbox::new());
+    let authority = Authority::for_host("127.0.0.1");
+    let sandbox = Sandbox::new();
     let server = Server::secure(&authority, |_| Reply::Scene(BOX.into()));
     sandbox
         .write("trusted/own.pem", &authority.pem)
@@ -338,7 +341,8 @@ fn plain_requests_are_forwarded_by_a_proxy() {
 }
 
 fn secure_requests_are_tunnelled() {
-    let (authority, sandbox) = (Authority::for_host("models.invalid"), Sandbox::new());
+    let authority = Authority::for_host("models.invalid");
+    let sandbox = Sandbox::new();
     let proxy = Server::tunnelling(&authority, |_| Reply::Scene(BOX.into()));
     let address = proxy.address.replace("//", "//a:b@");
     let variables = [
@@ -363,7 +367,8 @@ fn secure_requests_are_tunnelled() {
 }
 
 fn exceptions_go_around_the_proxy() {
-    let (server, proxy) = (site_of_boxes(), site_of_boxes());
+    let server = site_of_boxes();
+    let proxy = site_of_boxes();
     let command = format!("check {}/a", server.address);
     for (exceptions, direct, proxied) in
         [("other.invalid", 0, 1), ("other.invalid,127.0.0.1", 1, 1)]
@@ -388,7 +393,8 @@ fn a_proxy_leaves_the_policy_in_force() {
             "Inline { url [ \"http://127.0.0.1/\" \"http://a.localhost/\" \"inward\" ] }".into(),
         ),
     });
-    let (sandbox, variables) = (Sandbox::new(), [("HTTP_PROXY", proxy.address.as_str())]);
+    let sandbox = Sandbox::new();
+    let variables = [("HTTP_PROXY", proxy.address.as_str())];
     sandbox.scene("a.x3dv", "Inline { url \"http://public.invalid/world\" }");
     assert!(
         sandbox
@@ -466,10 +472,8 @@ fn no_message_shows_a_password() {
         _ => None,
     }
     });
-    let (sandbox, site) = (
-        Sandbox::new(),
-        server.address.replace("//", "//guest:sesame@"),
-    );
+    let sandbox = Sandbox::new();
+    let site = server.address.replace("//", "//guest:sesame@");
     sandbox.scene(
         "a.x3dv",
         &format!("Inline {{ url \"{site}/gone\" }} Inline {{ url \"http://a:sesame@[\" }}"),

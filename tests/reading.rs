@@ -49,10 +49,8 @@ fn the_content_decides_the_encoding() {
 }
 
 fn damaged_files_keep_the_rest() {
-    let (classic, xml) = (
-        "DEF T Transform { scale 2 2 2 }",
-        "<Transform DEF='T' scale='2 2 2'/>",
-    );
+    let classic = "DEF T Transform { scale 2 2 2 }";
+    let xml = "<Transform DEF='T' scale='2 2 2'/>";
     let files = [
         format!("{HEADER}Group {{ children [ Shape {{}} }} {classic}"),
         format!("{HEADER}Group {{ children [ Shape {{ ] }} {classic}"),

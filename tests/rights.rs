@@ -353,7 +353,8 @@ fn the_other_url_fields_fetch_nothing() {
 fn each_socket_has_the_rights_of_its_author() {
     use Placement::*;
 
-    let (site, peer) = (Site::new(), UdpSocket::bind("127.0.0.1:0").unwrap());
+    let site = Site::new();
+    let peer = UdpSocket::bind("127.0.0.1:0").unwrap();
     peer.set_nonblocking(true).unwrap();
     let port = peer.local_addr().unwrap().port();
     let mut table: Vec<(String, &[Placement])> = Vec::new();

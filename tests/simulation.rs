@@ -63,14 +63,12 @@ fn with_appearance(mut report: Vec<u8>, bit: u32) -> Vec<u8> {
 impl Exercise {
     /// `READER` and `WRITER` stand for the fields of one that listens to the peer, or sends to it.
     fn with(scene: &str, network: Network) -> Self {
-        let (peer, port) = (
-            UdpSocket::bind("127.0.0.1:0").unwrap(),
-            UdpSocket::bind("127.0.0.1:0")
-                .unwrap()
-                .local_addr()
-                .unwrap()
-                .port(),
-        );
+        let peer = UdpSocket::bind("127.0.0.1:0").unwrap();
+        let port = UdpSocket::bind("127.0.0.1:0")
+            .unwrap()
+            .local_addr()
+            .unwrap()
+            .port();
         peer.set_read_timeout(Some(Duration::from_secs(20)))
             .unwrap();
         let scene = scene
@@ -166,7 +164,9 @@ fn a_reader_follows_an_entity() {
         &[0, 1, 0, 0, 0, 0, 0x10, 0x0b, 0x3f, 0xc0, 0, 0, 0, 0, 0, 0],
     ]
     .concat();
-    (moving[12 + 9], moving[12 + 19], moving[12 + 88]) = (160, 1, 2);
+    moving[12 + 9] = 160;
+    moving[12 + 19] = 1;
+    moving[12 + 88] = 2;
     run.tell(&moving, 1);
     run.pass(2.0);
     run.expect("E", "translation 12 -36 24; isRtpHeaderHeard TRUE; articulationParameterValue0_changed 1.5; articulationParameterTypeArray [4107]");
@@ -178,10 +178,8 @@ fn a_reader_follows_an_entity() {
 }
 
 fn updates_are_smoothed() {
-    let (mut run, mut report) = (
-        Exercise::new("DEF E EspduTransform { READER }"),
-        packet("entity"),
-    );
+    let mut run = Exercise::new("DEF E EspduTransform { READER }");
+    let mut report = packet("entity");
     report[88] = 2;
     run.tell(&report, 1);
     run.pass(0.875);
@@ -212,7 +210,8 @@ fn a_writer_sends_what_opendis_would() {
          munitionStartPoint 1 -3 2 munitionEndPoint 11 -3 2 firingRange 100 warhead 1000 fuse 10 munitionQuantity 2 firingRate 60 }",
     );
     assert_eq!(run.hear()[2], CREATE_ENTITY);
-    let (sent, theirs) = (run.hear(), packet("entity"));
+    let sent = run.hear();
+    let theirs = packet("entity");
     // Theta and phi are zero only to within rounding.
     assert_eq!(
         (&sent[1..4], &sent[8..76], &sent[84..]),
@@ -220,7 +219,8 @@ fn a_writer_sends_what_opendis_would() {
     );
     run.browser.set("E", "fired1", "TRUE").unwrap();
     run.pass(0.5);
-    let (sent, theirs) = (run.hear(), packet("fire"));
+    let sent = run.hear();
+    let theirs = packet("fire");
     assert_eq!((&sent[8..30], &sent[36..]), (&theirs[8..30], &theirs[36..]));
     run.pass(0.4);
     assert_eq!(run.browser.packets().unwrap().sent, 3);
@@ -420,7 +420,8 @@ fn a_writer_creates_and_removes_its_entity() {
 }
 
 fn every_command_removes_its_entities() {
-    let (peer, sandbox) = (Exercise::new(""), Sandbox::new());
+    let peer = Exercise::new("");
+    let sandbox = Sandbox::new();
     let port = peer.peer.local_addr().unwrap().port();
     sandbox
         .scene(

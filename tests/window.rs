@@ -200,10 +200,8 @@ fn a_visit_from_start_to_quit() {
 fn a_minimised_window_goes_on_sending() {
     const ENTITY_STATE: u8 = 1;
     const REMOVE_ENTITY: u8 = 12;
-    let (mut desktop, peer) = (
-        Desktop::start(),
-        std::net::UdpSocket::bind("127.0.0.1:0").unwrap(),
-    );
+    let mut desktop = Desktop::start();
+    let peer = std::net::UdpSocket::bind("127.0.0.1:0").unwrap();
     let port = peer.local_addr().unwrap().port();
     let writer = format!(
         "EspduTransform {{ networkMode \"networkWriter\" writeInterval 0.05 port {port} }} Viewpoint {{}}"

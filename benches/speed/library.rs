@@ -158,7 +158,8 @@ fn entities(folder: &Path) {
     const ENTITIES: u16 = 2000;
     const ROUNDS: u64 = 25;
     let socket = || UdpSocket::bind("127.0.0.1:0").expect("a loopback socket");
-    let (sender, port) = (socket(), socket().local_addr().expect("a port").port());
+    let sender = socket();
+    let port = socket().local_addr().expect("a port").port();
     let reader = |id: u16| {
         format!(
             "EspduTransform {{ networkMode \"networkReader\" port {port} siteID 1 applicationID 1 entityID {id}
@@ -170,7 +171,8 @@ fn entities(folder: &Path) {
         "entities",
         &(1..=ENTITIES).map(reader).collect::<String>(),
     ));
-    let (began, mut times) = (Instant::now(), Vec::new());
+    let began = Instant::now();
+    let mut times = Vec::new();
     let peer = std::thread::spawn(move || {
         for (number, id) in (0..).zip((0..ROUNDS).flat_map(|_| 1..=ENTITIES)) {
             let due = Duration::from_micros(100) * number;

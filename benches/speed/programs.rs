@@ -39,7 +39,8 @@ pub fn scale_up(folder: &Path) {
     );
     for scene in Scene::ALL {
         let [small, large] = [1.0, 10.0].map(|scale| scene.write(folder, scale));
-        let (small_run, large_run) = (typical(|| vantage(&small)), vantage(&large));
+        let small_run = typical(|| vantage(&small));
+        let large_run = vantage(&large);
         print_row(
             &format!("{scene:?}"),
             [0, 1, 2].map(|column| large_run[column] / small_run[column]),
@@ -144,7 +145,8 @@ fn run(wrapper: &[&str], program: &[&str], file: &Path, options: &str) -> Option
     } else {
         &[]
     };
-    let (words, began) = ([wrapper, timer, program].concat(), SystemTime::now());
+    let words = [wrapper, timer, program].concat();
+    let began = SystemTime::now();
     let mut command = Command::new(words[0]);
     command
         .args(&words[1..])
@@ -165,7 +167,8 @@ fn run(wrapper: &[&str], program: &[&str], file: &Path, options: &str) -> Option
     let written: Vec<_> = pictures
         .filter_map(|entry| entry.metadata().ok()?.modified().ok())
         .collect();
-    let (first, last) = (*written.iter().min()?, *written.iter().max()?);
+    let first = *written.iter().min()?;
+    let last = *written.iter().max()?;
     let kilobytes = std::fs::read_to_string(folder.path().join("memory"))
         .ok()
         .and_then(|text| text.trim().parse().ok());

@@ -31,7 +31,8 @@ impl Scene {
     ];
 
     pub fn write(self, folder: &Path, scale: f64) -> PathBuf {
-        let (mut dice, times) = (Dice(1), |count: f64| 0..(count * scale) as u32);
+        let mut dice = Dice(1);
+        let times = |count: f64| 0..(count * scale) as u32;
         let text = match self {
             Self::Scan => stage("0 14 22", -0.58) + &scan((708.0 * scale.sqrt()) as u32),
             Self::Assembly => times(20e3).fold(stage("0 30 130", -0.22), |text, n| {
@@ -106,7 +107,8 @@ fn scan(side: u32) -> String {
 }
 
 fn part(number: u32, dice: &mut Dice) -> String {
-    let (radius, height) = (dice.between(0.2, 0.7), dice.between(0.3, 2.0));
+    let radius = dice.between(0.2, 0.7);
+    let height = dice.between(0.3, 2.0);
     let corner = |n: u32| {
         let (z, x) = (f64::from(n) / 8.0 * TAU).sin_cos();
         format!(
@@ -130,10 +132,8 @@ fn part(number: u32, dice: &mut Dice) -> String {
 }
 
 fn atom(dice: &mut Dice) -> String {
-    let (spot, look) = (
-        dice.spot(30.0),
-        appearance(dice, "specularColor 0.5 0.5 0.5"),
-    );
+    let spot = dice.spot(30.0);
+    let look = appearance(dice, "specularColor 0.5 0.5 0.5");
     let radius = dice.choose(&[0.5, 0.7, 0.9]);
     format!(
         "Transform {{ translation {spot} children Shape {{ appearance {look} geometry Sphere {{ radius {radius} }} }} }}\n"
@@ -148,7 +148,8 @@ const BEE: &str = "PROTO Bee [ field MFVec3f tour [] field SFTime lap 1 field SF
     ROUTE Timer.fraction_changed TO Tour.set_fraction ROUTE Tour.value_changed TO Place.translation }\n";
 
 fn bee(dice: &mut Dice) -> String {
-    let (hive, flower) = (dice.spot(30.0), dice.spot(30.0));
+    let hive = dice.spot(30.0);
+    let flower = dice.spot(30.0);
     format!(
         "Bee {{ tour [ {hive}, {flower}, {hive} ] lap {} coat {} }}\n",
         dice.choose(&[4, 5, 6, 8]),
