@@ -37,24 +37,26 @@ impl<'a> Scanner<'a> {
     }
 
     pub fn fault(&mut self, offset: usize, code: Code, message: impl FnOnce() -> String) {
-        if self.has_room_for(code.is_loss()) {
+        let is_loss = code.is_loss();
+        if self.has_room_for(is_loss) {
             self.faults.push(Fault {
                 offset,
                 code,
                 message: message(),
-                is_loss: code.is_loss(),
+                is_loss,
             });
         }
     }
 
     /// Notes a repair that leaves some of the text out.
     pub fn lossy_repair(&mut self, offset: usize, message: impl FnOnce() -> String) {
-        if self.has_room_for(true) {
+        let is_loss = true;
+        if self.has_room_for(is_loss) {
             self.faults.push(Fault {
                 offset,
                 code: Code::Repaired,
                 message: message(),
-                is_loss: true,
+                is_loss,
             });
         }
     }
@@ -335,7 +337,7 @@ impl<'a> Scanner<'a> {
 fn digits(bytes: &[u8], mut at: usize, mut number: u32) -> (u32, usize) {
     while let Some(digit @ 0..=9) = bytes.get(at).map(|byte| byte.wrapping_sub(b'0')) {
         number = number.wrapping_mul(10).wrapping_add(digit.into());
-        at = at + 1;
+        at += 1;
     }
     (number, at)
 }

@@ -248,11 +248,12 @@ mod tests {
     #[test]
     fn solids_face_outwards_and_enclose_their_volume() {
         use std::f64::consts::PI;
+        let with_part = true;
         let solids = [
             (cube(), 8.0),
             (sphere(), 4.0 / 3.0 * PI),
-            (cylinder(true, true, true), 2.0 * PI),
-            (cone(true, true), 2.0 / 3.0 * PI),
+            (cylinder(with_part, with_part, with_part), 2.0 * PI),
+            (cone(with_part, with_part), 2.0 / 3.0 * PI),
         ];
         for (mesh, expected) in solids {
             let triangles = (0..mesh.triangle_count()).map(|t| mesh.triangle(t as u32));

@@ -16,7 +16,9 @@ use crate::scene::{Encoding, FieldSpec, Graph, NodeType, Role, Support};
 
 /// Everything, as for a scene that has never been shown.
 pub fn check(graph: &Graph) -> Log {
-    check_beside(graph, &|_| false, true)
+    let is_built = |_| false;
+    let wants_hints = true;
+    check_beside(graph, &is_built, wants_hints)
 }
 
 /// Leaves out the geometry whose flaws a world has reported already.

@@ -113,12 +113,19 @@ impl Value {
         self.shape == shape || (self.shape, shape) == (Shape::Integer, Shape::Real(1))
     }
 
-    fn new<T: Element>(items: impl IntoIterator<Item = T>, is_list: bool) -> Self {
+    fn single<T: Element>(item: Option<T>) -> Self {
+        Self {
+            is_list: false,
+            ..Self::list(item)
+        }
+    }
+
+    fn list<T: Element>(items: impl IntoIterator<Item = T>) -> Self {
         let mut parts = Parts::default();
         items.into_iter().for_each(|item| item.put(&mut parts));
         Self {
             shape: T::SHAPE,
-            is_list,
+            is_list: true,
             parts,
         }
     }
@@ -173,19 +180,19 @@ elements! {
 
 impl<T: Element> From<T> for Value {
     fn from(item: T) -> Self {
-        Self::new([item], false)
+        Self::single(Some(item))
     }
 }
 
 impl<T: Element> From<Vec<T>> for Value {
     fn from(items: Vec<T>) -> Self {
-        Self::new(items, true)
+        Self::list(items)
     }
 }
 
 impl<T: Element> From<&[T]> for Value {
     fn from(items: &[T]) -> Self {
-        Self::new(items.iter().cloned(), true)
+        Self::list(items.iter().cloned())
     }
 }
 
@@ -203,7 +210,7 @@ impl From<&Node> for Value {
 
 impl From<Option<Node>> for Value {
     fn from(node: Option<Node>) -> Self {
-        Self::new(node, false)
+        Self::single(node)
     }
 }
 

@@ -239,7 +239,7 @@ impl Host {
             ("name", []) => graph.name_of(node).map(|name| &**name).into(),
             ("typeName", []) => graph.type_name(node).into(),
             ("builtInName", []) => graph.node_type(graph.resolve(node)).spec.name.into(),
-            ("writeNode", [Datum::Bool(is_xml)]) => text_of(graph, Subject::Node(node), *is_xml),
+            ("writeNode", [encoding]) => text_of(graph, Subject::Node(node), encoding)?,
             ("dispose", []) => {
                 graph.dispose(node);
                 Datum::Null
@@ -284,17 +284,11 @@ impl Situation {
     }
 }
 
-pub(super) fn text_of(graph: &Graph, subject: Subject, is_xml: bool) -> Datum {
-    format::write(
-        graph,
-        subject,
-        if is_xml {
-            Encoding::Xml
-        } else {
-            Encoding::Classic
-        },
-        None,
-    )
-    .text
-    .into()
+pub(super) fn text_of(graph: &Graph, subject: Subject, encoding: &Datum) -> Option<Datum> {
+    let encoding = match encoding.text()? {
+        "xml" => Encoding::Xml,
+        "classic" => Encoding::Classic,
+        _ => return None,
+    };
+    Some(format::write(graph, subject, encoding, None).text.into())
 }

@@ -113,9 +113,7 @@ impl Host {
                 graph.set_meta(id, name.text()?, Some(value.text()?));
                 Datum::Null
             }
-            ("writeScene", [Datum::Bool(is_xml)]) => {
-                text_of(graph, format::Subject::Scene(id), *is_xml)
-            }
+            ("writeScene", [encoding]) => text_of(graph, format::Subject::Scene(id), encoding)?,
             ("lookUp", [Datum::Bool(is_export), name]) => {
                 return Some(
                     graph

@@ -43,9 +43,8 @@ class X3DExecutionContext {
   _ask(question, ...rest) {
     return ask(question, this._scope, ...rest);
   }
-  _prototypes(isExternal) {
-    const all = this._ask("prototypes").map((entry) => new X3DProtoDeclaration(this, entry));
-    return all.filter((declaration) => declaration.isExternProto === isExternal);
+  _prototypes() {
+    return this._ask("prototypes").map((entry) => new X3DProtoDeclaration(this, entry));
   }
   get rootNodes() {
     const roots = list(MFNode, this._ask("roots").map(wrap), { _touch: () => (this.rootNodes = roots) }, 0);
@@ -55,10 +54,10 @@ class X3DExecutionContext {
     this._ask("setRoots", partsOf("MFNode", nodes));
   }
   get protos() {
-    return this._prototypes(false);
+    return this._prototypes().filter((declaration) => !declaration.isExternProto);
   }
   get externprotos() {
-    return this._prototypes(true);
+    return this._prototypes().filter((declaration) => declaration.isExternProto);
   }
   get routes() {
     return this._ask("routes").map(([from, output, to, input]) => new X3DRoute(wrap(from), output, wrap(to), input));
@@ -102,10 +101,10 @@ class X3DExecutionContext {
     this._ask("setMeta", String(name), String(value));
   }
   toVRMLString() {
-    return this._ask("writeScene", false);
+    return this._ask("writeScene", "classic");
   }
   toXMLString() {
-    return this._ask("writeScene", true);
+    return this._ask("writeScene", "xml");
   }
   dispose() {
     this.rootNodes = [];

@@ -166,10 +166,10 @@ globalThis.SFNode = class SFNode {
     return this === other;
   }
   toVRMLString() {
-    return ask("writeNode", this._id, false);
+    return ask("writeNode", this._id, "classic");
   }
   toXMLString() {
-    return ask("writeNode", this._id, true);
+    return ask("writeNode", this._id, "xml");
   }
   toString() {
     return `${this.getNodeTypeName()} { }`;
