@@ -84,9 +84,14 @@ fn line_starts(text: &str) -> Vec<u32> {
 }
 
 fn excerpt(before: &str, after: &str) -> Excerpt {
-    const REACH: usize = 4 * CONTEXT + 2 * MAX_USER_INFO;
-    let before = &before[before.floor_char_boundary(before.len().saturating_sub(REACH))..];
-    let near = [before, &after[..after.floor_char_boundary(REACH)]].concat();
+    const MAX_SCANNED_BYTES: usize = 4 * CONTEXT + 2 * MAX_USER_INFO;
+    let before =
+        &before[before.floor_char_boundary(before.len().saturating_sub(MAX_SCANNED_BYTES))..];
+    let near = [
+        before,
+        &after[..after.floor_char_boundary(MAX_SCANNED_BYTES)],
+    ]
+    .concat();
     let [before, after] = split_without_passwords(&near, before.len());
     let before = before.trim_start();
     let lead = match before.char_indices().nth_back(CONTEXT) {

@@ -35,7 +35,7 @@ enum Subject {
 struct Report {
     seconds_past_hour: f64,
     /// When it came, by the world's clock.
-    heard: f64,
+    received_at: f64,
     state: Option<(EntityState, Vec<Articulation>)>,
 }
 
@@ -44,18 +44,18 @@ impl LatestReports {
     pub fn admit(&mut self, mut pdu: Pdu, now: f64) -> Option<Pdu> {
         if now >= self.next_sweep {
             self.reports
-                .retain(|_, report| now - report.heard < TIMEOUT);
+                .retain(|_, report| now - report.received_at < TIMEOUT);
             self.next_sweep = now + TIMEOUT;
         }
         let has_room = self.reports.len() < MAX_SUBJECTS;
         let report = match Subject::of(&pdu.body).map(|subject| self.reports.entry(subject)) {
             Some(Entry::Occupied(latest)) if latest.get().has_overtaken(&pdu, now) => return None,
             Some(Entry::Occupied(latest)) => latest.into_mut(),
-            Some(Entry::Vacant(place)) if has_room => place.insert(Report::default()),
+            Some(Entry::Vacant(entry)) if has_room => entry.insert(Report::default()),
             _ => return Some(pdu),
         };
         report.seconds_past_hour = pdu.seconds_past_hour;
-        report.heard = now;
+        report.received_at = now;
         match (&pdu.body, &mut report.state) {
             (Body::EntityState(state, parts), known) => *known = Some((*state, parts.clone())),
             (Body::EntityStateUpdate(update, changed), Some((state, parts))) => {
@@ -92,7 +92,7 @@ impl Report {
         let age = (self.seconds_past_hour - pdu.seconds_past_hour).rem_euclid(HOUR);
         // A simulator that is started again may begin at any time.
         let is_new_start = matches!(pdu.body, Body::CreateEntity(_));
-        age > 0.0 && age <= MAX_AGE && now - self.heard < MAX_DELAY && !is_new_start
+        age > 0.0 && age <= MAX_AGE && now - self.received_at < MAX_DELAY && !is_new_start
     }
 }
 

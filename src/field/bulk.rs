@@ -6,20 +6,20 @@ use rayon::prelude::*;
 use super::Scanner;
 
 /// Bytes of text for one job. A list of less than two such is not worth sharing out.
-const PIECE: usize = 128 << 10;
+const CHUNK_SIZE: usize = 128 << 10;
 
 /// `None` if the text is short, or holds anything but whole items of numbers that stand apart.
 pub fn read<T: Pod, N: Pod + Send>(
     text: &str,
     number: impl Fn(&mut Scanner) -> Option<N> + Sync,
 ) -> Option<Vec<T>> {
-    if text.len() < 2 * PIECE {
+    if text.len() < 2 * CHUNK_SIZE {
         return None;
     }
-    let pieces: Vec<_> = pieces(text).collect();
-    let counts: Vec<_> = pieces
+    let chunks: Vec<_> = chunks(text).collect();
+    let counts: Vec<_> = chunks
         .par_iter()
-        .map(|piece| count_words(piece.as_bytes()))
+        .map(|chunk| count_words(chunk.as_bytes()))
         .collect();
     let total = counts.iter().sum::<usize>();
     let width = size_of::<T>() / size_of::<N>();
@@ -27,32 +27,32 @@ pub fn read<T: Pod, N: Pod + Send>(
         .is_multiple_of(width)
         .then(|| bytemuck::zeroed_vec(total / width))?;
     let mut rest: &mut [N] = bytemuck::cast_slice_mut(&mut items);
-    let shares: Vec<_> = counts
+    let outputs: Vec<_> = counts
         .iter()
         .filter_map(|&count| rest.split_off_mut(..count))
         .collect();
-    let fill = |(piece, share): (&str, &mut [N])| {
-        let mut scanner = Scanner::new(piece);
-        for slot in share {
+    let fill = |(chunk, output): (&str, &mut [N])| {
+        let mut scanner = Scanner::new(chunk);
+        for slot in output {
             *slot = number(&mut scanner)?;
         }
         (scanner.peek().is_none() && scanner.faults.is_empty() && scanner.take_comments().is_none())
             .then_some(())
     };
-    pieces.into_par_iter().zip(shares).try_for_each(fill)?;
+    chunks.into_par_iter().zip(outputs).try_for_each(fill)?;
     Some(items)
 }
 
-fn pieces(mut text: &str) -> impl Iterator<Item = &str> {
+fn chunks(mut text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let gap = text
             .bytes()
-            .skip(PIECE)
-            .position(is_gap)
-            .map_or(text.len(), |gap| PIECE + gap);
-        let piece;
-        (piece, text) = text.split_at(gap);
-        Some(piece).filter(|piece| !piece.is_empty())
+            .skip(CHUNK_SIZE)
+            .position(is_separator)
+            .map_or(text.len(), |gap| CHUNK_SIZE + gap);
+        let chunk;
+        (chunk, text) = text.split_at(gap);
+        Some(chunk).filter(|chunk| !chunk.is_empty())
     })
 }
 
@@ -63,13 +63,13 @@ fn count_words(text: &[u8]) -> usize {
         before
             .iter()
             .zip(here)
-            .map(|(&before, &here)| u8::from(is_gap(before) & !is_gap(here)))
+            .map(|(&before, &here)| u8::from(is_separator(before) & !is_separator(here)))
             .sum::<u8>()
     };
-    usize::from(!is_gap(text[0])) + blocks.map(starts).map(usize::from).sum::<usize>()
+    usize::from(!is_separator(text[0])) + blocks.map(starts).map(usize::from).sum::<usize>()
 }
 
-fn is_gap(byte: u8) -> bool {
+fn is_separator(byte: u8) -> bool {
     (byte <= b' ') | (byte == b',')
 }
 

@@ -3,8 +3,8 @@
 mod author;
 mod bulk;
 mod flat;
+mod language_tokens;
 mod parse;
-mod phrase;
 mod print;
 mod scanner;
 mod shared;
@@ -13,8 +13,8 @@ mod value;
 
 pub use author::{Author, Origin};
 pub use flat::Flat;
+pub use language_tokens::Token;
 pub use parse::{Syntax, parse_value};
-pub use phrase::Token;
 pub use scanner::Scanner;
 pub use shared::{Array, SharedStr};
 pub use types::{Image, NodeId, Rotation};

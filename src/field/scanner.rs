@@ -186,7 +186,7 @@ impl<'a> Scanner<'a> {
                 number as i32
             });
         }
-        self.odd_integer()
+        self.irregular_integer()
     }
 
     /// Most numbers are a few digits over a power of ten. Both are exact as floats, so one division rounds rightly.
@@ -225,11 +225,11 @@ impl<'a> Scanner<'a> {
             self.offset += length;
             return Some(number);
         }
-        self.odd_float()
+        self.irregular_float()
     }
 
     #[inline(never)]
-    fn odd_integer(&mut self) -> Option<i32> {
+    fn irregular_integer(&mut self) -> Option<i32> {
         if self.bytes().first() == Some(&b']') {
             return None;
         }
@@ -291,7 +291,7 @@ impl<'a> Scanner<'a> {
 
     /// Hexadecimal, a number that touches a comment, C's `1.0f`, and how C libraries print NaN: `1.#QNAN`, `nan(ind)`.
     #[cold]
-    fn odd_float<F: Float>(&mut self) -> Option<F> {
+    fn irregular_float<F: Float>(&mut self) -> Option<F> {
         // JSON can write these only as strings.
         for (word, number) in [
             ("\"NaN\"", f32::NAN),

@@ -8,7 +8,7 @@ use super::attribute::{LocalPoints, runs};
 use super::normals::{face_normal, half_cosine, triangle_normal};
 
 /// Indices for one job.
-const PIECE: usize = 1 << 16;
+const CHUNK_SIZE: usize = 1 << 16;
 
 #[derive(Clone, Copy, bytemuck::Zeroable)]
 pub struct Face {
@@ -22,7 +22,7 @@ pub struct Face {
 
 /// The points that no crease runs through. Most of a smooth mesh's are such, and need no fan.
 #[derive(Default)]
-pub struct WholePoints {
+pub struct SmoothPoints {
     /// The mean normal, and the position in the index list of one corner there, counted from 1.
     points: Vec<(Vec3, u32)>,
     has_creases: bool,
@@ -37,7 +37,7 @@ pub struct Fans {
 
 /// Leaves out the faces that are damaged or have no area.
 pub fn usable_faces(local: &LocalPoints, flaws: &mut Flaws) -> Vec<Face> {
-    if local.index.len() < 2 * PIECE {
+    if local.index.len() < 2 * CHUNK_SIZE {
         let mut faces = Vec::with_capacity(local.index.len() / 4 + 1);
         faces.extend(
             runs(&local.index)
@@ -46,27 +46,27 @@ pub fn usable_faces(local: &LocalPoints, flaws: &mut Flaws) -> Vec<Face> {
         );
         return faces;
     }
-    let pieces: Vec<_> = pieces(&local.index).collect();
-    let counts: Vec<_> = pieces
+    let chunks: Vec<_> = chunks(&local.index).collect();
+    let counts: Vec<_> = chunks
         .par_iter()
-        .map(|(_, piece)| count_runs(piece))
+        .map(|(_, chunk)| count_runs(chunk))
         .collect();
     let mut faces: Vec<Face> = bytemuck::zeroed_vec(counts.iter().sum());
     let mut rest = &mut faces[..];
     let mut end = 0;
-    let share = |&count: &usize| {
+    let output = |&count: &usize| {
         end += count;
         Some((end - count, rest.split_off_mut(..count)?))
     };
-    let shares: Vec<_> = counts.iter().filter_map(share).collect();
+    let outputs: Vec<_> = counts.iter().filter_map(output).collect();
     let found =
-        pieces
+        chunks
             .into_par_iter()
-            .zip(shares)
-            .map(|((first, piece), (first_number, share))| {
+            .zip(outputs)
+            .map(|((first, chunk), (first_number, output))| {
                 let mut flaws = Flaws::default();
                 for ((number, (start, corners)), slot) in
-                    (first_number..).zip(runs(piece)).zip(share)
+                    (first_number..).zip(runs(chunk)).zip(output)
                 {
                     Face::new(local, number, (first + start, corners), &mut flaws)
                         .inspect(|&face| *slot = face);
@@ -83,16 +83,16 @@ pub fn usable_faces(local: &LocalPoints, flaws: &mut Flaws) -> Vec<Face> {
 }
 
 /// Parts of an index list that end between faces, and where each starts.
-fn pieces(index: &[i32]) -> impl Iterator<Item = (usize, &[i32])> {
+fn chunks(index: &[i32]) -> impl Iterator<Item = (usize, &[i32])> {
     let mut done = 0;
     std::iter::from_fn(move || {
         let start = done;
         let rest = &index[done..];
         done += rest
             .iter()
-            .skip(PIECE)
+            .skip(CHUNK_SIZE)
             .position(|&point| point < 0)
-            .map_or(rest.len(), |gap| PIECE + gap);
+            .map_or(rest.len(), |gap| CHUNK_SIZE + gap);
         (done > start).then(|| (start, &index[start..done]))
     })
 }
@@ -120,9 +120,9 @@ impl Face {
             None
         };
         let normal = quick.or_else(|| {
-            let is_sound = corners.len() >= 3 && local.are_sound(corners, flaws);
+            let is_valid = corners.len() >= 3 && local.are_valid(corners, flaws);
             face_normal(
-                is_sound
+                is_valid
                     .then_some(corners)?
                     .iter()
                     .map(|&point| local.points[point as usize]),
@@ -141,7 +141,7 @@ impl Face {
     }
 }
 
-impl WholePoints {
+impl SmoothPoints {
     pub fn find(local: &LocalPoints, faces: &[Face], crease_cosine: f32) -> Self {
         let mut points = vec![(Vec3::ZERO, 0); local.points.len()];
         for face in faces {
@@ -151,15 +151,15 @@ impl WholePoints {
         }
         points
             .par_iter_mut()
-            .with_min_len(PIECE)
+            .with_min_len(CHUNK_SIZE)
             .for_each(|(sum, _)| *sum = sum.normalize_or_zero());
-        let least = half_cosine(crease_cosine);
+        let min_cosine = half_cosine(crease_cosine);
         let mut has_creases = false;
         for face in faces {
             for (at, &point) in (face.start + 1..).zip(&local.index[face.range()]) {
                 let (mean, corner) = &mut points[point as usize];
                 // A mean of zero fails every later face too.
-                (*mean, *corner) = if mean.dot(face.normal) > least {
+                (*mean, *corner) = if mean.dot(face.normal) > min_cosine {
                     (*mean, at)
                 } else {
                     (Vec3::ZERO, 0)
@@ -187,8 +187,8 @@ impl WholePoints {
 
 impl Fans {
     /// A counting sort of the corners by point.
-    pub fn new(local: &LocalPoints, faces: &[Face], whole: &WholePoints) -> Self {
-        let faces = if whole.has_creases || whole.len() == 0 {
+    pub fn new(local: &LocalPoints, faces: &[Face], smooth: &SmoothPoints) -> Self {
+        let faces = if smooth.has_creases || smooth.len() == 0 {
             faces
         } else {
             &[]
@@ -196,7 +196,7 @@ impl Fans {
         let mut ends = vec![0u32; local.points.len()];
         for face in faces {
             for &point in &local.index[face.range()] {
-                ends[point as usize] += u32::from(whole.get(point as usize).is_none());
+                ends[point as usize] += u32::from(smooth.get(point as usize).is_none());
             }
         }
         let mut total = 0;
@@ -207,7 +207,7 @@ impl Fans {
         for (number, face) in faces.iter().enumerate() {
             for position in face
                 .range()
-                .filter(|&position| whole.get(local.index[position] as usize).is_none())
+                .filter(|&position| smooth.get(local.index[position] as usize).is_none())
             {
                 let end = &mut ends[local.index[position] as usize];
                 corners[*end as usize] = [position as u32, number as u32];

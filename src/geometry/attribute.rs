@@ -71,7 +71,7 @@ impl Flaws {
     pub fn admit(&mut self, rows: usize, columns: usize) -> Option<()> {
         self.is_past_limit |= self
             .max_vertices
-            .is_some_and(|most| rows.saturating_mul(columns) > most);
+            .is_some_and(|max| rows.saturating_mul(columns) > max);
         (!self.is_past_limit).then_some(())
     }
 
@@ -216,7 +216,7 @@ impl<'a> Points<'a> {
 impl LocalPoints<'_> {
     /// Whether every point of a face or line exists and is a number.
     #[inline]
-    pub fn are_sound(&self, indices: &[i32], flaws: &mut Flaws) -> bool {
+    pub fn are_valid(&self, indices: &[i32], flaws: &mut Flaws) -> bool {
         let flaw = indices
             .iter()
             .find_map(|&index| match self.points.get(index as usize) {

@@ -85,7 +85,7 @@ impl Sweep<'_> {
             .zip(self.spine)
             .enumerate();
         let ring = |(number, (frame, &center)): (usize, (DMat3, &DVec3))| {
-            let turn = self
+            let rotation = self
                 .orientation
                 .get(number)
                 .or(self.orientation.last())
@@ -99,19 +99,19 @@ impl Sweep<'_> {
                 .cross_section
                 .iter()
                 .map(move |&point| (point * scale).as_dvec2());
-            flat.map(move |point| center + frame * (turn * DVec3::new(point.x, 0.0, point.y)))
+            flat.map(move |point| center + frame * (rotation * DVec3::new(point.x, 0.0, point.y)))
         };
         rings.flat_map(ring).collect()
     }
 
     /// Those of the sides, ring by ring, then those of a cap.
     fn tex_coords(&self) -> Vec<Vec2> {
-        let around = shares(
+        let around = normalized_arc_lengths(
             self.cross_section
                 .windows(2)
                 .map(|pair| pair[0].distance(pair[1])),
         );
-        let along = shares(
+        let along = normalized_arc_lengths(
             self.spine
                 .windows(2)
                 .map(|pair| pair[0].distance(pair[1]) as f32),
@@ -136,7 +136,7 @@ impl Sweep<'_> {
 }
 
 /// The running total of `lengths`, from 0 to 1.
-fn shares(lengths: impl Iterator<Item = f32>) -> Vec<f32> {
+fn normalized_arc_lengths(lengths: impl Iterator<Item = f32>) -> Vec<f32> {
     let mut total = 0.0;
     let mut sums = vec![0.0];
     for length in lengths {
@@ -168,28 +168,34 @@ fn distinct_frames(spine: &[DVec3]) -> Vec<DMat3> {
         _ if closed && (i == 0 || i == last) => (spine[last - 1], spine[1]),
         _ => (spine[i.saturating_sub(1)], spine[last.min(i + 1)]),
     };
-    let bend = |i: usize| {
+    let bend_axis = |i: usize| {
         let (before, after) = neighbours(i);
         let axis = (after - spine[i])
             .normalize_or_zero()
             .cross((before - spine[i]).normalize_or_zero());
         (axis.length() > 1e-6).then(|| axis.normalize())
     };
-    let Some(mut z) = (0..=last).find_map(bend) else {
+    let Some(mut z) = (0..=last).find_map(bend_axis) else {
         let direction = (spine[1] - spine[0]).normalize_or(DVec3::Y);
         let half_turn = DQuat::from_rotation_x(std::f64::consts::PI);
-        let turn = if direction.y < -0.999_999 {
+        let rotation = if direction.y < -0.999_999 {
             half_turn
         } else {
             DQuat::from_rotation_arc(DVec3::Y, direction)
         };
-        return vec![DMat3::from_quat(turn); spine.len()];
+        return vec![DMat3::from_quat(rotation); spine.len()];
     };
     let mut y = (spine[1] - spine[0]).normalize_or(DVec3::Y);
     let frame = |i: usize| {
         let (before, after) = neighbours(i);
         y = (after - before).normalize_or(y);
-        z = bend(i).map_or(z, |bend| if bend.dot(z) < 0.0 { -bend } else { bend });
+        z = bend_axis(i).map_or(z, |bend_axis| {
+            if bend_axis.dot(z) < 0.0 {
+                -bend_axis
+            } else {
+                bend_axis
+            }
+        });
         DMat3::from_cols(y.cross(z).normalize_or_zero(), y, z)
     };
     (0..=last).map(frame).collect()

@@ -2,7 +2,7 @@
 
 use glam::{Vec2, Vec3};
 
-use super::adjacency::{Face, Fans, WholePoints, usable_faces};
+use super::adjacency::{Face, Fans, SmoothPoints, usable_faces};
 use super::attribute::{Corner, LocalPoints};
 use super::normals::smooth_around_point;
 use super::triangulate::Triangulator;
@@ -116,12 +116,12 @@ impl<'a> Faces<'a> {
     fn weld(&self, local: &LocalPoints, faces: &[Face], flaws: &mut Flaws) -> (Mesh, Vertices) {
         let side = if self.ccw { 1.0 } else { -1.0 };
         let crease_cosine = self.crease_angle.clamp(0.0, std::f32::consts::PI).cos();
-        let whole = if self.may_keep_points_whole() {
-            WholePoints::find(local, faces, crease_cosine)
+        let smooth = if self.may_have_smooth_points() {
+            SmoothPoints::find(local, faces, crease_cosine)
         } else {
-            WholePoints::default()
+            SmoothPoints::default()
         };
-        let fans = Fans::new(local, faces, &whole);
+        let fans = Fans::new(local, faces, &smooth);
         let mut mesh = Mesh {
             alpha: self.colors.map(|colors| colors.alpha()).unwrap_or_default(),
             ..Mesh::default()
@@ -142,10 +142,10 @@ impl<'a> Faces<'a> {
         };
         let mut face_normals = Vec::new();
         let mut smoothed = Vec::new();
-        let mut made = Vec::new();
-        vertices.of_point.resize(whole.len(), SPLIT);
+        let mut welded = Vec::new();
+        vertices.of_point.resize(smooth.len(), SPLIT);
         for (point, (fan, &position)) in fans.iter().zip(local.points.iter()).enumerate() {
-            if let Some((at, mean)) = whole.get(point) {
+            if let Some((at, mean)) = smooth.get(point) {
                 let corner = Corner {
                     position: at,
                     point: self.index[at] as usize,
@@ -169,8 +169,8 @@ impl<'a> Faces<'a> {
                     .map(|&[_, face]| faces[face as usize].normal * side),
             );
             smoothed.clear();
-            made.clear();
-            for (turn, &[at, face]) in fan.iter().enumerate() {
+            welded.clear();
+            for (fan_index, &[at, face]) in fan.iter().enumerate() {
                 let at = at as usize;
                 let face = faces[face as usize].number as usize;
                 let corner = Corner {
@@ -182,16 +182,16 @@ impl<'a> Faces<'a> {
                     if smoothed.is_empty() {
                         smooth_around_point(&face_normals, crease_cosine, &mut smoothed);
                     }
-                    smoothed[turn]
+                    smoothed[fan_index]
                 });
                 let vertex = self.vertex(corner, normal, flaws);
-                let age = made
+                let age = welded
                     .iter()
                     .rev()
                     .take(WELD_WINDOW)
                     .position(|&earlier| earlier == vertex);
                 if age.is_none() {
-                    made.push(vertex);
+                    welded.push(vertex);
                     self.add_vertex(&mut mesh, position, corner, vertex);
                 }
                 vertices.of_corner[at] = (mesh.positions.len() - 1 - age.unwrap_or(0)) as u32;
@@ -201,7 +201,7 @@ impl<'a> Faces<'a> {
     }
 
     /// Whether it pays to look for points that need only one vertex.
-    fn may_keep_points_whole(&self) -> bool {
+    fn may_have_smooth_points(&self) -> bool {
         let bindings = [
             self.colors.map(|a| a.binding),
             self.normals.map(|a| a.binding),

@@ -39,7 +39,7 @@ const FALSE_NORTHING_IN_THE_SOUTH: f64 = 10_000_000.0;
 /// A `geoSystem`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct GeoSystem {
-    grid: Graticule,
+    reference_frame: ReferenceFrame,
     ellipsoid: Ellipsoid,
     /// Longitude or easting comes before latitude or northing.
     is_east_first: bool,
@@ -48,7 +48,7 @@ pub struct GeoSystem {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-enum Graticule {
+enum ReferenceFrame {
     #[default]
     Geodetic,
     Utm {
@@ -75,8 +75,8 @@ impl GeoSystem {
             .map(str::to_ascii_uppercase)
         {
             match word.as_str() {
-                "UTM" => system.grid = Graticule::Utm { zone, is_south },
-                "GC" | "GCC" => system.grid = Graticule::Geocentric,
+                "UTM" => system.reference_frame = ReferenceFrame::Utm { zone, is_south },
+                "GC" | "GCC" => system.reference_frame = ReferenceFrame::Geocentric,
                 "LONGITUDE_FIRST" | "EASTING_FIRST" => system.is_east_first = true,
                 "WGS84" => system.has_geoid = true,
                 "S" => is_south = true,
@@ -92,8 +92,8 @@ impl GeoSystem {
                 }
             }
         }
-        if let Graticule::Utm { .. } = system.grid {
-            system.grid = Graticule::Utm { zone, is_south };
+        if let ReferenceFrame::Utm { .. } = system.reference_frame {
+            system.reference_frame = ReferenceFrame::Utm { zone, is_south };
         }
         system
     }
@@ -104,13 +104,13 @@ impl GeoSystem {
             y: east,
             z: height,
         } = self.north_first(coords);
-        let angles = match self.grid {
-            Graticule::Geocentric => return coords,
-            Graticule::Geodetic => DVec2::new(north.to_radians(), east.to_radians()),
-            Graticule::Utm { zone, is_south } => {
+        let angles = match self.reference_frame {
+            ReferenceFrame::Geocentric => return coords,
+            ReferenceFrame::Geodetic => DVec2::new(north.to_radians(), east.to_radians()),
+            ReferenceFrame::Utm { zone, is_south } => {
                 self.ellipsoid
                     .unproject(DVec2::new(north, east) - utm_offset(is_south))
-                    + DVec2::Y * meridian(zone)
+                    + DVec2::Y * central_meridian(zone)
             }
         };
         self.ellipsoid
@@ -119,20 +119,22 @@ impl GeoSystem {
 
     pub fn coords_of(&self, geocentric: DVec3) -> DVec3 {
         let (angles, height) = self.ellipsoid.angles_and_height(geocentric);
-        let flat = match self.grid {
-            Graticule::Geocentric => return geocentric,
-            Graticule::Geodetic => angles.map(f64::to_degrees),
-            Graticule::Utm { zone, is_south } => {
-                self.ellipsoid.project(angles - DVec2::Y * meridian(zone)) + utm_offset(is_south)
+        let projected = match self.reference_frame {
+            ReferenceFrame::Geocentric => return geocentric,
+            ReferenceFrame::Geodetic => angles.map(f64::to_degrees),
+            ReferenceFrame::Utm { zone, is_south } => {
+                self.ellipsoid
+                    .project(angles - DVec2::Y * central_meridian(zone))
+                    + utm_offset(is_south)
             }
         };
-        self.north_first(flat.extend(height - self.sea_level(angles)))
+        self.north_first(projected.extend(height - self.sea_level(angles)))
     }
 
     /// Coordinates that lie so far to the east, to the north and up, in this system's units.
     pub fn shifted(&self, coords: DVec3, east: f64, north: f64, up: f64) -> DVec3 {
         coords
-            + if self.grid == Graticule::Geocentric {
+            + if self.reference_frame == ReferenceFrame::Geocentric {
                 dvec3(east, north, up)
             } else {
                 self.north_first(dvec3(north, east, up))
@@ -192,8 +194,9 @@ impl Ellipsoid {
     }
 
     fn point(self, angles: DVec2, height: f64) -> DVec3 {
-        let reach = self.prime_vertical(angles.x);
-        normal(angles) * (dvec3(reach, reach, reach * (1.0 - self.eccentricity_squared())) + height)
+        let radius = self.prime_vertical(angles.x);
+        normal(angles)
+            * (dvec3(radius, radius, radius * (1.0 - self.eccentricity_squared())) + height)
     }
 
     fn angles_and_height(self, point: DVec3) -> (DVec2, f64) {
@@ -210,7 +213,7 @@ impl Ellipsoid {
 
     /// The transverse Mercator projection, by Krüger's series to the fourth order.
     fn project(self, angles: DVec2) -> DVec2 {
-        let tangent = self.isometric(angles.x).sinh();
+        let tangent = self.isometric_latitude(angles.x).sinh();
         let spherical = DVec2::new(
             tangent.atan2(angles.y.cos()),
             (angles.y.sin() / tangent.hypot(1.0)).atanh(),
@@ -224,29 +227,29 @@ impl Ellipsoid {
         (spherical + self.series(terms, spherical)) * self.projected_radius()
     }
 
-    fn unproject(self, flat: DVec2) -> DVec2 {
-        let flat = flat / self.projected_radius();
+    fn unproject(self, projected: DVec2) -> DVec2 {
+        let projected = projected / self.projected_radius();
         let terms = [
             [1.0 / 2.0, -2.0 / 3.0, 37.0 / 96.0, -1.0 / 360.0],
             [0.0, 1.0 / 48.0, 1.0 / 15.0, -437.0 / 1440.0],
             [0.0, 0.0, 17.0 / 480.0, -37.0 / 840.0],
             [0.0, 0.0, 0.0, 4397.0 / 161_280.0],
         ];
-        let DVec2 { x: north, y: east } = flat - self.series(terms, flat);
-        let wanted = (north.sin() / east.cosh()).atanh();
+        let DVec2 { x: north, y: east } = projected - self.series(terms, projected);
+        let isometric = (north.sin() / east.cosh()).atanh();
         let eccentricity = self.eccentricity_squared().sqrt();
         let refine = |latitude: f64, _| {
-            (wanted + eccentricity * (eccentricity * latitude.sin()).atanh())
+            (isometric + eccentricity * (eccentricity * latitude.sin()).atanh())
                 .sinh()
                 .atan()
         };
         DVec2::new(
-            (0..7).fold(wanted.sinh().atan(), refine),
+            (0..7).fold(isometric.sinh().atan(), refine),
             east.sinh().atan2(north.cos()),
         )
     }
 
-    fn isometric(self, latitude: f64) -> f64 {
+    fn isometric_latitude(self, latitude: f64) -> f64 {
         let eccentricity = self.eccentricity_squared().sqrt();
         latitude.tan().asinh() - eccentricity * (eccentricity * latitude.sin()).atanh()
     }
@@ -283,7 +286,7 @@ fn normal(
     (DVec2::from_angle(longitude) * latitude.cos()).extend(latitude.sin())
 }
 
-fn meridian(zone: f64) -> f64 {
+fn central_meridian(zone: f64) -> f64 {
     (6.0 * zone - 183.0).to_radians()
 }
 

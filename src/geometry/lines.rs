@@ -37,7 +37,7 @@ impl<'a> Strokes<'a> {
     fn build(
         &self,
         topology: Topology,
-        strokes: impl Iterator<Item = (usize, &'a [i32])>,
+        primitives: impl Iterator<Item = (usize, &'a [i32])>,
         flaws: &mut Flaws,
     ) -> Option<Model> {
         let local = self.points.localize(self.index);
@@ -48,11 +48,11 @@ impl<'a> Strokes<'a> {
             extras: self.extras.begin(),
             ..Mesh::default()
         };
-        for (face, (start, stroke)) in strokes.enumerate() {
-            if !local.are_sound(&local.index[start..][..stroke.len()], flaws) {
+        for (face, (start, primitive)) in primitives.enumerate() {
+            if !local.are_valid(&local.index[start..][..primitive.len()], flaws) {
                 continue;
             }
-            for (position, &point) in (start..).zip(stroke) {
+            for (position, &point) in (start..).zip(primitive) {
                 let corner = Corner {
                     position,
                     point: point as usize,

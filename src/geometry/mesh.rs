@@ -141,8 +141,8 @@ impl Mesh {
         let min = self.bounds.min.as_vec3();
         let scale = (SIDE as f64 / self.bounds.size().max_element()) as f32;
         let cell = |triangle: &[u32; 3]| {
-            let spot = (self.positions[triangle[0] as usize] - min) * scale;
-            [spot.x, spot.y, spot.z]
+            let position = (self.positions[triangle[0] as usize] - min) * scale;
+            [position.x, position.y, position.z]
                 .into_iter()
                 .fold(0, |cell, part| cell * SIDE + (part as usize).min(SIDE - 1))
         };
@@ -176,11 +176,11 @@ impl Mesh {
     }
 
     /// Where a ray first meets it before `limit`.
-    pub fn cast(&self, ray: &Ray, limit: f64, hides_backs: bool) -> Option<MeshHit> {
+    pub fn cast(&self, ray: &Ray, limit: f64, cull_back_faces: bool) -> Option<MeshHit> {
         let mut nearest = None;
         self.tree().cast(ray, limit, |number, limit| {
             let triangle = self.triangle(number);
-            let is_hidden = hides_backs && triangle.normal().dot(ray.direction) > 0.0;
+            let is_hidden = cull_back_faces && triangle.normal().dot(ray.direction) > 0.0;
             let (distance, weights) = triangle
                 .hit(ray)
                 .filter(|&(distance, _)| distance < limit && !is_hidden)?;

@@ -64,8 +64,9 @@ impl Basis {
     }
 
     /// The parameter that lies this share of the way through the domain.
-    pub fn parameter(&self, share: f64) -> f64 {
-        self.knots[self.order - 1] + (self.knots[self.count()] - self.knots[self.order - 1]) * share
+    pub fn parameter(&self, fraction: f64) -> f64 {
+        self.knots[self.order - 1]
+            + (self.knots[self.count()] - self.knots[self.order - 1]) * fraction
     }
 
     pub fn share(&self, parameter: f64) -> f64 {
@@ -84,8 +85,8 @@ impl Basis {
     }
 
     /// The first control point that counts there, and for each that does its weight and the slope of that.
-    fn weights(&self, share: f64) -> (usize, SmallVec<[DVec2; 6]>) {
-        let at = self.parameter(share.clamp(0.0, 1.0));
+    fn weights(&self, fraction: f64) -> (usize, SmallVec<[DVec2; 6]>) {
+        let at = self.parameter(fraction.clamp(0.0, 1.0));
         let knots = &self.knots;
         let end = self.knots[self.count()];
         let span = knots
@@ -128,8 +129,8 @@ impl Curve {
     }
 
     /// The point, and the direction of travel.
-    pub fn at(&self, share: f64) -> (DVec3, DVec3) {
-        let (first, weights) = self.basis.weights(share);
+    pub fn at(&self, fraction: f64) -> (DVec3, DVec3) {
+        let (first, weights) = self.basis.weights(fraction);
         let [sum, slope] = [0, 1].map(|part| {
             weights
                 .iter()
@@ -196,24 +197,26 @@ impl Patch {
     }
 
     /// The point and its exact normal. At a pole, where there is none, it is that from close by.
-    pub fn at(&self, shares: DVec2) -> (DVec3, DVec3) {
+    pub fn at(&self, fractions: DVec2) -> (DVec3, DVec3) {
         let normal = |[_, along, across]: [DVec3; 3]| {
-            let is_sound =
+            let is_valid =
                 along.length().min(across.length()) > 1e-6 * along.length().max(across.length());
-            along.cross(across).try_normalize().filter(|_| is_sound)
+            along.cross(across).try_normalize().filter(|_| is_valid)
         };
-        let here = self.point_and_slopes(shares);
+        let here = self.point_and_derivatives(fractions);
         (
             here[0],
             normal(here)
-                .or_else(|| normal(self.point_and_slopes(shares.lerp(DVec2::splat(0.5), 1e-3))))
+                .or_else(|| {
+                    normal(self.point_and_derivatives(fractions.lerp(DVec2::splat(0.5), 1e-3)))
+                })
                 .unwrap_or_default(),
         )
     }
 
-    fn point_and_slopes(&self, shares: DVec2) -> [DVec3; 3] {
-        let (first_column, columns) = self.bases[0].weights(shares.x);
-        let (first_row, rows) = self.bases[1].weights(shares.y);
+    fn point_and_derivatives(&self, fractions: DVec2) -> [DVec3; 3] {
+        let (first_column, columns) = self.bases[0].weights(fractions.x);
+        let (first_row, rows) = self.bases[1].weights(fractions.y);
         let mut sum = DVec4::ZERO;
         let mut along = DVec4::ZERO;
         let mut across = DVec4::ZERO;

@@ -39,8 +39,8 @@ impl Mesh {
                     let theirs = other.triangle(theirs).transformed(to_own);
                     self.tree().near(&Bounds::around(theirs.0), |own| {
                         meets = meets
-                            || pierces(&self.triangle(own), &theirs)
-                            || pierces(&theirs, &self.triangle(own))
+                            || has_edge_through(&self.triangle(own), &theirs)
+                            || has_edge_through(&theirs, &self.triangle(own))
                     });
                 }
             });
@@ -48,13 +48,13 @@ impl Mesh {
     }
 }
 
-fn pierces(Triangle([a, b, c]): &Triangle, other: &Triangle) -> bool {
+fn has_edge_through(Triangle([a, b, c]): &Triangle, other: &Triangle) -> bool {
     [(a, b), (b, c), (c, a)].into_iter().any(|(&origin, end)| {
         other
             .hit(&Ray {
                 origin,
                 direction: end - origin,
             })
-            .is_some_and(|(share, _)| share <= 1.0)
+            .is_some_and(|(fraction, _)| fraction <= 1.0)
     })
 }

@@ -51,10 +51,10 @@ impl Pose {
         self.position.is_finite() && self.orientation.is_finite()
     }
 
-    pub fn lerp(&self, other: &Self, share: f64) -> Self {
-        let orientation = self.orientation.slerp(other.orientation, share);
+    pub fn lerp(&self, other: &Self, fraction: f64) -> Self {
+        let orientation = self.orientation.slerp(other.orientation, fraction);
         Self {
-            position: self.position.lerp(other.position, share),
+            position: self.position.lerp(other.position, fraction),
             orientation,
         }
     }
@@ -78,15 +78,15 @@ pub fn decompose(linear: DMat3) -> (DQuat, DVec3, DQuat) {
         }
     }
     let images = linear * axes;
-    let turned = DMat3::from_quat(facing(
+    let rotated = DMat3::from_quat(facing(
         -images
             .z_axis
             .normalize_or(images.x_axis.cross(images.y_axis)),
         images.y_axis,
     ));
-    let scale = DVec3::from([0, 1, 2].map(|axis| images.col(axis).dot(turned.col(axis))));
+    let scale = DVec3::from([0, 1, 2].map(|axis| images.col(axis).dot(rotated.col(axis))));
     (
-        DQuat::from_mat3(&(turned * axes.transpose())).normalize(),
+        DQuat::from_mat3(&(rotated * axes.transpose())).normalize(),
         scale,
         DQuat::from_mat3(&axes).normalize(),
     )

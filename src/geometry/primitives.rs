@@ -8,7 +8,7 @@ use glam::{Vec2, Vec3, vec2, vec3};
 use super::{Mesh, TexCoords};
 
 /// Segments around the axis, from coarse to fine.
-const DETAIL: [u32; 7] = [8, 12, 16, 24, 32, 64, 128];
+const LOD_SEGMENTS: [u32; 7] = [8, 12, 16, 24, 32, 64, 128];
 
 /// From -1 to 1 on each axis.
 pub fn cube() -> Arc<Mesh> {
@@ -37,9 +37,9 @@ const CUBE_SIDES: [(Vec3, Vec3); 6] = [
     (Vec3::NEG_Y, Vec3::Z),
 ];
 
-/// On the front, back, left, right, top or bottom of that cube, as seen from inside; `spot` runs from 0 to 1.
-pub fn inner_cube_point(face: usize, spot: Vec2) -> Vec3 {
-    let Vec2 { x: right, y: up } = spot * 2.0 - 1.0;
+/// On the front, back, left, right, top or bottom of that cube, as seen from inside; `tex_coord` runs from 0 to 1.
+pub fn inner_cube_point(face: usize, tex_coord: Vec2) -> Vec3 {
+    let Vec2 { x: right, y: up } = tex_coord * 2.0 - 1.0;
     let points = [
         [right, up, -1.0],
         [-right, up, 1.0],
@@ -64,15 +64,15 @@ pub fn square() -> Arc<Mesh> {
 /// Of radius 1.
 pub fn sphere() -> Arc<Mesh> {
     static SPHERE: LazyLock<Arc<Mesh>> = LazyLock::new(|| {
-        in_every_detail(|builder, segments| {
-            builder.mesh.hemisphere = (segments <= 32).then(|| dome(segments));
+        lod_chain(|builder, segments| {
+            builder.mesh.hemisphere = (segments <= 32).then(|| hemisphere(segments));
             builder.grid(segments, segments / 2, |at| {
                 let radius = if at.y == 0.0 || at.y == 1.0 {
                     0.0
                 } else {
                     (at.y * PI).sin()
                 };
-                let point = around(at.x) * radius - Vec3::Y * (at.y * PI).cos();
+                let point = unit_circle(at.x) * radius - Vec3::Y * (at.y * PI).cos();
                 (point, point)
             });
         })
@@ -81,7 +81,7 @@ pub fn sphere() -> Arc<Mesh> {
 }
 
 /// Rings around +Z. Only the last makes the outline, so the inner ones have fewer corners.
-fn dome(segments: u32) -> Arc<Mesh> {
+fn hemisphere(segments: u32) -> Arc<Mesh> {
     let mut builder = Builder::default();
     let rings = segments.div_ceil(6);
     builder.vertex(Vec3::Z, Vec3::Z, Vec2::ZERO);
@@ -119,7 +119,10 @@ pub fn cylinder(side: bool, top: bool, bottom: bool) -> Arc<Mesh> {
     let build = |builder: &mut Builder, segments: u32| {
         if side {
             builder.grid(segments, 1, |at| {
-                (around(at.x) + Vec3::Y * (2.0 * at.y - 1.0), around(at.x))
+                (
+                    unit_circle(at.x) + Vec3::Y * (2.0 * at.y - 1.0),
+                    unit_circle(at.x),
+                )
             });
         }
         if top {
@@ -130,9 +133,7 @@ pub fn cylinder(side: bool, top: bool, bottom: bool) -> Arc<Mesh> {
         }
     };
     let variant = usize::from(side) + 2 * usize::from(top) + 4 * usize::from(bottom);
-    VARIANTS[variant]
-        .get_or_init(|| in_every_detail(build))
-        .clone()
+    VARIANTS[variant].get_or_init(|| lod_chain(build)).clone()
 }
 
 /// Of radius 1 at Y = -1, with its tip at Y = 1.
@@ -142,8 +143,8 @@ pub fn cone(side: bool, bottom: bool) -> Arc<Mesh> {
         if side {
             // Several rings, because a single one shades and maps in visible facets.
             builder.grid(segments, segments.div_ceil(16), |at| {
-                let point = around(at.x) * (1.0 - at.y) + Vec3::Y * (2.0 * at.y - 1.0);
-                (point, (2.0 * around(at.x) + Vec3::Y).normalize())
+                let point = unit_circle(at.x) * (1.0 - at.y) + Vec3::Y * (2.0 * at.y - 1.0);
+                (point, (2.0 * unit_circle(at.x) + Vec3::Y).normalize())
             });
         }
         if bottom {
@@ -151,17 +152,17 @@ pub fn cone(side: bool, bottom: bool) -> Arc<Mesh> {
         }
     };
     VARIANTS[usize::from(side) + 2 * usize::from(bottom)]
-        .get_or_init(|| in_every_detail(build))
+        .get_or_init(|| lod_chain(build))
         .clone()
 }
 
 /// The unit circle in the XZ plane, from the back and counter-clockwise seen from above, as textures wrap.
-fn around(turn: f32) -> Vec3 {
-    let (sine, cosine) = (turn.fract() * TAU).sin_cos();
+fn unit_circle(fraction: f32) -> Vec3 {
+    let (sine, cosine) = (fraction.fract() * TAU).sin_cos();
     vec3(-sine, 0.0, -cosine)
 }
 
-fn in_every_detail(build: impl Fn(&mut Builder, u32)) -> Arc<Mesh> {
+fn lod_chain(build: impl Fn(&mut Builder, u32)) -> Arc<Mesh> {
     let level = |coarser: Option<Arc<Mesh>>, segments: u32| {
         let mut builder = Builder::default();
         build(&mut builder, segments);
@@ -172,9 +173,9 @@ fn in_every_detail(build: impl Fn(&mut Builder, u32)) -> Arc<Mesh> {
         }
         .finish()
     };
-    DETAIL[1..]
+    LOD_SEGMENTS[1..]
         .iter()
-        .fold(level(None, DETAIL[0]), |coarser, &segments| {
+        .fold(level(None, LOD_SEGMENTS[0]), |coarser, &segments| {
             level(Some(coarser), segments)
         })
 }
@@ -207,7 +208,7 @@ impl Builder {
     fn cap(&mut self, segments: u32, y: f32) {
         let first = self.mesh.positions.len() as u32;
         for segment in 0..segments {
-            let rim = around(segment as f32 / segments as f32) * vec3(y, 0.0, 1.0);
+            let rim = unit_circle(segment as f32 / segments as f32) * vec3(y, 0.0, 1.0);
             self.vertex(
                 rim + Vec3::Y * y,
                 Vec3::Y * y,

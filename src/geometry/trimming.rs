@@ -5,13 +5,13 @@ use lyon_tessellation::math::point;
 use lyon_tessellation::path::{Path, Polygon};
 use lyon_tessellation::{BuffersBuilder, FillOptions, FillTessellator, FillVertex, VertexBuffers};
 
-/// Convex pieces, counter-clockwise; `None` if they would have more than `most_corners`.
+/// Convex pieces, counter-clockwise; `None` if they would have more than `max_corners`.
 ///
 /// A counter-clockwise outermost contour keeps what is within it, and a clockwise one cuts a hole.
 pub fn trimmed_cells(
     contours: &[Vec<DVec2>],
     cells: [usize; 2],
-    most_corners: usize,
+    max_corners: usize,
 ) -> Option<Vec<Vec<DVec2>>> {
     let square = [DVec2::ZERO, DVec2::X, DVec2::ONE, DVec2::Y];
     let outermost = contours
@@ -25,12 +25,12 @@ pub fn trimmed_cells(
         .map(Vec::as_slice)
         .chain((outermost <= 0.0).then_some(&square[..]))
     {
-        let sound = contour
+        let clamped = contour
             .iter()
             .filter(|corner| corner.is_finite())
             .map(|corner| corner.clamp(DVec2::NEG_ONE, DVec2::splat(2.0)));
         path.add_polygon(Polygon {
-            points: &sound
+            points: &clamped
                 .map(|corner| point(corner.x as f32, corner.y as f32))
                 .collect::<Vec<_>>(),
             closed: true,
@@ -61,7 +61,7 @@ pub fn trimmed_cells(
             .flat_map(|strip| strips(&strip, 1, cells[1]).collect::<Vec<_>>())
         {
             corners += piece.len();
-            pieces.push((corners <= most_corners).then_some(piece)?);
+            pieces.push((corners <= max_corners).then_some(piece)?);
         }
     }
     Some(pieces)
@@ -79,9 +79,9 @@ fn edges(polygon: &[DVec2]) -> impl Iterator<Item = (DVec2, DVec2)> {
 }
 
 fn strips(polygon: &[DVec2], axis: usize, count: usize) -> impl Iterator<Item = Vec<DVec2>> {
-    let places = || polygon.iter().map(|corner| corner[axis] * count as f64);
-    let first = places().fold(f64::INFINITY, f64::min) as usize;
-    let end = (places().fold(0.0, f64::max).ceil() as usize).min(count);
+    let positions = || polygon.iter().map(|corner| corner[axis] * count as f64);
+    let first = positions().fold(f64::INFINITY, f64::min) as usize;
+    let end = (positions().fold(0.0, f64::max).ceil() as usize).min(count);
     let line = move |number: usize| number as f64 / count as f64;
     (first..end)
         .map(move |strip| {

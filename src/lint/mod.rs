@@ -50,14 +50,14 @@ struct Linter {
     log: Log,
     rules: HashMap<&'static str, Arc<Rules>>,
     /// By node type and document, the complaint if the header does not allow the type.
-    verdicts: HashMap<(&'static str, usize), Option<String>>,
+    profile_faults: HashMap<(&'static str, usize), Option<String>>,
 }
 
 /// What to look at in the nodes of one type.
 struct Rules {
     ranges: Vec<(usize, Range)>,
     /// Fields, with the default containers of the nodes that fit them.
-    places: Vec<(usize, Vec<&'static str>)>,
+    containers: Vec<(usize, Vec<&'static str>)>,
     keys: Option<[usize; 2]>,
 }
 
@@ -103,7 +103,7 @@ impl Linter {
                     );
                 }
             }
-            for (field, allowed) in &rules.places {
+            for (field, allowed) in &rules.containers {
                 for &child in graph
                     .slot(node, *field)
                     .map_or(&[][..], |slot| slot.nodes())
@@ -164,8 +164,8 @@ impl Linter {
         let document = &graph.scope_of(node)?.document;
         let name = node_type.spec.name;
         let header = document.header();
-        let verdict = self
-            .verdicts
+        let fault = self
+            .profile_faults
             .entry((name, Arc::as_ptr(document).addr()))
             .or_insert_with(|| {
                 nodes::find(name)?;
@@ -186,7 +186,7 @@ impl Linter {
                     node_type.component
                 ))
             });
-        let message = verdict.clone()?;
+        let message = fault.clone()?;
         self.report(graph, node, Code::Profile, message);
         Some(())
     }
@@ -211,7 +211,7 @@ impl Rules {
             ranges: fields()
                 .filter_map(|(field, spec)| Some((field, Range::of(node_type.spec.name, spec)?)))
                 .collect(),
-            places: fields()
+            containers: fields()
                 .filter_map(|(field, spec)| Some((field, containers(node_type, spec)?)))
                 .collect(),
             keys: interface

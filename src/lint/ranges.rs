@@ -69,7 +69,7 @@ impl Range {
         ) {
             return Some(Self::Between(0.0, 1.0));
         }
-        let is_it = |entry: &str| {
+        let is_match = |entry: &str| {
             entry
                 .strip_prefix(node)
                 .and_then(|rest| rest.strip_prefix('.'))
@@ -78,7 +78,7 @@ impl Range {
         };
         RANGES
             .iter()
-            .find(|(_, fields)| fields.split(' ').any(is_it))
+            .find(|(_, fields)| fields.split(' ').any(is_match))
             .map(|&(range, _)| range)
     }
 
@@ -86,8 +86,8 @@ impl Range {
         // People round π up.
         const SLACK: f32 = 1.001;
         let fits = |number: f32| match self {
-            Self::Between(least, most) => (least * SLACK..=most * SLACK).contains(&number),
-            Self::AtLeast(least) => number >= least,
+            Self::Between(min, max) => (min * SLACK..=max * SLACK).contains(&number),
+            Self::AtLeast(min) => number >= min,
             Self::Positive => number > 0.0,
         };
         let all = |numbers: &[f32]| numbers.iter().copied().all(fits);
@@ -97,7 +97,7 @@ impl Range {
                 .iter()
                 .copied()
                 .min()
-                .is_none_or(|least| fits(least as f32)),
+                .is_none_or(|min| fits(min as f32)),
             Value::Float(number) => fits(*number),
             Value::Floats(numbers) => all(numbers),
             Value::Double(number) => fits(*number as f32),
@@ -113,8 +113,8 @@ impl Range {
 impl std::fmt::Display for Range {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
         match self {
-            Self::Between(least, most) => write!(f, "from {least} to {most}"),
-            Self::AtLeast(least) => write!(f, "at least {least}"),
+            Self::Between(min, max) => write!(f, "from {min} to {max}"),
+            Self::AtLeast(min) => write!(f, "at least {min}"),
             Self::Positive => f.write_str("more than 0"),
         }
     }

@@ -43,13 +43,13 @@ impl Scene<'_> {
     /// The nodes whose `name` field has this value, as HAnim joints and metadata do. For DEF names, see [`Self::named`].
     pub fn find_by_name_field(&self, name: &str) -> Vec<Node> {
         let wanted = Some(field::Value::String(name.into()));
-        let is_it = |graph: &Graph, node: NodeId| {
+        let has_name = |graph: &Graph, node: NodeId| {
             graph
                 .find_field(node, "name")
                 .and_then(|field| graph.read(Port { node, field }))
                 == wanted
         };
-        self.view(|graph| self.leases(graph.nodes().filter(|&node| is_it(graph, node))))
+        self.view(|graph| self.leases(graph.nodes().filter(|&node| has_name(graph, node))))
     }
 
     /// A field's value, or an output's last event, as one of the types that [`Value`] lists.

@@ -42,7 +42,7 @@ pub struct Scene<'a> {
     diagnostics: Vec<Diagnostic>,
 }
 
-const FOREIGN: Error =
+const FOREIGN_NODE: Error =
     Error::Misuse("the node belongs to another scene; `Scene::copy` brings it into this one");
 
 impl Scene<'_> {
@@ -216,7 +216,7 @@ impl Scene<'_> {
         if Arc::ptr_eq(node.home(), &self.home) {
             Ok(node.id())
         } else {
-            Err(FOREIGN)
+            Err(FOREIGN_NODE)
         }
     }
 

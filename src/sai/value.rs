@@ -96,7 +96,7 @@ impl Value {
             .iter()
             .any(|node| !Arc::ptr_eq(node.home(), home))
         {
-            return Err(super::FOREIGN);
+            return Err(super::FOREIGN_NODE);
         }
         let fits = self.is_a(shape) && (is_list || !self.is_list);
         let flat = match self.shape {

@@ -9,31 +9,31 @@ use foldhash::HashSet;
 
 use crate::field::{Author, SharedStr, Value};
 
-const MAX_QUOTATIONS: usize = 16_384;
+const MAX_FOREIGN_STRINGS: usize = 16_384;
 
 /// The strings of other authors that one script has read.
 #[derive(Default)]
-pub struct Quotations {
+pub struct ForeignStrings {
     strings: HashSet<SharedStr>,
     /// A less trusted author, whose strings were too many to remember. Any string of the script may be one of them.
-    forgotten: Option<Arc<Author>>,
+    evicted_author: Option<Arc<Author>>,
 }
 
-impl Quotations {
-    pub fn note(&mut self, value: &Value, own: &Author) {
+impl ForeignStrings {
+    pub fn record(&mut self, value: &Value, own: &Author) {
         for string in value.strings().iter().filter(|string| !string.is_empty()) {
             if string.author().is_some_and(|author| **author != *own) {
                 self.strings.replace(string.clone());
             }
-            if self.strings.len() > MAX_QUOTATIONS {
-                self.make_room(own);
+            if self.strings.len() > MAX_FOREIGN_STRINGS {
+                self.evict(own);
             }
         }
     }
 
     /// Who has written a string that the script gives.
     pub fn author_of<'a>(&'a self, text: &str, own: &'a Arc<Author>) -> &'a Arc<Author> {
-        self.quoted_author(text).unwrap_or_else(|| {
+        self.recorded_author(text).unwrap_or_else(|| {
             // More than a word can lead out of the folder or the quotation marks that the script has put around it.
             let is_within = |string: &&SharedStr| {
                 is_less_trusted(string, own) && !is_word(string) && text.contains(&***string)
@@ -43,27 +43,27 @@ impl Quotations {
                 .iter()
                 .filter(is_within)
                 .filter_map(SharedStr::author)
-                .chain(&self.forgotten);
+                .chain(&self.evicted_author);
             authors
                 .min_by_key(|author| (author.origin, &author.base))
                 .unwrap_or(own)
         })
     }
 
-    pub fn quoted_author(&self, text: &str) -> Option<&Arc<Author>> {
+    pub fn recorded_author(&self, text: &str) -> Option<&Arc<Author>> {
         self.strings.get(text)?.author()
     }
 
     /// Forgetting a string must never raise its rights.
-    fn make_room(&mut self, own: &Author) {
+    fn evict(&mut self, own: &Author) {
         self.strings.retain(|string| is_less_trusted(string, own));
-        if self.strings.len() > MAX_QUOTATIONS / 2 {
+        if self.strings.len() > MAX_FOREIGN_STRINGS / 2 {
             let authors = self
                 .strings
                 .iter()
                 .filter_map(SharedStr::author)
-                .chain(&self.forgotten);
-            self.forgotten = authors.min_by_key(|author| author.origin).cloned();
+                .chain(&self.evicted_author);
+            self.evicted_author = authors.min_by_key(|author| author.origin).cloned();
             self.strings.clear();
         }
     }
@@ -100,7 +100,7 @@ mod tests {
 
     fn flood(author: &Arc<Author>) -> Value {
         Value::Strings(
-            (0..3 * MAX_QUOTATIONS)
+            (0..3 * MAX_FOREIGN_STRINGS)
                 .map(|number| number.to_string().into())
                 .collect(),
         )
@@ -117,10 +117,10 @@ mod tests {
             ("..", &remote),
             ("a\" url \"b", &remote),
         ] {
-            let mut quotations = Quotations::default();
-            quotations.note(&Value::String(given.into()).attributed_to(&remote), &own);
+            let mut foreign_strings = ForeignStrings::default();
+            foreign_strings.record(&Value::String(given.into()).attributed_to(&remote), &own);
             assert_eq!(
-                quotations.author_of(&format!("parts/{given}.wrl"), &own),
+                foreign_strings.author_of(&format!("parts/{given}.wrl"), &own),
                 expected,
                 "{given}"
             );
@@ -131,16 +131,16 @@ mod tests {
     fn no_flood_of_strings_raises_the_rights_of_one() {
         let own = author("file:///world.wrl", Origin::Local);
         let remote = author("http://public.invalid/", Origin::Public);
-        let mut quotations = Quotations::default();
-        quotations.note(
+        let mut foreign_strings = ForeignStrings::default();
+        foreign_strings.record(
             &Value::String("secret.wrl".into()).attributed_to(&remote),
             &own,
         );
-        quotations.note(&flood(&author("file:///other.wrl", Origin::Local)), &own);
-        assert_eq!(quotations.author_of("secret.wrl", &own), &remote);
-        assert_eq!(quotations.author_of("mine.wrl", &own), &own);
-        quotations.note(&flood(&remote), &own);
-        assert_eq!(quotations.author_of("secret.wrl", &own), &remote);
-        assert!(quotations.strings.len() <= MAX_QUOTATIONS);
+        foreign_strings.record(&flood(&author("file:///other.wrl", Origin::Local)), &own);
+        assert_eq!(foreign_strings.author_of("secret.wrl", &own), &remote);
+        assert_eq!(foreign_strings.author_of("mine.wrl", &own), &own);
+        foreign_strings.record(&flood(&remote), &own);
+        assert_eq!(foreign_strings.author_of("secret.wrl", &own), &remote);
+        assert!(foreign_strings.strings.len() <= MAX_FOREIGN_STRINGS);
     }
 }

@@ -8,7 +8,7 @@ use rquickjs::context::EvalOptions;
 use rquickjs::function::Rest;
 use rquickjs::{Coerced, Context, Ctx, Exception, Function, Object, Runtime};
 
-use super::Datum;
+use super::HostValue;
 use super::host::Host;
 use crate::field::{NodeId, SharedStr};
 
@@ -24,7 +24,7 @@ const LIBRARY: &str = concat!(
     include_str!("js/lists.js"),
     include_str!("js/nodes.js"),
     include_str!("js/browser.js"),
-    include_str!("js/chance.js"),
+    include_str!("js/determinism.js"),
     include_str!("js/scripts.js"),
     "})"
 );
@@ -37,7 +37,7 @@ pub struct Engine {
     context: Context,
 }
 
-pub struct Fault {
+pub struct ScriptError {
     pub message: String,
     /// In the script's source, from 0.
     pub line: Option<usize>,
@@ -46,14 +46,14 @@ pub struct Fault {
 }
 
 /// What the engine keeps out of the scripts' reach.
-struct Private<'js> {
+struct EngineObjects<'js> {
     entries: Object<'js>,
     compiled: Object<'js>,
 }
 
 impl Engine {
-    pub fn new(host: Host, timeout: Duration) -> Result<Self, Fault> {
-        let failure = |error: rquickjs::Error| Fault {
+    pub fn new(host: Host, timeout: Duration) -> Result<Self, ScriptError> {
+        let failure = |error: rquickjs::Error| ScriptError {
             message: format!("scripts cannot run: {error}"),
             line: None,
             is_fatal: false,
@@ -75,10 +75,10 @@ impl Engine {
             compiled: HashMap::default(),
             context,
         };
-        engine.guard(|context| {
-            let serve = move |context: Ctx, question: String, Rest(arguments): Rest<Datum>| {
+        engine.with_context(|context| {
+            let serve = move |context: Ctx, method: String, Rest(arguments): Rest<HostValue>| {
                 locked(&host)
-                    .answer(&question, &arguments)
+                    .dispatch(&method, &arguments)
                     .map_err(|message| Exception::throw_message(&context, &message))
             };
             let entries = context
@@ -94,14 +94,14 @@ impl Engine {
         locked(&self.host)
     }
 
-    pub fn allow(&self, timeout: Duration) {
+    pub fn start_deadline(&self, timeout: Duration) {
         *locked(&self.deadline) = (Instant::now(), timeout);
     }
 
     /// Calls one of the functions that `js/scripts.js` gives.
-    pub fn call(&self, entry: &str, arguments: Vec<Datum>) -> Result<Datum, Fault> {
-        self.guard(|context| {
-            let result = private(context)?
+    pub fn call(&self, entry: &str, arguments: Vec<HostValue>) -> Result<HostValue, ScriptError> {
+        self.with_context(|context| {
+            let result = engine_objects(context)?
                 .entries
                 .get::<_, Function>(entry)?
                 .call((Rest(arguments),))?;
@@ -118,12 +118,12 @@ impl Engine {
         node: NodeId,
         source: &SharedStr,
         inputs: &[String],
-    ) -> Result<bool, Fault> {
+    ) -> Result<bool, ScriptError> {
         let next = self.compiled.len();
         let key = (source.clone(), inputs.to_vec());
         let number = *self.compiled.entry(key).or_insert(next);
-        self.guard(|context| {
-            let Private { entries, compiled } = private(context)?;
+        self.with_context(|context| {
+            let EngineObjects { entries, compiled } = engine_objects(context)?;
             if !compiled.contains_key(number as u32)? {
                 let mut options = EvalOptions::default();
                 options.strict = false;
@@ -134,26 +134,29 @@ impl Engine {
                 )?;
             }
             let make: Function = compiled.get(number as u32)?;
-            entries
-                .get::<_, Function>("start")?
-                .call((Datum::from(node), make, number, &**source))
+            entries.get::<_, Function>("start")?.call((
+                HostValue::from(node),
+                make,
+                number,
+                &**source,
+            ))
         })
     }
 
-    pub fn held(&mut self) -> Result<Datum, Fault> {
+    pub fn held(&mut self) -> Result<HostValue, ScriptError> {
         self.context.runtime().run_gc();
         self.call("held", Vec::new())
     }
 
-    fn guard<T: Send>(
+    fn with_context<T: Send>(
         &self,
         run: impl FnOnce(&Ctx) -> rquickjs::Result<T> + Send,
-    ) -> Result<T, Fault> {
+    ) -> Result<T, ScriptError> {
         self.context
-            .with(|context| run(&context).map_err(|error| self.fault(&context, &error)))
+            .with(|context| run(&context).map_err(|error| self.script_error(&context, &error)))
     }
 
-    fn fault(&self, context: &Ctx, error: &rquickjs::Error) -> Fault {
+    fn script_error(&self, context: &Ctx, error: &rquickjs::Error) -> ScriptError {
         let thrown = context.catch();
         let stack = thrown
             .as_exception()
@@ -169,16 +172,16 @@ impl Engine {
             });
         let is_late = is_past(&self.deadline);
         let timeout = locked(&self.deadline).1;
-        let said = if is_late {
+        let description = if is_late {
             None
         } else {
             thrown.get::<Coerced<String>>().ok().map(|text| text.0)
         };
-        let said = said
+        let description = description
             .filter(|_| error.is_exception())
             .unwrap_or_else(|| error.to_string());
         let is_exhausted =
-            said.ends_with("out of memory") || (error.is_exception() && thrown.is_null());
+            description.ends_with("out of memory") || (error.is_exception() && thrown.is_null());
         let message = match () {
             () if is_late => {
                 format!(
@@ -190,9 +193,9 @@ impl Engine {
                 "this script was stopped at the limit of {} MB of memory",
                 MAX_MEMORY >> 20
             ),
-            () => said,
+            () => description,
         };
-        Fault {
+        ScriptError {
             message,
             line: line.map(|line: usize| line.saturating_sub(1)),
             is_fatal: is_late || is_exhausted,
@@ -200,11 +203,11 @@ impl Engine {
     }
 }
 
-fn private<'js>(context: &Ctx<'js>) -> rquickjs::Result<Private<'js>> {
+fn engine_objects<'js>(context: &Ctx<'js>) -> rquickjs::Result<EngineObjects<'js>> {
     let kept = context
         .userdata::<Vec<Object>>()
         .ok_or(rquickjs::Error::Unknown)?;
-    Ok(Private {
+    Ok(EngineObjects {
         entries: kept[0].clone(),
         compiled: kept[1].clone(),
     })

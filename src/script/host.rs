@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::Datum;
-use super::authorship::Quotations;
-use super::datum::list;
+use super::HostValue;
+use super::authorship::ForeignStrings;
+use super::host_value::list;
 use crate::field::{Author, NodeId, SharedStr, Value};
 use crate::format::{self, Subject};
 use crate::nodes;
@@ -13,6 +13,7 @@ use crate::scene::{Encoding, FieldSpec, Graph, Port, RouteEnd};
 
 /// A script that prints in a loop must not fill the memory before it is stopped.
 const MAX_ORDERS: usize = 10_000;
+const MAX_PRINTED_CHARACTERS: usize = 10_000;
 
 pub struct Host {
     pub graph: Graph,
@@ -23,9 +24,9 @@ pub struct Host {
     pub orders: Vec<Order>,
     pub(super) library: Arc<Library>,
     /// The tables of fields that scripts have seen, kept so that their addresses stay theirs.
-    tables: foldhash::HashMap<usize, Arc<crate::scene::Interface>>,
+    interfaces: foldhash::HashMap<usize, Arc<crate::scene::Interface>>,
     /// Of each script, and with no node of the console.
-    quotations: foldhash::HashMap<Option<NodeId>, Quotations>,
+    foreign_strings: foldhash::HashMap<Option<NodeId>, ForeignStrings>,
 }
 
 /// What scripts may know of the browser.
@@ -61,7 +62,7 @@ pub enum Order {
 }
 
 /// The message of the error to throw.
-pub(super) type Answer = Result<Datum, String>;
+pub(super) type CallResult = Result<HostValue, String>;
 
 impl Host {
     pub fn new(graph: &Graph, author: Arc<Author>, library: Arc<Library>) -> Self {
@@ -72,39 +73,41 @@ impl Host {
             situation: Situation::default(),
             orders: Vec::new(),
             library,
-            tables: foldhash::HashMap::default(),
-            quotations: foldhash::HashMap::default(),
+            interfaces: foldhash::HashMap::default(),
+            foreign_strings: foldhash::HashMap::default(),
         }
     }
 
     /// The running script is given this value.
-    pub fn note_reading(&mut self, value: &Value) {
+    pub fn record_foreign_strings(&mut self, value: &Value) {
         if value
             .strings()
             .iter()
             .any(|string| string.author().is_some_and(|author| *author != self.author))
         {
-            self.quotations
+            self.foreign_strings
                 .entry(self.script)
                 .or_default()
-                .note(value, &self.author);
+                .record(value, &self.author);
         }
     }
 
-    pub fn forget_readings(&mut self, script: NodeId) {
-        self.quotations.remove(&Some(script));
+    pub fn forget_foreign_strings(&mut self, script: NodeId) {
+        self.foreign_strings.remove(&Some(script));
     }
 
     /// Who has written a string that the running script gives.
     pub(super) fn author_of(&self, text: &str) -> &Arc<Author> {
-        self.quotations
+        self.foreign_strings
             .get(&self.script)
             .map_or(&self.author, |read| read.author_of(text, &self.author))
     }
 
     /// The same, if that is not the script itself.
-    pub(super) fn quoted_author(&self, text: &str) -> Option<&Arc<Author>> {
-        self.quotations.get(&self.script)?.quoted_author(text)
+    pub(super) fn recorded_author(&self, text: &str) -> Option<&Arc<Author>> {
+        self.foreign_strings
+            .get(&self.script)?
+            .recorded_author(text)
     }
 
     pub(super) fn attributed(&self, string: SharedStr) -> SharedStr {
@@ -112,7 +115,7 @@ impl Host {
         string.attributed_to(author)
     }
 
-    pub(super) fn urls(&self, list: &Datum) -> Option<Vec<SharedStr>> {
+    pub(super) fn urls(&self, list: &HostValue) -> Option<Vec<SharedStr>> {
         Some(
             list.strings()?
                 .into_iter()
@@ -121,18 +124,16 @@ impl Host {
         )
     }
 
-    pub fn answer(&mut self, question: &str, arguments: &[Datum]) -> Answer {
-        let answer = self
-            .on_browser(question, arguments)
-            .or_else(|| self.on_node(question, arguments));
-        answer
-            .or_else(|| self.on_scene(question, arguments))
+    pub fn dispatch(&mut self, method: &str, arguments: &[HostValue]) -> CallResult {
+        self.on_browser(method, arguments)
+            .or_else(|| self.on_node(method, arguments))
+            .or_else(|| self.on_scene(method, arguments))
             .unwrap_or_else(|| Err("a node is gone, or a value has the wrong type".into()))
     }
 
-    fn on_browser(&mut self, question: &str, arguments: &[Datum]) -> Option<Answer> {
+    fn on_browser(&mut self, method: &str, arguments: &[HostValue]) -> Option<CallResult> {
         let script = self.script;
-        let order = match (question, arguments) {
+        let order = match (method, arguments) {
             ("state", [name]) => return self.situation.get(name.text()?).map(Ok),
             ("property", [name]) => {
                 return Some(Ok(nodes::property(name.text()?).map(str::to_owned).into()));
@@ -149,13 +150,13 @@ impl Host {
             }
             ("describe", [text]) => {
                 self.situation.description = text.text()?.into();
-                return Some(Ok(Datum::Null));
+                return Some(Ok(HostValue::Null));
             }
             ("print", [text]) => Order::Print(
                 text.text()?
                     .trim_end_matches('\n')
                     .chars()
-                    .take(10_000)
+                    .take(MAX_PRINTED_CHARACTERS)
                     .collect(),
             ),
             ("load", [urls, parameters]) => Order::Load {
@@ -183,26 +184,26 @@ impl Host {
         };
         self.orders
             .extend((self.orders.len() < MAX_ORDERS).then_some(order));
-        Some(Ok(Datum::Null))
+        Some(Ok(HostValue::Null))
     }
 
-    fn on_node(&mut self, question: &str, arguments: &[Datum]) -> Option<Answer> {
+    fn on_node(&mut self, method: &str, arguments: &[HostValue]) -> Option<CallResult> {
         let graph = &mut self.graph;
         let (node, arguments) = arguments.split_first()?;
         let node = node.node(graph)?;
-        let port = |field: &Datum| {
+        let port = |field: &HostValue| {
             Some(Port {
                 node,
                 field: field.number()? as usize,
             })
         };
-        Some(Ok(match (question, arguments) {
+        Some(Ok(match (method, arguments) {
             ("get", [field]) => {
                 let value = graph.read(port(field)?)?;
-                self.note_reading(&value);
+                self.record_foreign_strings(&value);
                 value.to_flat().into()
             }
-            ("set", [field, value, Datum::Bool(is_own)]) => {
+            ("set", [field, value, HostValue::Bool(is_own)]) => {
                 let port = port(field)?;
                 let value = value.value(graph.field(node, port.field)?.kind, graph)?;
                 let value = value.map_strings(|string| self.attributed(string));
@@ -211,15 +212,15 @@ impl Host {
                 } else {
                     self.graph.write(port, value)
                 }
-                Datum::Null
+                HostValue::Null
             }
-            ("shape", []) => {
+            ("interfaceKey", []) => {
                 let table = graph
                     .node(node)?
                     .declared()
                     .map(|declared| &declared.interface);
                 let address = table.map_or(0, |table| Arc::as_ptr(table).addr());
-                self.tables
+                self.interfaces
                     .extend(table.map(|table| (address, table.clone())));
                 format!("{} {address}", node.pool).into()
             }
@@ -242,7 +243,7 @@ impl Host {
             ("writeNode", [encoding]) => text_of(graph, Subject::Node(node), encoding)?,
             ("dispose", []) => {
                 graph.dispose(node);
-                Datum::Null
+                HostValue::Null
             }
             ("addRoute" | "deleteRoute", [output, to, input]) => {
                 let from = RouteEnd {
@@ -254,12 +255,12 @@ impl Host {
                     field: input.text()?,
                 };
                 return Some(
-                    if question == "addRoute" {
+                    if method == "addRoute" {
                         graph.add_route(from, to)
                     } else {
                         graph.remove_route(from, to)
                     }
-                    .map(Datum::from),
+                    .map(HostValue::from),
                 );
             }
             _ => return None,
@@ -268,7 +269,7 @@ impl Host {
 }
 
 impl Situation {
-    fn get(&self, name: &str) -> Option<Datum> {
+    fn get(&self, name: &str) -> Option<HostValue> {
         Some(match name {
             "version" => env!("CARGO_PKG_VERSION").into(),
             "time" => self.time.into(),
@@ -284,7 +285,7 @@ impl Situation {
     }
 }
 
-pub(super) fn text_of(graph: &Graph, subject: Subject, encoding: &Datum) -> Option<Datum> {
+pub(super) fn text_of(graph: &Graph, subject: Subject, encoding: &HostValue) -> Option<HostValue> {
     let encoding = match encoding.text()? {
         "xml" => Encoding::Xml,
         "classic" => Encoding::Classic,

@@ -3,9 +3,9 @@
 //! A script reaches the browser only through [`host::Host`], so it has no files, processes or sockets.
 
 mod authorship;
-mod datum;
 mod engine;
 mod host;
+mod host_value;
 mod scenes;
 
 use std::collections::BTreeMap;
@@ -13,10 +13,10 @@ use std::collections::btree_map::Entry;
 use std::sync::Arc;
 use std::time::Duration;
 
-use datum::Datum;
-use engine::{Engine, Fault};
+use engine::{Engine, ScriptError};
 use foldhash::HashSet;
 pub use host::{Order, Situation};
+use host_value::HostValue;
 
 use crate::diagnostic::{Code, Diagnostic, Source, abridged};
 use crate::field::{Author, NodeId, Origin, SharedStr, Value};
@@ -43,7 +43,7 @@ pub struct Scripts {
     engines: BTreeMap<Origin, Engine>,
     running: NodeMap<Program>,
     /// Those that have `prepareEvents`.
-    eager: Vec<NodeId>,
+    with_prepare_events: Vec<NodeId>,
     stopped: Vec<(NodeId, Program)>,
     /// Sources that have run away. Their other scripts would too, each costing the whole timeout.
     runaways: HashSet<SharedStr>,
@@ -89,14 +89,14 @@ impl Scripts {
             library,
             engines: BTreeMap::new(),
             running: NodeMap::default(),
-            eager: Vec::new(),
+            with_prepare_events: Vec::new(),
             stopped: Vec::new(),
             runaways: HashSet::default(),
         }
     }
 
     pub fn wants_every_frame(&self) -> bool {
-        !self.eager.is_empty()
+        !self.with_prepare_events.is_empty()
     }
 
     /// Replaces what a Script runs, and calls `initialize`.
@@ -111,8 +111,9 @@ impl Scripts {
         match self.enter(graph, Some(node), &program.author, |engine| {
             engine.start(node, &program.text, &names)
         }) {
-            Some(is_eager) => {
-                self.eager.extend(is_eager.then_some(node));
+            Some(has_prepare_events) => {
+                self.with_prepare_events
+                    .extend(has_prepare_events.then_some(node));
                 self.call(graph, node, "initialize");
             }
             None => self.forget(graph, node),
@@ -120,7 +121,7 @@ impl Scripts {
     }
 
     pub fn prepare_events(&mut self, graph: &mut Graph) {
-        self.eager
+        self.with_prepare_events
             .clone()
             .into_iter()
             .for_each(|node| self.call(graph, node, "prepareEvents"));
@@ -140,7 +141,7 @@ impl Scripts {
                     now.into(),
                 ];
                 self.enter_script(graph, node, |engine| {
-                    engine.host().note_reading(value);
+                    engine.host().record_foreign_strings(value);
                     engine.call("receive", arguments)
                 });
             }
@@ -192,7 +193,7 @@ impl Scripts {
         });
         result
             .map(|result| result.text().map(str::to_owned))
-            .map_err(|fault| fault.message)
+            .map_err(|error| error.message)
     }
 
     fn shut_down(&mut self, graph: &mut Graph, node: NodeId) {
@@ -208,13 +209,13 @@ impl Scripts {
         let Some(Program { author, .. }) = self.running.remove(node) else {
             return;
         };
-        self.eager.retain(|&eager| eager != node);
+        self.with_prepare_events.retain(|&other| other != node);
         // What a script has written before it failed must leave as its own, and not as that of the next one.
         self.enter(graph, Some(node), &author, |engine| {
             engine.call("finish", Vec::new())
         });
         self.enter(graph, None, &author, |engine| {
-            engine.host().forget_readings(node);
+            engine.host().forget_foreign_strings(node);
             engine.call("stop", vec![node.into()])
         });
     }
@@ -231,7 +232,7 @@ impl Scripts {
         &mut self,
         graph: &mut Graph,
         node: NodeId,
-        run: impl FnOnce(&mut Engine) -> Result<Datum, Fault>,
+        run: impl FnOnce(&mut Engine) -> Result<HostValue, ScriptError>,
     ) {
         if let Some(author) = self.running.get(node).map(|program| program.author.clone()) {
             self.enter(graph, Some(node), &author, run);
@@ -244,7 +245,7 @@ impl Scripts {
         graph: &mut Graph,
         node: Option<NodeId>,
         author: &Arc<Author>,
-        run: impl FnOnce(&mut Engine) -> Result<T, Fault>,
+        run: impl FnOnce(&mut Engine) -> Result<T, ScriptError>,
     ) -> Option<T> {
         let program = node.and_then(|node| self.running.get(node)).cloned();
         if let Some((node, program)) = node
@@ -255,11 +256,11 @@ impl Scripts {
             self.forget(graph, node);
             return None;
         }
-        let fault = match self.try_enter(graph, node, author, run) {
+        let error = match self.try_enter(graph, node, author, run) {
             Ok(result) => return Some(result),
-            Err(fault) => fault,
+            Err(error) => error,
         };
-        let location = || match (&program, fault.line) {
+        let location = || match (&program, error.line) {
             (
                 Some(Program {
                     file: Some(file), ..
@@ -269,9 +270,9 @@ impl Scripts {
             (Some(program), Some(line)) => graph.locate_within(node?, &program.text, line),
             _ => graph.locate(node?),
         };
-        let diagnostic = Diagnostic::new(Code::Script, abridged(&fault.message), location());
+        let diagnostic = Diagnostic::new(Code::Script, abridged(&error.message), location());
         graph.log.push(diagnostic);
-        if let Some((node, program)) = node.zip(program).filter(|_| fault.is_fatal) {
+        if let Some((node, program)) = node.zip(program).filter(|_| error.is_fatal) {
             self.runaways.insert(program.text.clone());
             self.stopped.push((node, program));
             self.forget(graph, node);
@@ -285,8 +286,8 @@ impl Scripts {
         graph: &mut Graph,
         node: Option<NodeId>,
         author: &Arc<Author>,
-        run: impl FnOnce(&mut Engine) -> Result<T, Fault>,
-    ) -> Result<T, Fault> {
+        run: impl FnOnce(&mut Engine) -> Result<T, ScriptError>,
+    ) -> Result<T, ScriptError> {
         let engine = match self.engines.entry(author.origin) {
             Entry::Occupied(engine) => engine.into_mut(),
             Entry::Vacant(place) => place.insert(Engine::new(
@@ -304,7 +305,7 @@ impl Scripts {
             self.orders.append(&mut host.orders);
         };
         exchange(engine);
-        engine.allow(self.timeout);
+        engine.start_deadline(self.timeout);
         let result = run(engine);
         exchange(engine);
         result

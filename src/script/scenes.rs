@@ -1,8 +1,8 @@
 //! What a script can ask of an execution context.
 
-use super::Datum;
-use super::datum::list;
-use super::host::{Answer, Host, text_of};
+use super::HostValue;
+use super::host::{CallResult, Host, text_of};
+use super::host_value::list;
 use crate::diagnostic::Severity;
 use crate::field::{NodeId, SharedStr};
 use crate::format::{self, Parsed, Surroundings};
@@ -11,13 +11,13 @@ use crate::resource::{Reference, without_password};
 use crate::scene::{Encoding, Port, Prototype, ScopeId, Table};
 
 impl Host {
-    pub(super) fn on_scene(&mut self, question: &str, arguments: &[Datum]) -> Option<Answer> {
+    pub(super) fn on_scene(&mut self, method: &str, arguments: &[HostValue]) -> Option<CallResult> {
         let home = |host: &Self| {
             host.script
                 .and_then(|script| host.graph.scope_id_of(script))
                 .unwrap_or(ScopeId::MAIN)
         };
-        match (question, arguments) {
+        match (method, arguments) {
             ("scopeOf", [_]) => Some(Ok(home(self).number().into())),
             ("isNamed", [name]) => Some(Ok(self
                 .graph
@@ -39,7 +39,7 @@ impl Host {
                 )
             }
             (_, [scope, rest @ ..]) => self.on_scope(
-                question,
+                method,
                 self.graph.scope_numbered(scope.number()? as usize)?,
                 rest,
             ),
@@ -47,7 +47,12 @@ impl Host {
         }
     }
 
-    fn on_scope(&mut self, question: &str, id: ScopeId, arguments: &[Datum]) -> Option<Answer> {
+    fn on_scope(
+        &mut self,
+        method: &str,
+        id: ScopeId,
+        arguments: &[HostValue],
+    ) -> Option<CallResult> {
         let graph = &mut self.graph;
         let scope = graph.scope(id)?;
         let table = |is_export: bool| {
@@ -57,7 +62,7 @@ impl Host {
                 Table::Names
             }
         };
-        Some(Ok(match (question, arguments) {
+        Some(Ok(match (method, arguments) {
             ("header", []) => {
                 let header = scope.document.header();
                 let encoding = if header.encoding == Encoding::Xml {
@@ -65,7 +70,7 @@ impl Host {
                 } else {
                     "VRML"
                 };
-                let components: Datum = header
+                let components: HostValue = header
                     .components
                     .iter()
                     .map(|(name, level)| list![name.as_str(), *level as usize])
@@ -86,7 +91,7 @@ impl Host {
             ("roots", []) => scope.roots.iter().copied().collect(),
             ("setRoots", [nodes]) => {
                 graph.set_roots(id, nodes.nodes(graph)?);
-                Datum::Null
+                HostValue::Null
             }
             ("routes", []) => {
                 let name = |port: Port| graph.field(port.node, port.field).map(|spec| &*spec.name);
@@ -111,37 +116,37 @@ impl Host {
                 .into(),
             ("setMeta", [name, value]) => {
                 graph.set_meta(id, name.text()?, Some(value.text()?));
-                Datum::Null
+                HostValue::Null
             }
             ("writeScene", [encoding]) => text_of(graph, format::Subject::Scene(id), encoding)?,
-            ("lookUp", [Datum::Bool(is_export), name]) => {
+            ("lookUp", [HostValue::Bool(is_export), name]) => {
                 return Some(
                     graph
                         .look_up(id, table(*is_export), name.text()?)
-                        .map(Datum::from),
+                        .map(HostValue::from),
                 );
             }
-            ("name", [Datum::Bool(is_export), name, node]) => {
+            ("name", [HostValue::Bool(is_export), name, node]) => {
                 graph.set_name(id, table(*is_export), name.text()?, node.node(graph));
-                Datum::Null
+                HostValue::Null
             }
             ("import", [inline, exported, local]) => {
                 graph.import(id, inline.node(graph)?, exported.text()?, local.text()?);
-                Datum::Null
+                HostValue::Null
             }
             ("createNode", [name]) => {
                 let node = nodes::named(name.text()?).and_then(|kind| graph.create_in(id, kind));
                 return Some(
                     node.inspect(|&node| self.claim_defaults(node))
-                        .map(Datum::from),
+                        .map(HostValue::from),
                 );
             }
             ("createInstance" | "loadPrototype", [name]) => {
                 let prototype = graph
                     .prototype_named(id, name.text()?)
                     .inspect(|prototype| self.library.link(std::slice::from_ref(prototype)));
-                return Some(prototype.and_then(|prototype| match question {
-                    "createInstance" => graph.instantiate_in(id, prototype).map(Datum::from),
+                return Some(prototype.and_then(|prototype| match method {
+                    "createInstance" => graph.instantiate_in(id, prototype).map(HostValue::from),
                     _ => Ok(prototype.body.get().is_some().into()),
                 }));
             }
@@ -165,7 +170,7 @@ impl Host {
     }
 
     /// The text has the base and the rights of its author (VRML97 4.5.3), and the prototypes around the Script node.
-    fn parse(&mut self, home: ScopeId, text: &str) -> Answer {
+    fn parse(&mut self, home: ScopeId, text: &str) -> CallResult {
         let around = self
             .graph
             .scope(home)
@@ -175,7 +180,7 @@ impl Host {
         let author = self.author_of(text);
         let document = around.beside("a script's text", author.origin.min(around.author.origin));
         let attribute = |string: SharedStr| {
-            let author = self.quoted_author(&string).unwrap_or(author);
+            let author = self.recorded_author(&string).unwrap_or(author);
             string.attributed_to(author)
         };
         let prototypes = self.graph.prototypes_in_sight(home);
@@ -199,7 +204,7 @@ impl Host {
         self.adopt(&parsed)
     }
 
-    fn adopt(&mut self, parsed: &Parsed) -> Answer {
+    fn adopt(&mut self, parsed: &Parsed) -> CallResult {
         let (scope, holder) = self
             .graph
             .adopt(&parsed.graph)
@@ -208,8 +213,8 @@ impl Host {
     }
 }
 
-fn describe(prototype: &Prototype) -> Datum {
-    let fields: Datum = prototype
+fn describe(prototype: &Prototype) -> HostValue {
+    let fields: HostValue = prototype
         .interface
         .fields()
         .iter()
@@ -218,7 +223,7 @@ fn describe(prototype: &Prototype) -> Datum {
     let urls = prototype
         .urls
         .as_ref()
-        .map(|urls| urls.iter().map(|url| &**url).collect::<Datum>());
+        .map(|urls| urls.iter().map(|url| &**url).collect::<HostValue>());
     list![
         &*prototype.name,
         fields,

@@ -8,7 +8,7 @@ class X3DRoute {
     return [asNode(this.sourceNode)._id, String(this.sourceField), asNode(this.destinationNode)._id, String(this.destinationField)];
   }
   dispose() {
-    ask("deleteRoute", ...this._ends());
+    flushAndCall("deleteRoute", ...this._ends());
   }
 }
 
@@ -22,7 +22,7 @@ class X3DProtoDeclaration {
     return this._context.createProto(this.name);
   }
   loadNow() {
-    this.loadState = X3DConstants[ask("loadPrototype", this._context._scope, this.name) ? "COMPLETE_STATE" : "FAILED_STATE"];
+    this.loadState = X3DConstants[flushAndCall("loadPrototype", this._context._scope, this.name) ? "COMPLETE_STATE" : "FAILED_STATE"];
     return Promise.resolve(this);
   }
 }
@@ -40,18 +40,18 @@ class X3DExecutionContext {
     this.profile = profile && profileInfo(profile);
     this.units = units.map(([category, conversionFactor]) => ({ category, name: category, conversionFactor }));
   }
-  _ask(question, ...rest) {
-    return ask(question, this._scope, ...rest);
+  _callScope(method, ...rest) {
+    return flushAndCall(method, this._scope, ...rest);
   }
   _prototypes() {
-    return this._ask("prototypes").map((entry) => new X3DProtoDeclaration(this, entry));
+    return this._callScope("prototypes").map((entry) => new X3DProtoDeclaration(this, entry));
   }
   get rootNodes() {
-    const roots = list(MFNode, this._ask("roots").map(wrap), { _touch: () => (this.rootNodes = roots) }, 0);
+    const roots = list(MFNode, this._callScope("roots").map(wrap), { _touch: () => (this.rootNodes = roots) }, 0);
     return roots;
   }
   set rootNodes(nodes) {
-    this._ask("setRoots", partsOf("MFNode", nodes));
+    this._callScope("setRoots", partsOf("MFNode", nodes));
   }
   get protos() {
     return this._prototypes().filter((declaration) => !declaration.isExternProto);
@@ -60,7 +60,7 @@ class X3DExecutionContext {
     return this._prototypes().filter((declaration) => declaration.isExternProto);
   }
   get routes() {
-    return this._ask("routes").map(([from, output, to, input]) => new X3DRoute(wrap(from), output, wrap(to), input));
+    return this._callScope("routes").map(([from, output, to, input]) => new X3DRoute(wrap(from), output, wrap(to), input));
   }
   getRootNodes() {
     return this.rootNodes;
@@ -72,14 +72,14 @@ class X3DExecutionContext {
     this.rootNodes = this.rootNodes.filter((root) => root !== node);
   }
   createNode(type) {
-    return wrap(this._ask("createNode", String(type)));
+    return wrap(this._callScope("createNode", String(type)));
   }
   createProto(name) {
-    return wrap(this._ask("createInstance", String(name)));
+    return wrap(this._callScope("createInstance", String(name)));
   }
   addRoute(...ends) {
     const route = new X3DRoute(...ends);
-    ask("addRoute", ...route._ends());
+    flushAndCall("addRoute", ...route._ends());
     return route;
   }
   deleteRoute(...ends) {
@@ -92,19 +92,19 @@ class X3DExecutionContext {
     return this.externprotos.find((declaration) => declaration.name === name);
   }
   updateImportedNode(inline, exported, local = exported) {
-    this._ask("import", asNode(inline)._id, String(exported), String(local));
+    this._callScope("import", asNode(inline)._id, String(exported), String(local));
   }
   getMetaData(name) {
-    return this._ask("meta", String(name));
+    return this._callScope("meta", String(name));
   }
   setMetaData(name, value) {
-    this._ask("setMeta", String(name), String(value));
+    this._callScope("setMeta", String(name), String(value));
   }
   toVRMLString() {
-    return this._ask("writeScene", "classic");
+    return this._callScope("writeScene", "classic");
   }
   toXMLString() {
-    return this._ask("writeScene", "xml");
+    return this._callScope("writeScene", "xml");
   }
   dispose() {
     this.rootNodes = [];
@@ -114,13 +114,13 @@ class X3DExecutionContext {
 for (const table of ["Named", "Imported", "Exported"]) {
   const methods = X3DExecutionContext.prototype;
   methods[`get${table}Node`] = function (name) {
-    return wrap(this._ask("lookUp", table === "Exported", String(name)));
+    return wrap(this._callScope("lookUp", table === "Exported", String(name)));
   };
   methods[`remove${table}Node`] = function (name) {
-    this._ask("name", table === "Exported", String(name), null);
+    this._callScope("name", table === "Exported", String(name), null);
   };
   methods[`update${table}Node`] ??= function (name, node) {
-    this._ask("name", table === "Exported", String(name), asNode(node)._id);
+    this._callScope("name", table === "Exported", String(name), asNode(node)._id);
   };
   methods[`add${table}Node`] = methods[`update${table}Node`];
 }
@@ -168,13 +168,13 @@ const Browser = {
   getBrowserOption: (name) => options.get(name),
   setBrowserOption: (name, value) => void options.set(name, value),
   createScene: () => Browser.createX3DFromString(""),
-  createX3DFromString: (text) => sceneOf(ask("parse", String(text))),
+  createX3DFromString: (text) => sceneOf(flushAndCall("parse", String(text))),
   createVrmlFromString: (text) => Browser.createX3DFromString(text).rootNodes.copy(),
-  createVrmlFromURL: (urls, node, event) => void ask("fetch", strings(urls), asNode(node)._id, String(event)),
-  createX3DFromURL: (urls, ...target) => (target.length ? Browser.createVrmlFromURL(urls, ...target) : sceneOf(ask("read", strings(urls)))),
-  loadURL: (urls, parameters) => void ask("load", strings(urls), strings(parameters)),
-  replaceWorld: (world) => void ask("replace", partsOf("MFNode", world?.rootNodes ?? world)),
-  addRoute: (...ends) => void ask("addRoute", ...new X3DRoute(...ends)._ends()),
+  createVrmlFromURL: (urls, node, event) => void flushAndCall("fetch", strings(urls), asNode(node)._id, String(event)),
+  createX3DFromURL: (urls, ...target) => (target.length ? Browser.createVrmlFromURL(urls, ...target) : sceneOf(flushAndCall("read", strings(urls)))),
+  loadURL: (urls, parameters) => void flushAndCall("load", strings(urls), strings(parameters)),
+  replaceWorld: (world) => void flushAndCall("replace", partsOf("MFNode", world?.rootNodes ?? world)),
+  addRoute: (...ends) => void flushAndCall("addRoute", ...new X3DRoute(...ends)._ends()),
   deleteRoute: (...ends) => new X3DRoute(...ends).dispose(),
   firstViewpoint: () => host("step", "Home"),
   lastViewpoint: () => host("step", "End"),
@@ -200,8 +200,8 @@ const Browser = {
 const BLAXXUN = { CollisionDetection: true, Gravity: true, Headlight: true, NavigationPanel: false, AnimateAllViewpoints: true, SoundEnabled: true };
 Object.assign(BLAXXUN, { RenderMode: "Smooth", ViewpointAnimation: true, AvatarHeight: 1.6, StepOverSize: 0.75, CollisionDistance: 0.25 });
 Object.assign(BLAXXUN, { VisibilityLimit: 0, WalkSpeed: 1, MyAvatarName: "", MyAvatarURL: "", ThirdPersonView: false });
-for (const [name, usual] of Object.entries(BLAXXUN)) {
-  Browser[`get${name}`] = () => options.get(name) ?? usual;
+for (const [name, fallback] of Object.entries(BLAXXUN)) {
+  Browser[`get${name}`] = () => options.get(name) ?? fallback;
   Browser[`set${name}`] = (value) => void options.set(name, value);
 }
 

@@ -1,11 +1,13 @@
 // The MF classes. A list keeps its elements' components in one flat array, `_a` from `_o` on.
 
+const MAX_LIST_LENGTH = 1e8;
+
 class X3DArrayField extends X3DField {
   constructor(...elements) {
     super();
-    const made = list(new.target, [], undefined, 0);
-    made.push(...elements);
-    return made;
+    const created = list(new.target, [], undefined, 0);
+    created.push(...elements);
+    return created;
   }
   get length() {
     return (this._a.length - this._o) / this._size;
@@ -15,7 +17,7 @@ class X3DArrayField extends X3DField {
     this._touch();
   }
   _resize(length) {
-    if (!(length >= 0 && length < 1e8)) throw new RangeError(`a list cannot have ${length} elements`);
+    if (!(length >= 0 && length < MAX_LIST_LENGTH)) throw new RangeError(`a list cannot have ${length} elements`);
     while (this.length < length) this._a.push(...this._flatten(undefined));
     this._a.length = this._o + Math.floor(length) * this._size;
   }
@@ -90,8 +92,8 @@ class X3DArrayField extends X3DField {
 
 const READERS = "at concat entries every filter find findIndex forEach includes indexOf join keys lastIndexOf map reduce slice some values";
 for (const name of READERS.split(" ")) {
-  X3DArrayField.prototype[name] = function (...given) {
-    return [...this][name](...given);
+  X3DArrayField.prototype[name] = function (...args) {
+    return [...this][name](...args);
   };
 }
 

@@ -29,20 +29,20 @@ function eigenvectors(symmetric) {
     const now = product(axes, symmetric, transposed(axes));
     if (Math.abs(now[3 * p + q]) < 1e-7 * (now[4 * p] + now[4 * q])) continue;
     const angle = Math.atan((2 * now[3 * p + q]) / (now[4 * p] - now[4 * q])) / 2;
-    const turn = identity(3);
-    turn[4 * p] = Math.cos(angle);
-    turn[4 * q] = Math.cos(angle);
-    turn[3 * p + q] = Math.sin(angle);
-    turn[3 * q + p] = -Math.sin(angle);
-    axes = product(turn, axes);
+    const rotation = identity(3);
+    rotation[4 * p] = Math.cos(angle);
+    rotation[4 * q] = Math.cos(angle);
+    rotation[3 * p + q] = Math.sin(angle);
+    rotation[3 * q + p] = -Math.sin(angle);
+    axes = product(rotation, axes);
   }
   return axes;
 }
 
 class Matrix extends X3DField {
-  constructor(...given) {
+  constructor(...args) {
     super();
-    this._init(components(given[0]?._size < this._size ? given.flatMap((row) => [...row]) : given, this._blank));
+    this._init(components(args[0]?._size < this._size ? args.flatMap((row) => [...row]) : args, this._blank));
   }
   _like(parts) {
     return view(TYPES[this._type], parts, 0);
@@ -81,21 +81,21 @@ class Matrix extends X3DField {
     return this._apply(transposed(this._parts()), vector, 0);
   }
   // A 3x3 matrix works in the plane, where a rotation is an angle.
-  setTransform(translation, turn, scale, scaleOrientation, center) {
-    const spatial = (vector, usual) => [0, 1, 2].map((i) => vector?.[i] ?? usual);
-    const matrixOf = (given) => (given?._size === 4 ? given : new SFRotation(0, 0, 1, given?.[2] ?? given ?? 0)).getMatrix()._parts();
+  setTransform(translation, rotation, scale, scaleOrientation, center) {
+    const spatial = (vector, fallback) => [0, 1, 2].map((i) => vector?.[i] ?? fallback);
+    const matrixOf = (args) => (args?._size === 4 ? args : new SFRotation(0, 0, 1, args?.[2] ?? args ?? 0)).getMatrix()._parts();
     const axes = matrixOf(scaleOrientation);
     const sizes = spatial(scale, 1);
     const pivot = spatial(center, 0);
-    const linear = product(transposed(axes), identity(3).map((part, i) => part * sizes[i % 3]), axes, matrixOf(turn));
+    const linear = product(transposed(axes), identity(3).map((part, i) => part * sizes[i % 3]), axes, matrixOf(rotation));
     const shift = rowTimes(pivot, linear).map((part, i) => spatial(translation, 0)[i] + pivot[i] - part);
     const size = orderOf(this._blank) - 1;
     this._set([...rowsOf(linear).slice(0, size), shift].flatMap((row, i) => [...row.slice(0, size), +(i === size)]));
   }
-  getTransform(translation, turn, scale, scaleOrientation, center) {
+  getTransform(translation, rotation, scale, scaleOrientation, center) {
     const rows = rowsOf(this._parts());
     const size = orderOf(this._blank) - 1;
-    const linear = identity(3).map((usual, i) => (i < 3 * size && i % 3 < size ? rows[Math.floor(i / 3)][i % 3] : usual));
+    const linear = identity(3).map((fallback, i) => (i < 3 * size && i % 3 < size ? rows[Math.floor(i / 3)][i % 3] : fallback));
     const axes = eigenvectors(product(linear, transposed(linear)));
     const stretched = rowsOf(product(axes, linear));
     const sizes = stretched.map((row, i) => Math.hypot(...row) * (i === 0 && determinant(linear) < 0 ? -1 : 1));
@@ -104,7 +104,7 @@ class Matrix extends X3DField {
     const give = (value, parts) => value?._set?.(parts.slice(0, value._size));
     const angles = (matrix) => (size === 3 ? rotationOfRows(rowsOf(matrix)) : [matrix[0], matrix[1], Math.atan2(matrix[1], matrix[0])]);
     give(translation, rowTimes(pivot, linear).map((part, i) => rows[size][i] - pivot[i] + part));
-    give(turn, angles(pure));
+    give(rotation, angles(pure));
     give(scale, sizes);
     give(scaleOrientation, angles(axes));
   }

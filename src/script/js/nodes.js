@@ -6,7 +6,7 @@ const INPUT_ONLY = 1;
 // By number. While a script holds a node, the browser keeps it.
 const wrappers = new Map();
 // For each set of fields, the prototype of its nodes.
-const shapes = new Map();
+const nodePrototypes = new Map();
 // The fields that the running function has read, and those that it has written.
 const fetched = [];
 const written = new Set();
@@ -53,10 +53,10 @@ function partsOf(type, value) {
 }
 
 function portOf(node, field) {
-  return node._ports[field.index] ?? keep(new Port(node, field).load(host("get", node._id, field.index)));
+  return node._ports[field.index] ?? cachePort(new Port(node, field).load(host("get", node._id, field.index)));
 }
 
-function keep(port) {
+function cachePort(port) {
   // A script's own plain values stay from call to call. Nodes never do, or they could not be reclaimed.
   if (port.node !== running?.node || port.field.type.endsWith("Node")) fetched.push(port);
   return (port.node._ports[port.field.index] = port);
@@ -64,7 +64,7 @@ function keep(port) {
 
 function write(node, field, value) {
   const old = node._ports[field.index];
-  const port = (old ?? keep(new Port(node, field))).load(partsOf(field.type, value));
+  const port = (old ?? cachePort(new Port(node, field))).load(partsOf(field.type, value));
   if (field.access !== INPUT_ONLY) return port._touch();
   // An input acts at once, so that `children` shows what `addChildren` did.
   flush();
@@ -98,28 +98,28 @@ function accessor(field, nodeOf) {
   };
 }
 
-function shapeOf(id) {
-  const key = host("shape", id);
-  if (!shapes.has(key)) {
+function nodePrototypeOf(id) {
+  const key = host("interfaceKey", id);
+  if (!nodePrototypes.has(key)) {
     const fields = host("fields", id).map(([name, type, access, alias, isOwn], index) => ({ name, type, access, alias, isOwn, index }));
-    const shape = Object.create(SFNode.prototype, { _fields: { value: fields }, _key: { value: key } });
-    const define = (name, field) => Object.defineProperty(shape, name, accessor(field, (node) => node));
+    const prototype = Object.create(SFNode.prototype, { _fields: { value: fields }, _key: { value: key } });
+    const define = (name, field) => Object.defineProperty(prototype, name, accessor(field, (node) => node));
     for (const field of fields) {
       for (const name of [field.name, field.alias].filter(Boolean)) {
-        for (const other of [`set_${name}`, `${name}_changed`]) if (!(other in shape)) define(other, field);
+        for (const other of [`set_${name}`, `${name}_changed`]) if (!(other in prototype)) define(other, field);
         define(name, field);
       }
     }
-    shapes.set(key, shape);
+    nodePrototypes.set(key, prototype);
   }
-  return shapes.get(key);
+  return nodePrototypes.get(key);
 }
 
 function wrap(id) {
   if (id == null) return null;
   let node = wrappers.get(id)?.deref();
   if (!node) {
-    node = Object.create(shapeOf(id), { _id: { value: id }, _ports: { value: [], writable: true } });
+    node = Object.create(nodePrototypeOf(id), { _id: { value: id }, _ports: { value: [], writable: true } });
     wrappers.set(id, new WeakRef(node));
   }
   return node;
@@ -128,9 +128,9 @@ function wrap(id) {
 const definition = ({ name, type, access }) => ({ name, dataType: X3DConstants[type], accessType: X3DConstants[ACCESS[access]] });
 
 // The browser must have seen every write before it is asked anything else.
-function ask(...question) {
+function flushAndCall(method, ...args) {
   flush();
-  return host(...question);
+  return host(method, ...args);
 }
 
 globalThis.X3DField = X3DField;
@@ -166,17 +166,17 @@ globalThis.SFNode = class SFNode {
     return this === other;
   }
   toVRMLString() {
-    return ask("writeNode", this._id, "classic");
+    return flushAndCall("writeNode", this._id, "classic");
   }
   toXMLString() {
-    return ask("writeNode", this._id, "xml");
+    return flushAndCall("writeNode", this._id, "xml");
   }
   toString() {
     return `${this.getNodeTypeName()} { }`;
   }
   // A node goes when nothing holds it; this lets go of its routes and names.
   dispose() {
-    ask("dispose", this._id);
+    flushAndCall("dispose", this._id);
   }
 };
 // blaxxun's names.

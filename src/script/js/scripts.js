@@ -2,11 +2,11 @@
 
 const scripts = new Map();
 // For each source and set of fields, what its scripts' variables inherit from.
-const surroundings = new Map();
+const variablePrototypes = new Map();
 let running = null;
 
 // Old scripts assign to names that they never declare. Those must not become global, or scripts would share them.
-function surroundingsOf(source, node) {
+function variablePrototypeOf(source, node) {
   const variables = Object.create(null);
   const assigned = /(?<![\w$.])([A-Za-z_$][\w$]*)(?=\s*(?:[-+*/|&]?=(?!=)|\+\+|--|\sin\s))/g;
   for (const [, name] of source.matchAll(assigned)) variables[name] = globalThis[name];
@@ -17,9 +17,9 @@ function surroundingsOf(source, node) {
   return variables;
 }
 
-function call(id, name, ...given) {
+function call(id, name, ...args) {
   running = scripts.get(id);
-  running?.functions[name]?.apply(running.variables, given);
+  running?.functions[name]?.apply(running.variables, args);
 }
 
 return {
@@ -27,8 +27,8 @@ return {
   start(id, make, number, source) {
     const node = wrap(id);
     const key = `${number} ${node._key}`;
-    if (!surroundings.has(key)) surroundings.set(key, surroundingsOf(source, node));
-    running = { node, variables: Object.create(surroundings.get(key), { _node: { value: node } }) };
+    if (!variablePrototypes.has(key)) variablePrototypes.set(key, variablePrototypeOf(source, node));
+    running = { node, variables: Object.create(variablePrototypes.get(key), { _node: { value: node } }) };
     running.functions = make(running.variables);
     scripts.set(id, running);
     return Boolean(running.functions.prepareEvents);

@@ -85,9 +85,9 @@ function declare(name, type, blank, names = []) {
 }
 
 // From components, or from another value or an array.
-function components(given, blank) {
-  const source = typeof given[0] === "object" && given[0] !== null ? given[0] : given;
-  return blank.map((usual, i) => +(source[i] ?? usual));
+function components(args, blank) {
+  const source = typeof args[0] === "object" && args[0] !== null ? args[0] : args;
+  return blank.map((fallback, i) => +(source[i] ?? fallback));
 }
 
 const dot = (a, b) => a.reduce((sum, part, i) => sum + part * b[i], 0);
@@ -96,9 +96,9 @@ const scaled = (a, factor) => a.map((part) => part * factor);
 const unit = (a) => scaled(a, 1 / (Math.hypot(...a) || 1));
 
 class Vector extends X3DField {
-  constructor(...given) {
+  constructor(...args) {
     super();
-    this._init(components(given, this._blank));
+    this._init(components(args, this._blank));
   }
   _map(change) {
     return view(TYPES[this._type], this._parts().map(change), 0);
@@ -127,8 +127,8 @@ class Vector extends X3DField {
   max(other) {
     return this._map((part, i) => Math.max(part, other[i]));
   }
-  lerp(other, share) {
-    return this._map((part, i) => part + (other[i] - part) * share);
+  lerp(other, fraction) {
+    return this._map((part, i) => part + (other[i] - part) * fraction);
   }
   abs() {
     return this._map(Math.abs);
@@ -173,9 +173,9 @@ for (const type of Object.values(TYPES)) {
 }
 
 class Color extends X3DField {
-  constructor(...given) {
+  constructor(...args) {
     super();
-    this._init(components(given, this._blank));
+    this._init(components(args, this._blank));
   }
   // The hue is in radians.
   getHSV() {
@@ -200,8 +200,8 @@ class Color extends X3DField {
     this.setHSV(hue, saturation, value);
     this[3] = alpha;
   }
-  lerp(other, share) {
-    return Vector.prototype._map.call(this, (part, i) => part + (other[i] - part) * share);
+  lerp(other, fraction) {
+    return Vector.prototype._map.call(this, (part, i) => part + (other[i] - part) * fraction);
   }
 }
 
@@ -219,7 +219,7 @@ function axisAngle([x, y, z, w]) {
 }
 
 // First `a`, then `b`.
-function turnedBy(a, b) {
+function composeQuaternions(a, b) {
   const vector = cross(b, a).map((part, i) => part + b[3] * a[i] + a[3] * b[i]);
   return [...vector, a[3] * b[3] - dot(a.slice(0, 3), b)];
 }
@@ -229,7 +229,7 @@ function rotate(q, point) {
   return cross(q, twice).map((part, i) => point[i] + q[3] * twice[i] + part);
 }
 
-function arc(from, to) {
+function shortestArc(from, to) {
   const axis = cross(from, to);
   const cosine = dot(from, to);
   const sine = Math.hypot(...axis);
@@ -240,22 +240,22 @@ function arc(from, to) {
 
 // `rows` are where the three axes go.
 function rotationOfRows(rows) {
-  const first = quaternion(arc([0, 0, 1], rows[2]));
+  const first = quaternion(shortestArc([0, 0, 1], rows[2]));
   const side = rotate(first, [1, 0, 0]);
   const twist = Math.atan2(dot(cross(side, rows[0]), unit(rows[2])), dot(side, rows[0]));
-  const q = turnedBy(first, quaternion([...rows[2], twist]));
+  const q = composeQuaternions(first, quaternion([...rows[2], twist]));
   return axisAngle(q[3] < 0 ? scaled(q, -1) : q);
 }
 
-const rotation = (q) => view(SFRotation, axisAngle(q), 0);
+const toSFRotation = (q) => view(SFRotation, axisAngle(q), 0);
 
 class Rotation extends X3DField {
-  constructor(...given) {
+  constructor(...args) {
     super();
-    const [first, second] = given;
+    const [first, second] = args;
     if (first?._size === 9) this._init(rotationOfRows([0, 3, 6].map((row) => first._parts().slice(row, row + 3))));
-    else if (first?._size !== 3) this._init(components(given, this._blank));
-    else this._init(second?._size === 3 ? arc([...first], [...second]) : [...first, +(second ?? 0)]);
+    else if (first?._size !== 3) this._init(components(args, this._blank));
+    else this._init(second?._size === 3 ? shortestArc([...first], [...second]) : [...first, +(second ?? 0)]);
   }
   getAxis() {
     return new SFVec3f(this);
@@ -273,15 +273,15 @@ class Rotation extends X3DField {
     return new SFRotation(0 - this.x, 0 - this.y, 0 - this.z, this.angle);
   }
   multiply(other) {
-    return rotation(turnedBy(quaternion(this), quaternion(other)));
+    return toSFRotation(composeQuaternions(quaternion(this), quaternion(other)));
   }
   multVec(vector) {
     return view(TYPES[vector._type] ?? SFVec3f, rotate(quaternion(this), [...vector]), 0);
   }
-  slerp(other, share) {
+  slerp(other, fraction) {
     const [x, y, z, angle] = this.inverse().multiply(other);
     const shortest = angle > Math.PI ? angle - 2 * Math.PI : angle;
-    return rotation(turnedBy(quaternion(this), quaternion([x, y, z, shortest * share])));
+    return toSFRotation(composeQuaternions(quaternion(this), quaternion([x, y, z, shortest * fraction])));
   }
 }
 

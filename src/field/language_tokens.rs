@@ -10,7 +10,7 @@ pub struct Token<'a> {
     pub name: &'a str,
     /// `None` where it is only used.
     pub default: Option<&'a str>,
-    place: Range<usize>,
+    range: Range<usize>,
 }
 
 impl Value {
@@ -26,9 +26,9 @@ impl Value {
             let mut authors = Vec::from_iter(text.author().cloned());
             for token in tokens(&text) {
                 let word = translate(&token);
-                result.extend([&text[done..token.place.start], &word]);
+                result.extend([&text[done..token.range.start], &word]);
                 authors.extend(word.author().cloned());
-                done = token.place.end;
+                done = token.range.end;
             }
             let least_trusted = authors.iter().min_by_key(|author| author.origin);
             least_trusted
@@ -54,7 +54,7 @@ fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
                 return Some(Token {
                     name: name.trim(),
                     default,
-                    place: start..done,
+                    range: start..done,
                 });
             }
         }

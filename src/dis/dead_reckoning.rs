@@ -11,7 +11,7 @@ pub struct Track {
     /// These three are zero where the algorithm does not use them.
     velocity: DVec3,
     acceleration: DVec3,
-    spin: DVec3,
+    angular_velocity: DVec3,
     /// Velocity and acceleration are along the entity's own axes, and turn with it.
     pub is_in_body_axes: bool,
 }
@@ -31,26 +31,26 @@ impl Track {
             orientation: DQuat::from_euler(EulerRot::ZYX, psi, theta, phi),
             velocity: when(state.velocity, &[2, 3, 4, 5, 6, 7, 8, 9]),
             acceleration: when(state.acceleration, &[4, 5, 8, 9]),
-            spin: when(state.angular_velocity, &[3, 4, 7, 8]),
+            angular_velocity: when(state.angular_velocity, &[3, 4, 7, 8]),
             is_in_body_axes: (6..=9).contains(&state.algorithm),
         }
     }
 
     pub fn is_moving(&self) -> bool {
-        [self.velocity, self.acceleration, self.spin] != [DVec3::ZERO; 3]
+        [self.velocity, self.acceleration, self.angular_velocity] != [DVec3::ZERO; 3]
     }
 
     pub fn after(&self, time: f64) -> (DVec3, DQuat) {
-        let orientation = if self.spin == DVec3::ZERO {
+        let orientation = if self.angular_velocity == DVec3::ZERO {
             self.orientation
         } else {
-            self.orientation * DQuat::from_scaled_axis(self.spin * time)
+            self.orientation * DQuat::from_scaled_axis(self.angular_velocity * time)
         };
         let straight = self.velocity * time + self.acceleration * time * time / 2.0;
         if !self.is_in_body_axes {
             return (self.location + straight, orientation);
         }
-        let (axis, rate) = self.spin.normalize_and_length();
+        let (axis, rate) = self.angular_velocity.normalize_and_length();
         if rate * time < 1e-4 {
             return (self.location + self.orientation * straight, orientation);
         }

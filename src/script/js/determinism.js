@@ -13,7 +13,7 @@ function milliseconds() {
 }
 
 globalThis.Date = new Proxy(Date, {
-  construct: (type, given, made) => Reflect.construct(type, given.length ? given : [milliseconds()], made),
+  construct: (type, args, newTarget) => Reflect.construct(type, args.length ? args : [milliseconds()], newTarget),
   apply: (type) => new type(milliseconds()).toString(),
 });
 Date.now = milliseconds;

@@ -5,17 +5,17 @@ use std::sync::OnceLock;
 use super::{Bounds, Bvh, Ray};
 
 /// How many calls of [`SpatialIndex::tidy`] a box must lie still to count as at rest.
-const PATIENCE: u32 = 64;
+const REST_FRAMES: u32 = 64;
 
 #[derive(Default)]
 pub struct SpatialIndex {
     entries: Vec<Entry>,
-    loose: Vec<u32>,
+    dynamic: Vec<u32>,
     /// Built on first use. It may hold items that have since become loose.
     tree: OnceLock<Bvh>,
-    clock: u32,
+    frame: u32,
     /// Loose items that have not moved since they came.
-    newcomers: usize,
+    added: usize,
     extent: Bounds,
     /// How many boxes have moved or gone since `extent` was exact.
     stale: usize,
@@ -24,7 +24,7 @@ pub struct SpatialIndex {
 #[derive(Clone, Copy, Default)]
 struct Entry {
     bounds: Bounds,
-    is_loose: bool,
+    is_dynamic: bool,
     last_move: Option<u32>,
 }
 
@@ -42,47 +42,47 @@ impl SpatialIndex {
         self.extent = self.extent.union(bounds);
         let has_moved = !entry.bounds.is_empty() && !bounds.is_empty();
         entry.bounds = bounds;
-        entry.last_move = has_moved.then_some(self.clock);
-        if !entry.is_loose && (has_moved || self.tree.get().is_some()) {
-            entry.is_loose = true;
-            self.loose.push(item);
-            self.newcomers += usize::from(!has_moved);
+        entry.last_move = has_moved.then_some(self.frame);
+        if !entry.is_dynamic && (has_moved || self.tree.get().is_some()) {
+            entry.is_dynamic = true;
+            self.dynamic.push(item);
+            self.added += usize::from(!has_moved);
         }
     }
 
     /// Now and then moves the items that have come to rest into a new tree. Call it once a frame.
     pub fn tidy(&mut self) {
-        self.clock = self.clock.wrapping_add(1);
+        self.frame = self.frame.wrapping_add(1);
         if self.stale * 8 > self.entries.len()
-            || (self.stale > 0 && self.clock.is_multiple_of(PATIENCE))
+            || (self.stale > 0 && self.frame.is_multiple_of(REST_FRAMES))
         {
             self.extent = self.entries.iter().map(|entry| entry.bounds).collect();
             self.stale = 0;
         }
-        let tolerated = 64 + self.entries.len() / 16;
-        if self.newcomers <= tolerated && !self.clock.is_multiple_of(PATIENCE) {
+        let max_dynamic = 64 + self.entries.len() / 16;
+        if self.added <= max_dynamic && !self.frame.is_multiple_of(REST_FRAMES) {
             return;
         }
         let rests = |entry: &Entry| {
             entry
                 .last_move
-                .is_none_or(|time| self.clock.wrapping_sub(time) >= PATIENCE)
+                .is_none_or(|time| self.frame.wrapping_sub(time) >= REST_FRAMES)
         };
         if self
-            .loose
+            .dynamic
             .iter()
             .filter(|&&item| rests(&self.entries[item as usize]))
             .count()
-            > tolerated
+            > max_dynamic
         {
-            self.loose.retain(|&item| {
+            self.dynamic.retain(|&item| {
                 let entry = &mut self.entries[item as usize];
-                entry.is_loose = !rests(entry);
-                entry.is_loose
+                entry.is_dynamic = !rests(entry);
+                entry.is_dynamic
             });
             self.tree.take();
         }
-        self.newcomers = 0;
+        self.added = 0;
     }
 
     pub fn bounds_of(&self, item: u32) -> Bounds {
@@ -104,19 +104,19 @@ impl SpatialIndex {
                 .filter(|&distance| distance <= limit)
                 .and_then(|_| hit(item, limit))
         };
-        self.loose
+        self.dynamic
             .iter()
             .for_each(|&item| limit = offer(item, limit).unwrap_or(limit));
         self.tree().cast(ray, limit, |item, limit| {
-            self.is_fixed(item).then(|| offer(item, limit))?
+            self.is_static(item).then(|| offer(item, limit))?
         });
     }
 
     pub fn near(&self, region: &Bounds, mut visit: impl FnMut(u32)) {
         let mut offer = |item: u32| self.bounds_of(item).intersects(region).then(|| visit(item));
-        self.loose.iter().for_each(|&item| _ = offer(item));
+        self.dynamic.iter().for_each(|&item| _ = offer(item));
         self.tree()
-            .near(region, |item| _ = self.is_fixed(item).then(|| offer(item)));
+            .near(region, |item| _ = self.is_static(item).then(|| offer(item)));
     }
 
     #[cfg(feature = "app")]
@@ -128,15 +128,15 @@ impl SpatialIndex {
                 .any(|entry| frustum.meets(&entry.bounds))
     }
 
-    fn is_fixed(&self, item: u32) -> bool {
-        !self.entries[item as usize].is_loose
+    fn is_static(&self, item: u32) -> bool {
+        !self.entries[item as usize].is_dynamic
     }
 
     fn tree(&self) -> &Bvh {
         self.tree.get_or_init(|| {
-            let fixed = (0..self.entries.len() as u32)
-                .filter(|&item| self.is_fixed(item) && !self.bounds_of(item).is_empty());
-            Bvh::build(fixed.collect(), |item| self.bounds_of(item))
+            let static_items = (0..self.entries.len() as u32)
+                .filter(|&item| self.is_static(item) && !self.bounds_of(item).is_empty());
+            Bvh::build(static_items.collect(), |item| self.bounds_of(item))
         })
     }
 }

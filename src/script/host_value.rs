@@ -11,16 +11,16 @@ use crate::scene::Graph;
 const MAX_LIST_LENGTH: usize = 1 << 26;
 
 #[derive(Clone, Debug, Default)]
-pub enum Datum {
+pub enum HostValue {
     #[default]
     Null,
     Bool(bool),
     Number(f64),
     Text(String),
-    List(Vec<Datum>),
+    List(Vec<HostValue>),
 }
 
-impl Datum {
+impl HostValue {
     pub fn number(&self) -> Option<f64> {
         match *self {
             Self::Number(number) => Some(number),
@@ -97,7 +97,7 @@ impl Datum {
     }
 }
 
-impl<'js> FromJs<'js> for Datum {
+impl<'js> FromJs<'js> for HostValue {
     /// Lists from scripts are flat.
     fn from_js(_: &Ctx<'js>, value: rquickjs::Value<'js>) -> rquickjs::Result<Self> {
         let Some(array) = value.as_array() else {
@@ -110,7 +110,7 @@ impl<'js> FromJs<'js> for Datum {
     }
 }
 
-impl<'js> IntoJs<'js> for Datum {
+impl<'js> IntoJs<'js> for HostValue {
     fn into_js(self, context: &Ctx<'js>) -> rquickjs::Result<rquickjs::Value<'js>> {
         match self {
             Self::Null => Ok(rquickjs::Value::new_null(context.clone())),
@@ -131,7 +131,7 @@ impl<'js> IntoJs<'js> for Datum {
 
 macro_rules! conversions {
     ($($type:ty => $convert:expr,)*) => {$(
-        impl From<$type> for Datum {
+        impl From<$type> for HostValue {
             fn from(value: $type) -> Self {
                 let convert: fn($type) -> Self = $convert;
                 convert(value)
@@ -155,13 +155,13 @@ conversions! {
     },
 }
 
-impl<T: Into<Self>> From<Option<T>> for Datum {
+impl<T: Into<Self>> From<Option<T>> for HostValue {
     fn from(value: Option<T>) -> Self {
         value.map_or(Self::Null, Into::into)
     }
 }
 
-impl<T: Into<Self>> FromIterator<T> for Datum {
+impl<T: Into<Self>> FromIterator<T> for HostValue {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
         Self::List(items.into_iter().map(Into::into).collect())
     }
@@ -169,6 +169,6 @@ impl<T: Into<Self>> FromIterator<T> for Datum {
 
 /// A list of things of different types.
 macro_rules! list {
-    ($($item:expr),*) => { $crate::script::Datum::List(vec![$($item.into()),*]) };
+    ($($item:expr),*) => { $crate::script::HostValue::List(vec![$($item.into()),*]) };
 }
 pub(super) use list;
