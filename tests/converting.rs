@@ -103,12 +103,12 @@ fn vrml97_gets_what_it_can_hold() {
     let run = sandbox
         .scene("a.x3dv", scene)
         .run("convert a.x3dv -o a.wrl");
-    for told in [
+    for message in [
         "no Rectangle2D; it is written as IndexedFaceSet",
         "no BooleanToggle; it is left out",
         "a route is left out",
     ] {
-        assert!(run.status == 0 && run.err.contains(told), "{run:?}");
+        assert!(run.status == 0 && run.err.contains(message), "{run:?}");
     }
     assert!(
         sandbox.text("a.wrl").contains("choice [")

@@ -3,7 +3,7 @@
 use vantage::{Browser, Options, Renderer, Snapshot, wgpu};
 
 crate::trials! {
-    a_copy_leaves_its_flock_when_it_moves, small_spheres_are_round_and_lit_from_every_side, a_mesh_is_split_to_fit_the_gpu,
+    an_instance_leaves_its_batch_when_it_moves, small_spheres_are_round_and_lit_from_every_side, a_mesh_is_split_to_fit_the_gpu,
     a_large_smooth_mesh_keeps_its_crease,
 }
 
@@ -31,7 +31,7 @@ fn grid(side: u32, item: impl Fn(u32, u32) -> String) -> String {
     (0..side * side).map(|n| item(n % side, n / side)).collect()
 }
 
-fn a_copy_leaves_its_flock_when_it_moves() {
+fn an_instance_leaves_its_batch_when_it_moves() {
     // The larger grid has more copies in view than are sorted one by one.
     for side in [20, 120] {
         let cube = |x, y| {
@@ -78,11 +78,11 @@ fn a_copy_leaves_its_flock_when_it_moves() {
 }
 
 fn small_spheres_are_round_and_lit_from_every_side() {
-    let look = "appearance Appearance { material Material { diffuseColor 1 1 1 } }";
+    let appearance = "appearance Appearance { material Material { diffuseColor 1 1 1 } }";
     let ball = |x, y| {
-        let spot = format!("{}.5 {}.5 0", 40 * x + 20, 40 * y + 20);
+        let position = format!("{}.5 {}.5 0", 40 * x + 20, 40 * y + 20);
         format!(
-            "Transform {{ translation {spot} rotation 0 1 0 {x} children Shape {{ {look} geometry Sphere {{ radius 15 }} }} }}"
+            "Transform {{ translation {position} rotation 0 1 0 {x} children Shape {{ {appearance} geometry Sphere {{ radius 15 }} }} }}"
         )
     };
     let picture = Renderer::new()

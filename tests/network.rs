@@ -479,7 +479,7 @@ fn no_message_shows_a_password() {
         &format!("Inline {{ url \"{site}/gone\" }} Inline {{ url \"http://a:sesame@[\" }}"),
     );
     sandbox.write("steps", "url\nmove 400 300\npress\nrelease");
-    for (command, told) in [
+    for (command, message) in [
         ("check SITE/gone", "/gone: the server answers 404"),
         ("check SITE/faulty", "/faulty:2:1"),
         ("check --json SITE/faulty", "/faulty"),
@@ -494,7 +494,7 @@ fn no_message_shows_a_password() {
         let run = sandbox.run(&command.replace("SITE", &site));
         let said = run.out + &run.err;
         assert!(
-            said.contains(told) && !said.contains("sesame"),
+            said.contains(message) && !said.contains("sesame"),
             "{command}: {said}"
         );
     }

@@ -123,7 +123,7 @@ fn odd_text_gives_the_clean_scene() {
         ),
     ];
     let browser = Browser::new(Options::default());
-    for (odd, clean, told) in cases {
+    for (odd, clean, message) in cases {
         let [odd_scene, clean_scene] = [&odd, &format!("#X3D V3.3 utf8\n{clean}")]
             .map(|text| browser.scene_from_reader(text.as_bytes(), "a.wrl").unwrap());
         let body = |scene: &vantage::Scene| {
@@ -141,10 +141,10 @@ fn odd_text_gives_the_clean_scene() {
             .map(|found| &found.message)
             .collect();
         assert!(
-            if told.is_empty() {
+            if message.is_empty() {
                 said.is_empty()
             } else {
-                said[0].contains(told)
+                said[0].contains(message)
             },
             "{odd}: {said:?}"
         );

@@ -281,7 +281,7 @@ fn a_file_is_not_replaced_by_less_than_it_holds() {
             "control characters in `title`",
         ),
     ];
-    for (name, content, more, told) in cases {
+    for (name, content, more, message) in cases {
         let sandbox = Sandbox::new();
         let command = format!("convert {name} -o {name} {more}");
         let run = sandbox.write(name, &content).run(&command);
@@ -290,29 +290,29 @@ fn a_file_is_not_replaced_by_less_than_it_holds() {
             .split_once("would be lost:")
             .map_or("", |(_, rest)| rest);
         assert!(
-            run.status == 1 && refusal.contains(told) && refusal.contains("--force"),
-            "{told}: {run:?}"
+            run.status == 1 && refusal.contains(message) && refusal.contains("--force"),
+            "{message}: {run:?}"
         );
         assert_eq!(
             std::fs::read(sandbox.path(name)).unwrap(),
             content,
-            "{told}"
+            "{message}"
         );
         assert_eq!(
             sandbox
                 .run(&format!("convert {name} -o other-{name} {more}"))
                 .status,
             0,
-            "{told}"
+            "{message}"
         );
         assert_eq!(
             sandbox.run(&format!("{command} --force")).status,
             0,
-            "{told}"
+            "{message}"
         );
         let [forced, other] =
             [name, &format!("other-{name}")].map(|name| std::fs::read(sandbox.path(name)).unwrap());
-        assert_eq!(forced, other, "{told}");
+        assert_eq!(forced, other, "{message}");
     }
 }
 

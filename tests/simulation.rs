@@ -103,7 +103,7 @@ impl Exercise {
         Self::with(scene, Network::Allowed)
     }
 
-    fn pass(&mut self, seconds: f64) {
+    fn advance(&mut self, seconds: f64) {
         self.now += seconds;
         self.browser.frame(self.now);
         self.browser.wait(self.now);
@@ -118,14 +118,14 @@ impl Exercise {
     fn await_count(&mut self, count: u64) {
         for _ in 0..4000 {
             if self.counted() >= count {
-                return self.pass(0.125);
+                return self.advance(0.125);
             }
             std::thread::sleep(Duration::from_millis(5));
         }
         panic!("the packets never came");
     }
 
-    fn tell(&mut self, datagram: &[u8], packets: u64) {
+    fn send(&mut self, datagram: &[u8], packets: u64) {
         let before = self.counted();
         self.peer
             .send_to(datagram, ("127.0.0.1", self.port))
@@ -133,7 +133,7 @@ impl Exercise {
         self.await_count(before + packets);
     }
 
-    fn hear(&self) -> Vec<u8> {
+    fn receive(&self) -> Vec<u8> {
         let mut datagram = vec![0; 2000];
         let length = self.peer.recv(&mut datagram).unwrap();
         datagram[..length].to_vec()
@@ -154,7 +154,7 @@ fn a_reader_follows_an_entity() {
         "E",
         "isNetworkReader TRUE; isStandAlone FALSE; isActive FALSE",
     );
-    run.tell(&packet("entity"), 1);
+    run.send(&packet("entity"), 1);
     // A heading to the right, about DIS's Z that points down, is a turn about -Y.
     run.expect("E", "translation 10 -30 20; rotation 0 -1 0 0.5; linearVelocity 1 -3 2; marking \"Kestrel\"; forceID 2; entityCountry 225; entityExtra 7");
     run.expect("E", "isActive TRUE; timestamp 900; isRtpHeaderHeard FALSE");
@@ -167,13 +167,13 @@ fn a_reader_follows_an_entity() {
     moving[12 + 9] = 160;
     moving[12 + 19] = 1;
     moving[12 + 88] = 2;
-    run.tell(&moving, 1);
-    run.pass(2.0);
+    run.send(&moving, 1);
+    run.advance(2.0);
     run.expect("E", "translation 12 -36 24; isRtpHeaderHeard TRUE; articulationParameterValue0_changed 1.5; articulationParameterTypeArray [4107]");
-    run.pass(4.0);
+    run.advance(4.0);
     run.expect("E", "isActive FALSE");
     run.browser.set("E", "enabled", "FALSE").unwrap();
-    run.pass(1.0);
+    run.advance(1.0);
     assert_eq!(run.browser.packets(), None);
 }
 
@@ -181,24 +181,24 @@ fn updates_are_smoothed() {
     let mut run = Exercise::new("DEF E EspduTransform { READER }");
     let mut report = packet("entity");
     report[88] = 2;
-    run.tell(&report, 1);
-    run.pass(0.875);
-    run.tell(&report, 1);
+    run.send(&report, 1);
+    run.advance(0.875);
+    run.send(&report, 1);
     // It had been reckoned one second ahead; half of that gap is left after an eighth of a second.
     run.expect("E", "translation 11 -33 22");
-    run.pass(0.125);
+    run.advance(0.125);
     run.expect("E", "translation 10.625 -31.875 21.25");
 }
 
 fn a_reader_hears_of_shots_and_collisions() {
     let mut run = Exercise::new("DEF E EspduTransform { READER }");
-    run.tell(&["fire", "detonation", "collision"].map(packet).concat(), 3);
+    run.send(&["fire", "detonation", "collision"].map(packet).concat(), 3);
     run.expect("E", "fired1 TRUE; firedTime 0.125; munitionStartPoint 1 -3 2; munitionEndPoint 101 -3 2; fireMissionIndex 5; munitionEntityID 0");
     run.expect(
         "E",
         "isDetonated TRUE; detonationLocation 4 -6 5; detonationResult 3; isCollided TRUE; collisionType 1",
     );
-    run.pass(2.0);
+    run.advance(2.0);
     run.expect("E", "fired1 FALSE; isCollided FALSE");
 }
 
@@ -209,8 +209,8 @@ fn a_writer_sends_what_opendis_would() {
          eventSiteID 1 eventApplicationID 2 eventEntityID 4 munitionSiteID 1 munitionApplicationID 2 munitionEntityID 9 fireMissionIndex 5
          munitionStartPoint 1 -3 2 munitionEndPoint 11 -3 2 firingRange 100 warhead 1000 fuse 10 munitionQuantity 2 firingRate 60 }",
     );
-    assert_eq!(run.hear()[2], CREATE_ENTITY);
-    let sent = run.hear();
+    assert_eq!(run.receive()[2], CREATE_ENTITY);
+    let sent = run.receive();
     let theirs = packet("entity");
     // Theta and phi are zero only to within rounding.
     assert_eq!(
@@ -218,13 +218,13 @@ fn a_writer_sends_what_opendis_would() {
         (&theirs[1..4], &theirs[8..76], &theirs[84..])
     );
     run.browser.set("E", "fired1", "TRUE").unwrap();
-    run.pass(0.5);
-    let sent = run.hear();
+    run.advance(0.5);
+    let sent = run.receive();
     let theirs = packet("fire");
     assert_eq!((&sent[8..30], &sent[36..]), (&theirs[8..30], &theirs[36..]));
-    run.pass(0.4);
+    run.advance(0.4);
     assert_eq!(run.browser.packets().unwrap().sent, 3);
-    run.pass(0.1);
+    run.advance(0.1);
     assert_eq!(run.browser.packets().unwrap().sent, 4);
 }
 
@@ -232,7 +232,7 @@ fn radios_go_both_ways() {
     let mut run = Exercise::new(
         "DEF T TransmitterPdu { READER radioID 4 } DEF S SignalPdu { READER radioID 4 whichGeometry -1 } DEF R ReceiverPdu { READER whichGeometry -1 }",
     );
-    run.tell(&["transmitter", "signal"].map(packet).concat(), 2);
+    run.send(&["transmitter", "signal"].map(packet).concat(), 2);
     run.expect("T", "frequency 243000000; radioEntityTypeCountry 225; radioEntityTypeNomenclatureVersion 2; radioEntityTypeNomenclature 260; antennaLocation 1 -3 2");
     run.expect(
         "S",
@@ -243,23 +243,23 @@ fn radios_go_both_ways() {
         radioEntityTypeNomenclatureVersion 2 radioEntityTypeNomenclature 260 transmitState 2 inputSource 1 antennaLocation 1 -3 2 frequency 243000000
         transmitFrequencyBandwidth 25000 power 40 modulationTypeMajor 1 modulationTypeDetail 2 modulationTypeSystem 3 cryptoKeyID 9 }";
     assert_eq!(
-        Exercise::new(transmitter).hear()[8..],
+        Exercise::new(transmitter).receive()[8..],
         packet("transmitter")[8..]
     );
     let signal =
         "SignalPdu { WRITER radioID 4 encodingScheme 4 sampleRate 8000 samples 4 data [ 258 7 ] }";
-    assert_eq!(Exercise::new(signal).hear()[8..], packet("signal")[8..]);
+    assert_eq!(Exercise::new(signal).receive()[8..], packet("signal")[8..]);
     let receiver = Exercise::new(
         "ReceiverPdu { WRITER receiverState 2 receivedPower 1.5 transmitterEntityID 8 transmitterRadioID 9 }",
     )
-    .hear();
+    .receive();
     assert_eq!(
         receiver[12..],
         [
             0, 1, 0, 2, 0, 3, 0, 0, 0, 2, 0, 0, 0x3f, 0xc0, 0, 0, 0, 0, 0, 0, 0, 8, 0, 9
         ]
     );
-    run.tell(&receiver, 1);
+    run.send(&receiver, 1);
     run.expect("R", "receivedPower 1.5; transmitterRadioID 9");
 }
 
@@ -280,7 +280,7 @@ fn a_manager_adds_and_removes_models() {
         "DEF M DISEntityManager {{ port PORT children [ {} ] }}",
         mappings.concat()
     ));
-    run.tell(&packet("entity"), 1);
+    run.send(&packet("entity"), 1);
     run.expect("M", "addedEntities [EspduTransform {}]");
     assert_eq!(
         (
@@ -292,8 +292,8 @@ fn a_manager_adds_and_removes_models() {
         ),
         (2, [10.0, -29.0, 20.0])
     );
-    run.tell(&["remove", "create"].map(packet).concat(), 2);
-    run.pass(0.1);
+    run.send(&["remove", "create"].map(packet).concat(), 2);
+    run.advance(0.1);
     assert_eq!(
         (
             run.browser.summary().shapes,
@@ -301,15 +301,15 @@ fn a_manager_adds_and_removes_models() {
         ),
         (0, 1)
     );
-    run.pass(13.0);
+    run.advance(13.0);
     assert_eq!(run.browser.packets().unwrap().entities, 0);
 }
 
 fn bad_packets_are_counted_and_bundles_are_read() {
     let mut run = Exercise::new("DEF E EspduTransform { READER }");
-    run.tell(&packet("entity")[..100], 1);
-    run.tell(&[&[9], &packet("entity")[1..]].concat(), 1);
-    run.tell(
+    run.send(&packet("entity")[..100], 1);
+    run.send(&[&[9], &packet("entity")[1..]].concat(), 1);
+    run.send(
         &[
             &packet("collision")[..],
             &[0; 4],
@@ -325,29 +325,29 @@ fn bad_packets_are_counted_and_bundles_are_read() {
 
 fn a_frozen_entity_stays_put() {
     let mut run = Exercise::new("DEF E EspduTransform { READER }");
-    run.tell(&with_appearance(entity_at(10.0, 1.0), 21), 1);
-    run.pass(2.0);
+    run.send(&with_appearance(entity_at(10.0, 1.0), 21), 1);
+    run.advance(2.0);
     run.expect("E", "translation 10 -30 20; linearVelocity 1 -3 2");
-    run.tell(&entity_at(10.0, 3.0), 1);
-    run.pass(2.0);
+    run.send(&entity_at(10.0, 3.0), 1);
+    run.advance(2.0);
     run.expect("E", "translation 12 -36 24");
 }
 
 fn an_update_completes_the_last_report() {
     let mut run = Exercise::new("DEF E EspduTransform { READER marking \"Own\" }");
-    run.tell(&packet("update"), 1);
-    run.pass(1.0);
+    run.send(&packet("update"), 1);
+    run.advance(1.0);
     run.expect(
         "E",
         "translation 40 -60 50; linearVelocity 4 -6 5; marking \"Own\"; isActive TRUE",
     );
     // The full report waits for readInterval and is never read itself, but its algorithm and its marking count.
-    run.tell(
+    run.send(
         &[packet("update"), entity_at(10.0, 900.0), packet("update")].concat(),
         3,
     );
-    run.pass(1.0);
-    run.pass(1.0);
+    run.advance(1.0);
+    run.advance(1.0);
     run.expect(
         "E",
         "translation 48 -72 60; marking \"Kestrel\"; deadReckoning 2",
@@ -357,8 +357,8 @@ fn an_update_completes_the_last_report() {
 fn a_late_packet_changes_nothing() {
     let mut run = Exercise::new("DEF E EspduTransform { READER } DISEntityManager { port PORT }");
     let frozen = |x: f64, seconds: f64| with_appearance(entity_at(x, seconds), 21);
-    run.tell(&frozen(1.0, 3599.5), 1);
-    run.tell(&frozen(3.0, 0.5), 1);
+    run.send(&frozen(1.0, 3599.5), 1);
+    run.send(&frozen(3.0, 0.5), 1);
     let nodes = run.browser.summary().nodes;
     // The last says that the entity has left.
     for late in [
@@ -366,8 +366,8 @@ fn a_late_packet_changes_nothing() {
         stamped(packet("update"), 0.4),
         with_appearance(entity_at(2.0, 0.0), 23),
     ] {
-        run.tell(&late, 1);
-        run.pass(0.5);
+        run.send(&late, 1);
+        run.advance(0.5);
         run.expect("E", "translation 3 -30 20");
         assert_eq!(run.browser.summary().nodes, nodes);
     }
@@ -376,33 +376,33 @@ fn a_late_packet_changes_nothing() {
 fn a_writer_creates_and_removes_its_entity() {
     let mut run = Exercise::with("DEF E EspduTransform { WRITER }", Network::Ask);
     let kinds =
-        |run: &Exercise, count: usize| (0..count).map(|_| run.hear()[2]).collect::<Vec<_>>();
+        |run: &Exercise, count: usize| (0..count).map(|_| run.receive()[2]).collect::<Vec<_>>();
     run.browser.set_network(Network::Allowed);
-    run.pass(1.0);
+    run.advance(1.0);
     // The family of simulation management, the length, the application, the entity, and the request's number.
     let request = |entity: u8, number: u8| {
         [
             5, 0, 28, 0, 0, 0, 1, 0, 2, 0, 0, 0, 1, 0, 2, 0, entity, 0, 0, 0, number,
         ]
     };
-    let hear_request = |run: &Exercise| {
-        Some(run.hear())
+    let receive_request = |run: &Exercise| {
+        Some(run.receive())
             .map(|sent| (sent[2], [&sent[3..4], &sent[8..]].concat()))
             .unwrap()
     };
-    assert_eq!(hear_request(&run), (CREATE_ENTITY, request(3, 1).into()));
-    run.pass(1.0);
+    assert_eq!(receive_request(&run), (CREATE_ENTITY, request(3, 1).into()));
+    run.advance(1.0);
     assert_eq!(kinds(&run, 2), [ENTITY_STATE; 2]);
 
     run.browser.set("E", "entityID", "4").unwrap();
-    run.pass(0.1);
-    run.pass(0.1);
-    assert_eq!(hear_request(&run), (REMOVE_ENTITY, request(3, 2).into()));
-    assert_eq!(hear_request(&run), (CREATE_ENTITY, request(4, 3).into()));
+    run.advance(0.1);
+    run.advance(0.1);
+    assert_eq!(receive_request(&run), (REMOVE_ENTITY, request(3, 2).into()));
+    assert_eq!(receive_request(&run), (CREATE_ENTITY, request(4, 3).into()));
     for enabled in ["FALSE", "TRUE"] {
         run.browser.set("E", "enabled", enabled).unwrap();
-        run.pass(0.1);
-        run.pass(0.1);
+        run.advance(0.1);
+        run.advance(0.1);
     }
     run.browser
         .replace_world(run.browser.parse_scene("").unwrap())
@@ -436,7 +436,7 @@ fn every_command_removes_its_entities() {
     ] {
         sandbox.run(&format!("{command} --allow-network")).clean();
         assert_eq!(
-            [(); 3].map(|()| peer.hear()[2]),
+            [(); 3].map(|()| peer.receive()[2]),
             [CREATE_ENTITY, ENTITY_STATE, REMOVE_ENTITY],
             "{command}"
         );
@@ -461,7 +461,7 @@ fn a_remote_mapping_reads_no_local_model() {
         let mut run = Exercise::new(&format!(
             "{declaration} DISEntityManager {{ port PORT children Mapping {{}} }}"
         ));
-        run.tell(&packet("entity"), 1);
+        run.send(&packet("entity"), 1);
         assert_eq!(run.browser.summary().shapes, shapes);
         let is_denied = run
             .browser
@@ -482,7 +482,7 @@ fn no_socket_opens_without_consent() {
     );
     drop(UdpSocket::bind(("127.0.0.1", run.port)).expect("the port is free"));
     run.browser.set_network(Network::Allowed);
-    run.tell(&packet("entity"), 1);
+    run.send(&packet("entity"), 1);
     run.browser
         .replace_world(run.browser.parse_scene("").unwrap())
         .unwrap();

@@ -8,7 +8,7 @@ use crate::support::Sandbox;
 
 crate::trials! { a_visit_from_start_to_quit, a_missing_file_opens_no_window, a_minimised_window_goes_on_sending }
 
-const PATIENCE: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_secs(60);
 const RED: [u8; 3] = [255, 0, 0];
 const GREEN: [u8; 3] = [0, 255, 0];
 const BLUE: [u8; 3] = [0, 0, 255];
@@ -96,7 +96,7 @@ impl Desktop {
         let began = Instant::now();
         while !holds(self) {
             assert!(
-                began.elapsed() < PATIENCE,
+                began.elapsed() < TIMEOUT,
                 "never: {what}; the middle is {:?}",
                 self.pixel(400, 300)
             );
@@ -124,11 +124,13 @@ impl Drop for Desktop {
     }
 }
 
-fn cube(place: &str, [red, green, blue]: [u8; 3]) -> String {
-    let look = format!(
+fn cube(position: &str, [red, green, blue]: [u8; 3]) -> String {
+    let appearance = format!(
         "appearance Appearance {{ material UnlitMaterial {{ emissiveColor {red} {green} {blue} }} }}"
     );
-    format!("Transform {{ translation {place} children Shape {{ {look} geometry Box {{}} }} }}\n")
+    format!(
+        "Transform {{ translation {position} children Shape {{ {appearance} geometry Box {{}} }} }}\n"
+    )
 }
 
 fn a_visit_from_start_to_quit() {
@@ -226,7 +228,7 @@ fn a_minimised_window_goes_on_sending() {
 
     kinds.try_iter().for_each(drop);
     assert_eq!(
-        [(); 10].map(|()| kinds.recv_timeout(PATIENCE)),
+        [(); 10].map(|()| kinds.recv_timeout(TIMEOUT)),
         [Ok(ENTITY_STATE); 10]
     );
 

@@ -19,7 +19,7 @@ pub enum Scene {
 }
 
 /// The same numbers on every run.
-struct Dice(u64);
+struct Rng(u64);
 
 impl Scene {
     pub const ALL: [Self; 5] = [
@@ -31,20 +31,22 @@ impl Scene {
     ];
 
     pub fn write(self, folder: &Path, scale: f64) -> PathBuf {
-        let mut dice = Dice(1);
+        let mut rng = Rng(1);
         let times = |count: f64| 0..(count * scale) as u32;
         let text = match self {
-            Self::Scan => stage("0 14 22", -0.58) + &scan((708.0 * scale.sqrt()) as u32),
-            Self::Assembly => times(20e3).fold(stage("0 30 130", -0.22), |text, n| {
-                text + &part(n, &mut dice)
+            Self::Scan => orbiting_camera("0 14 22", -0.58) + &scan((708.0 * scale.sqrt()) as u32),
+            Self::Assembly => times(20e3).fold(orbiting_camera("0 30 130", -0.22), |text, n| {
+                text + &part(n, &mut rng)
             }),
-            Self::Molecule => {
-                times(10e3).fold(stage("0 0 130", 0.0), |text, _| text + &atom(&mut dice))
+            Self::Molecule => times(10e3).fold(orbiting_camera("0 0 130", 0.0), |text, _| {
+                text + &atom(&mut rng)
+            }),
+            Self::Swarm => times(5e3).fold(orbiting_camera("0 0 130", 0.0) + BEE, |text, _| {
+                text + &bee(&mut rng)
+            }),
+            Self::City => {
+                orbiting_camera("0 6 0", 0.0) + &city((200.0 * scale.sqrt()) as i32, &mut rng)
             }
-            Self::Swarm => times(5e3).fold(stage("0 0 130", 0.0) + BEE, |text, _| {
-                text + &bee(&mut dice)
-            }),
-            Self::City => stage("0 6 0", 0.0) + &city((200.0 * scale.sqrt()) as i32, &mut dice),
         };
         save(folder, &format!("{self:?}-{scale}"), &text)
     }
@@ -58,18 +60,18 @@ pub fn save(folder: &Path, name: &str, text: &str) -> PathBuf {
 
 /// 100,000 boxes, all in view.
 pub fn crowd() -> String {
-    let mut dice = Dice(1);
+    let mut rng = Rng(1);
     let boxed = |_| {
         format!(
             "Transform {{ translation {} children USE Crate }}\n",
-            dice.spot(30.0)
+            rng.position(30.0)
         )
     };
     let first = "DEF Crate Shape { appearance Appearance { material Material {} } geometry Box { size 0.3 0.3 0.3 } }\n";
-    stage("0 0 130", 0.0) + first + &(1..100_000).map(boxed).collect::<String>()
+    orbiting_camera("0 0 130", 0.0) + first + &(1..100_000).map(boxed).collect::<String>()
 }
 
-fn stage(eye: &str, tilt: f64) -> String {
+fn orbiting_camera(eye: &str, tilt: f64) -> String {
     format!(
         "Background {{ skyColor 0.1 0.1 0.15 }}
         DEF Boom Transform {{ children Viewpoint {{ position {eye} orientation 1 0 0 {tilt} }} }}
@@ -82,17 +84,17 @@ fn stage(eye: &str, tilt: f64) -> String {
 fn scan(side: u32) -> String {
     let cells =
         |side: u32| (0..side).flat_map(move |row| (0..side).map(move |column| (column, row)));
-    let spots = || {
+    let grid_points = || {
         cells(side).map(|cell| <[u32; 2]>::from(cell).map(|step| f64::from(step) / f64::from(side)))
     };
     let mut text = "TouchSensor {} Shape { appearance Appearance { material Material {} }
         geometry IndexedFaceSet { creaseAngle 1 coord Coordinate { point [\n"
         .to_owned();
-    for [x, z] in spots().map(|spot| spot.map(|share| share * 20.0 - 10.0)) {
+    for [x, z] in grid_points().map(|position| position.map(|fraction| fraction * 20.0 - 10.0)) {
         _ = writeln!(text, "{x:.4} {:.4} {z:.4},", x.sin() * z.cos());
     }
     text += "] } color Color { color [\n";
-    spots().for_each(|[red, blue]| _ = writeln!(text, "{red:.4} 0.6000 {blue:.4},"));
+    grid_points().for_each(|[red, blue]| _ = writeln!(text, "{red:.4} 0.6000 {blue:.4},"));
     text += "] } coordIndex [\n";
     for first in cells(side - 1).map(|(column, row)| row * side + column) {
         _ = writeln!(
@@ -106,9 +108,9 @@ fn scan(side: u32) -> String {
     text + "] } }"
 }
 
-fn part(number: u32, dice: &mut Dice) -> String {
-    let radius = dice.between(0.2, 0.7);
-    let height = dice.between(0.3, 2.0);
+fn part(number: u32, rng: &mut Rng) -> String {
+    let radius = rng.between(0.2, 0.7);
+    let height = rng.between(0.3, 2.0);
     let corner = |n: u32| {
         let (z, x) = (f64::from(n) / 8.0 * TAU).sin_cos();
         format!(
@@ -124,19 +126,19 @@ fn part(number: u32, dice: &mut Dice) -> String {
     format!(
         "DEF Part{number} Transform {{ translation {} rotation 1 0 0 {:.3} children Shape {{\n appearance {}\n geometry \
         IndexedFaceSet {{ creaseAngle 0.9 coord Coordinate {{ point [{}] }} coordIndex [{walls}0 1 2 3 4 5 6 7 -1 15 14 13 12 11 10 9 8] }} }} }}\n",
-        dice.spot(35.0),
-        dice.between(0.0, 3.0),
-        appearance(dice, ""),
+        rng.position(35.0),
+        rng.between(0.0, 3.0),
+        appearance(rng, ""),
         (0..16).map(corner).collect::<String>(),
     )
 }
 
-fn atom(dice: &mut Dice) -> String {
-    let spot = dice.spot(30.0);
-    let look = appearance(dice, "specularColor 0.5 0.5 0.5");
-    let radius = dice.choose(&[0.5, 0.7, 0.9]);
+fn atom(rng: &mut Rng) -> String {
+    let position = rng.position(30.0);
+    let appearance = appearance(rng, "specularColor 0.5 0.5 0.5");
+    let radius = rng.choose(&[0.5, 0.7, 0.9]);
     format!(
-        "Transform {{ translation {spot} children Shape {{ appearance {look} geometry Sphere {{ radius {radius} }} }} }}\n"
+        "Transform {{ translation {position} children Shape {{ appearance {appearance} geometry Sphere {{ radius {radius} }} }} }}\n"
     )
 }
 
@@ -147,17 +149,17 @@ const BEE: &str = "PROTO Bee [ field MFVec3f tour [] field SFTime lap 1 field SF
     DEF Tour PositionInterpolator { key [ 0 0.5 1 ] keyValue IS tour }
     ROUTE Timer.fraction_changed TO Tour.set_fraction ROUTE Tour.value_changed TO Place.translation }\n";
 
-fn bee(dice: &mut Dice) -> String {
-    let hive = dice.spot(30.0);
-    let flower = dice.spot(30.0);
+fn bee(rng: &mut Rng) -> String {
+    let hive = rng.position(30.0);
+    let flower = rng.position(30.0);
     format!(
         "Bee {{ tour [ {hive}, {flower}, {hive} ] lap {} coat {} }}\n",
-        dice.choose(&[4, 5, 6, 8]),
-        dice.color()
+        rng.choose(&[4, 5, 6, 8]),
+        rng.color()
     )
 }
 
-fn city(side: i32, dice: &mut Dice) -> String {
+fn city(side: i32, rng: &mut Rng) -> String {
     let design = |(kind, wall): (u32, &str)| {
         format!(
             "DEF Block{kind} Shape {{ geometry Box {{ size 8 {} 8 }} appearance Appearance {{ material Material {{}}
@@ -175,7 +177,7 @@ fn city(side: i32, dice: &mut Dice) -> String {
     for [x, z] in
         (0..side * side).map(|lot| [lot % side, lot / side].map(|step| 16 * (step - side / 2) + 8))
     {
-        let kind = dice.choose(&[0, 1, 2]);
+        let kind = rng.choose(&[0, 1, 2]);
         _ = writeln!(
             text,
             "Transform {{ translation {x} {} {z} children USE Block{kind} }}",
@@ -185,14 +187,14 @@ fn city(side: i32, dice: &mut Dice) -> String {
     text
 }
 
-fn appearance(dice: &mut Dice, more: &str) -> String {
+fn appearance(rng: &mut Rng, more: &str) -> String {
     format!(
         "Appearance {{ material Material {{ diffuseColor {} {more} }} }}",
-        dice.color()
+        rng.color()
     )
 }
 
-impl Dice {
+impl Rng {
     fn between(&mut self, low: f64, high: f64) -> f64 {
         self.0 = self
             .0
@@ -205,9 +207,9 @@ impl Dice {
         among[self.between(0.0, among.len() as f64) as usize]
     }
 
-    fn spot(&mut self, reach: f64) -> String {
+    fn position(&mut self, half_extent: f64) -> String {
         [(); 3]
-            .map(|()| format!("{:.4}", self.between(-reach, reach)))
+            .map(|()| format!("{:.4}", self.between(-half_extent, half_extent)))
             .join(" ")
     }
 
