@@ -47,9 +47,9 @@ fn summary(losses: &[Diagnostic]) -> String {
         .take(MAX_SHOWN)
         .map(Diagnostic::one_line)
         .collect();
-    parts.extend(
-        (losses.len() > MAX_SHOWN).then(|| format!("and {} more", losses.len() - MAX_SHOWN)),
-    );
+    if losses.len() > MAX_SHOWN {
+        parts.push(format!("and {} more", losses.len() - MAX_SHOWN));
+    }
     parts.join("; ")
 }
 

@@ -27,12 +27,8 @@ impl Log {
     pub fn push(&mut self, diagnostic: Diagnostic) {
         let kind = self.kinds.entry(diagnostic.code).or_default();
         let next = self.entries.len();
-        if let Some(known) = kind
-            .by_message
-            .get(&diagnostic.message)
-            .copied()
-            .or(kind.overflow)
-        {
+        let known = kind.by_message.get(&diagnostic.message).copied();
+        if let Some(known) = known.or(kind.overflow) {
             let count = &mut self.entries[known].count;
             *count = count.saturating_add(diagnostic.count);
         } else if kind.by_message.len() < MAX_PER_KIND {
@@ -61,22 +57,15 @@ impl Log {
         message: String,
         locate: impl FnOnce() -> Option<super::Location>,
     ) {
-        let known = self.is_full_of(code)
-            || self
-                .kinds
-                .get(&code)
-                .is_some_and(|k| k.by_message.contains_key(&message));
-        self.push(Diagnostic::new(
-            code,
-            message,
-            if known { None } else { locate() },
-        ));
+        let has_message = |kind: &Kind| kind.by_message.contains_key(&message);
+        let is_known = self.is_full_of(code) || self.kinds.get(&code).is_some_and(has_message);
+        let location = if is_known { None } else { locate() };
+        self.push(Diagnostic::new(code, message, location));
     }
 
     pub fn append(&mut self, other: Self) {
-        other
-            .entries
-            .into_iter()
-            .for_each(|diagnostic| self.push(diagnostic));
+        for diagnostic in other.entries {
+            self.push(diagnostic);
+        }
     }
 }

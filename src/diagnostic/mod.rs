@@ -211,18 +211,10 @@ impl fmt::Display for Diagnostic {
         let line = location.line.to_string();
         let margin = " ".repeat(line.len());
         write!(f, "\n{margin}--> {location}")?;
-        if let Some(Excerpt {
-            text,
-            indent,
-            width,
-        }) = &location.excerpt
-        {
-            write!(
-                f,
-                "\n{line} | {text}\n{margin} | {}{}",
-                " ".repeat(*indent),
-                "^".repeat(*width)
-            )?;
+        if let Some(excerpt) = &location.excerpt {
+            let indent = " ".repeat(excerpt.indent);
+            let marks = "^".repeat(excerpt.width);
+            write!(f, "\n{line} | {}\n{margin} | {indent}{marks}", excerpt.text)?;
         }
         Ok(())
     }
@@ -242,9 +234,8 @@ pub(crate) fn printable(text: &str) -> String {
 pub(crate) fn abridged(text: &str) -> String {
     const MAX_CHARACTERS: usize = 100;
     // A password that the cut runs through could not be known for one afterwards.
-    let text = without_passwords(
-        &text[..text.floor_char_boundary(4 * MAX_CHARACTERS + 2 * passwords::MAX_USER_INFO)],
-    );
+    let max_bytes = 4 * MAX_CHARACTERS + 2 * passwords::MAX_USER_INFO;
+    let text = without_passwords(&text[..text.floor_char_boundary(max_bytes)]);
     match text.char_indices().nth(MAX_CHARACTERS) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text,
@@ -260,13 +251,9 @@ pub(crate) fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a s
         .into_iter()
         .take(MAX_CANDIDATES)
         .filter(|k| k.len().abs_diff(name.len()) <= allowed);
+    let distance = |candidate: &str| strsim::osa_distance(&name, &candidate.to_lowercase());
     similar_length
-        .map(|candidate| {
-            (
-                strsim::osa_distance(&name, &candidate.to_lowercase()),
-                candidate,
-            )
-        })
+        .map(|candidate| (distance(candidate), candidate))
         .filter(|&(distance, _)| distance <= allowed)
         .min()
         .map_or_else(String::new, |(_, best)| format!("; did you mean `{best}`?"))

@@ -56,20 +56,17 @@ impl Track {
         }
         // The integral of the turning velocity: along the axis it goes straight, and across it in a spiral.
         let angle = rate * time;
-        let (sine, cosine) = (rate * time).sin_cos();
+        let (sine, cosine) = angle.sin_cos();
         let across = |vector: DVec3, ahead: f64, aside: f64| {
             vector.reject_from_normalized(axis) * ahead + axis.cross(vector) * aside
         };
-        let curved = across(self.velocity, sine, 1.0 - cosine) / rate
-            + across(
-                self.acceleration,
-                cosine + angle * sine - 1.0,
-                sine - angle * cosine,
-            ) / (rate * rate);
-        (
-            self.location + self.orientation * (straight.project_onto_normalized(axis) + curved),
-            orientation,
-        )
+        let by_velocity = across(self.velocity, sine, 1.0 - cosine) / rate;
+        let ahead = cosine + angle * sine - 1.0;
+        let aside = sine - angle * cosine;
+        let by_acceleration = across(self.acceleration, ahead, aside) / (rate * rate);
+        let curved = by_velocity + by_acceleration;
+        let offset = straight.project_onto_normalized(axis) + curved;
+        (self.location + self.orientation * offset, orientation)
     }
 }
 

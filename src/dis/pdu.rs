@@ -8,8 +8,31 @@ const WRITTEN_VERSION: u8 = 6;
 const EXERCISE: u8 = 1;
 const HEADER_LENGTH: usize = 12;
 const RTP_LENGTH: usize = 12;
+const MAX_PATTERN_LENGTH: usize = 8192;
 /// A timestamp counts these in an hour, above a bit that says whether it is absolute.
 const TICKS: f64 = (1_u32 << 31) as f64;
+
+/// The PDU types of the header.
+mod pdu_type {
+    pub const ENTITY_STATE: u8 = 1;
+    pub const FIRE: u8 = 2;
+    pub const DETONATION: u8 = 3;
+    pub const COLLISION: u8 = 4;
+    pub const CREATE_ENTITY: u8 = 11;
+    pub const REMOVE_ENTITY: u8 = 12;
+    pub const TRANSMITTER: u8 = 25;
+    pub const SIGNAL: u8 = 26;
+    pub const RECEIVER: u8 = 27;
+    pub const ENTITY_STATE_UPDATE: u8 = 67;
+}
+
+/// The protocol families of the header.
+mod family {
+    pub const ENTITY_INFORMATION: u8 = 1;
+    pub const WARFARE: u8 = 2;
+    pub const RADIO_COMMUNICATIONS: u8 = 4;
+    pub const SIMULATION_MANAGEMENT: u8 = 5;
+}
 
 /// Site, application and entity.
 pub type EntityId = [u16; 3];
@@ -91,9 +114,9 @@ impl Pdu {
         // No DIS version begins with RTP's two bits.
         let has_rtp_header = datagram.first().is_some_and(|first| first >> 6 == 2);
         let mut rest = if has_rtp_header {
-            datagram
-                .get(RTP_LENGTH + 4 * usize::from(datagram[0] & 15)..)
-                .unwrap_or(datagram)
+            let source_count = usize::from(datagram[0] & 15);
+            let rtp_length = RTP_LENGTH + 4 * source_count;
+            datagram.get(rtp_length..).unwrap_or(datagram)
         } else {
             datagram
         };
@@ -108,14 +131,13 @@ impl Pdu {
                 break;
             };
             let seconds_past_hour = f64::from(header.timestamp >> 1) / TICKS * 3600.0;
+            let pdu = |body| Self {
+                seconds_past_hour,
+                has_rtp_header,
+                body,
+            };
             match Body::read(header.kind, &mut body) {
-                Some(body) => pdus.extend(body.map(|body| {
-                    Some(Self {
-                        seconds_past_hour,
-                        has_rtp_header,
-                        body,
-                    })
-                })),
+                Some(body) => pdus.extend(body.map(pdu).map(Some)),
                 None => pdus.push(None),
             }
             rest = &rest[header.length.into()..];
@@ -133,14 +155,9 @@ impl Pdu {
         if self.has_rtp_header {
             // Version 2, and the first of the payload types that are free to use.
             [0x8060, sequence].write(&mut bytes);
-            [
-                timestamp,
-                self.body.entities()[0]
-                    .map(u32::from)
-                    .iter()
-                    .fold(0, |sum, part| sum << 11 ^ part),
-            ]
-            .write(&mut bytes);
+            let entity = self.body.entities()[0].map(u32::from);
+            let source_id = entity.iter().fold(0, |sum, part| sum << 11 ^ part);
+            [timestamp, source_id].write(&mut bytes);
         }
         let length = (HEADER_LENGTH + body.len()) as u16;
         Header {
@@ -177,39 +194,31 @@ impl Body {
     /// The inner `None` is a kind that is not known.
     fn read(kind: u8, bytes: &mut &[u8]) -> Option<Option<Self>> {
         Some(Some(match kind {
-            1 => {
+            pdu_type::ENTITY_STATE => {
                 let state = EntityState::read(bytes)?;
                 Self::EntityState(state, read_articulations(state.articulation_count, bytes)?)
             }
-            2 => Self::Fire(Wire::read(bytes)?),
-            3 => Self::Detonation(Wire::read(bytes)?),
-            4 => Self::Collision(Wire::read(bytes)?),
-            11 => Self::CreateEntity(Wire::read(bytes)?),
-            12 => Self::RemoveEntity(Wire::read(bytes)?),
-            25 => Self::Transmitter(Wire::read(bytes)?),
-            26 => {
+            pdu_type::FIRE => Self::Fire(Wire::read(bytes)?),
+            pdu_type::DETONATION => Self::Detonation(Wire::read(bytes)?),
+            pdu_type::COLLISION => Self::Collision(Wire::read(bytes)?),
+            pdu_type::CREATE_ENTITY => Self::CreateEntity(Wire::read(bytes)?),
+            pdu_type::REMOVE_ENTITY => Self::RemoveEntity(Wire::read(bytes)?),
+            pdu_type::TRANSMITTER => Self::Transmitter(Wire::read(bytes)?),
+            pdu_type::SIGNAL => {
                 let signal = Signal::read(bytes)?;
                 let word = |part: &[u8]| {
                     u32::from_be_bytes(std::array::from_fn(|byte| {
                         part.get(byte).copied().unwrap_or(0)
                     }))
                 };
-                Self::Signal(
-                    signal,
-                    bytes
-                        .get(..signal.bits.div_ceil(8).into())?
-                        .chunks(4)
-                        .map(word)
-                        .collect(),
-                )
+                let data = bytes.get(..signal.bits.div_ceil(8).into())?;
+                Self::Signal(signal, data.chunks(4).map(word).collect())
             }
-            27 => Self::Receiver(Wire::read(bytes)?),
-            67 => {
+            pdu_type::RECEIVER => Self::Receiver(Wire::read(bytes)?),
+            pdu_type::ENTITY_STATE_UPDATE => {
                 let update = EntityStateUpdate::read(bytes)?;
-                Self::EntityStateUpdate(
-                    update,
-                    read_articulations(update.articulation_count, bytes)?,
-                )
+                let parts = read_articulations(update.articulation_count, bytes)?;
+                Self::EntityStateUpdate(update, parts)
             }
             _ => return Some(None),
         }))
@@ -241,12 +250,9 @@ impl Body {
             Self::Transmitter(transmitter) => {
                 // X3D has the lengths of the modulation's and the antenna's parameters, but not their content.
                 transmitter.write(bytes);
-                bytes.resize(
-                    bytes.len()
-                        + usize::from(transmitter.parameter_length)
-                        + usize::from(transmitter.pattern_length).min(8192),
-                    0,
-                );
+                let parameters = usize::from(transmitter.parameter_length);
+                let pattern = usize::from(transmitter.pattern_length).min(MAX_PATTERN_LENGTH);
+                bytes.resize(bytes.len() + parameters + pattern, 0);
             }
             Self::Signal(signal, words) => {
                 signal.write(bytes);
@@ -259,16 +265,18 @@ impl Body {
             Self::Receiver(receiver) => receiver.write(bytes),
         }
         match self {
-            Self::EntityState(..) => (1, 1),
-            Self::EntityStateUpdate(..) => (67, 1),
-            Self::Fire(_) => (2, 2),
-            Self::Detonation(_) => (3, 2),
-            Self::Collision(_) => (4, 1),
-            Self::CreateEntity(_) => (11, 5),
-            Self::RemoveEntity(_) => (12, 5),
-            Self::Transmitter(_) => (25, 4),
-            Self::Signal(..) => (26, 4),
-            Self::Receiver(_) => (27, 4),
+            Self::EntityState(..) => (pdu_type::ENTITY_STATE, family::ENTITY_INFORMATION),
+            Self::EntityStateUpdate(..) => {
+                (pdu_type::ENTITY_STATE_UPDATE, family::ENTITY_INFORMATION)
+            }
+            Self::Fire(_) => (pdu_type::FIRE, family::WARFARE),
+            Self::Detonation(_) => (pdu_type::DETONATION, family::WARFARE),
+            Self::Collision(_) => (pdu_type::COLLISION, family::ENTITY_INFORMATION),
+            Self::CreateEntity(_) => (pdu_type::CREATE_ENTITY, family::SIMULATION_MANAGEMENT),
+            Self::RemoveEntity(_) => (pdu_type::REMOVE_ENTITY, family::SIMULATION_MANAGEMENT),
+            Self::Transmitter(_) => (pdu_type::TRANSMITTER, family::RADIO_COMMUNICATIONS),
+            Self::Signal(..) => (pdu_type::SIGNAL, family::RADIO_COMMUNICATIONS),
+            Self::Receiver(_) => (pdu_type::RECEIVER, family::RADIO_COMMUNICATIONS),
         }
     }
 }

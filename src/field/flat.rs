@@ -110,12 +110,8 @@ impl Numbers for bool {
 
 impl Numbers for Image {
     fn put(&self, numbers: &mut Vec<f64>) {
-        numbers.extend(
-            [self.width, self.height, self.components]
-                .iter()
-                .chain(&*self.pixels)
-                .map(|&number| f64::from(number)),
-        );
+        numbers.extend([self.width, self.height, self.components].map(f64::from));
+        numbers.extend(self.pixels.iter().copied().map(f64::from));
     }
 
     fn take(numbers: &mut &[f64]) -> Option<Self> {

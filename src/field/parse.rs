@@ -15,31 +15,17 @@ pub enum Syntax {
 /// Reads a value that holds no nodes. Whatever had to be repaired or skipped is left in `scanner.faults`.
 pub fn parse_value(scanner: &mut Scanner, kind: FieldType, syntax: Syntax) -> Option<Value> {
     // GeoVRML had no double precision, and wrote such numbers in strings.
-    if matches!(
+    let is_double = matches!(
         kind,
         FieldType::SFDouble | FieldType::MFDouble | FieldType::SFVec3d | FieldType::MFVec3d
-    ) && scanner.peek().is_some()
-        && scanner
-            .rest()
-            .trim_start_matches('[')
-            .trim_start()
-            .strip_prefix('"')
-            .is_some_and(|rest| {
-                rest.trim_start().starts_with(|c: char| !c.is_alphabetic())
-                    && !rest.starts_with("-inf")
-            })
+    );
+    if is_double
+        && is_at_quoted_number(scanner)
         && let Some(Value::Strings(texts)) = parse_value(scanner, FieldType::MFString, syntax)
     {
-        return parse_value(
-            &mut Scanner::new(
-                &texts
-                    .iter()
-                    .map(|text| text.replace(['"', '['], " ") + " ")
-                    .collect::<String>(),
-            ),
-            kind,
-            Syntax::Xml,
-        );
+        let unquoted = texts.iter().map(|text| text.replace(['"', '['], " ") + " ");
+        let numbers: String = unquoted.collect();
+        return parse_value(&mut Scanner::new(&numbers), kind, Syntax::Xml);
     }
     let mut parser = Parser {
         scanner,
@@ -66,6 +52,15 @@ pub fn parse_value(scanner: &mut Scanner, kind: FieldType, syntax: Syntax) -> Op
         Vec2f Vec2fs, Vec3f Vec3fs, Vec4f Vec4fs, Vec2d Vec2ds, Vec3d Vec3ds, Vec4d Vec4ds,
         Matrix3f Matrix3fs, Matrix4f Matrix4fs, Matrix3d Matrix3ds, Matrix4d Matrix4ds
     )
+}
+
+/// Whether a string of numbers comes next. JSON's `"NaN"`, `"inf"` and `"-inf"` do not count.
+fn is_at_quoted_number(scanner: &mut Scanner) -> bool {
+    scanner.peek();
+    let item = scanner.rest().trim_start_matches('[').trim_start();
+    item.strip_prefix('"').is_some_and(|text| {
+        text.trim_start().starts_with(|c: char| !c.is_alphabetic()) && !text.starts_with("-inf")
+    })
 }
 
 struct Parser<'s, 'a> {
@@ -235,12 +230,8 @@ impl Parser<'_, '_> {
 
     fn is_bare_text(&self) -> bool {
         let text = self.scanner.rest().trim_start();
-        !text.is_empty()
-            && !text
-                .strip_prefix('[')
-                .unwrap_or(text)
-                .trim_start()
-                .starts_with(['"', '\''])
+        let first_item = text.strip_prefix('[').unwrap_or(text).trim_start();
+        !text.is_empty() && !first_item.starts_with(['"', '\''])
     }
 
     fn whole_text(&mut self) -> SharedStr {

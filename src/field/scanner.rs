@@ -106,11 +106,9 @@ impl<'a> Scanner<'a> {
     pub fn word(&mut self) -> &'a str {
         self.peek();
         let start = self.offset;
-        self.offset += self
-            .bytes()
-            .iter()
-            .position(|&byte| ends_word(byte))
-            .unwrap_or(self.bytes().len());
+        let rest = self.bytes();
+        let length = rest.iter().position(|&byte| ends_word(byte));
+        self.offset += length.unwrap_or(rest.len());
         self.since(start)
     }
 
@@ -198,29 +196,27 @@ impl<'a> Scanner<'a> {
         let first = self.offset + usize::from(negative);
         let (whole, point) = digits(bytes, first, 0);
         let (number, end, places) = match bytes.get(point) {
-            Some(b'.') => Some(digits(bytes, point + 1, whole))
-                .map(|(number, end)| (number, end, end - point - 1))?,
+            Some(b'.') => {
+                let (number, end) = digits(bytes, point + 1, whole);
+                (number, end, end - point - 1)
+            }
             _ => (whole, point, 0),
         };
         let is_short =
             (1..=9).contains(&(point - first + places)) && number < 1 << f32::MANTISSA_DIGITS;
         (is_short && bytes.get(end).is_none_or(|&byte| ends_number(byte))).then(|| {
             self.offset = end;
-            F::from(if negative {
-                -(number as f32)
-            } else {
-                number as f32
-            }) / F::from(POWERS[places])
+            let magnitude = number as f32;
+            let signed = if negative { -magnitude } else { magnitude };
+            F::from(signed) / F::from(POWERS[places])
         })
     }
 
     #[inline(never)]
     fn any_float<F: Float>(&mut self) -> Option<F> {
-        if let Ok((number, length)) = fast_float2::parse_partial::<F, _>(self.bytes())
-            && self
-                .bytes()
-                .get(length)
-                .is_none_or(|&byte| ends_number(byte))
+        let rest = self.bytes();
+        if let Ok((number, length)) = fast_float2::parse_partial::<F, _>(rest)
+            && rest.get(length).is_none_or(|&byte| ends_number(byte))
         {
             self.offset += length;
             return Some(number);
@@ -258,11 +254,10 @@ impl<'a> Scanner<'a> {
         self.offset += end.unwrap_or(rest.len());
         if start >= self.comments.end {
             let is_adjacent = !self.comments.is_empty() && self.is_blank(self.comments.end..start);
-            self.comments = if is_adjacent {
-                self.comments.start
-            } else {
-                start
-            }..self.offset;
+            if !is_adjacent {
+                self.comments.start = start;
+            }
+            self.comments.end = self.offset;
         }
     }
 
