@@ -59,25 +59,23 @@ pub fn usable_faces(local: &LocalPoints, flaws: &mut Flaws) -> Vec<Face> {
         Some((end - count, rest.split_off_mut(..count)?))
     };
     let outputs: Vec<_> = counts.iter().filter_map(output).collect();
-    let found =
-        chunks
-            .into_par_iter()
-            .zip(outputs)
-            .map(|((first, chunk), (first_number, output))| {
-                let mut flaws = Flaws::default();
-                for ((number, (start, corners)), slot) in
-                    (first_number..).zip(runs(chunk)).zip(output)
-                {
-                    Face::new(local, number, (first + start, corners), &mut flaws)
-                        .inspect(|&face| *slot = face);
-                }
-                flaws
-            });
-    found
-        .collect::<Vec<_>>()
-        .iter()
-        .flat_map(Flaws::messages)
-        .for_each(|flaw| flaws.note(flaw));
+    let fill = |(first, chunk): (usize, &[i32]), first_number: usize, output: &mut [Face]| {
+        let mut flaws = Flaws::default();
+        let numbered = (first_number..).zip(runs(chunk));
+        for ((number, (start, corners)), slot) in numbered.zip(output) {
+            if let Some(face) = Face::new(local, number, (first + start, corners), &mut flaws) {
+                *slot = face;
+            }
+        }
+        flaws
+    };
+    let jobs = chunks.into_par_iter().zip(outputs);
+    let found: Vec<_> = jobs
+        .map(|(chunk, (first_number, output))| fill(chunk, first_number, output))
+        .collect();
+    for flaw in found.iter().flat_map(Flaws::messages) {
+        flaws.note(flaw);
+    }
     faces.retain(|face| face.length > 0);
     faces
 }
@@ -121,12 +119,8 @@ impl Face {
         };
         let normal = quick.or_else(|| {
             let is_valid = corners.len() >= 3 && local.are_valid(corners, flaws);
-            face_normal(
-                is_valid
-                    .then_some(corners)?
-                    .iter()
-                    .map(|&point| local.points[point as usize]),
-            )
+            let corners = is_valid.then_some(corners)?;
+            face_normal(corners.iter().map(|&point| local.points[point as usize]))
         })?;
         Some(Self {
             start: start as u32,
@@ -205,10 +199,9 @@ impl Fans {
         }
         let mut corners = vec![[0; 2]; total as usize];
         for (number, face) in faces.iter().enumerate() {
-            for position in face
-                .range()
-                .filter(|&position| smooth.get(local.index[position] as usize).is_none())
-            {
+            let is_creased =
+                |&position: &usize| smooth.get(local.index[position] as usize).is_none();
+            for position in face.range().filter(is_creased) {
                 let end = &mut ends[local.index[position] as usize];
                 corners[*end as usize] = [position as u32, number as u32];
                 *end += 1;

@@ -128,15 +128,11 @@ impl Attribute<'_, Colors<'_>> {
             Colors::Rgb(colors) => colors.get(index).map(|color| color.extend(1.0)),
             Colors::Rgba(colors) => colors.get(index).copied(),
         };
-        pack_color(
-            self.binding
-                .select(corner)
-                .and_then(color)
-                .unwrap_or_else(|| {
-                    flaws.note("there are too few colours, or a colour index is out of range");
-                    color(self.values.len().saturating_sub(1)).unwrap_or(Vec4::ONE)
-                }),
-        )
+        let given = self.binding.select(corner).and_then(color);
+        pack_color(given.unwrap_or_else(|| {
+            flaws.note("there are too few colours, or a colour index is out of range");
+            color(self.values.len().saturating_sub(1)).unwrap_or(Vec4::ONE)
+        }))
     }
 
     pub(super) fn alpha(&self) -> VertexAlpha {

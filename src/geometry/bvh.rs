@@ -34,12 +34,8 @@ impl Bvh {
     /// Orders items so that neighbours in the list are neighbours in space.
     pub fn spatial_order(items: Vec<u32>, bounds: impl Fn(u32) -> Bounds + Sync) -> Vec<u32> {
         const CELLS: f64 = ((1 << 21) - 1) as f64;
-        let all = Bounds::around(
-            items
-                .iter()
-                .map(|&item| bounds(item).center())
-                .filter(|center| center.is_finite()),
-        );
+        let centers = items.iter().map(|&item| bounds(item).center());
+        let all = Bounds::around(centers.filter(|center| center.is_finite()));
         let scale = CELLS / all.size().max_element();
         let keyed = items.par_iter().with_min_len(4096);
         let mut keyed: Vec<_> = keyed
@@ -53,10 +49,8 @@ impl Bvh {
     /// `hit` gives the distance to a nearer hit, which becomes the limit.
     pub fn cast(&self, ray: &Ray, mut limit: f64, mut hit: impl FnMut(u32, f64) -> Option<f64>) {
         let entry = |node: usize| {
-            Some((
-                ray.enters(self.nodes.get(node).filter(|b| !b.is_empty())?)?,
-                node,
-            ))
+            let bounds = self.nodes.get(node).filter(|bounds| !bounds.is_empty())?;
+            Some((ray.enters(bounds)?, node))
         };
         let mut pending = smallvec::SmallVec::<[(f64, usize); 32]>::from_iter(entry(1));
         while let Some((distance, node)) = pending.pop() {
@@ -70,15 +64,12 @@ impl Bvh {
             } else {
                 let left = entry(2 * node);
                 let right = entry(2 * node + 1);
-                pending.extend(
-                    if left < right {
-                        [right, left]
-                    } else {
-                        [left, right]
-                    }
-                    .into_iter()
-                    .flatten(),
-                );
+                let far_first = if left < right {
+                    [right, left]
+                } else {
+                    [left, right]
+                };
+                pending.extend(far_first.into_iter().flatten());
             }
         }
     }
@@ -87,11 +78,8 @@ impl Bvh {
     pub fn near(&self, region: &Bounds, mut visit: impl FnMut(u32)) {
         let mut pending = smallvec::SmallVec::<[usize; 32]>::from_slice(&[1]);
         while let Some(node) = pending.pop() {
-            if self
-                .nodes
-                .get(node)
-                .is_some_and(|bounds| bounds.intersects(region))
-            {
+            let bounds = self.nodes.get(node);
+            if bounds.is_some_and(|bounds| bounds.intersects(region)) {
                 match self.leaf(node) {
                     Some(items) => items.iter().copied().for_each(&mut visit),
                     None => pending.extend([2 * node, 2 * node + 1]),

@@ -107,12 +107,8 @@ impl ExtraData<'_> {
     ) {
         let Some(extras) = extras else { return };
         for (made, given) in extras.sets.iter_mut().zip(&self.sets) {
-            made.push(
-                coord
-                    .and_then(|coord| given.get(coord as usize))
-                    .copied()
-                    .unwrap_or_default(),
-            );
+            let value = coord.and_then(|coord| given.get(coord as usize));
+            made.push(value.copied().unwrap_or_default());
         }
         extras
             .fog_depths

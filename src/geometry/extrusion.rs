@@ -49,21 +49,15 @@ impl Sweep<'_> {
                 (ring, side),
                 (ring, side - 1),
             ];
-            face(
-                &mut quad
-                    .into_iter()
-                    .map(|(ring, side)| (ring, side, ring * sides + side)),
-            );
+            let corners = quad.map(|(ring, side)| (ring, side, ring * sides + side));
+            face(&mut corners.into_iter());
         }
+        let cap = |ring: usize| (0..outline).map(move |side| (ring, side, rings * sides + side));
         if self.begin_cap {
-            face(
-                &mut (0..outline)
-                    .rev()
-                    .map(|side| (0, side, rings * sides + side)),
-            );
+            face(&mut cap(0).rev());
         }
         if self.end_cap {
-            face(&mut (0..outline).map(|side| (rings - 1, side, rings * sides + side)));
+            face(&mut cap(rings - 1));
         }
         let tex_coords = self.tex_coords();
         let faces = Faces {
@@ -85,16 +79,8 @@ impl Sweep<'_> {
             .zip(self.spine)
             .enumerate();
         let ring = |(number, (frame, &center)): (usize, (DMat3, &DVec3))| {
-            let rotation = self
-                .orientation
-                .get(number)
-                .or(self.orientation.last())
-                .map_or(DQuat::IDENTITY, |q| *q);
-            let scale = self
-                .scale
-                .get(number)
-                .or(self.scale.last())
-                .map_or(Vec2::ONE, |s| *s);
+            let rotation = nth_or_last(self.orientation, number).unwrap_or(DQuat::IDENTITY);
+            let scale = nth_or_last(self.scale, number).unwrap_or(Vec2::ONE);
             let flat = self
                 .cross_section
                 .iter()
@@ -106,33 +92,25 @@ impl Sweep<'_> {
 
     /// Those of the sides, ring by ring, then those of a cap.
     fn tex_coords(&self) -> Vec<Vec2> {
-        let around = normalized_arc_lengths(
-            self.cross_section
-                .windows(2)
-                .map(|pair| pair[0].distance(pair[1])),
-        );
-        let along = normalized_arc_lengths(
-            self.spine
-                .windows(2)
-                .map(|pair| pair[0].distance(pair[1]) as f32),
-        );
-        let min = self
-            .cross_section
-            .iter()
-            .fold(Vec2::INFINITY, |min, &point| min.min(point));
-        let size = self
-            .cross_section
-            .iter()
-            .fold(f32::MIN_POSITIVE, |size, &p| {
-                size.max((p - min).max_element())
-            });
+        let section_edges = self.cross_section.windows(2);
+        let around = normalized_arc_lengths(section_edges.map(|pair| pair[0].distance(pair[1])));
+        let spine_edges = self.spine.windows(2);
+        let along =
+            normalized_arc_lengths(spine_edges.map(|pair| pair[0].distance(pair[1]) as f32));
+        let section = || self.cross_section.iter().copied();
+        let min = section().fold(Vec2::INFINITY, Vec2::min);
+        let extents = section().map(|point| (point - min).max_element());
+        let size = extents.fold(f32::MIN_POSITIVE, f32::max);
         let sides = along
             .iter()
             .flat_map(|&t| around.iter().map(move |&s| vec2(s, t)));
-        sides
-            .chain(self.cross_section.iter().map(|&point| (point - min) / size))
-            .collect()
+        let cap = section().map(|point| (point - min) / size);
+        sides.chain(cap).collect()
     }
+}
+
+fn nth_or_last<T: Copy>(values: &[T], index: usize) -> Option<T> {
+    values.get(index).or(values.last()).copied()
 }
 
 /// The running total of `lengths`, from 0 to 1.

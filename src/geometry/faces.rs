@@ -76,12 +76,8 @@ impl<'a> Faces<'a> {
             return None;
         }
         let (mut mesh, vertices) = self.weld(&local, &faces, flaws);
-        mesh.indices.reserve_exact(
-            faces
-                .iter()
-                .map(|face| 3 * (face.length as usize - 2))
-                .sum(),
-        );
+        let triangle_count: usize = faces.iter().map(|face| face.length as usize - 2).sum();
+        mesh.indices.reserve_exact(3 * triangle_count);
         let mut triangulator = Triangulator::default();
         let mut corners = Vec::new();
         for face in &faces {
@@ -155,12 +151,8 @@ impl<'a> Faces<'a> {
                     .given_normal(corner, flaws)
                     .unwrap_or_else(|| (mean * side).into());
                 vertices.of_point[point] = mesh.positions.len() as u32;
-                self.add_vertex(
-                    &mut mesh,
-                    position,
-                    corner,
-                    self.vertex(corner, normal, flaws),
-                );
+                let vertex = self.vertex(corner, normal, flaws);
+                self.add_vertex(&mut mesh, position, corner, vertex);
                 continue;
             }
             face_normals.clear();

@@ -81,14 +81,12 @@ impl GeoSystem {
                 "WGS84" => system.has_geoid = true,
                 "S" => is_south = true,
                 code => {
-                    zone = code
-                        .strip_prefix('Z')
-                        .and_then(|number| number.parse::<u8>().ok())
-                        .map_or(zone, f64::from);
-                    system.ellipsoid = ELLIPSOIDS
-                        .into_iter()
-                        .find(|known| known.0 == code)
-                        .map_or(system.ellipsoid, Ellipsoid::new);
+                    if let Some(Ok(number)) = code.strip_prefix('Z').map(str::parse::<u8>) {
+                        zone = f64::from(number);
+                    }
+                    if let Some(known) = ELLIPSOIDS.into_iter().find(|known| known.0 == code) {
+                        system.ellipsoid = Ellipsoid::new(known);
+                    }
                 }
             }
         }
@@ -99,11 +97,7 @@ impl GeoSystem {
     }
 
     pub fn geocentric(&self, coords: DVec3) -> DVec3 {
-        let DVec3 {
-            x: north,
-            y: east,
-            z: height,
-        } = self.north_first(coords);
+        let [north, east, height] = self.north_first(coords).to_array();
         let angles = match self.reference_frame {
             ReferenceFrame::Geocentric => return coords,
             ReferenceFrame::Geodetic => DVec2::new(north.to_radians(), east.to_radians()),
@@ -133,12 +127,11 @@ impl GeoSystem {
 
     /// Coordinates that lie so far to the east, to the north and up, in this system's units.
     pub fn shifted(&self, coords: DVec3, east: f64, north: f64, up: f64) -> DVec3 {
-        coords
-            + if self.reference_frame == ReferenceFrame::Geocentric {
-                dvec3(east, north, up)
-            } else {
-                self.north_first(dvec3(north, east, up))
-            }
+        let offset = match self.reference_frame {
+            ReferenceFrame::Geocentric => dvec3(east, north, up),
+            _ => self.north_first(dvec3(north, east, up)),
+        };
+        coords + offset
     }
 
     /// At a geocentric point: X to the east, Y up, and Z to the south.
@@ -277,12 +270,8 @@ impl Ellipsoid {
     }
 }
 
-fn normal(
-    DVec2 {
-        x: latitude,
-        y: longitude,
-    }: DVec2,
-) -> DVec3 {
+fn normal(angles: DVec2) -> DVec3 {
+    let [latitude, longitude] = angles.to_array();
     (DVec2::from_angle(longitude) * latitude.cos()).extend(latitude.sin())
 }
 
@@ -291,14 +280,12 @@ fn central_meridian(zone: f64) -> f64 {
 }
 
 fn utm_offset(is_south: bool) -> DVec2 {
-    DVec2::new(
-        if is_south {
-            FALSE_NORTHING_IN_THE_SOUTH
-        } else {
-            0.0
-        },
-        FALSE_EASTING,
-    )
+    let northing = if is_south {
+        FALSE_NORTHING_IN_THE_SOUTH
+    } else {
+        0.0
+    };
+    DVec2::new(northing, FALSE_EASTING)
 }
 
 /// How far mean sea level lies above the WGS84 ellipsoid, by the EGM96 model.
@@ -307,12 +294,10 @@ fn geoid_height(angles: DVec2) -> f64 {
     const STEP: f64 = 0.25;
     static KNOWN: LazyLock<Mutex<HashMap<IVec2, f64>>> = LazyLock::new(Mutex::default);
     let cell = angles.map(f64::to_degrees) / STEP;
+    let corner = cell.floor().as_ivec2();
+    let corner = corner.clamp(IVec2::new(-360, -1440), IVec2::new(359, 1440));
     let at = |step: IVec2| {
-        let node = (cell
-            .floor()
-            .as_ivec2()
-            .clamp(IVec2::new(-360, -1440), IVec2::new(359, 1440)))
-            + step;
+        let node = corner + step;
         let compute = || {
             egm96::egm96_compute_altitude_offset(f64::from(node.x) * STEP, f64::from(node.y) * STEP)
         };

@@ -13,15 +13,12 @@ pub struct Grid {
 impl Grid {
     /// Only the rows that `points` can fill are kept, so that a false claim of size costs nothing.
     pub fn new(columns: i32, rows: i32, points: usize, flaws: &mut Flaws) -> Option<Self> {
-        let [columns, claimed] =
-            [columns, rows].map(|count| usize::try_from(count).ok().filter(|&count| count >= 2));
-        let columns = columns?;
-        let claimed = claimed?;
+        let dimension = |count: i32| usize::try_from(count).ok().filter(|&count| count >= 2);
+        let columns = dimension(columns)?;
+        let claimed = dimension(rows)?;
         let rows = claimed.min(points / columns);
         if rows < claimed {
             flaws.admit(claimed, columns)?;
-        }
-        if rows < claimed {
             flaws.note(
                 "there are too few heights for the grid; the rows that lack some are left out",
             );

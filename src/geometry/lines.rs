@@ -65,11 +65,8 @@ impl<'a> Strokes<'a> {
                 mesh.colors
                     .extend(self.colors.map(|colors| colors.at(corner, flaws)));
                 mesh.normals.extend(self.normals.map(|normals| {
-                    PackedNormal::from(
-                        normals
-                            .get(corner.point)
-                            .map_or(Vec3::Z, |n| n.normalize_or(Vec3::Z)),
-                    )
+                    let normal = normals.get(corner.point);
+                    PackedNormal::from(normal.map_or(Vec3::Z, |n| n.normalize_or(Vec3::Z)))
                 }));
                 if topology == Topology::Points {
                     mesh.indices.push(vertex);

@@ -168,10 +168,8 @@ impl Mesh {
     pub fn tree(&self) -> &Bvh {
         let bounds = |triangle: u32| Bounds::around(self.triangle(triangle).0);
         self.tree.get_or_init(|| {
-            Box::new(Bvh::build(
-                (0..self.triangle_count() as u32).collect(),
-                bounds,
-            ))
+            let triangles = (0..self.triangle_count() as u32).collect();
+            Box::new(Bvh::build(triangles, bounds))
         })
     }
 
@@ -205,12 +203,8 @@ impl Mesh {
         let normal: Vec3 = corners()
             .filter_map(|(vertex, weight)| Some(Vec3::from(*self.normals.get(vertex)?) * weight))
             .sum();
-        (
-            normal.as_dvec3(),
-            corners()
-                .map(|(vertex, weight)| lookup(vertex) * weight)
-                .sum(),
-        )
+        let weighted_coords = corners().map(|(vertex, weight)| lookup(vertex) * weight);
+        (normal.as_dvec3(), weighted_coords.sum())
     }
 
     /// A function from a vertex's number to its texture coordinate.

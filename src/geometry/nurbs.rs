@@ -147,11 +147,8 @@ impl Curve {
             .map(|step| self.at(step as f64 / segments as f64).0)
             .collect();
         let start = points[0];
-        if closed
-            && points
-                .pop_if(|last| last.distance(start) <= 1e-9 * last.length())
-                .is_some()
-        {
+        let meets_start = |last: &mut DVec3| last.distance(start) <= 1e-9 * last.length();
+        if closed && points.pop_if(meets_start).is_some() {
             points.push(start);
         }
         points
@@ -204,14 +201,9 @@ impl Patch {
             along.cross(across).try_normalize().filter(|_| is_valid)
         };
         let here = self.point_and_derivatives(fractions);
-        (
-            here[0],
-            normal(here)
-                .or_else(|| {
-                    normal(self.point_and_derivatives(fractions.lerp(DVec2::splat(0.5), 1e-3)))
-                })
-                .unwrap_or_default(),
-        )
+        let nearby = || self.point_and_derivatives(fractions.lerp(DVec2::splat(0.5), 1e-3));
+        let normal = normal(here).or_else(|| normal(nearby()));
+        (here[0], normal.unwrap_or_default())
     }
 
     fn point_and_derivatives(&self, fractions: DVec2) -> [DVec3; 3] {
@@ -220,10 +212,8 @@ impl Patch {
         let mut sum = DVec4::ZERO;
         let mut along = DVec4::ZERO;
         let mut across = DVec4::ZERO;
-        for (row, points) in rows
-            .iter()
-            .zip(self.points.chunks(self.bases[0].count()).skip(first_row))
-        {
+        let point_rows = self.points.chunks(self.bases[0].count()).skip(first_row);
+        for (row, points) in rows.iter().zip(point_rows) {
             for (column, &point) in columns.iter().zip(&points[first_column..]) {
                 sum += point * column.x * row.x;
                 along += point * column.y * row.x;
@@ -244,19 +234,11 @@ fn homogeneous(points: &[DVec3], weights: &[f64]) -> Vec<DVec4> {
     } else {
         weights
     };
-    points
-        .iter()
-        .enumerate()
-        .map(|(index, point)| {
-            point.extend(
-                weights
-                    .get(index)
-                    .copied()
-                    .filter(|&weight| weight > 0.0)
-                    .unwrap_or(1.0),
-            )
-        })
-        .collect()
+    let weighted = |(index, point): (usize, &DVec3)| {
+        let weight = weights.get(index).copied().filter(|&weight| weight > 0.0);
+        point.extend(weight.unwrap_or(1.0))
+    };
+    points.iter().enumerate().map(weighted).collect()
 }
 
 fn derivative(sum: DVec4, slope: DVec4) -> DVec3 {

@@ -32,29 +32,25 @@ impl Mesh {
                 .any(|vertex| solid.encloses(transform.transform_point3(vertex.as_dvec3())))
         };
         let mut meets = has_vertex_in(other, to_own, self) || has_vertex_in(self, &to_other, other);
-        other
-            .tree()
-            .near(&self.bounds.transformed(&to_other), |theirs| {
-                if !meets {
-                    let theirs = other.triangle(theirs).transformed(to_own);
-                    self.tree().near(&Bounds::around(theirs.0), |own| {
-                        meets = meets
-                            || has_edge_through(&self.triangle(own), &theirs)
-                            || has_edge_through(&theirs, &self.triangle(own))
-                    });
-                }
-            });
+        let region = self.bounds.transformed(&to_other);
+        other.tree().near(&region, |theirs| {
+            if !meets {
+                let theirs = other.triangle(theirs).transformed(to_own);
+                self.tree().near(&Bounds::around(theirs.0), |own| {
+                    meets = meets
+                        || has_edge_through(&self.triangle(own), &theirs)
+                        || has_edge_through(&theirs, &self.triangle(own))
+                });
+            }
+        });
         meets
     }
 }
 
 fn has_edge_through(Triangle([a, b, c]): &Triangle, other: &Triangle) -> bool {
     [(a, b), (b, c), (c, a)].into_iter().any(|(&origin, end)| {
-        other
-            .hit(&Ray {
-                origin,
-                direction: end - origin,
-            })
-            .is_some_and(|(fraction, _)| fraction <= 1.0)
+        let direction = end - origin;
+        let hit = other.hit(&Ray { origin, direction });
+        hit.is_some_and(|(fraction, _)| fraction <= 1.0)
     })
 }

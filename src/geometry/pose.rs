@@ -63,27 +63,19 @@ impl Pose {
 /// A Transform's rotation, scale and scale orientation for any linear map, by Jacobi's rotations.
 pub fn decompose(linear: DMat3) -> (DQuat, DVec3, DQuat) {
     let mut axes = DMat3::IDENTITY;
-    for (p, q, about) in [(0, 1, DVec3::Z), (1, 2, DVec3::X), (2, 0, DVec3::Y)]
-        .into_iter()
-        .cycle()
-        .take(30)
-    {
+    let planes = [(0, 1, DVec3::Z), (1, 2, DVec3::X), (2, 0, DVec3::Y)];
+    for (p, q, about) in planes.into_iter().cycle().take(30) {
         let a = linear * axes.col(p);
         let b = linear * axes.col(q);
         if a.dot(b).abs() > 1e-7 * a.length() * b.length() {
-            axes *= DMat3::from_axis_angle(
-                about,
-                (2.0 * a.dot(b) / (a.length_squared() - b.length_squared())).atan() / 2.0,
-            );
+            let angle = (2.0 * a.dot(b) / (a.length_squared() - b.length_squared())).atan() / 2.0;
+            axes *= DMat3::from_axis_angle(about, angle);
         }
     }
     let images = linear * axes;
-    let rotated = DMat3::from_quat(facing(
-        -images
-            .z_axis
-            .normalize_or(images.x_axis.cross(images.y_axis)),
-        images.y_axis,
-    ));
+    let fallback_z = images.x_axis.cross(images.y_axis);
+    let forward = -images.z_axis.normalize_or(fallback_z);
+    let rotated = DMat3::from_quat(facing(forward, images.y_axis));
     let scale = DVec3::from([0, 1, 2].map(|axis| images.col(axis).dot(rotated.col(axis))));
     (
         DQuat::from_mat3(&(rotated * axes.transpose())).normalize(),

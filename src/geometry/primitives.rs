@@ -16,10 +16,8 @@ pub fn cube() -> Arc<Mesh> {
         let mut builder = Builder::default();
         for (normal, up) in CUBE_SIDES {
             builder.grid(1, 1, |at| {
-                (
-                    normal + up.cross(normal) * (2.0 * at.x - 1.0) + up * (2.0 * at.y - 1.0),
-                    normal,
-                )
+                let offset = 2.0 * at - 1.0;
+                (normal + up.cross(normal) * offset.x + up * offset.y, normal)
             });
         }
         builder.mesh().finish()

@@ -175,10 +175,8 @@ impl Triangle {
             return a * weights.x + b * weights.y + c * weights.z;
         }
         let on_edges = self.edges().map(|(start, end)| {
-            start.lerp(
-                end,
-                ((point - start).dot(end - start) / start.distance_squared(end)).clamp(0.0, 1.0),
-            )
+            let fraction = (point - start).dot(end - start) / start.distance_squared(end);
+            start.lerp(end, fraction.clamp(0.0, 1.0))
         });
         let distance = |candidate: &DVec3| candidate.distance_squared(point);
         on_edges

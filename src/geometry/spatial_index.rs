@@ -68,13 +68,12 @@ impl SpatialIndex {
                 .last_move
                 .is_none_or(|time| self.frame.wrapping_sub(time) >= REST_FRAMES)
         };
-        if self
+        let entries = self
             .dynamic
             .iter()
-            .filter(|&&item| rests(&self.entries[item as usize]))
-            .count()
-            > max_dynamic
-        {
+            .map(|&item| &self.entries[item as usize]);
+        let resting = entries.filter(|entry| rests(entry)).count();
+        if resting > max_dynamic {
             self.dynamic.retain(|&item| {
                 let entry = &mut self.entries[item as usize];
                 entry.is_dynamic = !rests(entry);

@@ -35,11 +35,8 @@ impl Triangulator {
         self.outline
             .extend(offsets.map(|offset| DVec2::new(offset.dot(across), offset.dot(up))));
         if self.fans_from_first_corner() {
-            return indices.extend(
-                corners[1..]
-                    .windows(2)
-                    .flat_map(|pair| [corners[0], pair[0], pair[1]]),
-            );
+            let edges = corners[1..].windows(2);
+            return indices.extend(edges.flat_map(|edge| [corners[0], edge[0], edge[1]]));
         }
         let outline = self.outline.iter().map(DVec2::to_array);
         self.earcut
@@ -47,12 +44,10 @@ impl Triangulator {
             .earcut(outline, &[], &mut self.triangles);
         for triangle in self.triangles.chunks_exact(3) {
             let [a, b, c] = [0, 1, 2].map(|corner| triangle[corner] as usize);
-            let clockwise = (self.outline[b] - self.outline[a])
-                .perp_dot(self.outline[c] - self.outline[a])
-                < 0.0;
-            indices.extend(
-                if clockwise { [a, c, b] } else { [a, b, c] }.map(|corner| corners[corner]),
-            );
+            let first_edge = self.outline[b] - self.outline[a];
+            let clockwise = first_edge.perp_dot(self.outline[c] - self.outline[a]) < 0.0;
+            let wound = if clockwise { [a, c, b] } else { [a, b, c] };
+            indices.extend(wound.map(|corner| corners[corner]));
         }
     }
 

@@ -20,19 +20,17 @@ pub fn trimmed_cells(
         .max_by(|a, b| a.abs().total_cmp(&b.abs()))
         .unwrap_or(0.0);
     let mut path = Path::builder();
-    for contour in contours
-        .iter()
-        .map(Vec::as_slice)
-        .chain((outermost <= 0.0).then_some(&square[..]))
-    {
+    let boundary = (outermost <= 0.0).then_some(&square[..]);
+    for contour in contours.iter().map(Vec::as_slice).chain(boundary) {
         let clamped = contour
             .iter()
             .filter(|corner| corner.is_finite())
             .map(|corner| corner.clamp(DVec2::NEG_ONE, DVec2::splat(2.0)));
+        let points: Vec<_> = clamped
+            .map(|corner| point(corner.x as f32, corner.y as f32))
+            .collect();
         path.add_polygon(Polygon {
-            points: &clamped
-                .map(|corner| point(corner.x as f32, corner.y as f32))
-                .collect::<Vec<_>>(),
+            points: &points,
             closed: true,
         });
     }
@@ -40,12 +38,9 @@ pub fn trimmed_cells(
     let mut output = BuffersBuilder::new(&mut filled, |vertex: FillVertex| {
         DVec2::new(vertex.position().x.into(), vertex.position().y.into())
     });
+    let options = FillOptions::even_odd().with_tolerance(1e-6);
     FillTessellator::new()
-        .tessellate_path(
-            &path.build(),
-            &FillOptions::even_odd().with_tolerance(1e-6),
-            &mut output,
-        )
+        .tessellate_path(&path.build(), &options, &mut output)
         .ok()?;
     let mut pieces = Vec::new();
     let mut corners = 0;
@@ -85,12 +80,8 @@ fn strips(polygon: &[DVec2], axis: usize, count: usize) -> impl Iterator<Item = 
     let line = move |number: usize| number as f64 / count as f64;
     (first..end)
         .map(move |strip| {
-            clipped(
-                &clipped(polygon, axis, line(strip), 1.0),
-                axis,
-                line(strip + 1),
-                -1.0,
-            )
+            let above = clipped(polygon, axis, line(strip), 1.0);
+            clipped(&above, axis, line(strip + 1), -1.0)
         })
         .filter(|piece| piece.len() >= 3)
 }
