@@ -34,23 +34,12 @@ fn a_remote_world_loads_its_parts_through_redirects_and_gzip() {
         "/new/part" => Some(BOX.into()),
         _ => None,
     });
-    assert_eq!(
-        Sandbox::new()
-            .play(
-                &format!("{}/moved/new/world", server.address),
-                "pick 100 100"
-            )
-            .clean(),
-        "pick 0 0 1 Crate\n"
-    );
-    assert_eq!(
-        server
-            .targets()
-            .iter()
-            .filter(|path| *path == "/new/part")
-            .count(),
-        1
-    );
+    let world = format!("{}/moved/new/world", server.address);
+    let out = Sandbox::new().play(&world, "pick 100 100").clean();
+    assert_eq!(out, "pick 0 0 1 Crate\n");
+    let targets = server.targets();
+    let requests_for_part = targets.iter().filter(|path| *path == "/new/part");
+    assert_eq!(requests_for_part.count(), 1);
 }
 
 fn a_local_file_needs_consent() {
@@ -161,28 +150,16 @@ fn consent_retries_what_was_refused() {
     let server = site_of_boxes();
     let sandbox = Sandbox::new();
     let mut browser = vantage::Browser::new(vantage::Options::default());
-    browser
-        .open(
-            sandbox
-                .scene(
-                    "a.x3dv",
-                    &format!(
-                        "Inline {{ url \"{0}/a\" }} Inline {{ url \"{0}/b\" }}",
-                        server.address
-                    ),
-                )
-                .path("a.x3dv"),
-        )
-        .unwrap();
+    let address = &server.address;
+    let body = format!("Inline {{ url \"{address}/a\" }} Inline {{ url \"{address}/b\" }}");
+    let path = sandbox.scene("a.x3dv", &body).path("a.x3dv");
+    browser.open(path).unwrap();
     browser.wait(0.0);
-    assert_eq!(
-        browser
-            .take_notices()
-            .iter()
-            .filter(|notice| matches!(notice, vantage::Notice::WantsNetwork))
-            .count(),
-        1
-    );
+    let notices = browser.take_notices();
+    let prompts = notices
+        .iter()
+        .filter(|notice| matches!(notice, vantage::Notice::WantsNetwork));
+    assert_eq!(prompts.count(), 1);
     browser.set_network(vantage::Network::Allowed);
     browser.wait(0.0);
     assert_eq!(browser.summary().shapes, 2);

@@ -1,6 +1,7 @@
 //! What holds for any input, tried on seeded random ones.
 
 use proptest::prelude::*;
+use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use vantage::{Browser, Encoding, Options, Skip};
 
@@ -91,18 +92,9 @@ fn no_mutation_panics() {
         .map(|path| std::fs::read(path).unwrap())
         .collect();
     samples.sort();
-    let edits = proptest::collection::vec(
-        (
-            any::<prop::sample::Index>(),
-            proptest::sample::select(&b"{}[]<>/\"'#-09.e \0\xff"[..]),
-        ),
-        0..12,
-    );
-    let check = |(mut bytes, edits, end): (
-        Vec<u8>,
-        Vec<(prop::sample::Index, u8)>,
-        prop::sample::Index,
-    )| {
+    let byte = select(&b"{}[]<>/\"'#-09.e \0\xff"[..]);
+    let edits = proptest::collection::vec((any::<Index>(), byte), 0..12);
+    let check = |(mut bytes, edits, end): (Vec<u8>, Vec<(Index, u8)>, Index)| {
         edits
             .iter()
             .for_each(|(at, byte)| *at.get_mut(&mut bytes) = *byte);
@@ -117,14 +109,6 @@ fn no_mutation_panics() {
         }
         Ok(())
     };
-    runner(800)
-        .run(
-            &(
-                proptest::sample::select(samples),
-                edits,
-                any::<prop::sample::Index>(),
-            ),
-            check,
-        )
-        .unwrap();
+    let mutations = (select(samples), edits, any::<Index>());
+    runner(800).run(&mutations, check).unwrap();
 }

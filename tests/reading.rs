@@ -242,13 +242,8 @@ fn memory_stays_level_over_200_links() {
         sandbox.scene(&format!("{name}.x3dv"), &body);
     }
     let mut browser = vantage::Browser::new(vantage::Options::default());
-    browser
-        .open(
-            sandbox
-                .scene("main.x3dv", "Viewpoint {} DEF I Inline { url \"a.x3dv\" }")
-                .path("main.x3dv"),
-        )
-        .unwrap();
+    sandbox.scene("main.x3dv", "Viewpoint {} DEF I Inline { url \"a.x3dv\" }");
+    browser.open(sandbox.path("main.x3dv")).unwrap();
     browser.wait(0.0);
     for link in 0..200 {
         for input in [
@@ -260,21 +255,10 @@ fn memory_stays_level_over_200_links() {
         }
         browser.frame(link.into());
         browser.wait(link.into());
-        assert!(
-            browser
-                .get("I", "url")
-                .unwrap()
-                .split(',')
-                .next()
-                .unwrap()
-                .contains(["b.x3dv", "a.x3dv"][link as usize % 2])
-        );
+        let urls = browser.get("I", "url").unwrap();
+        let first = urls.split(',').next().unwrap();
+        assert!(first.contains(["b.x3dv", "a.x3dv"][link as usize % 2]));
     }
-    assert_eq!(
-        (
-            browser.summary().nodes,
-            browser.get("I", "url").unwrap().split(',').count()
-        ),
-        (5, 3)
-    );
+    assert_eq!(browser.summary().nodes, 5);
+    assert_eq!(browser.get("I", "url").unwrap().split(',').count(), 3);
 }

@@ -282,25 +282,13 @@ fn a_manager_adds_and_removes_models() {
     ));
     run.send(&packet("entity"), 1);
     run.expect("M", "addedEntities [EspduTransform {}]");
-    assert_eq!(
-        (
-            run.browser.summary().shapes,
-            run.browser
-                .pick_ray([10.0, 0.0, 20.0], [0.0, -1.0, 0.0])
-                .unwrap()
-                .point
-        ),
-        (2, [10.0, -29.0, 20.0])
-    );
+    assert_eq!(run.browser.summary().shapes, 2);
+    let hit = run.browser.pick_ray([10.0, 0.0, 20.0], [0.0, -1.0, 0.0]);
+    assert_eq!(hit.unwrap().point, [10.0, -29.0, 20.0]);
     run.send(&["remove", "create"].map(packet).concat(), 2);
     run.advance(0.1);
-    assert_eq!(
-        (
-            run.browser.summary().shapes,
-            run.browser.packets().unwrap().entities
-        ),
-        (0, 1)
-    );
+    assert_eq!(run.browser.summary().shapes, 0);
+    assert_eq!(run.browser.packets().unwrap().entities, 1);
     run.advance(13.0);
     assert_eq!(run.browser.packets().unwrap().entities, 0);
 }

@@ -14,21 +14,16 @@ pub fn measure(folder: &Path) {
     renderer.set_antialiasing(false);
     for scene in Scene::ALL {
         let mut browser = blank();
+        let stall = load(&mut browser, &mut renderer, &scene.write(folder, 1.0));
         report(
             &format!("{scene:?}: longest stall while it loads"),
-            load(&mut browser, &mut renderer, &scene.write(folder, 1.0)),
+            stall,
             "ms",
         );
-        report(
-            &format!("{scene:?}: CPU work for a frame"),
-            frame_work(&mut browser, &mut renderer),
-            "ms",
-        );
-        report(
-            &format!("{scene:?}: draw calls"),
-            renderer.workload().draw_calls as f64,
-            "",
-        );
+        let work = frame_work(&mut browser, &mut renderer);
+        report(&format!("{scene:?}: CPU work for a frame"), work, "ms");
+        let draw_calls = renderer.workload().draw_calls as f64;
+        report(&format!("{scene:?}: draw calls"), draw_calls, "");
         if scene == Scene::Scan {
             hover(&mut browser);
         }
@@ -73,11 +68,8 @@ fn frame(browser: &mut Browser, renderer: &mut Renderer, now: f64) -> f64 {
 }
 
 fn frame_work(browser: &mut Browser, renderer: &mut Renderer) -> f64 {
-    median(
-        (1..=31)
-            .map(|number| frame(browser, renderer, f64::from(number) / 60.0))
-            .collect(),
-    )
+    let times = (1..=31).map(|number| frame(browser, renderer, f64::from(number) / 60.0));
+    median(times.collect())
 }
 
 /// As the window does it.

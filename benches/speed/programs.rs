@@ -64,15 +64,9 @@ pub fn read(folder: &Path) {
     for scene in [Scene::Scan, Scene::Assembly] {
         let file = scene.write(folder, 1.0);
         let xml = file.with_extension("x3d");
-        assert!(
-            Command::new(VANTAGE)
-                .arg("convert")
-                .arg(&file)
-                .arg("-o")
-                .arg(&xml)
-                .status()
-                .is_ok_and(|status| status.success())
-        );
+        let mut convert = Command::new(VANTAGE);
+        convert.arg("convert").arg(&file).arg("-o").arg(&xml);
+        assert!(convert.status().is_ok_and(|status| status.success()));
         for (file, encoding) in [(file, "VRML"), (xml, "XML")] {
             let megabytes = file.metadata().expect("the scene is there").len() as f64 / 1e6;
             report(
@@ -88,15 +82,11 @@ pub fn read(folder: &Path) {
         "Shape { appearance Appearance { material Material {} } geometry Box {} }",
     );
     let picture = file.with_extension("png");
+    let mut render = Command::new(VANTAGE);
+    render.arg("render").arg(file).arg("-o").arg(picture);
     report(
         "start to first picture for one box",
-        seconds(
-            Command::new(VANTAGE)
-                .arg("render")
-                .arg(file)
-                .arg("-o")
-                .arg(picture),
-        ),
+        seconds(&mut render),
         "s",
     );
 }
@@ -124,16 +114,12 @@ fn view3dscene(file: &Path) -> Option<Figures> {
         LATER_FRAMES + 1
     );
     let has_display = !cfg!(target_os = "linux") || std::env::var_os("DISPLAY").is_some();
-    run(
-        if has_display {
-            &[]
-        } else {
-            &["xvfb-run", "-a", "-s", "-screen 0 1400x1000x24"]
-        },
-        &["view3dscene"],
-        file,
-        &options,
-    )
+    let wrapper: &[&str] = if has_display {
+        &[]
+    } else {
+        &["xvfb-run", "-a", "-s", "-screen 0 1400x1000x24"]
+    };
+    run(wrapper, &["view3dscene"], file, &options)
 }
 
 /// Memory needs GNU time, and is NaN without it.
