@@ -72,67 +72,21 @@ impl Linter {
         // Nodes come type by type, and mostly file by file.
         let mut rules = None;
         let mut within_profile = None;
-        for node in graph.nodes().filter(|&node| {
-            !graph
-                .remarks(node)
-                .is_some_and(|remarks| remarks.is_unknown)
-        }) {
+        for node in graph.nodes().filter(|&node| !is_unknown(graph, node)) {
             let node_type = graph.node_type(node);
             let name = node_type.spec.name;
-            let spec = |field: usize| &node_type.interface.fields()[field];
             rules.take_if(|(pool, _)| *pool != node.pool);
-            let (_, rules): &(_, Arc<Rules>) = rules.get_or_insert_with(|| {
-                (
-                    node.pool,
-                    self.rules
-                        .entry(name)
-                        .or_insert_with(|| Rules::of(node_type).into())
-                        .clone(),
-                )
-            });
-            for &(field, range) in &rules.ranges {
-                if graph
-                    .get(node, field)
-                    .is_some_and(|value| !range.holds(&value) && value != spec(field).default)
-                {
-                    self.report(
-                        graph,
-                        node,
-                        Code::Range,
-                        format!("`{}` of {name} must be {range}", spec(field).name),
-                    );
-                }
-            }
-            for (field, allowed) in &rules.containers {
-                for &child in graph
-                    .slot(node, *field)
-                    .map_or(&[][..], |slot| slot.nodes())
-                    .iter()
-                    .filter(|&&child| !fits(graph, child, allowed))
-                {
-                    self.report(
-                        graph,
-                        child,
-                        Code::Misplaced,
-                        format!(
-                            "`{}` of {name} cannot hold {}",
-                            spec(*field).name,
-                            graph.type_name(child)
-                        ),
-                    );
-                }
-            }
+            let (_, rules): &(_, Arc<Rules>) =
+                rules.get_or_insert_with(|| (node.pool, self.rules_of(node_type)));
+            self.fields(graph, node, node_type, rules);
             let kind = Some((node.pool, graph.scope_id_of(node)));
             if within_profile != kind && self.profile(graph, node).is_none() {
                 within_profile = kind;
             }
             if let Some(is_built) = is_built {
-                rules
-                    .keys
-                    .and_then(|fields| key_fault(graph, node, fields))
-                    .inspect(|fault| {
-                        self.report(graph, node, Code::Keys, format!("{name}: {fault}"))
-                    });
+                if let Some(fault) = rules.keys.and_then(|fields| key_fault(graph, node, fields)) {
+                    self.report(graph, node, Code::Keys, format!("{name}: {fault}"));
+                }
                 if node_type.spec.container == "geometry" && !is_built(node) {
                     self.geometry(graph, node);
                 }
@@ -143,19 +97,45 @@ impl Linter {
         }
     }
 
+    fn rules_of(&mut self, node_type: &'static NodeType) -> Arc<Rules> {
+        let entry = self.rules.entry(node_type.spec.name);
+        entry.or_insert_with(|| Rules::of(node_type).into()).clone()
+    }
+
+    /// Reports values that are out of range, and nodes in fields that cannot hold them.
+    fn fields(&mut self, graph: &Graph, node: NodeId, node_type: &NodeType, rules: &Rules) {
+        let name = node_type.spec.name;
+        let specs = node_type.interface.fields();
+        for &(field, range) in &rules.ranges {
+            let spec = &specs[field];
+            let value = graph.get(node, field);
+            if value.is_some_and(|value| !range.holds(&value) && value != spec.default) {
+                let message = format!("`{}` of {name} must be {range}", spec.name);
+                self.report(graph, node, Code::Range, message);
+            }
+        }
+        for (field, allowed) in &rules.containers {
+            let slot = graph.slot(node, *field);
+            for &child in slot.map_or(&[][..], |slot| slot.nodes()) {
+                if !fits(graph, child, allowed) {
+                    let field_name = &specs[*field].name;
+                    let child_type = graph.type_name(child);
+                    let message = format!("`{field_name}` of {name} cannot hold {child_type}");
+                    self.report(graph, child, Code::Misplaced, message);
+                }
+            }
+        }
+    }
+
     fn geometry(&mut self, graph: &Graph, node: NodeId) {
         let mut flaws = Flaws::within(graph.limits().vertices);
         if let Role::Geometry(geometry) = graph.role(node) {
             geometry.build(graph, &mut flaws);
         }
-        flaws.messages().iter().for_each(|flaw| {
-            self.report(
-                graph,
-                node,
-                Code::BadGeometry,
-                format!("{}: {flaw}", graph.type_name(node)),
-            )
-        });
+        for flaw in flaws.messages() {
+            let message = format!("{}: {flaw}", graph.type_name(node));
+            self.report(graph, node, Code::BadGeometry, message);
+        }
     }
 
     /// `None` if there is nothing to report.
@@ -200,12 +180,8 @@ impl Rules {
     fn of(node_type: &'static NodeType) -> Self {
         let interface = &node_type.interface;
         let fields = || {
-            node_type
-                .interface
-                .fields()
-                .iter()
-                .enumerate()
-                .filter(|(_, spec)| spec.access.has_initial_value())
+            let all = interface.fields().iter().enumerate();
+            all.filter(|(_, spec)| spec.access.has_initial_value())
         };
         Self {
             ranges: fields()
@@ -242,12 +218,9 @@ fn containers(node_type: &NodeType, spec: &'static FieldSpec) -> Option<Vec<&'st
                 .iter()
                 .map(|other| other.spec.container)
                 .find(|container| *container == name);
-            Some(
-                own.into_iter()
-                    .chain(spec.holds.split_terminator(' '))
-                    .collect::<Vec<_>>(),
-            )
-            .filter(|allowed| !allowed.is_empty())
+            let declared = spec.holds.split_terminator(' ');
+            let allowed: Vec<_> = own.into_iter().chain(declared).collect();
+            (!allowed.is_empty()).then_some(allowed)
         }
     }
 }
@@ -258,10 +231,7 @@ fn fits(graph: &Graph, child: NodeId, allowed: &[&str]) -> bool {
         .map_or(Some(graph.node_type(child)), |prototype| {
             prototype.first_type()
         });
-    let is_known = !graph.is_stand_in(child)
-        && !graph
-            .remarks(child)
-            .is_some_and(|remarks| remarks.is_unknown);
+    let is_known = !graph.is_stand_in(child) && !is_unknown(graph, child);
     child_type.filter(|_| is_known).is_none_or(|known| {
         let is_metadata_as_child = known.component == "Core" && allowed[0] == "children";
         is_metadata_as_child
@@ -271,12 +241,16 @@ fn fits(graph: &Graph, child: NodeId, allowed: &[&str]) -> bool {
     })
 }
 
+fn is_unknown(graph: &Graph, node: NodeId) -> bool {
+    let remarks = graph.remarks(node);
+    remarks.is_some_and(|remarks| remarks.is_unknown)
+}
+
 fn key_fault(graph: &Graph, node: NodeId, [key, key_value]: [usize; 2]) -> Option<&'static str> {
-    let (Value::Floats(keys), values) =
-        (graph.get(node, key)?, graph.get(node, key_value)?.count())
-    else {
+    let Value::Floats(keys) = graph.get(node, key)? else {
         return None;
     };
+    let values = graph.get(node, key_value)?.count();
     let sends_lists = graph
         .field(node, graph.find_field(node, "value_changed")?)?
         .kind

@@ -15,26 +15,15 @@ pub fn hint(graph: &Graph, log: &mut Log) {
             .scope_of(node)
             .is_some_and(|home| std::ptr::eq(home, scope))
     });
-    used.extend(
-        own.flat_map(|node| graph.parts(node))
-            .chain(scope.roots.iter().copied())
-            .filter(|&node| !placed.insert(node) || graph.is_stand_in(node)),
-    );
-    used.extend(
-        graph
-            .routes()
-            .flatten()
-            .map(|port| port.node)
-            .chain(scope.exports.iter().map(|&(_, node)| node)),
-    );
-    used.extend(
-        scope.imports.iter().map(|import| import.inline).chain(
-            scope
-                .import_routes
-                .iter()
-                .flat_map(|route| route.ends.iter().map(|end| end.0)),
-        ),
-    );
+    let parts = own.flat_map(|node| graph.parts(node));
+    let placements = parts.chain(scope.roots.iter().copied());
+    used.extend(placements.filter(|&node| !placed.insert(node) || graph.is_stand_in(node)));
+    used.extend(graph.routes().flatten().map(|port| port.node));
+    used.extend(scope.exports.iter().map(|&(_, node)| node));
+    used.extend(scope.imports.iter().map(|import| import.inline));
+    for route in scope.import_routes.iter() {
+        used.extend(route.ends.iter().map(|end| end.0));
+    }
     let mut names = HashSet::default();
     for (name, node) in &scope.names {
         if !names.insert(name) {

@@ -70,11 +70,10 @@ impl Range {
             return Some(Self::Between(0.0, 1.0));
         }
         let is_match = |entry: &str| {
-            entry
+            let field = entry
                 .strip_prefix(node)
-                .and_then(|rest| rest.strip_prefix('.'))
-                .unwrap_or(entry)
-                == &*spec.name
+                .and_then(|rest| rest.strip_prefix('.'));
+            field.unwrap_or(entry) == &*spec.name
         };
         RANGES
             .iter()

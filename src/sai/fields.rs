@@ -58,11 +58,8 @@ impl Scene<'_> {
             let port = graph
                 .any_port(RouteEnd { node: id, field })
                 .map_err(Error::Name)?;
-            Ok(Value::of(
-                &graph.read(port).unwrap_or(field::Value::Node(None)),
-                kind_of(graph, port),
-                node.home(),
-            ))
+            let value = graph.read(port).unwrap_or(field::Value::Node(None));
+            Ok(Value::of(&value, kind_of(graph, port), node.home()))
         });
         value?.to()
     }
@@ -98,11 +95,9 @@ impl Scene<'_> {
     ) -> Result<()> {
         let is_running = self.browser.is_some() && self.own(node).is_ok();
         let change = |graph: &mut Graph| {
+            let id = node.id();
             let port = graph
-                .any_port(RouteEnd {
-                    node: node.id(),
-                    field,
-                })
+                .any_port(RouteEnd { node: id, field })
                 .map_err(Error::Name)?;
             let value = graph.as_written_at(port.node, make(graph, kind_of(graph, port))?);
             match graph.field(port.node, port.field).map(|spec| spec.access) {
@@ -144,11 +139,8 @@ impl Browser {
             .map_err(Error::Name)?;
         let kind = kind_of(&self.runtime.graph, port);
         let home = node.home().clone();
-        Ok(self.tap(
-            node.clone(),
-            port,
-            Box::new(move |value| callback(&Value::of(value, kind, &home))),
-        ))
+        let observer = move |value: &field::Value| callback(&Value::of(value, kind, &home));
+        Ok(self.tap(node.clone(), port, Box::new(observer)))
     }
 }
 

@@ -42,6 +42,7 @@ pub struct Scene<'a> {
     diagnostics: Vec<Diagnostic>,
 }
 
+const OWNS_GRAPH: &str = "an owned scene is consumed when a browser takes its graph";
 const FOREIGN_NODE: Error =
     Error::Misuse("the node belongs to another scene; `Scene::copy` brings it into this one");
 
@@ -144,29 +145,18 @@ impl Scene<'_> {
 
     /// The text has the rights of its origin, and no more than the scene has.
     fn parse_from(&mut self, text: &str, origin: Origin) -> Result<Vec<Node>> {
-        let (document, prototypes) = self.view(|graph| {
-            (
-                graph.document().clone(),
-                graph.prototypes_in_sight(ScopeId::MAIN),
-            )
-        });
+        let document = self.view(|graph| graph.document().clone());
+        let prototypes = self.view(|graph| graph.prototypes_in_sight(ScopeId::MAIN));
         let surroundings = Surroundings {
             version: document.header().version,
             prototypes: &prototypes,
             attribution: None,
         };
-        let parsed = format::read_text(
-            text,
-            document.beside("the text", origin.min(document.author.origin)),
-            surroundings,
-        );
+        let document = document.beside("the text", origin.min(document.author.origin));
+        let parsed = format::read_text(text, document, surroundings);
         let parsed = parsed.map_err(|cause| Error::Value(cause.to_string()))?;
-        if let Some(error) = parsed
-            .log
-            .entries()
-            .iter()
-            .find(|found| found.severity() == crate::Severity::Error)
-        {
+        let mut entries = parsed.log.entries().iter();
+        if let Some(error) = entries.find(|found| found.severity() == crate::Severity::Error) {
             return Err(Error::Value(error.to_string()));
         }
         self.link(&parsed.uses);
@@ -223,25 +213,14 @@ impl Scene<'_> {
     fn view<T>(&self, read: impl FnOnce(&Graph) -> T) -> T {
         match &self.browser {
             Some(browser) => read(&browser.runtime.graph),
-            None => read(
-                self.home
-                    .graph()
-                    .as_ref()
-                    .expect("an owned scene is consumed when a browser takes its graph"),
-            ),
+            None => read(self.home.graph().as_ref().expect(OWNS_GRAPH)),
         }
     }
 
     fn edit<T>(&mut self, change: impl FnOnce(&mut Graph) -> T) -> T {
         self.batch(|scene| match &mut scene.browser {
             Some(browser) => change(&mut browser.runtime.graph),
-            None => change(
-                scene
-                    .home
-                    .graph()
-                    .as_mut()
-                    .expect("an owned scene is consumed when a browser takes its graph"),
-            ),
+            None => change(scene.home.graph().as_mut().expect(OWNS_GRAPH)),
         })
     }
 

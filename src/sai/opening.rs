@@ -38,10 +38,8 @@ impl Browser {
         if !PROFILES.contains(&profile) {
             return Err(Error::Name(format!("there is no profile `{profile}`")));
         }
-        if let Some((name, _)) = components
-            .iter()
-            .find(|(name, _)| nodes::all().iter().all(|node| node.component != *name))
-        {
+        let is_known = |name: &str| nodes::all().iter().any(|node| node.component == name);
+        if let Some((name, _)) = components.iter().find(|(name, _)| !is_known(name)) {
             return Err(Error::Name(format!("there is no component `{name}`")));
         }
         let document = self.document(None)?;
@@ -78,10 +76,8 @@ impl Browser {
         base: impl AsRef<Path>,
     ) -> Result<Scene<'static>> {
         let failure = |cause: &dyn std::fmt::Display| {
-            Error::Open(without_passwords(&format!(
-                "{}: {cause}",
-                base.as_ref().display()
-            )))
+            let message = format!("{}: {cause}", base.as_ref().display());
+            Error::Open(without_passwords(&message))
         };
         let mut bytes = Vec::new();
         reader
@@ -129,10 +125,8 @@ impl Browser {
         let reference = self.reference();
         let options = self.options.clone();
         move || {
-            read(
-                &reference.ok_or(Error::Misuse("this world has no file"))?,
-                &options,
-            )
+            let reference = reference.ok_or(Error::Misuse("this world has no file"))?;
+            read(&reference, &options)
         }
     }
 

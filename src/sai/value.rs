@@ -90,12 +90,8 @@ impl Value {
 
     pub(super) fn for_field(self, kind: FieldType, home: &Arc<Home>) -> Result<field::Value> {
         let (shape, is_list) = layout(kind);
-        if self
-            .parts
-            .nodes
-            .iter()
-            .any(|node| !Arc::ptr_eq(node.home(), home))
-        {
+        let is_foreign = |node: &Node| !Arc::ptr_eq(node.home(), home);
+        if self.parts.nodes.iter().any(is_foreign) {
             return Err(super::FOREIGN_NODE);
         }
         let fits = self.is_a(shape) && (is_list || !self.is_list);

@@ -96,10 +96,8 @@ impl Scene<'_> {
             }
         }
         let mut bytes = text.into_bytes();
-        if path
-            .extension()
-            .is_some_and(|suffix| suffix.to_string_lossy().ends_with(['z', 'Z']))
-        {
+        let suffix = path.extension().unwrap_or_default().to_string_lossy();
+        if suffix.ends_with(['z', 'Z']) {
             let mut encoder =
                 flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
             bytes = encoder

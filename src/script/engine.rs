@@ -61,10 +61,8 @@ impl Engine {
         let runtime = Runtime::new().map_err(failure)?;
         runtime.set_memory_limit(MAX_MEMORY);
         runtime.set_max_stack_size(MAX_STACK);
-        let deadline = Arc::new(Mutex::new((
-            Instant::now(),
-            timeout.max(Duration::from_secs(10)),
-        )));
+        let startup_timeout = timeout.max(Duration::from_secs(10));
+        let deadline = Arc::new(Mutex::new((Instant::now(), startup_timeout)));
         let watched = deadline.clone();
         runtime.set_interrupt_handler(Some(Box::new(move || is_past(&watched))));
         let host = Arc::new(Mutex::new(host));
@@ -128,10 +126,9 @@ impl Engine {
                 let mut options = EvalOptions::default();
                 options.strict = false;
                 options.filename = Some(SOURCE_NAME.into());
-                compiled.set(
-                    number as u32,
-                    context.eval_with_options::<Function, _>(wrapped(source, inputs), options)?,
-                )?;
+                let code = wrapped(source, inputs);
+                let function: Function = context.eval_with_options(code, options)?;
+                compiled.set(number as u32, function)?;
             }
             let make: Function = compiled.get(number as u32)?;
             entries.get::<_, Function>("start")?.call((
@@ -162,14 +159,7 @@ impl Engine {
             .as_exception()
             .and_then(Exception::stack)
             .unwrap_or_default();
-        let line = stack
-            .split_once(&format!("{SOURCE_NAME}:"))
-            .and_then(|(_, rest)| {
-                rest.split(|c: char| !c.is_ascii_digit())
-                    .next()?
-                    .parse()
-                    .ok()
-            });
+        let line = line_in_stack(&stack);
         let is_late = is_past(&self.deadline);
         let timeout = locked(&self.deadline).1;
         let description = if is_late {
@@ -197,7 +187,7 @@ impl Engine {
         };
         ScriptError {
             message,
-            line: line.map(|line: usize| line.saturating_sub(1)),
+            line: line.map(|line| line.saturating_sub(1)),
             is_fatal: is_late || is_exhausted,
         }
     }
@@ -238,6 +228,13 @@ fn wrapped(source: &str, inputs: &[String]) -> String {
     format!(
         "(function ($variables) {{ with ($variables) return (function () {{ {source}\n;return {{ __proto__: null, {found} }} }}).call($variables) }})"
     )
+}
+
+/// The line of the innermost frame that lies in a script's source, counted from 1.
+fn line_in_stack(stack: &str) -> Option<usize> {
+    let (_, rest) = stack.split_once(&format!("{SOURCE_NAME}:"))?;
+    let digits = rest.split(|c: char| !c.is_ascii_digit()).next()?;
+    digits.parse().ok()
 }
 
 fn is_past(deadline: &Mutex<(Instant, Duration)>) -> bool {

@@ -80,11 +80,8 @@ impl Host {
 
     /// The running script is given this value.
     pub fn record_foreign_strings(&mut self, value: &Value) {
-        if value
-            .strings()
-            .iter()
-            .any(|string| string.author().is_some_and(|author| *author != self.author))
-        {
+        let mut authors = value.strings().iter().filter_map(SharedStr::author);
+        if authors.any(|author| *author != self.author) {
             self.foreign_strings
                 .entry(self.script)
                 .or_default()
@@ -116,12 +113,8 @@ impl Host {
     }
 
     pub(super) fn urls(&self, list: &HostValue) -> Option<Vec<SharedStr>> {
-        Some(
-            list.strings()?
-                .into_iter()
-                .map(|url| self.attributed(url))
-                .collect(),
-        )
+        let urls = list.strings()?.into_iter();
+        Some(urls.map(|url| self.attributed(url)).collect())
     }
 
     pub fn dispatch(&mut self, method: &str, arguments: &[HostValue]) -> CallResult {
@@ -143,22 +136,17 @@ impl Host {
             }
             ("profiles", []) => return Some(Ok(nodes::supported_profiles().into_iter().collect())),
             ("components", []) => {
-                return Some(Ok(nodes::supported_components()
-                    .into_iter()
-                    .map(|name| list![name, 1.0])
-                    .collect()));
+                let names = nodes::supported_components().into_iter();
+                return Some(Ok(names.map(|name| list![name, 1.0]).collect()));
             }
             ("describe", [text]) => {
                 self.situation.description = text.text()?.into();
                 return Some(Ok(HostValue::Null));
             }
-            ("print", [text]) => Order::Print(
-                text.text()?
-                    .trim_end_matches('\n')
-                    .chars()
-                    .take(MAX_PRINTED_CHARACTERS)
-                    .collect(),
-            ),
+            ("print", [text]) => {
+                let line = text.text()?.trim_end_matches('\n');
+                Order::Print(line.chars().take(MAX_PRINTED_CHARACTERS).collect())
+            }
             ("load", [urls, parameters]) => Order::Load {
                 script,
                 urls: self.urls(urls)?,
@@ -168,10 +156,9 @@ impl Host {
             ("step", [key]) => Order::Step(crate::Key::from_name(key.text()?)?),
             ("mode", [name]) => Order::Mode(name.text()?.into()),
             ("fetch", [urls, node, field]) => {
-                match self.graph.input(RouteEnd {
-                    node: node.node(&self.graph)?,
-                    field: field.text()?,
-                }) {
+                let node = node.node(&self.graph)?;
+                let field = field.text()?;
+                match self.graph.input(RouteEnd { node, field }) {
                     Ok(target) => Order::Fetch {
                         script,
                         urls: self.urls(urls)?,
@@ -254,14 +241,11 @@ impl Host {
                     node: to.node(graph)?,
                     field: input.text()?,
                 };
-                return Some(
-                    if method == "addRoute" {
-                        graph.add_route(from, to)
-                    } else {
-                        graph.remove_route(from, to)
-                    }
-                    .map(HostValue::from),
-                );
+                let result = match method {
+                    "addRoute" => graph.add_route(from, to),
+                    _ => graph.remove_route(from, to),
+                };
+                return Some(result.map(HostValue::from));
             }
             _ => return None,
         }))

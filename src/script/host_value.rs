@@ -50,12 +50,8 @@ impl HostValue {
 
     /// Those that are gone are left out.
     pub fn nodes(&self, graph: &Graph) -> Option<Vec<NodeId>> {
-        Some(
-            self.items()?
-                .iter()
-                .filter_map(|item| item.node(graph))
-                .collect(),
-        )
+        let items = self.items()?.iter();
+        Some(items.filter_map(|item| item.node(graph)).collect())
     }
 
     pub fn strings(&self) -> Option<Vec<crate::field::SharedStr>> {
@@ -67,12 +63,10 @@ impl HostValue {
 
     pub fn value(&self, kind: FieldType, graph: &Graph) -> Option<Value> {
         kind.value_of(match kind.zero().to_flat() {
-            Flat::Numbers(_) => Flat::Numbers(
-                self.items()?
-                    .iter()
-                    .map(Self::number)
-                    .collect::<Option<_>>()?,
-            ),
+            Flat::Numbers(_) => {
+                let numbers = self.items()?.iter().map(Self::number);
+                Flat::Numbers(numbers.collect::<Option<_>>()?)
+            }
             Flat::Strings(_) => Flat::Strings(self.strings()?),
             Flat::Nodes(_) => Flat::Nodes(self.nodes(graph)?),
         })

@@ -108,9 +108,8 @@ impl Scripts {
             .flat_map(|spec| [spec.name.to_string(), format!("set_{}", spec.name)])
             .collect();
         self.running.insert(node, program.clone());
-        match self.enter(graph, Some(node), &program.author, |engine| {
-            engine.start(node, &program.text, &names)
-        }) {
+        let start = |engine: &mut Engine| engine.start(node, &program.text, &names);
+        match self.enter(graph, Some(node), &program.author, start) {
             Some(has_prepare_events) => {
                 self.with_prepare_events
                     .extend(has_prepare_events.then_some(node));
@@ -248,9 +247,8 @@ impl Scripts {
         run: impl FnOnce(&mut Engine) -> Result<T, ScriptError>,
     ) -> Option<T> {
         let program = node.and_then(|node| self.running.get(node)).cloned();
-        if let Some((node, program)) = node
-            .zip(program.clone())
-            .filter(|(_, program)| self.runaways.contains(&program.text))
+        if let Some((node, program)) = node.zip(program.clone())
+            && self.runaways.contains(&program.text)
         {
             self.stopped.push((node, program));
             self.forget(graph, node);
@@ -261,13 +259,10 @@ impl Scripts {
             Err(error) => error,
         };
         let location = || match (&program, error.line) {
-            (
-                Some(Program {
-                    file: Some(file), ..
-                }),
-                Some(line),
-            ) => Some(file.locate_line(0, line)),
-            (Some(program), Some(line)) => graph.locate_within(node?, &program.text, line),
+            (Some(program), Some(line)) => match &program.file {
+                Some(file) => Some(file.locate_line(0, line)),
+                None => graph.locate_within(node?, &program.text, line),
+            },
             _ => graph.locate(node?),
         };
         let diagnostic = Diagnostic::new(Code::Script, abridged(&error.message), location());

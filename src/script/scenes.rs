@@ -19,12 +19,10 @@ impl Host {
         };
         match (method, arguments) {
             ("scopeOf", [_]) => Some(Ok(home(self).number().into())),
-            ("isNamed", [name]) => Some(Ok(self
-                .graph
-                .main_scope()
-                .find(name.text()?)
-                .is_some()
-                .into())),
+            ("isNamed", [name]) => {
+                let node = self.graph.main_scope().find(name.text()?);
+                Some(Ok(node.is_some().into()))
+            }
             ("parse", [text]) => Some(self.parse(home(self), text.text()?)),
             ("read", [urls]) => {
                 let reference =
@@ -32,17 +30,13 @@ impl Host {
                 let found = self
                     .library
                     .first(&reference, |request| self.library.template(request));
-                Some(
-                    found
-                        .map_err(|failures| format!("cannot load {failures}"))
-                        .and_then(|found| self.adopt(&found.value)),
-                )
+                let found = found.map_err(|failures| format!("cannot load {failures}"));
+                Some(found.and_then(|found| self.adopt(&found.value)))
             }
-            (_, [scope, rest @ ..]) => self.on_scope(
-                method,
-                self.graph.scope_numbered(scope.number()? as usize)?,
-                rest,
-            ),
+            (_, [scope, rest @ ..]) => {
+                let scope = self.graph.scope_numbered(scope.number()? as usize)?;
+                self.on_scope(method, scope, rest)
+            }
             _ => None,
         }
     }
@@ -120,11 +114,8 @@ impl Host {
             }
             ("writeScene", [encoding]) => text_of(graph, format::Subject::Scene(id), encoding)?,
             ("lookUp", [HostValue::Bool(is_export), name]) => {
-                return Some(
-                    graph
-                        .look_up(id, table(*is_export), name.text()?)
-                        .map(HostValue::from),
-                );
+                let node = graph.look_up(id, table(*is_export), name.text()?);
+                return Some(node.map(HostValue::from));
             }
             ("name", [HostValue::Bool(is_export), name, node]) => {
                 graph.set_name(id, table(*is_export), name.text()?, node.node(graph));
@@ -136,10 +127,8 @@ impl Host {
             }
             ("createNode", [name]) => {
                 let node = nodes::named(name.text()?).and_then(|kind| graph.create_in(id, kind));
-                return Some(
-                    node.inspect(|&node| self.claim_defaults(node))
-                        .map(HostValue::from),
-                );
+                let node = node.inspect(|&node| self.claim_defaults(node));
+                return Some(node.map(HostValue::from));
             }
             ("createInstance" | "loadPrototype", [name]) => {
                 let prototype = graph
@@ -156,11 +145,8 @@ impl Host {
 
     /// A default may be an address, as in the DIS nodes, and must not take the rights of the scope around it.
     fn claim_defaults(&mut self, node: NodeId) {
-        if self
-            .graph
-            .least_trusted_around(node)
-            .is_some_and(|around| around.origin > self.author.origin)
-        {
+        let around = self.graph.least_trusted_around(node);
+        if around.is_some_and(|around| around.origin > self.author.origin) {
             for field in 0..self.graph.fields(node).count() {
                 if let Some(slot) = self.graph.slot_mut(node, field) {
                     slot.set(slot.get().attributed_to(&self.author));
@@ -171,12 +157,8 @@ impl Host {
 
     /// The text has the base and the rights of its author (VRML97 4.5.3), and the prototypes around the Script node.
     fn parse(&mut self, home: ScopeId, text: &str) -> CallResult {
-        let around = self
-            .graph
-            .scope(home)
-            .ok_or("the script is gone")?
-            .document
-            .clone();
+        let scope = self.graph.scope(home).ok_or("the script is gone")?;
+        let around = scope.document.clone();
         let author = self.author_of(text);
         let document = around.beside("a script's text", author.origin.min(around.author.origin));
         let attribute = |string: SharedStr| {
