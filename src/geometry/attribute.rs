@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use glam::{DVec3, Vec3, Vec4};
 
-use super::{Bounds, VertexAlpha, pack_color};
+use super::{Bounds, Flaws, VertexAlpha, pack_color};
 
 #[derive(Clone, Copy)]
 pub enum Points<'a> {
@@ -44,46 +44,11 @@ pub(super) struct Corner {
     pub face: usize,
 }
 
-/// What was wrong with the data that a mesh was built from.
-#[derive(Debug, Default, PartialEq, Eq)]
-pub struct Flaws {
-    messages: Vec<&'static str>,
-    max_vertices: Option<usize>,
-    pub is_past_limit: bool,
-}
-
 /// The points that an index list uses, in `f32` around an origin near them.
 pub(super) struct LocalPoints<'a> {
     pub points: Cow<'a, [Vec3]>,
     pub index: Cow<'a, [i32]>,
     pub origin: DVec3,
-}
-
-impl Flaws {
-    pub fn within(max_vertices: usize) -> Self {
-        Self {
-            max_vertices: Some(max_vertices),
-            ..Self::default()
-        }
-    }
-
-    /// `None` if a node may not generate so many rows of so many vertices.
-    pub fn admit(&mut self, rows: usize, columns: usize) -> Option<()> {
-        self.is_past_limit |= self
-            .max_vertices
-            .is_some_and(|max| rows.saturating_mul(columns) > max);
-        (!self.is_past_limit).then_some(())
-    }
-
-    pub fn note(&mut self, flaw: &'static str) {
-        if !self.messages.contains(&flaw) {
-            self.messages.push(flaw);
-        }
-    }
-
-    pub fn messages(&self) -> &[&'static str] {
-        &self.messages
-    }
 }
 
 impl<'a> Binding<'a> {

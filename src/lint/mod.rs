@@ -1,18 +1,22 @@
 //! Finds what is wrong with nodes that could be read. The browser forgives all of it; `check` tells it.
 
+mod containers;
+mod keys;
 mod names;
 mod ranges;
 
 use std::sync::Arc;
 
+use containers::{containers, fits};
 use foldhash::{HashMap, HashSet};
+use keys::key_fault;
 use ranges::Range;
 
 use crate::diagnostic::{Code, Log};
-use crate::field::{NodeId, Value};
+use crate::field::NodeId;
 use crate::geometry::Flaws;
 use crate::nodes;
-use crate::scene::{Encoding, FieldSpec, Graph, NodeType, Role, Support};
+use crate::scene::{Encoding, Graph, NodeType, Role};
 
 /// Everything, as for a scene that has never been shown.
 pub fn check(graph: &Graph) -> Log {
@@ -198,69 +202,7 @@ impl Rules {
     }
 }
 
-/// `None` where the declarations do not say what fits.
-fn containers(node_type: &NodeType, spec: &'static FieldSpec) -> Option<Vec<&'static str>> {
-    if !spec.kind.holds_nodes() || node_type.spec.support == Support::Parsed {
-        return None;
-    }
-    match &*spec.name {
-        // Sources of sound are children too in X3D 4, and a LoadSensor's are anything with a URL.
-        "children" => node_type
-            .interface
-            .find("bboxSize")
-            .map(|_| vec!["children", "viewport", "source", "MovieTexture"]),
-        "metadata" | "value" => Some(vec!["Core"]),
-        "source" => Some(vec!["source", "MovieTexture"]),
-        "skin" | "data" => None,
-        name if name.ends_with("Texture") => Some(vec!["texture"]),
-        name => {
-            let own = nodes::all()
-                .iter()
-                .map(|other| other.spec.container)
-                .find(|container| *container == name);
-            let declared = spec.holds.split_terminator(' ');
-            let allowed: Vec<_> = own.into_iter().chain(declared).collect();
-            (!allowed.is_empty()).then_some(allowed)
-        }
-    }
-}
-
-fn fits(graph: &Graph, child: NodeId, allowed: &[&str]) -> bool {
-    let child_type = graph
-        .prototype_of(child)
-        .map_or(Some(graph.node_type(child)), |prototype| {
-            prototype.first_type()
-        });
-    let is_known = !graph.is_stand_in(child) && !is_unknown(graph, child);
-    child_type.filter(|_| is_known).is_none_or(|known| {
-        let is_metadata_as_child = known.component == "Core" && allowed[0] == "children";
-        is_metadata_as_child
-            || [known.spec.container, known.spec.name, known.component]
-                .iter()
-                .any(|word| allowed.contains(word))
-    })
-}
-
 fn is_unknown(graph: &Graph, node: NodeId) -> bool {
     let remarks = graph.remarks(node);
     remarks.is_some_and(|remarks| remarks.is_unknown)
-}
-
-fn key_fault(graph: &Graph, node: NodeId, [key, key_value]: [usize; 2]) -> Option<&'static str> {
-    let Value::Floats(keys) = graph.get(node, key)? else {
-        return None;
-    };
-    let values = graph.get(node, key_value)?.count();
-    let sends_lists = graph
-        .field(node, graph.find_field(node, "value_changed")?)?
-        .kind
-        .is_list();
-    match () {
-        () if !keys.is_sorted() => Some("its keys must not fall"),
-        // Scripts often fill one of the two later.
-        () if keys.is_empty() || values == 0 => None,
-        () if sends_lists => (values % keys.len() != 0)
-            .then_some("the number of keyValues must be a multiple of the number of keys"),
-        () => (values != keys.len()).then_some("there must be as many keyValues as keys"),
-    }
 }
