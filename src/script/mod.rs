@@ -3,10 +3,11 @@
 //! A script reaches the browser only through [`host::Host`], so it has no files, processes or sockets.
 
 mod authorship;
+mod calls;
 mod engine;
 mod host;
 mod host_value;
-mod scenes;
+mod program;
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
@@ -17,21 +18,12 @@ use engine::{Engine, ScriptError};
 use foldhash::HashSet;
 pub use host::{Order, Situation};
 use host_value::HostValue;
+pub use program::Program;
 
-use crate::diagnostic::{Code, Diagnostic, Source, abridged};
+use crate::diagnostic::{Code, Diagnostic, abridged};
 use crate::field::{Author, NodeId, Origin, SharedStr, Value};
 use crate::resource::Library;
 use crate::scene::{Graph, NodeMap, Port};
-
-/// A script's text, and where it stands.
-#[derive(Clone)]
-pub struct Program {
-    text: SharedStr,
-    /// Gives the base and the rights of the URLs that the script writes.
-    author: Arc<Author>,
-    /// `None` for text within the scene.
-    file: Option<Arc<Source>>,
-}
 
 /// The scripts of one world. Without any, there is no engine.
 pub struct Scripts {
@@ -47,37 +39,6 @@ pub struct Scripts {
     stopped: Vec<(NodeId, Program)>,
     /// Sources that have run away. Their other scripts would too, each costing the whole timeout.
     runaways: HashSet<SharedStr>,
-}
-
-impl Program {
-    /// A file may begin as a URL does.
-    pub fn from_file(text: &str, author: Author, file: Source) -> Self {
-        let text = source_in(text)
-            .filter(|_| !text.starts_with(['\n', '\r']))
-            .unwrap_or(text);
-        Self {
-            text: text.into(),
-            author: author.into(),
-            file: Some(file.into()),
-        }
-    }
-
-    /// From a URL that is its own source, and has an author.
-    pub fn inline(url: &SharedStr) -> Option<Self> {
-        Some(Self {
-            text: source_in(url)?.into(),
-            author: url.author()?.clone(),
-            file: None,
-        })
-    }
-}
-
-fn source_in(url: &str) -> Option<&str> {
-    let (scheme, text) = url.trim_start().split_once(':')?;
-    ["ecmascript", "javascript", "vrmlscript"]
-        .iter()
-        .any(|known| scheme.eq_ignore_ascii_case(known))
-        .then_some(text)
 }
 
 impl Scripts {

@@ -1,14 +1,14 @@
 //! What a script can ask of an execution context.
 
-use super::HostValue;
-use super::host::{CallResult, Host, text_of};
-use super::host_value::list;
+use super::{CallResult, text_of};
 use crate::diagnostic::Severity;
 use crate::field::{NodeId, SharedStr};
 use crate::format::{self, Parsed, Surroundings};
 use crate::nodes;
 use crate::resource::{Reference, without_password};
 use crate::scene::{Encoding, Port, Prototype, ScopeId, Table};
+use crate::script::host::Host;
+use crate::script::host_value::{HostValue, list};
 
 impl Host {
     pub(super) fn on_scene(&mut self, method: &str, arguments: &[HostValue]) -> Option<CallResult> {

@@ -1,0 +1,84 @@
+//! The calls behind the `Browser` object (VRML97 C.6.3).
+
+use super::CallResult;
+use crate::nodes;
+use crate::scene::RouteEnd;
+use crate::script::host::{Host, Order, Situation};
+use crate::script::host_value::{HostValue, list};
+
+/// A script that prints in a loop must not fill the memory before it is stopped.
+const MAX_ORDERS: usize = 10_000;
+const MAX_PRINTED_CHARACTERS: usize = 10_000;
+
+impl Host {
+    pub(super) fn on_browser(
+        &mut self,
+        method: &str,
+        arguments: &[HostValue],
+    ) -> Option<CallResult> {
+        let script = self.script;
+        let order = match (method, arguments) {
+            ("state", [name]) => return self.situation.get(name.text()?).map(Ok),
+            ("property", [name]) => {
+                return Some(Ok(nodes::property(name.text()?).map(str::to_owned).into()));
+            }
+            ("nodeTypes", []) => {
+                return Some(Ok(nodes::all().iter().map(|node| node.spec.name).collect()));
+            }
+            ("profiles", []) => return Some(Ok(nodes::supported_profiles().into_iter().collect())),
+            ("components", []) => {
+                let names = nodes::supported_components().into_iter();
+                return Some(Ok(names.map(|name| list![name, 1.0]).collect()));
+            }
+            ("describe", [text]) => {
+                self.situation.description = text.text()?.into();
+                return Some(Ok(HostValue::Null));
+            }
+            ("print", [text]) => {
+                let line = text.text()?.trim_end_matches('\n');
+                Order::Print(line.chars().take(MAX_PRINTED_CHARACTERS).collect())
+            }
+            ("load", [urls, parameters]) => Order::Load {
+                script,
+                urls: self.urls(urls)?,
+                parameters: parameters.strings()?,
+            },
+            ("replace", [nodes]) => Order::Replace(nodes.nodes(&self.graph)?),
+            ("step", [key]) => Order::Step(crate::Key::from_name(key.text()?)?),
+            ("mode", [name]) => Order::Mode(name.text()?.into()),
+            ("fetch", [urls, node, field]) => {
+                let node = node.node(&self.graph)?;
+                let field = field.text()?;
+                match self.graph.input(RouteEnd { node, field }) {
+                    Ok(target) => Order::Fetch {
+                        script,
+                        urls: self.urls(urls)?,
+                        target,
+                    },
+                    Err(message) => return Some(Err(message)),
+                }
+            }
+            _ => return None,
+        };
+        self.orders
+            .extend((self.orders.len() < MAX_ORDERS).then_some(order));
+        Some(Ok(HostValue::Null))
+    }
+}
+
+impl Situation {
+    fn get(&self, name: &str) -> Option<HostValue> {
+        Some(match name {
+            "version" => env!("CARGO_PKG_VERSION").into(),
+            "time" => self.time.into(),
+            "speed" => self.speed.into(),
+            "frameRate" => self.frame_rate.into(),
+            "width" => f64::from(self.size[0]).into(),
+            "height" => f64::from(self.size[1]).into(),
+            "mode" => self.mode.into(),
+            "description" => self.description.as_str().into(),
+            "url" => self.url.as_str().into(),
+            _ => return None,
+        })
+    }
+}
