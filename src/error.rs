@@ -1,4 +1,4 @@
-//! Why a call failed.
+//! The error type of the public API.
 
 use std::path::PathBuf;
 
@@ -33,7 +33,7 @@ pub enum Error {
     #[error("{} is not replaced, because parts of it would be lost: {}", file.display(), summary(losses))]
     #[non_exhaustive]
     WouldLose {
-        /// As it was given.
+        /// The path, as the caller gave it.
         file: PathBuf,
         /// What reading has left out, then what the encoding cannot hold.
         losses: Vec<Diagnostic>,

@@ -1,4 +1,4 @@
-//! What the user does, apart from any window system.
+//! The user's input, independent of any window system.
 
 /// One action of the user. Positions are pixels from the top left of the view.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,7 +50,8 @@ macro_rules! keys {
         }
 
         impl Key {
-            /// From a character, or a name as the web has them: `w`, `ArrowUp`, `F5`, `Space`.
+            /// Finds a key by its character, or by its name on the web: `w`, `ArrowUp`, `F5`,
+            /// `Space`.
             pub fn from_name(name: &str) -> Option<Self> {
                 let function = name.strip_prefix('F').and_then(|number| number.parse().ok());
                 match name {

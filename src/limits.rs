@@ -11,19 +11,20 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Limits {
-    /// Bytes in one file, after decompression. No more than 4 GB count.
+    /// The bytes in one file, after decompression. A limit above 4 GB counts as 4 GB.
     pub bytes: usize,
-    /// Nodes within each other in one file.
+    /// The depth to which nodes nest in one file.
     pub depth: usize,
-    /// Nodes, with prototypes, Inlines and USE expanded.
+    /// The nodes in a world, with prototypes, Inlines and USE expanded.
     pub nodes: usize,
-    /// Inlines within each other.
+    /// The depth to which Inlines nest.
     pub inline_depth: usize,
-    /// Inlines that are loaded at one time.
+    /// The Inlines that are loaded at one time.
     pub inlines: usize,
-    /// Pixels in one image.
+    /// The pixels in one image.
     pub pixels: usize,
-    /// Vertices that one node generates from less data, as an Extrusion or a NURBS surface does.
+    /// The vertices that one node generates from less data, as an Extrusion or a NURBS surface
+    /// does.
     pub vertices: usize,
 }
 
@@ -41,10 +42,11 @@ impl Default for Limits {
     }
 }
 
-/// How often USE shows one node in a world that has too many, so that there is room for the others.
+/// In a world that is past its limit of nodes, USE shows each node at most this often, so that
+/// there is room for the others.
 pub(crate) const RATION: usize = 64;
 
-/// For messages, with the flag that raises it.
+/// Describes a limit for a message, with the command-line flag that raises it.
 pub(crate) fn past(amount: usize, unit: &str, flag: &str) -> String {
     format!("the limit of {amount} {unit} (--max-{flag})")
 }

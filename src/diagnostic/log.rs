@@ -7,15 +7,18 @@ use super::{Code, Diagnostic};
 /// Past this many different findings of one kind, the rest are only counted.
 const MAX_PER_KIND: usize = 200;
 
+/// The findings about one file or world, in the order in which they were first made.
 #[derive(Clone, Debug, Default)]
 pub struct Log {
     entries: Vec<Diagnostic>,
     kinds: HashMap<Code, Kind>,
 }
 
+/// The entries of one [`Code`], as positions in the log.
 #[derive(Clone, Debug, Default)]
 struct Kind {
     by_message: HashMap<String, usize>,
+    /// The entry that counts all findings past [`MAX_PER_KIND`].
     overflow: Option<usize>,
 }
 
@@ -50,7 +53,7 @@ impl Log {
             .is_some_and(|kind| kind.overflow.is_some())
     }
 
-    /// Like [`Self::push`], but finds the place only for a message that is new.
+    /// Adds a finding as [`Self::push`] does, but calls `locate` only if the message is new.
     pub fn report(
         &mut self,
         code: Code,

@@ -1,4 +1,4 @@
-//! What went wrong, and where.
+//! Findings about files: what went wrong, and where.
 
 mod code;
 mod log;
@@ -22,9 +22,9 @@ pub struct Diagnostic {
     pub code: Code,
     /// The cause, in words.
     pub message: String,
-    /// Where it was first found.
+    /// Where the fault was first found.
     pub location: Option<Location>,
-    /// How many times it was found.
+    /// How many times the fault was found.
     pub count: u32,
 }
 
@@ -32,19 +32,20 @@ pub struct Diagnostic {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Location {
-    /// A path for local files, else the URL.
+    /// The path of a local file, else the URL.
     pub file: String,
-    /// Counted from 1.
+    /// The line, counted from 1.
     pub line: u32,
-    /// Counted from 1, in characters.
+    /// The column, counted from 1 in characters.
     pub column: u32,
     excerpt: Option<Excerpt>,
 }
 
+/// The part of a source line that a message shows, with one word marked.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Excerpt {
     text: String,
-    /// Characters before the marked word.
+    /// The number of characters before the marked word.
     indent: usize,
     width: usize,
 }

@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-/// No name and password together are sought beyond this many bytes.
+/// The search for a URL's name and password ends after this many bytes.
 pub const MAX_USER_INFO: usize = 1024;
 
-/// `text` less the password of each URL in it, and the colon before that.
+/// Removes the password of each URL in `text`, with the colon before it.
 pub fn without_passwords(text: &str) -> String {
     without_ranges(text, 0..text.len(), &passwords_in(text))
 }
 
-/// The two sides of a place in a text, less the passwords in them, even one that lies across the place.
+/// Splits `text` at `at` and removes the passwords from both sides, even one that the split cuts.
 pub fn split_without_passwords(text: &str, at: usize) -> [String; 2] {
     let passwords = passwords_in(text);
     [0..at, at..text.len()].map(|side| without_ranges(text, side, &passwords))
@@ -50,14 +50,15 @@ fn password_at_start(text: &str) -> Option<Range<usize>> {
             .map_or(text.len(), |end| from + end)
     };
     let authority = &text[..authority_end(0)];
-    // These begin an IPv6 address and a script's comment.
+    // A bracket begins an IPv6 address, and a space begins a script's comment.
     let colon = authority
         .find(':')
         .filter(|_| !authority.starts_with(['[', ' ']))?;
     if let Some(at) = authority.rfind('@') {
         return (colon < at).then_some(colon..at);
     }
-    // What is no port is the start of a password with a character that should have been escaped.
+    // If no port follows the colon, a password does, and it has a character that should have been
+    // escaped.
     let has_port = authority[colon + 1..].parse::<u16>().is_ok();
     let first_at = text.split(['"', '\n']).next()?.find('@')?;
     let last_at = text[..authority_end(first_at)].rfind('@')?;

@@ -2,7 +2,7 @@
 
 use super::passwords::{MAX_USER_INFO, without_passwords};
 
-/// `text` with each control character replaced by one harmless character, so that a file cannot drive a terminal.
+/// Replaces each control character by a harmless one, so that a file cannot drive a terminal.
 pub(crate) fn printable(text: &str) -> String {
     let harmless = |c: char| match c {
         '\t' | '\n' | '\r' => ' ',
@@ -24,7 +24,8 @@ pub(crate) fn abridged(text: &str) -> String {
     }
 }
 
-/// "; did you mean `X`?" for the closest of `known`, or nothing if none is close.
+/// Suggests the closest of `known` by edit distance, as "; did you mean `X`?". The result is empty
+/// if none is close.
 pub(crate) fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     const MAX_CANDIDATES: usize = 1000;
     let name = abridged(name).to_lowercase();

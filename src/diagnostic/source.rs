@@ -7,9 +7,10 @@ use super::{Excerpt, Location, printable};
 
 /// Larger files give up their text after reading and keep only where their lines start.
 const MAX_KEPT_TEXT: usize = 4 << 20;
-/// Characters of context on either side of the place.
+/// An excerpt shows this many characters on either side of its location.
 const CONTEXT: usize = 60;
 
+/// A file's name, and as much of its text as is needed to locate findings in it.
 #[derive(Debug, Default)]
 pub struct Source {
     name: String,
@@ -38,7 +39,7 @@ impl Source {
         self.locate_in(self.text(), offset)
     }
 
-    /// The start of the line that lies so many below the one at `offset`.
+    /// Locates the first word of the line that is `below` lines under the one at `offset`.
     pub fn locate_line(&self, offset: usize, below: usize) -> Location {
         let here = self.locate(offset);
         let start = self

@@ -1,18 +1,20 @@
-//! Where an entity is between its reports, in the exercise's coordinates.
+//! Dead reckoning: where an entity is between its reports, in the exercise's coordinates.
 
 use glam::{DQuat, DVec3, EulerRot, Vec3};
 
 use super::EntityState;
 
+/// An entity's reported pose and motion, from which later poses are extrapolated.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Track {
     location: DVec3,
     orientation: DQuat,
-    /// These three are zero where the algorithm does not use them.
+    /// The velocity, the acceleration and the angular velocity are zero where the entity's
+    /// algorithm does not use them.
     velocity: DVec3,
     acceleration: DVec3,
     angular_velocity: DVec3,
-    /// Velocity and acceleration are along the entity's own axes, and turn with it.
+    /// Whether velocity and acceleration are along the entity's own axes, and turn with it.
     pub is_in_body_axes: bool,
 }
 
@@ -40,6 +42,7 @@ impl Track {
         [self.velocity, self.acceleration, self.angular_velocity] != [DVec3::ZERO; 3]
     }
 
+    /// The location and orientation `time` seconds after the report.
     pub fn after(&self, time: f64) -> (DVec3, DQuat) {
         let orientation = if self.angular_velocity == DVec3::ZERO {
             self.orientation
@@ -54,7 +57,8 @@ impl Track {
         if rate * time < 1e-4 {
             return (self.location + self.orientation * straight, orientation);
         }
-        // The integral of the turning velocity: along the axis it goes straight, and across it in a spiral.
+        // The offset is the integral of the turning velocity: straight along the axis, and a spiral
+        // across it.
         let angle = rate * time;
         let (sine, cosine) = angle.sin_cos();
         let across = |vector: DVec3, ahead: f64, aside: f64| {
@@ -70,7 +74,7 @@ impl Track {
     }
 }
 
-/// Psi, theta and phi.
+/// Converts an orientation to the Euler angles psi, theta and phi.
 pub fn euler_angles(orientation: DQuat) -> Vec3 {
     DVec3::from(orientation.to_euler(EulerRot::ZYX)).as_vec3() + 0.0
 }
@@ -83,7 +87,7 @@ mod tests {
 
     #[test]
     fn each_algorithm_gives_its_formula() {
-        // It heads along Y, and would turn a quarter in the second.
+        // The entity heads along Y, and its angular velocity is a quarter turn a second.
         let state = EntityState {
             orientation: Vec3::X * FRAC_PI_2,
             velocity: Vec3::X,

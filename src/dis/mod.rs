@@ -1,4 +1,7 @@
-//! Distributed Interactive Simulation, IEEE 1278.1: its packets and its dead reckoning. Knows no nodes and no sockets.
+//! Distributed Interactive Simulation, IEEE 1278.1: its packets and its dead reckoning. This module
+//! knows no nodes and no sockets.
+//!
+//! The fuzz target includes it by path, so it must import nothing from the rest of the crate.
 
 mod dead_reckoning;
 mod pdu;

@@ -1,4 +1,4 @@
-//! The packets. Versions 5 to 7 lay these out alike.
+//! The packets, or protocol data units (PDUs). Versions 5 to 7 of the protocol lay these out alike.
 
 use glam::{DVec3, Vec3};
 
@@ -9,7 +9,8 @@ const EXERCISE: u8 = 1;
 const HEADER_LENGTH: usize = 12;
 const RTP_LENGTH: usize = 12;
 const MAX_PATTERN_LENGTH: usize = 8192;
-/// A timestamp counts these in an hour, above a bit that says whether it is absolute.
+/// The ticks in an hour. A timestamp holds their count above a bit that says whether it is
+/// absolute.
 const TICKS: f64 = (1_u32 << 31) as f64;
 
 /// The PDU types of the header.
@@ -34,9 +35,10 @@ mod family {
     pub const SIMULATION_MANAGEMENT: u8 = 5;
 }
 
-/// Site, application and entity.
+/// The numbers of an entity's site, its application and itself.
 pub type EntityId = [u16; 3];
 
+/// One packet, with the parts of its header that matter to the browser.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Pdu {
     pub seconds_past_hour: f64,
@@ -44,6 +46,7 @@ pub struct Pdu {
     pub body: Body,
 }
 
+/// The content of a packet, by its PDU type.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Body {
     EntityState(EntityState, Vec<Articulation>),
@@ -55,52 +58,66 @@ pub enum Body {
     CreateEntity(Request),
     RemoveEntity(Request),
     Transmitter(Transmitter),
-    /// With its data in words.
+    /// A radio's signal, with its data in 32-bit words.
     Signal(Signal, Vec<u32>),
     Receiver(Receiver),
 }
 
 records! {
+    /// The start of every packet.
     Header { version: u8, exercise: u8, kind: u8, family: u8, timestamp: u32, length: u16, padding: u16, }
+    /// What an entity or a munition is, from the general to the specific.
     EntityType { kind: u8, domain: u8, country: u16, category: u8, subcategory: u8, specific: u8, extra: u8, }
+    /// What a radio is, from the general to the specific.
     RadioType { kind: u8, domain: u8, country: u16, category: u8, nomenclature_version: u8, nomenclature: u16, }
+    /// One parameter of an entity's moving or attached part.
     Articulation { designator: u8, change_indicator: u8, attached_to: u16, kind: u32, value: f32, padding: u32, }
+    /// What was fired, and how much of it.
     Descriptor { munition: EntityType, warhead: u16, fuse: u16, quantity: u16, rate: u16, }
+    /// The full report of an entity's pose, motion and appearance.
     EntityState {
         entity: EntityId, force: u8, articulation_count: u8, kind: EntityType, guise: EntityType,
         velocity: Vec3, location: DVec3,
-        /// Psi, theta and phi.
+        /// The Euler angles psi, theta and phi.
         orientation: Vec3,
         appearance: u32, algorithm: u8, other_parameters: [u8; 15], acceleration: Vec3, angular_velocity: Vec3,
         character_set: u8, marking: [u8; 11], capabilities: u32,
     }
+    /// The members of an [`EntityState`] that change often.
     EntityStateUpdate {
         entity: EntityId, padding: u8, articulation_count: u8, velocity: Vec3, location: DVec3, orientation: Vec3, appearance: u32,
     }
+    /// The report that a weapon was fired.
     Fire {
         firer: EntityId, target: EntityId, munition: EntityId, event: EntityId, mission: u32,
         location: DVec3, descriptor: Descriptor, velocity: Vec3, range: f32,
     }
+    /// The report that a munition has hit or exploded.
     Detonation {
         firer: EntityId, target: EntityId, munition: EntityId, event: EntityId, velocity: Vec3,
         location: DVec3, descriptor: Descriptor, relative_location: Vec3, result: u8, padding: [u8; 3],
     }
+    /// The report that an entity has collided with another.
     Collision { issuer: EntityId, other: EntityId, event: EntityId, kind: u8, padding: u8, velocity: Vec3, mass: f32, location: Vec3, }
+    /// A request to create or remove an entity.
     Request { origin: EntityId, receiver: EntityId, number: u32, }
+    /// The state of a radio transmitter.
     Transmitter {
         entity: EntityId, radio: u16, kind: RadioType, state: u8, input_source: u8, padding: u16,
         antenna_location: DVec3, relative_antenna_location: Vec3, pattern_type: u16, pattern_length: u16,
         frequency: u64, bandwidth: f32, power: f32,
-        /// Spread spectrum, major, detail and system.
+        /// The modulation's spread spectrum, major type, detail and system.
         modulation: [u16; 4],
         crypto_system: u16, crypto_key: u16, parameter_length: u8, more_padding: [u8; 3],
     }
+    /// The description of the data that a radio sends.
     Signal { entity: EntityId, radio: u16, encoding: u16, tdl_type: u16, sample_rate: u32, bits: u16, samples: u16, }
+    /// The state of a radio receiver.
     Receiver { entity: EntityId, radio: u16, state: u16, padding: u16, power: f32, transmitter: EntityId, transmitter_radio: u16, }
 }
 
 impl Pdu {
-    /// `now` is in seconds since 1970.
+    /// Stamps a packet with the time `now`, in seconds since 1970.
     pub fn at(now: f64, has_rtp_header: bool, body: Body) -> Self {
         Self {
             seconds_past_hour: now.rem_euclid(3600.0),
@@ -109,7 +126,8 @@ impl Pdu {
         }
     }
 
-    /// All in one datagram; `None` for one that is malformed. Kinds that are not known are passed over.
+    /// Reads the packets of one datagram. A malformed one gives `None`, and one of an unknown type
+    /// is skipped.
     pub fn read_all(datagram: &[u8]) -> Vec<Option<Self>> {
         // No DIS version begins with RTP's two bits.
         let has_rtp_header = datagram.first().is_some_and(|first| first >> 6 == 2);
@@ -153,7 +171,8 @@ impl Pdu {
         let (kind, family) = self.body.write(&mut body);
         let timestamp = ((self.seconds_past_hour / 3600.0 * TICKS) as u32) << 1;
         if self.has_rtp_header {
-            // Version 2, and the first of the payload types that are free to use.
+            // The RTP header has version 2, and the first of the payload types that are free to
+            // use.
             [0x8060, sequence].write(&mut bytes);
             let entity = self.body.entities()[0].map(u32::from);
             let source_id = entity.iter().fold(0, |sum, part| sum << 11 ^ part);
@@ -176,7 +195,7 @@ impl Pdu {
 }
 
 impl Body {
-    /// Those that it concerns.
+    /// The entities that the packet concerns. If there is only one, it is given twice.
     pub fn entities(&self) -> [EntityId; 2] {
         match self {
             Self::EntityState(EntityState { entity, .. }, _)
@@ -191,7 +210,7 @@ impl Body {
         }
     }
 
-    /// The inner `None` is a kind that is not known.
+    /// Returns `None` if the body is malformed, and `Some(None)` if its type is unknown.
     fn read(kind: u8, bytes: &mut &[u8]) -> Option<Option<Self>> {
         Some(Some(match kind {
             pdu_type::ENTITY_STATE => {
@@ -224,7 +243,7 @@ impl Body {
         }))
     }
 
-    /// Gives its kind and its family.
+    /// Writes the body, and returns its PDU type and its protocol family.
     fn write(&self, bytes: &mut Vec<u8>) -> (u8, u8) {
         match self {
             Self::EntityState(state, parts) => {
@@ -282,12 +301,13 @@ impl Body {
 }
 
 impl EntityState {
-    /// An entity says with this bit of its appearance that it leaves the exercise.
+    /// Whether the entity's appearance says that it leaves the exercise.
     pub fn is_deactivated(&self) -> bool {
         self.appearance & 1 << 23 != 0
     }
 
-    /// With this bit it says that it stands where it reports, as when its simulator is paused.
+    /// Whether the entity's appearance says that it stands where it reports, as when its simulator
+    /// is paused.
     pub fn is_frozen(&self) -> bool {
         self.appearance & 1 << 21 != 0
     }
@@ -311,7 +331,7 @@ impl EntityState {
 }
 
 impl Request {
-    /// What an application says of one of its own entities.
+    /// Makes the request that an application sends about one of its own entities.
     pub fn about(entity: EntityId, number: u32) -> Self {
         // Entity 0 of an application stands for the application itself.
         Self {

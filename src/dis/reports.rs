@@ -13,17 +13,18 @@ const MAX_AGE: f64 = 60.0;
 /// No packet comes more seconds than this after one that was sent later.
 const MAX_DELAY: f64 = 5.0;
 const HOUR: f64 = 3600.0;
-/// A peer cannot fill the memory with made-up entities.
+/// Only this many subjects are remembered, so that a peer cannot fill the memory with made-up
+/// entities.
 const MAX_SUBJECTS: usize = 50_000;
 
-/// What has come through one socket.
+/// The latest report on each entity and radio that has come through one socket.
 #[derive(Default)]
 pub struct LatestReports {
     reports: HashMap<Subject, Report>,
     next_sweep: f64,
 }
 
-/// What a packet tells the state of. A radio has a number within its entity.
+/// The entity or radio whose state a packet reports. A radio has a number within its entity.
 #[derive(PartialEq, Eq, Hash)]
 enum Subject {
     Entity(EntityId),
@@ -31,16 +32,18 @@ enum Subject {
     Receiver(EntityId, u16),
 }
 
+/// The latest packet on one subject.
 #[derive(Default)]
 struct Report {
     seconds_past_hour: f64,
-    /// When it came, by the world's clock.
+    /// The time of arrival, by the world's clock.
     received_at: f64,
     state: Option<(EntityState, Vec<Articulation>)>,
 }
 
 impl LatestReports {
-    /// `None` for a packet that a later one has overtaken. An update becomes a full report, if there has been one.
+    /// Records a packet, or returns `None` if a later one has overtaken it. An update comes back as
+    /// a full report, if there has been one to complete it.
     pub fn admit(&mut self, mut pdu: Pdu, now: f64) -> Option<Pdu> {
         if now >= self.next_sweep {
             self.reports
@@ -70,7 +73,8 @@ impl LatestReports {
 }
 
 impl Subject {
-    /// `None` for an event, and for a packet that is stamped by another application's clock.
+    /// Returns `None` for an event, and for a packet that is stamped by another application's
+    /// clock.
     fn of(body: &Body) -> Option<Self> {
         match body {
             Body::EntityState(..) | Body::EntityStateUpdate(..) => {
@@ -96,7 +100,7 @@ impl Report {
     }
 }
 
-/// An update may hold only the parts that have changed.
+/// Merges an update's parts into the known ones, since it may hold only those that have changed.
 fn update_articulations(parts: &mut Vec<Articulation>, changed: &[Articulation]) {
     for part in changed {
         let is_same =

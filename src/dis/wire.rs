@@ -1,9 +1,10 @@
-//! Big-endian records.
+//! The big-endian encoding of numbers and records.
 
 use glam::{DVec3, Vec3};
 
+/// A value with a fixed layout in a packet.
 pub trait Wire: Sized {
-    /// From the front of the bytes.
+    /// Takes one value from the front of the bytes.
     fn read(bytes: &mut &[u8]) -> Option<Self>;
     fn write(&self, bytes: &mut Vec<u8>);
 }
@@ -42,7 +43,7 @@ impl<T: Wire + Copy + Default, const N: usize> Wire for [T; N] {
 
 macro_rules! vectors {
     ($($type:ty)*) => {$(
-        /// One that is not finite spoils its packet.
+        /// A vector that is not finite makes its packet malformed.
         impl Wire for $type {
             fn read(bytes: &mut &[u8]) -> Option<Self> {
                 Wire::read(bytes).map(Self::from_array).filter(|vector| vector.is_finite())

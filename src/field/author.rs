@@ -10,13 +10,16 @@ pub struct Author {
     pub origin: Origin,
 }
 
-/// Where a document comes from, which decides its rights. The least trusted comes first.
+/// Where a document comes from, which decides its rights. The variants run from the least trusted
+/// to the most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Origin {
+    /// A server on the internet.
     Public,
     /// A server on this machine or its private network.
     Private,
     /// A file on this machine.
     Local,
+    /// The user, or the program that embeds the browser.
     User,
 }

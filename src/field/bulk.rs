@@ -5,10 +5,11 @@ use rayon::prelude::*;
 
 use super::Scanner;
 
-/// Bytes of text for one job. A list of less than two such is not worth sharing out.
+/// The bytes of text in one parallel job. A list of fewer than two chunks is read serially.
 const CHUNK_SIZE: usize = 128 << 10;
 
-/// `None` if the text is short, or holds anything but whole items of numbers that stand apart.
+/// Reads a list of items `T`, each made of numbers `N`. Returns `None` if the text is short, or
+/// holds anything but whole items of separated numbers.
 pub fn read<T: Pod, N: Pod + Send>(
     text: &str,
     number: impl Fn(&mut Scanner) -> Option<N> + Sync,
@@ -43,6 +44,7 @@ pub fn read<T: Pod, N: Pod + Send>(
     Some(items)
 }
 
+/// Splits the text at separators, so that no number is cut.
 fn chunks(mut text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let gap = text

@@ -7,6 +7,7 @@ use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Mat3, Mat4, Vec2, Vec3, Vec4};
 
 use super::{Image, Rotation, SharedStr};
 
+/// A single value that has a cheap hash.
 pub trait Digest {
     fn digest_of(&self) -> u64;
 }

@@ -29,7 +29,7 @@ macro_rules! field_types {
         impl FieldType {
             pub(crate) const ALL: &[Self] = &[$(Self::$one, Self::$many,)* Self::SFNode, Self::MFNode];
 
-            /// As files write it.
+            /// The type's name, as files write it.
             pub fn name(self) -> &'static str {
                 match self {
                     $(Self::$one => stringify!($one), Self::$many => stringify!($many),)*
@@ -74,7 +74,7 @@ field_types! {
 }
 
 impl FieldType {
-    /// Whether it is one of the MF types.
+    /// Whether this is one of the MF types.
     pub fn is_list(self) -> bool {
         self.name().starts_with('M')
     }
@@ -86,7 +86,7 @@ impl FieldType {
             .find(|kind| kind.name().eq_ignore_ascii_case(name))
     }
 
-    /// Whether values can pass between the two, as between SFColor and SFVec3f.
+    /// Whether values can pass between the two types, as between SFColor and SFVec3f.
     pub(crate) fn is_stored_as(self, other: Self) -> bool {
         self == other
             || std::mem::discriminant(&self.zero()) == std::mem::discriminant(&other.zero())

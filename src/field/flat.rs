@@ -4,7 +4,8 @@ use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Mat3, Mat4, Vec2, Vec3, Vec4};
 
 use super::{FieldType, Image, NodeId, Rotation, SharedStr, Value};
 
-/// An image is its width, height and components, then its pixels.
+/// Any field's value as a list of scalars. An image is its width, height and components, then its
+/// pixels.
 #[derive(Clone, Debug)]
 pub enum Flat {
     Numbers(Vec<f64>),
@@ -12,9 +13,10 @@ pub enum Flat {
     Nodes(Vec<NodeId>),
 }
 
+/// A value that converts to and from a run of numbers.
 trait Numbers: Sized {
     fn put(&self, numbers: &mut Vec<f64>);
-    /// From the front of the list.
+    /// Takes one value from the front of the list.
     fn take(numbers: &mut &[f64]) -> Option<Self>;
 }
 
@@ -37,7 +39,8 @@ macro_rules! conversions {
         }
 
         impl FieldType {
-            /// `None` if the list is of the wrong kind, or does not come out even.
+            /// Builds a value of this type. Returns `None` if the list is of the wrong kind, or its
+            /// length does not fit.
             pub fn value_of(self, flat: Flat) -> Option<Value> {
                 let numbers = match (self.zero(), flat) {
                     (_, Flat::Numbers(numbers)) => numbers,

@@ -6,9 +6,10 @@ use super::{SharedStr, Value};
 
 const TOKEN_START: &str = "@[";
 
+/// One `@[name:default]` or `@[name]` in a string.
 pub struct Token<'a> {
     pub name: &'a str,
-    /// `None` where it is only used.
+    /// The default text, which is `None` where the token is only used.
     pub default: Option<&'a str>,
     range: Range<usize>,
 }
@@ -18,7 +19,8 @@ impl Value {
         self.strings().iter().flat_map(|string| tokens(string))
     }
 
-    /// With each token replaced. A string's author becomes the least trusted of those who have a word in it.
+    /// Replaces each token by its translation. A string's author becomes the least trusted of those
+    /// who have a word in it.
     pub fn translated(&self, translate: impl Fn(&Token) -> SharedStr) -> Self {
         self.clone().map_strings(|text| {
             let mut result = String::new();

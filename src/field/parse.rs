@@ -1,10 +1,11 @@
-//! Text to values, forgiving what can be forgiven.
+//! Parses field values from text (VRML97 5), and repairs common mistakes.
 
 use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Mat3, Mat4, Vec2, Vec3, Vec4};
 
 use super::{Array, FieldType, Image, Rotation, Scanner, SharedStr, Value, bulk};
 use crate::diagnostic::{Code, abridged};
 
+/// The encoding whose rules a value's text follows.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Syntax {
     Classic,
@@ -63,6 +64,7 @@ fn is_at_quoted_number(scanner: &mut Scanner) -> bool {
     })
 }
 
+/// The state for reading one value of a known type.
 struct Parser<'s, 'a> {
     scanner: &'s mut Scanner<'a>,
     kind: FieldType,
@@ -72,18 +74,19 @@ struct Parser<'s, 'a> {
 /// What a read of one item found.
 enum Item<T> {
     Whole(T),
-    /// Too few numbers; the missing ones are zero.
+    /// The item had too few numbers; the missing ones are zero.
     Short(T),
     Nothing,
 }
 
+/// An SF value, or an item of an MF value, that can be read from text.
 trait Parse: Sized {
-    /// Typical bytes of text an item, to size arrays before reading them.
+    /// The typical bytes of text for one item, by which arrays are sized before they are read.
     const TEXT_SIZE: usize;
 
     fn read(scanner: &mut Scanner) -> Item<Self>;
 
-    /// A whole list at once, if it is long and flawless.
+    /// Reads a whole list in parallel, if it is long and has no faults.
     fn read_bulk(_text: &str) -> Option<Vec<Self>> {
         None
     }
@@ -142,6 +145,8 @@ impl Parser<'_, '_> {
         Some(items.into())
     }
 
+    /// Reads a list that has no brackets. Only a list of one value may leave them out (VRML97
+    /// 5.1.2).
     fn unbracketed<T: Parse>(&mut self) -> Option<Array<T>> {
         let start = self.scanner.offset;
         let (Item::Whole(first) | Item::Short(first)) = T::read(self.scanner) else {

@@ -1,4 +1,4 @@
-//! Values in Classic syntax, on one line. Numbers read back exactly.
+//! Prints values in Classic syntax, on one line. Numbers read back exactly.
 
 use std::fmt::{Display, Formatter, Result, Write};
 
@@ -26,6 +26,7 @@ impl Display for Value {
     }
 }
 
+/// An SF value, or an item of an MF value, that has a Classic form.
 trait Print {
     fn print(&self, f: &mut Formatter) -> Result;
 }

@@ -1,4 +1,4 @@
-//! The tokens that field values and Classic files are made of.
+//! The tokenizer for field values and Classic files.
 
 use crate::diagnostic::Code;
 
@@ -7,10 +7,11 @@ pub struct Scanner<'a> {
     text: &'a str,
     pub offset: usize,
     pub faults: Vec<Fault>,
-    /// The latest run of comments.
+    /// The byte range of the latest run of comments.
     comments: std::ops::Range<usize>,
 }
 
+/// Something that was repaired or skipped while text was read.
 pub struct Fault {
     pub offset: usize,
     pub code: Code,
@@ -19,11 +20,12 @@ pub struct Fault {
     pub is_loss: bool,
 }
 
+/// A floating-point type that the scanner can read.
 pub trait Float: fast_float2::FastFloat + From<f32> + std::ops::Div<Output = Self> {}
 impl Float for f32 {}
 impl Float for f64 {}
 
-/// One damaged array can hold millions of faults; the first few tell the story.
+/// A scanner keeps only this many faults, since one damaged array can hold millions.
 const MAX_FAULTS: usize = 8;
 
 impl<'a> Scanner<'a> {
@@ -61,7 +63,8 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// Harmless repairs must not crowd out the first loss.
+    /// Whether another fault can be kept. There is always room for the first loss, so that harmless
+    /// repairs cannot hide it.
     fn has_room_for(&self, is_loss: bool) -> bool {
         self.faults.len() < MAX_FAULTS
             || (is_loss && !self.faults.iter().any(|fault| fault.is_loss))
@@ -88,7 +91,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// The comments that stand right before the cursor, each only once.
+    /// Takes the comments that stand right before the cursor. Each is returned only once.
     #[inline]
     pub fn take_comments(&mut self) -> Option<&'a str> {
         let end = self.comments.end;
@@ -102,7 +105,8 @@ impl<'a> Scanner<'a> {
         found
     }
 
-    /// Everything up to the next space, bracket or quote; empty if one of those is next.
+    /// Reads up to the next space, bracket or quote. The word is empty if a bracket or quote is
+    /// next.
     pub fn word(&mut self) -> &'a str {
         self.peek();
         let start = self.offset;
@@ -126,7 +130,8 @@ impl<'a> Scanner<'a> {
         found
     }
 
-    /// Reads the string that starts at the cursor, whichever quotation mark it uses.
+    /// Reads the string that starts at the cursor, whichever quotation mark it uses. A backslash
+    /// escapes that mark and itself (VRML97 5.9).
     pub fn quoted(&mut self) -> String {
         let start = self.offset;
         let quote = self.bytes()[0];
@@ -187,7 +192,8 @@ impl<'a> Scanner<'a> {
         self.irregular_integer()
     }
 
-    /// Most numbers are a few digits over a power of ten. Both are exact as floats, so one division rounds rightly.
+    /// Reads a few digits over a power of ten, as most numbers are. Both are exact as floats, so
+    /// one division rounds correctly (Clinger's fast path).
     #[inline(always)]
     fn short_decimal<F: Float>(&mut self) -> Option<F> {
         const POWERS: [f32; 10] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
@@ -229,7 +235,7 @@ impl<'a> Scanner<'a> {
         if self.bytes().first() == Some(&b']') {
             return None;
         }
-        // Pixels use all 32 bits, so wrapping is meant.
+        // Pixels use all 32 bits, so the conversion is meant to wrap.
         self.hexadecimal()
             .or_else(|| self.float::<f64>().map(|number| number as i64))
             .map(|number| number as i32)
@@ -284,7 +290,8 @@ impl<'a> Scanner<'a> {
         })
     }
 
-    /// Hexadecimal, a number that touches a comment, C's `1.0f`, and how C libraries print NaN: `1.#QNAN`, `nan(ind)`.
+    /// Reads the rare forms: hexadecimal, a number that touches a comment, C's `1.0f`, and NaN as C
+    /// libraries print it, such as `1.#QNAN` and `nan(ind)`.
     #[cold]
     fn irregular_float<F: Float>(&mut self) -> Option<F> {
         // JSON can write these only as strings.
@@ -327,7 +334,8 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// Appends the digits from `at` on to a number, which wraps if they are many. Gives where they end too.
+/// Appends the digits from `at` on to `number`, which wraps if they are many. Returns the number
+/// and where the digits end.
 #[inline(always)]
 fn digits(bytes: &[u8], mut at: usize, mut number: u32) -> (u32, usize) {
     while let Some(digit @ 0..=9) = bytes.get(at).map(|byte| byte.wrapping_sub(b'0')) {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::Author;
 
+/// The items of an MF value, shared between its copies until one is edited.
 #[derive(Clone, Debug)]
 pub struct Array<T>(Option<Arc<Vec<T>>>);
 
@@ -13,6 +14,7 @@ pub struct Array<T>(Option<Arc<Vec<T>>>);
 #[derive(Clone, Debug, Default)]
 pub struct SharedStr(Option<Arc<Text>>);
 
+/// The shared content of a [`SharedStr`].
 #[derive(Clone, Debug, Default)]
 struct Text {
     text: Box<str>,
@@ -20,7 +22,7 @@ struct Text {
 }
 
 impl<T: Clone> Array<T> {
-    /// The items for editing, copied first if they are shared.
+    /// Gives the items for editing, and copies them first if they are shared.
     pub fn edit(&mut self) -> &mut Vec<T> {
         Arc::make_mut(self.0.get_or_insert_default())
     }
@@ -59,12 +61,13 @@ impl<T> FromIterator<T> for Array<T> {
 }
 
 impl SharedStr {
-    /// `None` for a name, a built-in default, or text that a node has made.
+    /// The string's author. A name, a built-in default, and text that a node has made have none.
     pub fn author(&self) -> Option<&Arc<Author>> {
         self.0.as_ref()?.author.as_ref()
     }
 
-    /// A string that has an author keeps it, so that no rights can be gained by passing a string on.
+    /// Sets the author. A string that has one keeps it, so that no rights can be gained by passing
+    /// a string on.
     pub fn attributed_to(mut self, author: &Arc<Author>) -> Self {
         if self.author().is_none() {
             Arc::make_mut(self.0.get_or_insert_default()).author = Some(author.clone());
@@ -72,7 +75,7 @@ impl SharedStr {
         self
     }
 
-    /// Other text by the same author, such as a part of this.
+    /// Makes another string by the same author, such as a part of this one.
     pub fn with_text(&self, text: &str) -> Self {
         self.author()
             .into_iter()

@@ -7,7 +7,8 @@ use glam::{DQuat, Vec3};
 
 use super::Array;
 
-/// A node in one graph. The generation tells a reclaimed node from the next user of its place.
+/// A generational handle to a node in one graph. The generation tells a reclaimed node from the
+/// next user of its slot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct NodeId {
     pub pool: u16,
@@ -15,7 +16,7 @@ pub struct NodeId {
     pub generation: NonZeroU16,
 }
 
-/// An axis and an angle, kept as written.
+/// An SFRotation: an axis and an angle in radians, kept as written (VRML97 5.8).
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 pub struct Rotation {
@@ -23,7 +24,8 @@ pub struct Rotation {
     pub angle: f32,
 }
 
-/// Rows run from the bottom up; a pixel holds its components in its low bytes, the first highest.
+/// An SFImage. Rows run from the bottom up; a pixel holds its components in its low bytes, the
+/// first highest (VRML97 5.5).
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Image {
     pub width: u32,
@@ -39,7 +41,7 @@ impl std::hash::Hash for NodeId {
 }
 
 impl Rotation {
-    /// A zero or damaged axis turns nothing.
+    /// Converts to a quaternion. A zero or non-finite axis gives the identity.
     pub fn to_quat(self) -> DQuat {
         if self.angle == 0.0 || !self.angle.is_finite() {
             return DQuat::IDENTITY;
@@ -61,7 +63,7 @@ impl Default for Rotation {
 }
 
 impl From<DQuat> for Rotation {
-    /// The angle is between 0 and π.
+    /// Converts a quaternion to a rotation whose angle is between 0 and π.
     fn from(quat: DQuat) -> Self {
         let quat = if quat.w < 0.0 { -quat } else { quat };
         let sine = quat.xyz().length();

@@ -1,4 +1,4 @@
-//! Field types, the Rust types that store them, and a value of any of them.
+//! A value of any field type, and access to the struct members that store such values.
 
 use std::borrow::{Borrow, BorrowMut};
 use std::sync::Arc;
@@ -11,7 +11,8 @@ use super::{Array, Author, Image, NodeId, Rotation, SharedStr};
 /// A struct member seen as a field.
 pub trait Slot {
     fn get(&self) -> Value;
-    /// Ignores a value of another type; callers check types when they connect fields.
+    /// Stores the value, unless it is of another type. Callers check types when they connect
+    /// fields.
     fn set(&mut self, value: Value);
     /// A cheap hash that equal values share. Long arrays are sampled.
     fn digest(&self) -> u64;
@@ -20,13 +21,14 @@ pub trait Slot {
         &[]
     }
 
-    /// Adds to an MFNode, replaces an SFNode.
+    /// Appends the node to an MFNode, or replaces the value of an SFNode.
     fn add_node(&mut self, _node: NodeId) {}
 }
 
 macro_rules! values {
     ($($one:ident $many:ident $type:ty $(as $boxed:ty)?,)*) => {
-        /// Types with the same storage share a variant: SFColor is a `Vec3f`, SFTime a `Double`.
+        /// The value of any field. Types with the same storage share a variant: SFColor is a
+        /// `Vec3f`, SFTime a `Double`.
         #[derive(Clone, Debug, PartialEq)]
         pub enum Value {
             $($one(values!(@held $type $(, $boxed)?)), $many(Array<$type>),)*
@@ -62,7 +64,7 @@ macro_rules! values {
         )*
 
         impl Value {
-            /// How many values, or pixels, it holds.
+            /// The number of items in a list, or of pixels in an image; 1 for any other value.
             pub fn count(&self) -> usize {
                 match self {
                     Self::Image(image) => image.pixels.len(),
@@ -158,7 +160,7 @@ impl Slot for Array<NodeId> {
 }
 
 impl Value {
-    /// Those of an SFString or an MFString; any other value has none.
+    /// The strings of an SFString or an MFString. Any other value has none.
     pub fn strings(&self) -> &[SharedStr] {
         match self {
             Self::String(string) => std::slice::from_ref(string),
@@ -180,7 +182,7 @@ impl Value {
         self
     }
 
-    /// See [`SharedStr::attributed_to`].
+    /// Sets the author of each string that has none, as [`SharedStr::attributed_to`] does.
     pub fn attributed_to(self, author: &Arc<Author>) -> Self {
         self.map_strings(|string| string.attributed_to(author))
     }
