@@ -7,35 +7,39 @@ use super::Flaws;
 use super::attribute::{LocalPoints, runs};
 use super::normals::{face_normal, half_cosine, triangle_normal};
 
-/// Indices for one job.
+/// The number of indices in one parallel job.
 const CHUNK_SIZE: usize = 1 << 16;
 
+/// One polygon, as a range of the index list.
 #[derive(Clone, Copy, bytemuck::Zeroable)]
 pub struct Face {
     pub start: u32,
     pub length: u32,
-    /// Counts the faces that were dropped too, as per-face attributes do.
+    /// The face's index into per-face attributes. It counts the faces that were dropped too.
     pub number: u32,
-    /// Of the side from which the corners run counter-clockwise.
+    /// The unit normal of the side from which the corners run counter-clockwise.
     pub normal: Vec3,
 }
 
-/// The points that no crease runs through. Most of a smooth mesh's are such, and need no fan.
+/// The points that no crease runs through, so that each needs one vertex and no fan. Most points of
+/// a smooth mesh are such.
 #[derive(Default)]
 pub struct SmoothPoints {
-    /// The mean normal, and the position in the index list of one corner there, counted from 1.
+    /// For each point, the mean normal, and the position in the index list of one corner there,
+    /// counted from 1. The position is 0 at a crease.
     points: Vec<(Vec3, u32)>,
     has_creases: bool,
 }
 
-/// For each other point, the corners that use it.
+/// For each point that is not in [`SmoothPoints`], the corners that use it, in compressed sparse
+/// rows.
 pub struct Fans {
     ends: Vec<u32>,
-    /// Position in the index list, and face.
+    /// Each corner's position in the index list, and its face.
     corners: Vec<[u32; 2]>,
 }
 
-/// Leaves out the faces that are damaged or have no area.
+/// Finds the faces of an index list, and leaves out those that are damaged or have no area.
 pub fn usable_faces(local: &LocalPoints, flaws: &mut Flaws) -> Vec<Face> {
     if local.index.len() < 2 * CHUNK_SIZE {
         let mut faces = Vec::with_capacity(local.index.len() / 4 + 1);
@@ -80,7 +84,7 @@ pub fn usable_faces(local: &LocalPoints, flaws: &mut Flaws) -> Vec<Face> {
     faces
 }
 
-/// Parts of an index list that end between faces, and where each starts.
+/// Splits an index list between faces, and gives each chunk with its start.
 fn chunks(index: &[i32]) -> impl Iterator<Item = (usize, &[i32])> {
     let mut done = 0;
     std::iter::from_fn(move || {
@@ -171,7 +175,7 @@ impl SmoothPoints {
         self.points.len()
     }
 
-    /// A corner at the point, and the normal there.
+    /// Returns a corner at the point and the normal there, or `None` if the point is not smooth.
     #[inline]
     pub fn get(&self, point: usize) -> Option<(usize, Vec3)> {
         let &(mean, corner) = self.points.get(point)?;
@@ -180,7 +184,7 @@ impl SmoothPoints {
 }
 
 impl Fans {
-    /// A counting sort of the corners by point.
+    /// Groups the corners by point, with a counting sort.
     pub fn new(local: &LocalPoints, faces: &[Face], smooth: &SmoothPoints) -> Self {
         let faces = if smooth.has_creases || smooth.len() == 0 {
             faces

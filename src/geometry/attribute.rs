@@ -6,39 +6,44 @@ use glam::{DVec3, Vec3, Vec4};
 
 use super::{Bounds, Flaws, VertexAlpha, pack_color};
 
+/// The positions of a coordinate node, in single or double precision.
 #[derive(Clone, Copy)]
 pub enum Points<'a> {
     Single(&'a [Vec3]),
     Double(&'a [DVec3]),
 }
 
+/// The colours of a Color or a ColorRGBA node.
 #[derive(Clone, Copy)]
 pub enum Colors<'a> {
     Rgb(&'a [Vec3]),
     Rgba(&'a [Vec4]),
 }
 
+/// Colours, normals or texture coordinates, with the rule that assigns them to corners.
 #[derive(Clone, Copy)]
 pub struct Attribute<'a, V> {
     pub values: V,
     pub binding: Binding<'a>,
 }
 
+/// How a corner finds its value in an attribute.
 #[derive(Clone, Copy)]
 pub enum Binding<'a> {
-    /// By the index that picks the point.
+    /// The index that picks the point picks the value too.
     ByPoint,
-    /// By an index list laid out like the points'.
+    /// The attribute has its own index list, laid out like that of the points.
     PerCorner(&'a [i32]),
-    /// One for each face or line, in order.
+    /// Each face or polyline takes the next value.
     PerFace,
+    /// The attribute has its own index list, with one entry for each face or polyline.
     PerFaceIndexed(&'a [i32]),
 }
 
 /// One use of a point by a face or line.
 #[derive(Clone, Copy)]
 pub(super) struct Corner {
-    /// Position in the index list.
+    /// The corner's position in the index list.
     pub position: usize,
     pub point: usize,
     pub face: usize,
@@ -52,7 +57,8 @@ pub(super) struct LocalPoints<'a> {
 }
 
 impl<'a> Binding<'a> {
-    /// The standard's four cases, from a `colorPerVertex`-like flag and a `colorIndex`-like list.
+    /// Chooses among the standard's four cases, from a flag like `colorPerVertex` and a list like
+    /// `colorIndex` (VRML97 6.23, 6.24).
     pub fn new(per_vertex: bool, index: &'a [i32]) -> Self {
         match (per_vertex, index.is_empty()) {
             (true, true) => Self::ByPoint,
@@ -86,7 +92,7 @@ impl<T: Copy> Attribute<'_, &[T]> {
 }
 
 impl Attribute<'_, Colors<'_>> {
-    /// Where colours run out, the last one goes on.
+    /// The packed colour at a corner. Where the colours run out, the last one is used.
     #[inline]
     pub(super) fn at(&self, corner: Corner, flaws: &mut Flaws) -> [u8; 4] {
         let color = |index: usize| match self.values {
@@ -132,7 +138,8 @@ impl<'a> Points<'a> {
         }
     }
 
-    /// Costs what `index` uses, however many points there are. Indices out of range stay out of range.
+    /// Converts the points that `index` uses, at a cost that does not grow with the unused ones.
+    /// Indices out of range stay out of range.
     pub(super) fn localize(self, index: &'a [i32]) -> LocalPoints<'a> {
         if self.len() <= 2 * index.len() {
             let origin = origin_for((0..self.len()).map(|point| self.get(point)));
@@ -191,7 +198,7 @@ impl LocalPoints<'_> {
     }
 }
 
-/// The faces or lines of an index list: where each starts, and its indices.
+/// Splits an index list into its faces or polylines, and gives each with its start.
 pub(super) fn runs(index: &[i32]) -> impl Iterator<Item = (usize, &[i32])> {
     let with_starts = index.split(|&i| i < 0).scan(0, |next, run| {
         let start = std::mem::replace(next, *next + run.len() + 1);
@@ -200,7 +207,8 @@ pub(super) fn runs(index: &[i32]) -> impl Iterator<Item = (usize, &[i32])> {
     with_starts.filter(|(_, run)| !run.is_empty())
 }
 
-/// Zero, unless the points lie so far from it that drawing them in `f32` would jitter.
+/// Chooses a mesh's origin: zero, unless the points lie so far from zero that drawing them in `f32`
+/// would jitter.
 fn origin_for(points: impl Iterator<Item = DVec3>) -> DVec3 {
     let bounds = Bounds::around(points.filter(|point| point.is_finite()));
     if bounds.center().length() > 64.0 * bounds.radius() {

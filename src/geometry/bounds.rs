@@ -1,7 +1,8 @@
-//! Axis-aligned boxes.
+//! Axis-aligned bounding boxes.
 
 use glam::{DAffine3, DVec3};
 
+/// An axis-aligned bounding box (AABB), which may be empty.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
     pub min: DVec3,
@@ -43,7 +44,7 @@ impl Bounds {
         self.max - self.min
     }
 
-    /// Of the enclosing sphere; 0 when empty.
+    /// The radius of the enclosing sphere, or 0 if the box is empty.
     pub fn radius(&self) -> f64 {
         if self.is_empty() {
             0.0
@@ -76,7 +77,7 @@ impl Bounds {
         self.min.cmple(point).all() && point.cmple(self.max).all()
     }
 
-    /// 0 for a point within it.
+    /// The distance from the box to a point, which is 0 for a point inside.
     pub fn distance(&self, point: DVec3) -> f64 {
         point.max(self.min).min(self.max).distance(point)
     }
@@ -85,7 +86,8 @@ impl Bounds {
         self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
     }
 
-    /// Empty if the transform is damaged, so that one bad number does not spoil the bounds of the whole world.
+    /// The box around the transformed box (Arvo's method). It is empty if the transform is not
+    /// finite, so that one bad number does not spoil the bounds of the whole world.
     pub fn transformed(&self, transform: &DAffine3) -> Self {
         let center = transform.transform_point3(self.center());
         let size = transform.matrix3.abs() * self.size();

@@ -7,7 +7,8 @@ use super::{Bounds, Ray};
 
 const LEAF_SIZE: usize = 8;
 
-/// Items in Morton order under a complete binary tree, which takes one sort to build and stores no links.
+/// A linear BVH: items in Morton order under a complete binary tree, which takes one sort to build
+/// and stores no links.
 #[derive(Debug, Default)]
 pub struct Bvh {
     items: Vec<u32>,
@@ -31,7 +32,7 @@ impl Bvh {
         Self { items, nodes }
     }
 
-    /// Orders items so that neighbours in the list are neighbours in space.
+    /// Sorts items along the Morton curve, so that neighbours in the list are neighbours in space.
     pub fn spatial_order(items: Vec<u32>, bounds: impl Fn(u32) -> Bounds + Sync) -> Vec<u32> {
         const CELLS: f64 = ((1 << 21) - 1) as f64;
         let centers = items.iter().map(|&item| bounds(item).center());

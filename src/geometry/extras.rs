@@ -2,19 +2,21 @@
 
 use glam::Vec2;
 
-/// The mesh's own set included.
+/// The most sets of texture coordinates that a mesh can have, counting its first.
 pub const MAX_COORD_SETS: usize = 4;
 
+/// The optional vertex data of a built mesh.
 #[derive(Debug, Default)]
 pub struct Extras {
-    /// Sets 1 and up.
+    /// The sets of texture coordinates after the first.
     pub sets: Vec<Vec<Vec2>>,
     pub fog_depths: Vec<f32>,
-    /// What textures choose among, by position or by name.
+    /// The sources of coordinates that textures choose among, by position or by name.
     pub channels: Vec<Channel>,
 }
 
-/// The same as a file gives it. Sets are indexed like the mesh's own, depths like the points.
+/// The data for [`Extras`], as a file gives it. Sets are indexed like the first set, and depths
+/// like the points.
 #[derive(Default)]
 pub struct ExtraData<'a> {
     pub sets: Vec<&'a [Vec2]>,
@@ -22,28 +24,32 @@ pub struct ExtraData<'a> {
     pub channels: Vec<Channel>,
 }
 
+/// A source of texture coordinates, with the name by which a texture can choose it.
 #[derive(Clone, Debug)]
 pub struct Channel {
     pub name: String,
     pub source: CoordSource,
 }
 
+/// Where texture coordinates come from: a numbered set of the mesh, or a generator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum CoordSource {
     Set(u8),
     Generated(Generator),
 }
 
-/// A rule that makes texture coordinates. Parameters are the bits of `f32`s.
+/// A rule that makes texture coordinates. Its parameters are the bits of `f32`s, so that it can be
+/// hashed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Generator {
-    /// One of [`Self::MODES`].
+    /// The mode, which is one of [`Self::MODES`].
     pub mode: &'static str,
     pub parameters: [u32; 6],
 }
 
 impl Generator {
-    /// The standard's, then two that are common for cube maps.
+    /// The modes of TextureCoordinateGenerator: the standard's, then two that are common for cube
+    /// maps.
     pub const MODES: [&str; 13] = [
         "SPHERE",
         "CAMERASPACENORMAL",
@@ -81,7 +87,7 @@ impl Generator {
 }
 
 impl ExtraData<'_> {
-    /// `None` if there is nothing out of the ordinary.
+    /// Makes the empty [`Extras`] of a new mesh, or returns `None` if it needs none.
     pub(super) fn begin(&self) -> Option<Box<Extras>> {
         let is_plain = self.fog_depths.is_empty()
             && self

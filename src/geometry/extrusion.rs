@@ -1,13 +1,14 @@
-//! A cross-section swept along a spine, by the rules of the Extrusion node.
+//! A cross-section swept along a spine, by the rules of the Extrusion node (VRML97 6.18).
 
 use glam::{DMat3, DQuat, DVec3, Vec2, vec2};
 
 use super::{Attribute, Binding, Faces, Flaws, Model, Points};
 
+/// The input for a swept surface, as the fields of an Extrusion give it.
 pub struct Sweep<'a> {
     pub cross_section: &'a [Vec2],
     pub spine: &'a [DVec3],
-    /// These two repeat their last value along the rest of the spine.
+    /// `orientation` and `scale` repeat their last value along the rest of the spine.
     pub orientation: &'a [DQuat],
     pub scale: &'a [Vec2],
     pub begin_cap: bool,
@@ -90,7 +91,7 @@ impl Sweep<'_> {
         rings.flat_map(ring).collect()
     }
 
-    /// Those of the sides, ring by ring, then those of a cap.
+    /// The texture coordinates of the sides, ring by ring, then those of a cap (VRML97 6.18.5).
     fn tex_coords(&self) -> Vec<Vec2> {
         let section_edges = self.cross_section.windows(2);
         let around = normalized_arc_lengths(section_edges.map(|pair| pair[0].distance(pair[1])));
@@ -126,7 +127,8 @@ fn normalized_arc_lengths(lengths: impl Iterator<Item = f32>) -> Vec<f32> {
         .collect()
 }
 
-/// The standard's spine-aligned cross-section planes. Coincident points share one.
+/// The spine-aligned cross-section plane at each point (VRML97 6.18.2). Coincident points share one
+/// (6.18.3).
 fn spine_frames(spine: &[DVec3]) -> Vec<DMat3> {
     let mut distinct = spine.to_vec();
     distinct.dedup();

@@ -1,4 +1,4 @@
-//! Indexed polygons to a mesh: the path that every surface but the primitives takes.
+//! Builds a mesh from indexed polygons, for every surface but the primitives.
 
 use glam::{Vec2, Vec3};
 
@@ -8,6 +8,7 @@ use super::normals::smooth_around_point;
 use super::triangulate::Triangulator;
 use super::{Attribute, Colors, ExtraData, Flaws, Mesh, Model, PackedNormal, Points, TexCoords};
 
+/// Indexed polygons and their attributes, as an IndexedFaceSet has them (VRML97 6.23).
 pub struct Faces<'a> {
     pub points: Points<'a>,
     /// Faces are separated by negative numbers.
@@ -24,18 +25,20 @@ pub struct Faces<'a> {
 /// Which vertex each corner of a face became.
 struct Vertices {
     of_point: Vec<u32>,
-    /// For the points that are [`SPLIT`], by position in the index list.
+    /// The vertices at the points that are [`SPLIT`], by position in the index list.
     of_corner: Vec<u32>,
 }
 
+/// Marks a point whose corners may have different vertices.
 const SPLIT: u32 = u32::MAX;
 
+/// The attributes of one corner. Corners at a point share a vertex if these are equal.
 #[derive(Clone, Copy, PartialEq)]
 struct Vertex {
     normal: PackedNormal,
     color: [u8; 4],
     tex_coord: Vec2,
-    /// Where there are further sets of coordinates, the index into them.
+    /// The index into the further sets of texture coordinates, if there are any.
     extra_index: Option<u32>,
 }
 
@@ -57,7 +60,8 @@ impl<'a> Faces<'a> {
         }
     }
 
-    /// With a texture coordinate for each point, unless it has others or the list is empty.
+    /// Gives each point a texture coordinate from `values`, unless the faces have their own or
+    /// `values` is empty.
     pub fn or_tex_coords(self, values: &'a [Vec2]) -> Self {
         let fallback = (!values.is_empty()).then_some(Attribute {
             values,

@@ -16,7 +16,8 @@ impl Flaws {
         }
     }
 
-    /// `None` if a node may not generate so many rows of so many vertices.
+    /// Checks that a node may generate `rows` times `columns` vertices, and returns `None` if that
+    /// is past the limit.
     pub fn admit(&mut self, rows: usize, columns: usize) -> Option<()> {
         self.is_past_limit |= self
             .max_vertices

@@ -4,14 +4,16 @@ use glam::{DMat4, DVec3, DVec4};
 
 use super::Bounds;
 
+/// A view frustum, for culling.
 pub struct Frustum {
     eye: DVec3,
-    /// Facing inwards, relative to the eye.
+    /// The planes face inwards, and are relative to the eye.
     planes: [DVec4; 6],
 }
 
 impl Frustum {
-    /// `to_clip` takes positions relative to `eye` to clip space, with depth from 0 to 1.
+    /// Extracts the planes by the Gribb–Hartmann method. `to_clip` takes positions relative to
+    /// `eye` to clip space, with depth from 0 to 1.
     pub fn new(eye: DVec3, to_clip: DMat4) -> Self {
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| to_clip.row(row));
         Self {
@@ -20,13 +22,14 @@ impl Frustum {
         }
     }
 
-    /// Errs towards yes.
+    /// Whether the box may be in view. The test is conservative: a box just outside a corner can
+    /// pass.
     #[inline]
     pub fn meets(&self, bounds: &Bounds) -> bool {
         !bounds.is_empty() && self.meets_from_eye(bounds.center() - self.eye, bounds.size() / 2.0)
     }
 
-    /// The same for a box given by its centre, relative to the eye, and half its size.
+    /// Tests a box as [`Self::meets`] does, given its centre relative to the eye and half its size.
     #[inline]
     pub fn meets_from_eye(&self, center: DVec3, half: DVec3) -> bool {
         let is_outside = |plane: &DVec4| {

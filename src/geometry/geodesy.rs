@@ -36,17 +36,18 @@ const UTM_SCALE: f64 = 0.9996;
 const FALSE_EASTING: f64 = 500_000.0;
 const FALSE_NORTHING_IN_THE_SOUTH: f64 = 10_000_000.0;
 
-/// A `geoSystem`.
+/// A parsed `geoSystem` field, which says what the three numbers of a geospatial coordinate mean.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct GeoSystem {
     reference_frame: ReferenceFrame,
     ellipsoid: Ellipsoid,
-    /// Longitude or easting comes before latitude or northing.
+    /// Whether longitude or easting comes before latitude or northing.
     is_east_first: bool,
-    /// Heights are above mean sea level, and not above the ellipsoid.
+    /// Whether heights are above mean sea level, and not above the ellipsoid.
     has_geoid: bool,
 }
 
+/// A spatial reference frame: GD, UTM or GC.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 enum ReferenceFrame {
     #[default]
@@ -58,6 +59,7 @@ enum ReferenceFrame {
     Geocentric,
 }
 
+/// A model of the Earth's shape, by its equatorial radius and its flattening.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Ellipsoid {
     radius: f64,
@@ -65,7 +67,7 @@ struct Ellipsoid {
 }
 
 impl GeoSystem {
-    /// Words that are not known are passed over.
+    /// Reads the strings of a `geoSystem` field, and skips unknown words.
     pub fn parse<'a>(strings: impl Iterator<Item = &'a str>) -> Self {
         let mut system = Self::default();
         let mut zone = 1.0;
@@ -125,7 +127,7 @@ impl GeoSystem {
         self.north_first(projected.extend(height - self.sea_level(angles)))
     }
 
-    /// Coordinates that lie so far to the east, to the north and up, in this system's units.
+    /// Moves coordinates to the east, to the north and up, in this system's units.
     pub fn shifted(&self, coords: DVec3, east: f64, north: f64, up: f64) -> DVec3 {
         let offset = match self.reference_frame {
             ReferenceFrame::Geocentric => dvec3(east, north, up),
@@ -134,7 +136,7 @@ impl GeoSystem {
         coords + offset
     }
 
-    /// At a geocentric point: X to the east, Y up, and Z to the south.
+    /// The local tangent frame at a geocentric point, with X to the east, Y up, and Z to the south.
     pub fn frame_at(&self, point: DVec3) -> DAffine3 {
         let (angles, _) = self.ellipsoid.angles_and_height(point);
         let up = normal(angles);
@@ -169,7 +171,7 @@ impl Default for Ellipsoid {
     }
 }
 
-/// Angles are latitude and longitude, in radians; flat positions are northing and easting.
+/// Angles are latitude and longitude, in radians; projected positions are northing and easting.
 impl Ellipsoid {
     fn new((_, radius, inverse_flattening): (&str, f64, f64)) -> Self {
         Self {
@@ -290,7 +292,8 @@ fn utm_offset(is_south: bool) -> DVec2 {
 
 /// How far mean sea level lies above the WGS84 ellipsoid, by the EGM96 model.
 fn geoid_height(angles: DVec2) -> f64 {
-    /// The model's own grid. Its sum of harmonics is slow, so each node of that is worked out once.
+    /// The spacing of the model's grid, in degrees. Its sum of harmonics is slow, so each grid
+    /// point is computed once.
     const STEP: f64 = 0.25;
     static KNOWN: LazyLock<Mutex<HashMap<IVec2, f64>>> = LazyLock::new(Mutex::default);
     let cell = angles.map(f64::to_degrees) / STEP;

@@ -4,6 +4,7 @@ use glam::{Vec2, vec2};
 
 use super::Flaws;
 
+/// The size of a height field, in points.
 #[derive(Clone, Copy)]
 pub struct Grid {
     columns: usize,
@@ -26,12 +27,13 @@ impl Grid {
         (rows >= 2).then_some(Self { columns, rows })
     }
 
-    /// Column and row of each point.
+    /// The column and row of each point.
     pub fn cells(self) -> impl Iterator<Item = (usize, usize)> {
         (0..self.rows).flat_map(move |row| (0..self.columns).map(move |column| (column, row)))
     }
 
-    /// Facing +Y where columns go along X and rows along Z.
+    /// The index list of the quads. They face +Y where columns go along X and rows along Z (VRML97
+    /// 6.17).
     pub fn quads(self) -> Vec<i32> {
         let width = self.columns as i32;
         let firsts = Self {
@@ -45,6 +47,8 @@ impl Grid {
             .collect()
     }
 
+    /// The default texture coordinates, from (0, 0) at the first point to (1, 1) at the last
+    /// (VRML97 6.17).
     pub fn tex_coords(self) -> Vec<Vec2> {
         let last = vec2(self.columns as f32, self.rows as f32) - 1.0;
         self.cells()

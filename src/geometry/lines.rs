@@ -1,16 +1,17 @@
-//! Polylines and point clouds to a mesh.
+//! Builds a mesh from polylines or points.
 
 use glam::Vec3;
 
 use super::attribute::{Corner, runs};
 use super::{Attribute, Colors, ExtraData, Flaws, Mesh, Model, PackedNormal, Points, Topology};
 
+/// Indexed polylines or points and their attributes, as an IndexedLineSet has them (VRML97 6.24).
 pub struct Strokes<'a> {
     pub points: Points<'a>,
     /// Polylines are separated by negative numbers.
     pub index: &'a [i32],
     pub colors: Option<Attribute<'a, Colors<'a>>>,
-    /// One for each point. Without them the mesh is not lit.
+    /// There is one normal for each point. Without normals the mesh is not lit.
     pub normals: Option<&'a [Vec3]>,
     pub extras: ExtraData<'a>,
 }

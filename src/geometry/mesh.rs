@@ -19,7 +19,8 @@ pub struct Model {
     pub solid: bool,
 }
 
-/// Indexed, with counter-clockwise front faces. Each vertex array is empty or as long as `positions`.
+/// Indexed triangles, lines or points. Front faces are counter-clockwise, and each vertex array is
+/// empty or as long as `positions`.
 #[derive(Debug, Default)]
 pub struct Mesh {
     pub topology: Topology,
@@ -31,15 +32,16 @@ pub struct Mesh {
     pub extras: Option<Box<Extras>>,
     pub indices: Vec<u32>,
     pub bounds: Bounds,
-    /// The same surface with fewer triangles.
+    /// The next level of detail: the same surface with fewer triangles.
     pub coarser: Option<Arc<Mesh>>,
     /// For a small sphere, the half around +Z, which is all that shows if it is turned to the viewer.
     pub hemisphere: Option<Arc<Mesh>>,
-    /// How far the facets stray from the true surface, as a share of its radius.
+    /// How far the facets stray from the true surface, as a fraction of its radius.
     pub error: f32,
     pub(super) tree: OnceLock<Box<Bvh>>,
 }
 
+/// The kind of primitive that a mesh's indices form.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Topology {
     #[default]
@@ -48,6 +50,7 @@ pub enum Topology {
     Points,
 }
 
+/// Whether a mesh's vertex colours have alpha, and whether any of them is translucent.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum VertexAlpha {
     /// The material's transparency applies.
@@ -57,18 +60,21 @@ pub enum VertexAlpha {
     Translucent,
 }
 
+/// A mesh's first set of texture coordinates.
 #[derive(Debug, Default)]
 pub enum TexCoords {
-    /// The standard's default: along the two longest sides of the bounds.
+    /// The default mapping, along the two longest sides of the bounds (VRML97 6.23).
     #[default]
     Planar,
     PerVertex(Vec<Vec2>),
 }
 
+/// A unit vector as signed normalized 16-bit integers, padded to four.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C)]
 pub struct PackedNormal([i16; 4]);
 
+/// Where a ray meets a mesh: the distance, the triangle and the barycentric weights.
 pub struct MeshHit {
     pub distance: f64,
     triangle: u32,
@@ -135,7 +141,8 @@ impl Mesh {
         )
     }
 
-    /// The triangles in patches of neighbours, by one counting sort. Within a patch they keep their order.
+    /// The indices, with the triangles grouped by grid cell in one counting sort. Within a cell
+    /// they keep their order.
     pub fn indices_by_place(&self) -> Vec<u32> {
         const SIDE: usize = 64;
         let min = self.bounds.min.as_vec3();
@@ -173,7 +180,7 @@ impl Mesh {
         })
     }
 
-    /// Where a ray first meets it before `limit`.
+    /// Finds where a ray first meets the mesh before `limit`.
     pub fn cast(&self, ray: &Ray, limit: f64, cull_back_faces: bool) -> Option<MeshHit> {
         let mut nearest = None;
         self.tree().cast(ray, limit, |number, limit| {
@@ -192,7 +199,7 @@ impl Mesh {
         nearest
     }
 
-    /// The normal, not yet of length 1, and the texture coordinate.
+    /// The interpolated normal, which is not normalized, and the texture coordinate at a hit.
     pub fn surface_at(&self, hit: &MeshHit) -> (DVec3, Vec2) {
         let corners = || {
             self.corners(hit.triangle)

@@ -1,4 +1,4 @@
-//! Meshes and the queries on them. Knows no nodes.
+//! Meshes, their building and the queries on them. This module knows no nodes.
 
 mod adjacency;
 mod attribute;

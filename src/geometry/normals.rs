@@ -1,4 +1,4 @@
-//! Normals for faces that come without them.
+//! Generates normals for faces that come without them, by the crease angle (VRML97 4.6.3.5).
 
 use glam::{DVec3, Vec3};
 
@@ -7,7 +7,8 @@ use super::PackedNormal;
 /// Past this many faces at a point, each is compared with a sample of the others, to stay linear.
 const MAX_NEIGHBOURS: usize = 64;
 
-/// As [`face_normal`], in single precision. `None` also where that is not enough.
+/// Computes [`face_normal`] for a triangle in single precision. Returns `None` also where that
+/// precision is not enough.
 #[inline]
 pub fn triangle_normal([a, b, c]: [Vec3; 3]) -> Option<Vec3> {
     let cross = (b - a).cross(c - a);
@@ -16,7 +17,8 @@ pub fn triangle_normal([a, b, c]: [Vec3; 3]) -> Option<Vec3> {
     (square.is_normal() && square > 1e-4 * sides).then(|| cross * square.sqrt().recip())
 }
 
-/// The side from which the corners run counter-clockwise; `None` for a face with no area.
+/// The unit normal of the side from which the corners run counter-clockwise, or `None` for a face
+/// with no area.
 #[inline]
 pub fn face_normal(corners: impl Iterator<Item = Vec3>) -> Option<Vec3> {
     let mut corners = corners.map(|corner| corner.as_dvec3());
@@ -29,18 +31,20 @@ pub fn face_normal(corners: impl Iterator<Item = Vec3>) -> Option<Vec3> {
         sum += fan;
         any = if fan == DVec3::ZERO { any } else { fan };
     }
-    // The halves of a bow tie cancel.
+    // The halves of a self-intersecting face can cancel; then one of its triangles gives the
+    // normal.
     sum.try_normalize()
         .or_else(|| any.try_normalize())
         .map(|normal| normal.as_vec3())
 }
 
-/// Faces within half the crease angle of their mean are all within the angle of each other.
+/// The cosine of half the crease angle. Faces within that of their mean are all within the crease
+/// angle of each other.
 pub fn half_cosine(crease_cosine: f32) -> f32 {
     ((1.0 + crease_cosine) / 2.0).sqrt()
 }
 
-/// For each face around a point, the mean of the faces within the crease angle of it.
+/// Gives each face around a point the mean normal of the faces within the crease angle of it.
 pub fn smooth_around_point(faces: &[Vec3], crease_cosine: f32, smoothed: &mut Vec<PackedNormal>) {
     let mean = faces.iter().sum::<Vec3>().normalize_or_zero();
     let half_cosine = half_cosine(crease_cosine);

@@ -3,31 +3,35 @@
 use glam::{DVec2, DVec3, DVec4};
 use smallvec::{SmallVec, smallvec};
 
-/// Far above what modellers use; the work grows with its square.
+/// The work for a point grows with the square of the order. This bound is far above what modellers
+/// use.
 const MAX_ORDER: usize = 32;
 
-/// The knots along one direction.
+/// A B-spline basis: the order and the knots along one direction.
 #[derive(Clone)]
 pub struct Basis {
     order: usize,
     knots: Vec<f64>,
 }
 
+/// A NURBS curve.
 #[derive(Clone)]
 pub struct Curve {
     pub basis: Basis,
     points: Vec<DVec4>,
 }
 
+/// A NURBS surface.
 #[derive(Clone)]
 pub struct Patch {
     pub bases: [Basis; 2],
-    /// In rows along the first direction.
+    /// The control points, in rows along the first direction.
     points: Vec<DVec4>,
 }
 
 impl Basis {
-    /// Knots that do not fit give way to even ones that reach the first and the last point.
+    /// Makes the basis for `count` control points. Knots that do not fit are replaced by a clamped
+    /// uniform vector.
     pub fn new(count: usize, order: i32, knots: &[f64]) -> Option<Self> {
         let order = usize::try_from(order)
             .ok()
@@ -53,7 +57,7 @@ impl Basis {
         self.knots.len() - self.order
     }
 
-    /// The standard's rule for `tessellation`.
+    /// The number of segments that a `tessellation` field asks for, times `scale`.
     pub fn segments(&self, tessellation: i32, scale: f32) -> usize {
         let plain = match tessellation {
             0 => 2 * self.count(),
@@ -63,7 +67,7 @@ impl Basis {
         ((plain as f64 * f64::from(scale)).round() as usize).clamp(1, u32::MAX as usize)
     }
 
-    /// The parameter that lies this share of the way through the domain.
+    /// The parameter that lies this fraction of the way through the domain.
     pub fn parameter(&self, fraction: f64) -> f64 {
         self.knots[self.order - 1]
             + (self.knots[self.count()] - self.knots[self.order - 1]) * fraction
@@ -73,7 +77,8 @@ impl Basis {
         (parameter - self.parameter(0.0)) / (self.parameter(1.0) - self.parameter(0.0))
     }
 
-    /// For a ring of the same points without the last, whose first few are repeated after it.
+    /// The uniform periodic basis for the same points without the last, with the first few repeated
+    /// at the end.
     fn periodic(&self) -> Self {
         let order = self.order;
         let ring = self.count() - 1;
@@ -84,7 +89,8 @@ impl Basis {
         }
     }
 
-    /// The first control point that counts there, and for each that does its weight and the slope of that.
+    /// Evaluates the basis functions by the Cox–de Boor recursion. Returns the first control point
+    /// that has an effect, and from there on each function's value and derivative.
     fn weights(&self, fraction: f64) -> (usize, SmallVec<[DVec2; 6]>) {
         let at = self.parameter(fraction.clamp(0.0, 1.0));
         let knots = &self.knots;
@@ -117,7 +123,8 @@ impl Curve {
         })
     }
 
-    /// A loop with no corner where it closes. `None` unless the last point repeats the first.
+    /// Makes a loop with no corner where it closes. Returns `None` unless the last point repeats
+    /// the first.
     pub fn periodic(points: &[DVec3], weights: &[f64], order: i32) -> Option<Self> {
         let Self { basis, points } = Self::new(points, weights, order, &[])?;
         let (last, ring) = points.split_last()?;
@@ -128,7 +135,7 @@ impl Curve {
         })
     }
 
-    /// The point, and the direction of travel.
+    /// The point and the tangent at this fraction of the domain.
     pub fn at(&self, fraction: f64) -> (DVec3, DVec3) {
         let (first, weights) = self.basis.weights(fraction);
         let [sum, slope] = [0, 1].map(|part| {
@@ -141,7 +148,7 @@ impl Curve {
         (sum.truncate() / sum.w, derivative(sum, slope))
     }
 
-    /// With `closed`, ends that all but meet are made one point.
+    /// Samples the curve evenly. With `closed`, ends that almost meet are made one point.
     pub fn polyline(&self, segments: usize, closed: bool) -> Vec<DVec3> {
         let mut points: Vec<_> = (0..=segments)
             .map(|step| self.at(step as f64 / segments as f64).0)
@@ -164,7 +171,8 @@ impl Patch {
         })
     }
 
-    /// Makes it periodic in the directions that are asked for, where the last points repeat the first.
+    /// Makes the patch periodic in the directions that are asked for, where the last points repeat
+    /// the first.
     pub fn closed(self, asked: [bool; 2]) -> Self {
         let [columns, rows] = self.bases.each_ref().map(Basis::count);
         let meets = [
@@ -193,7 +201,7 @@ impl Patch {
         }
     }
 
-    /// The point and its exact normal. At a pole, where there is none, it is that from close by.
+    /// The point and its exact normal. A pole has no normal, and takes that of a point close by.
     pub fn at(&self, fractions: DVec2) -> (DVec3, DVec3) {
         let normal = |[_, along, across]: [DVec3; 3]| {
             let is_valid =

@@ -5,9 +5,9 @@ use glam::{DAffine3, DVec3};
 use super::{Bounds, Mesh, Ray, Triangle};
 
 impl Mesh {
-    /// For a closed mesh: whether a ray from the point leaves it an odd number of times.
+    /// Whether a closed mesh contains the point, by the even-odd rule.
     pub fn encloses(&self, point: DVec3) -> bool {
-        // Askew, so that it runs along no edge of a regular shape.
+        // The ray is oblique, so that it runs along no edge of a regular shape.
         let ray = Ray {
             origin: point,
             direction: DVec3::new(0.531_7, 0.703_9, 0.470_3),
@@ -22,7 +22,7 @@ impl Mesh {
         crossings % 2 == 1
     }
 
-    /// `to_own` takes the other's coordinates to this one's.
+    /// Whether the two solids intersect. `to_own` takes the other's coordinates to this one's.
     pub fn overlaps(&self, other: &Self, to_own: &DAffine3) -> bool {
         let to_other = to_own.inverse();
         let has_vertex_in = |mesh: &Self, transform: &DAffine3, solid: &Self| {

@@ -1,14 +1,16 @@
-//! A position and an orientation, with no scale.
+//! Rigid poses, and the rotation and scale within an affine transform.
 
 use glam::{DAffine3, DMat3, DQuat, DVec3};
 
+/// A position and an orientation, with no scale.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Pose {
     pub position: DVec3,
     pub orientation: DQuat,
 }
 
-/// Keeps the direction of Z, then that of Y as far as it can, which is what a camera under any scale needs.
+/// The rotation of a transform. It keeps the direction of Z, then that of Y as far as it can, which
+/// is what a camera under any scale needs.
 pub fn rotation_of(transform: &DAffine3) -> DQuat {
     facing(-transform.matrix3.z_axis, transform.matrix3.y_axis)
 }
@@ -60,7 +62,8 @@ impl Pose {
     }
 }
 
-/// A Transform's rotation, scale and scale orientation for any linear map, by Jacobi's rotations.
+/// Splits any linear map into a Transform's rotation, scale and scale orientation, by a one-sided
+/// Jacobi singular value decomposition.
 pub fn decompose(linear: DMat3) -> (DQuat, DVec3, DQuat) {
     let mut axes = DMat3::IDENTITY;
     let planes = [(0, 1, DVec3::Z), (1, 2, DVec3::X), (2, 0, DVec3::Y)];

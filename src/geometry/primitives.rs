@@ -7,10 +7,10 @@ use glam::{Vec2, Vec3, vec2, vec3};
 
 use super::{Mesh, TexCoords};
 
-/// Segments around the axis, from coarse to fine.
+/// The number of segments around the axis at each level of detail, from coarse to fine.
 const LOD_SEGMENTS: [u32; 7] = [8, 12, 16, 24, 32, 64, 128];
 
-/// From -1 to 1 on each axis.
+/// A cube from -1 to 1 on each axis.
 pub fn cube() -> Arc<Mesh> {
     static CUBE: LazyLock<Arc<Mesh>> = LazyLock::new(|| {
         let mut builder = Builder::default();
@@ -35,7 +35,8 @@ const CUBE_SIDES: [(Vec3, Vec3); 6] = [
     (Vec3::NEG_Y, Vec3::Z),
 ];
 
-/// On the front, back, left, right, top or bottom of that cube, as seen from inside; `tex_coord` runs from 0 to 1.
+/// A point on the front, back, left, right, top or bottom of [`cube`]. `tex_coord` runs from 0 to
+/// 1, as seen from inside.
 pub fn inner_cube_point(face: usize, tex_coord: Vec2) -> Vec3 {
     let Vec2 { x: right, y: up } = tex_coord * 2.0 - 1.0;
     let points = [
@@ -49,7 +50,7 @@ pub fn inner_cube_point(face: usize, tex_coord: Vec2) -> Vec3 {
     points[face].into()
 }
 
-/// From -1 to 1 in X and Y, facing +Z.
+/// A square from -1 to 1 in X and Y, facing +Z.
 pub fn square() -> Arc<Mesh> {
     static SQUARE: LazyLock<Arc<Mesh>> = LazyLock::new(|| {
         let mut builder = Builder::default();
@@ -59,7 +60,7 @@ pub fn square() -> Arc<Mesh> {
     SQUARE.clone()
 }
 
-/// Of radius 1.
+/// A sphere of radius 1.
 pub fn sphere() -> Arc<Mesh> {
     static SPHERE: LazyLock<Arc<Mesh>> = LazyLock::new(|| {
         lod_chain(|builder, segments| {
@@ -78,7 +79,8 @@ pub fn sphere() -> Arc<Mesh> {
     SPHERE.clone()
 }
 
-/// Rings around +Z. Only the last makes the outline, so the inner ones have fewer corners.
+/// The half of [`sphere`] around +Z, in rings. Only the last ring makes the outline, so the inner
+/// ones have fewer corners.
 fn hemisphere(segments: u32) -> Arc<Mesh> {
     let mut builder = Builder::default();
     let rings = segments.div_ceil(6);
@@ -111,7 +113,7 @@ fn hemisphere(segments: u32) -> Arc<Mesh> {
     builder.mesh().finish()
 }
 
-/// Of radius 1, from -1 to 1 in Y.
+/// The chosen parts of a cylinder of radius 1, from -1 to 1 in Y.
 pub fn cylinder(side: bool, top: bool, bottom: bool) -> Arc<Mesh> {
     static VARIANTS: [OnceLock<Arc<Mesh>>; 8] = [const { OnceLock::new() }; 8];
     let build = |builder: &mut Builder, segments: u32| {
@@ -134,12 +136,12 @@ pub fn cylinder(side: bool, top: bool, bottom: bool) -> Arc<Mesh> {
     VARIANTS[variant].get_or_init(|| lod_chain(build)).clone()
 }
 
-/// Of radius 1 at Y = -1, with its tip at Y = 1.
+/// The chosen parts of a cone of radius 1 at Y = -1, with its tip at Y = 1.
 pub fn cone(side: bool, bottom: bool) -> Arc<Mesh> {
     static VARIANTS: [OnceLock<Arc<Mesh>>; 4] = [const { OnceLock::new() }; 4];
     let build = |builder: &mut Builder, segments: u32| {
         if side {
-            // Several rings, because a single one shades and maps in visible facets.
+            // The side has several rings, because a single one shades and maps in visible facets.
             builder.grid(segments, segments.div_ceil(16), |at| {
                 let point = unit_circle(at.x) * (1.0 - at.y) + Vec3::Y * (2.0 * at.y - 1.0);
                 (point, (2.0 * unit_circle(at.x) + Vec3::Y).normalize())
@@ -160,6 +162,7 @@ fn unit_circle(fraction: f32) -> Vec3 {
     vec3(-sine, 0.0, -cosine)
 }
 
+/// Builds every level of detail, and returns the finest, which links to the others.
 fn lod_chain(build: impl Fn(&mut Builder, u32)) -> Arc<Mesh> {
     let level = |coarser: Option<Arc<Mesh>>, segments: u32| {
         let mut builder = Builder::default();
@@ -178,6 +181,7 @@ fn lod_chain(build: impl Fn(&mut Builder, u32)) -> Arc<Mesh> {
         })
 }
 
+/// A mesh under construction.
 #[derive(Default)]
 struct Builder {
     mesh: Mesh,
@@ -185,7 +189,7 @@ struct Builder {
 }
 
 impl Builder {
-    /// `surface` gives the position and normal at a texture coordinate.
+    /// Adds a parametric surface. `surface` gives the position and normal at a texture coordinate.
     fn grid(&mut self, columns: u32, rows: u32, surface: impl Fn(Vec2) -> (Vec3, Vec3)) {
         let first = self.mesh.positions.len() as u32;
         for (row, column) in
@@ -224,7 +228,7 @@ impl Builder {
         self.tex_coords.push(tex_coord);
     }
 
-    /// Leaves out the triangles that collapse at a pole.
+    /// Adds a triangle, unless it collapses at a pole.
     fn triangle(&mut self, corners: [u32; 3]) {
         let [a, b, c] = corners.map(|corner| self.mesh.positions[corner as usize]);
         if a != b && b != c && c != a {

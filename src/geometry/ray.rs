@@ -4,7 +4,7 @@ use glam::{DAffine3, DVec3};
 
 use super::Bounds;
 
-/// Distances along a ray are in multiples of its direction, so they survive a transform.
+/// A half-line. Distances along it are in multiples of its direction, so they survive a transform.
 #[derive(Clone, Copy, Debug)]
 pub struct Ray {
     pub origin: DVec3,
@@ -23,7 +23,7 @@ impl Ray {
         }
     }
 
-    /// Where the ray enters the box; 0 from inside.
+    /// The distance at which the ray enters the box, by the slab method. It is 0 from inside.
     #[inline]
     pub fn enters(&self, bounds: &Bounds) -> Option<f64> {
         let mut near = 0.0;
@@ -47,7 +47,8 @@ impl Ray {
         (near <= far * (1.0 + 1e-9)).then_some(near)
     }
 
-    /// Negative behind the origin; `None` when parallel.
+    /// The distance to a plane, which is negative behind the origin. Returns `None` if the ray is
+    /// parallel to it.
     pub fn meets_plane(&self, point: DVec3, normal: DVec3) -> Option<f64> {
         Some((point - self.origin).dot(normal) / self.direction.dot(normal))
             .filter(|distance| distance.is_finite())
@@ -63,7 +64,7 @@ impl Ray {
             .then_some([closest - half_chord, closest + half_chord])
     }
 
-    /// The ray's shadow on the plane through zero with this unit normal.
+    /// Projects the ray onto the plane through zero with this unit normal.
     pub fn flattened(&self, normal: DVec3) -> Self {
         let flatten = |vector: DVec3| vector.reject_from_normalized(normal);
         Self {

@@ -1,26 +1,28 @@
-//! Finds numbered boxes that come, go and move: those at rest in a tree, the others in a list.
+//! A spatial index of numbered boxes that come, go and move.
 
 use std::sync::OnceLock;
 
 use super::{Bounds, Bvh, Ray};
 
-/// How many calls of [`SpatialIndex::tidy`] a box must lie still to count as at rest.
+/// A box counts as static once it has not moved for this many calls of [`SpatialIndex::tidy`].
 const REST_FRAMES: u32 = 64;
 
+/// Finds items by ray or by region. Static items are in a BVH, and dynamic ones in a list.
 #[derive(Default)]
 pub struct SpatialIndex {
     entries: Vec<Entry>,
     dynamic: Vec<u32>,
-    /// Built on first use. It may hold items that have since become loose.
+    /// The tree is built on first use. It may hold items that have since become dynamic.
     tree: OnceLock<Bvh>,
     frame: u32,
-    /// Loose items that have not moved since they came.
+    /// The number of items in `dynamic` that are new and have not moved.
     added: usize,
     extent: Bounds,
     /// How many boxes have moved or gone since `extent` was exact.
     stale: usize,
 }
 
+/// The state of one item.
 #[derive(Clone, Copy, Default)]
 struct Entry {
     bounds: Bounds,
@@ -29,7 +31,7 @@ struct Entry {
 }
 
 impl SpatialIndex {
-    /// An empty box takes the item out.
+    /// Adds or moves an item. An empty box removes it.
     pub fn set(&mut self, item: u32, bounds: Bounds) {
         if self.entries.len() <= item as usize {
             self.entries.resize(item as usize + 1, Entry::default());
@@ -90,12 +92,12 @@ impl SpatialIndex {
             .map_or(Bounds::EMPTY, |entry| entry.bounds)
     }
 
-    /// Around everything, and perhaps around where things have been.
+    /// A box around all items. It may also cover where items have been.
     pub fn extent(&self) -> Bounds {
         self.extent
     }
 
-    /// As [`Bvh::cast`].
+    /// Offers `hit` the items that the ray may meet, as [`Bvh::cast`] does.
     pub fn cast(&self, ray: &Ray, mut limit: f64, mut hit: impl FnMut(u32, f64) -> Option<f64>) {
         let mut offer = |item: u32, limit: f64| {
             let bounds = Some(self.bounds_of(item)).filter(|bounds| !bounds.is_empty())?;

@@ -1,23 +1,24 @@
-//! Rays and moving spheres against triangles and boxes.
+//! Rays and swept spheres against a triangle.
 
 use glam::{DAffine3, DVec3};
 
 use super::Ray;
 
+/// A triangle, by its corners in counter-clockwise order.
 #[derive(Clone, Copy, Debug)]
 pub struct Triangle(pub [DVec3; 3]);
 
 /// Where a moving sphere first touches something.
 #[derive(Clone, Copy, Debug)]
 pub struct Contact {
-    /// The share of the motion that is free.
+    /// The fraction of the motion that comes before the contact.
     pub time: f64,
-    /// From the obstacle towards the sphere.
+    /// The unit normal, which points from the obstacle towards the sphere.
     pub normal: DVec3,
 }
 
 impl Triangle {
-    /// Twice as long as the triangle's area.
+    /// The normal, whose length is twice the triangle's area.
     pub fn normal(&self) -> DVec3 {
         let [a, b, c] = self.0;
         (b - a).cross(c - a)
@@ -27,9 +28,9 @@ impl Triangle {
         Self(self.0.map(|corner| transform.transform_point3(corner)))
     }
 
-    /// The distance to the hit, from either side, and the weights of the corners there.
+    /// The distance at which a ray hits either side, and the barycentric weights there.
     pub fn hit(&self, ray: &Ray) -> Option<(f64, DVec3)> {
-        // A little slack, so that no ray slips between two triangles.
+        // Weights may be slightly negative, so that no ray slips between two triangles.
         const SLACK: f64 = -1e-9;
         let distance = ray
             .meets_plane(self.0[0], self.normal())
@@ -88,7 +89,7 @@ impl Triangle {
         [(a, b), (b, c), (c, a)]
     }
 
-    /// Barycentric coordinates of the point's foot in the triangle's plane.
+    /// The barycentric coordinates of the point's projection onto the triangle's plane.
     fn weights(&self, point: DVec3) -> DVec3 {
         let [a, b, c] = self.0.map(|corner| corner - point);
         let normal = self.normal();

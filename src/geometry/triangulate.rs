@@ -1,9 +1,9 @@
-//! Polygons to triangles.
+//! Triangulates polygons: as a fan where that is right, else by ear clipping.
 
 use earcut::Earcut;
 use glam::{DVec2, Vec3};
 
-/// Holds working memory between polygons.
+/// Turns polygons into triangles, and keeps its working memory between them.
 #[derive(Default)]
 pub struct Triangulator {
     earcut: Option<Earcut<f64>>,

@@ -5,7 +5,8 @@ use lyon_tessellation::math::point;
 use lyon_tessellation::path::{Path, Polygon};
 use lyon_tessellation::{BuffersBuilder, FillOptions, FillTessellator, FillVertex, VertexBuffers};
 
-/// Convex pieces, counter-clockwise; `None` if they would have more than `max_corners`.
+/// Cuts the trimmed region into convex, counter-clockwise pieces, one or more to a grid cell.
+/// Returns `None` if they would have more than `max_corners` in all.
 ///
 /// A counter-clockwise outermost contour keeps what is within it, and a clockwise one cuts a hole.
 pub fn trimmed_cells(
@@ -62,6 +63,7 @@ pub fn trimmed_cells(
     Some(pieces)
 }
 
+/// Twice the signed area, by the shoelace formula.
 fn area(polygon: &[DVec2]) -> f64 {
     edges(polygon).map(|(from, to)| from.perp_dot(to)).sum()
 }
@@ -86,7 +88,7 @@ fn strips(polygon: &[DVec2], axis: usize, count: usize) -> impl Iterator<Item = 
         .filter(|piece| piece.len() >= 3)
 }
 
-/// What lies on one side of a line across an axis.
+/// Clips a polygon to one side of a line across an axis (Sutherland–Hodgman).
 fn clipped(polygon: &[DVec2], axis: usize, line: f64, side: f64) -> Vec<DVec2> {
     let mut kept = Vec::with_capacity(polygon.len() + 1);
     for (from, to) in edges(polygon) {
