@@ -1,4 +1,4 @@
-//! What frames cost before the driver has anything to do.
+//! Times the CPU's work for loading and for frames, through the library.
 
 use std::net::UdpSocket;
 use std::path::Path;
@@ -60,7 +60,7 @@ fn milliseconds(work: impl FnOnce()) -> f64 {
     began.elapsed().as_secs_f64() * 1e3
 }
 
-/// Events, transforms, culling, sorting and uploads.
+/// Times a frame's events, transforms, culling, sorting and uploads, in milliseconds.
 fn frame(browser: &mut Browser, renderer: &mut Renderer, now: f64) -> f64 {
     let events = milliseconds(|| browser.frame(now));
     renderer.snapshot(browser).expect("a picture");
@@ -72,7 +72,8 @@ fn frame_work(browser: &mut Browser, renderer: &mut Renderer) -> f64 {
     median(times.collect())
 }
 
-/// As the window does it.
+/// Loads a file in the background, as the window does, and returns the longest stall in
+/// milliseconds.
 fn load(browser: &mut Browser, renderer: &mut Renderer, file: &Path) -> f64 {
     frame(browser, renderer, 0.0);
     let mut longest = milliseconds(|| browser.load(file).expect("this is an address"));
@@ -145,7 +146,8 @@ fn scripts(folder: &Path) {
     );
 }
 
-/// 2,000 entities, each five times a second for five seconds, on the loopback address.
+/// Times frames while 2,000 entities report five times a second for five seconds, on the loopback
+/// address.
 fn entities(folder: &Path) {
     const ENTITIES: u16 = 2000;
     const ROUNDS: u64 = 25;
@@ -191,7 +193,7 @@ fn entities(folder: &Path) {
     );
 }
 
-/// An Entity State PDU for one that moves along X at a metre a second.
+/// An Entity State PDU for an entity that moves along X at a metre a second.
 fn entity_state(id: u16, time: f64) -> [u8; 144] {
     let mut packet = [0; 144];
     let parts: [(usize, &[u8]); 7] = [

@@ -5,6 +5,7 @@ mod library;
 mod programs;
 mod scenes;
 
+/// A part of the benchmark: its name, and a function that takes a scratch folder.
 type Part = (&'static str, fn(&std::path::Path));
 
 fn main() {

@@ -10,7 +10,8 @@ use crate::{median, report};
 const VANTAGE: &str = env!("CARGO_BIN_EXE_vantage");
 const LATER_FRAMES: u32 = 10;
 
-/// Seconds to the first picture on disk, milliseconds for each later one, and megabytes at most.
+/// The seconds to the first picture on disk, the milliseconds for each later one, and the peak
+/// memory in megabytes.
 type Figures = [f64; 3];
 
 pub fn compare(folder: &Path) {
@@ -122,7 +123,8 @@ fn view3dscene(file: &Path) -> Option<Figures> {
     run(wrapper, &["view3dscene"], file, &options)
 }
 
-/// Memory needs GNU time, and is NaN without it.
+/// Runs a program once and measures it. The figure for memory needs GNU time, and is NaN without
+/// it.
 fn run(wrapper: &[&str], program: &[&str], file: &Path, options: &str) -> Option<Figures> {
     let folder = tempfile::tempdir().ok()?;
     let has_time = cfg!(target_os = "linux") && Path::new("/usr/bin/time").exists();

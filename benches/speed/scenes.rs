@@ -4,6 +4,7 @@ use std::f64::consts::TAU;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
+/// A kind of scene that is generated for timing.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Scene {
     /// One coloured mesh of a million triangles, with no normals.
@@ -18,7 +19,7 @@ pub enum Scene {
     City,
 }
 
-/// The same numbers on every run.
+/// A linear congruential generator, which gives the same numbers on every run.
 struct Rng(u64);
 
 impl Scene {

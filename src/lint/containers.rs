@@ -5,7 +5,8 @@ use crate::field::NodeId;
 use crate::nodes;
 use crate::scene::{FieldSpec, Graph, NodeType, Support};
 
-/// `None` where the declarations do not say what fits.
+/// The default containers, node types and components whose nodes fit a field. Returns `None` where
+/// the declarations do not say.
 pub fn containers(node_type: &NodeType, spec: &'static FieldSpec) -> Option<Vec<&'static str>> {
     if !spec.kind.holds_nodes() || node_type.spec.support == Support::Parsed {
         return None;

@@ -18,14 +18,15 @@ use crate::geometry::Flaws;
 use crate::nodes;
 use crate::scene::{Encoding, Graph, NodeType, Role};
 
-/// Everything, as for a scene that has never been shown.
+/// Checks everything, as for a scene that has never been shown.
 pub fn check(graph: &Graph) -> Log {
     let is_built = |_| false;
     let wants_hints = true;
     check_beside(graph, &is_built, wants_hints)
 }
 
-/// Leaves out the geometry whose flaws a world has reported already.
+/// Checks a running world. Geometry for which `is_built` holds is skipped, since the world has
+/// reported its flaws already.
 pub fn check_beside(graph: &Graph, is_built: &dyn Fn(NodeId) -> bool, wants_hints: bool) -> Log {
     let mut linter = Linter::default();
     linter.graph(graph, Some(is_built), wants_hints);
@@ -49,24 +50,27 @@ pub fn check_beside(graph: &Graph, is_built: &dyn Fn(NodeId) -> bool, wants_hint
     linter.log
 }
 
+/// The findings of one check, and what it has worked out for each node type.
 #[derive(Default)]
 struct Linter {
     log: Log,
     rules: HashMap<&'static str, Arc<Rules>>,
-    /// By node type and document, the complaint if the header does not allow the type.
+    /// For each node type and document, the message if the header does not allow the type.
     profile_faults: HashMap<(&'static str, usize), Option<String>>,
 }
 
 /// What to look at in the nodes of one type.
 struct Rules {
     ranges: Vec<(usize, Range)>,
-    /// Fields, with the default containers of the nodes that fit them.
+    /// The node fields, each with the default containers of the nodes that fit it.
     containers: Vec<(usize, Vec<&'static str>)>,
+    /// The fields `key` and `keyValue` of an interpolator.
     keys: Option<[usize; 2]>,
 }
 
 impl Linter {
-    /// In a prototype's own body, which has no `is_built`, fields that depend on each other may still lack their values.
+    /// Checks each node of a graph. `is_built` is `None` for a prototype's own body, where fields
+    /// that depend on each other may still lack their values.
     fn graph(
         &mut self,
         graph: &Graph,
@@ -142,7 +146,8 @@ impl Linter {
         }
     }
 
-    /// `None` if there is nothing to report.
+    /// Reports a node that lies beyond its file's version or profile. Returns `None` if it does
+    /// not.
     fn profile(&mut self, graph: &Graph, node: NodeId) -> Option<()> {
         let node_type = graph.node_type(node);
         let document = &graph.scope_of(node)?.document;

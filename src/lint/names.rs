@@ -1,11 +1,12 @@
-//! Hints on names.
+//! Hints about DEF names that are unused or given twice.
 
 use foldhash::HashSet;
 
 use crate::diagnostic::{Code, Log, abridged};
 use crate::scene::{Graph, Role};
 
-/// Of the main scope. A viewpoint's name is not unused, since other files may link to it.
+/// Checks the names of the main scope. A viewpoint's name is never unused, since other files may
+/// link to it.
 pub fn hint(graph: &Graph, log: &mut Log) {
     let scope = graph.main_scope();
     let mut placed = HashSet::default();

@@ -5,6 +5,7 @@ use std::f32::consts::{FRAC_PI_2, PI, TAU};
 use crate::field::{FieldType, Value};
 use crate::scene::FieldSpec;
 
+/// The values that each number of a field may have.
 #[derive(Clone, Copy)]
 pub enum Range {
     Between(f32, f32),
@@ -12,7 +13,8 @@ pub enum Range {
     Positive,
 }
 
-/// A field by its name alone, or as `Node.field` where nodes differ; the first entry that fits counts.
+/// The fields of each range, by name alone, or as `Node.field` where nodes differ. The first entry
+/// that fits counts.
 const RANGES: [(Range, &str); 10] = [
     (
         Range::Between(0.0, 1.0),
@@ -82,7 +84,7 @@ impl Range {
     }
 
     pub fn holds(self, value: &Value) -> bool {
-        // People round π up.
+        // The bounds have some slack, because authors round π up.
         const SLACK: f32 = 1.001;
         let fits = |number: f32| match self {
             Self::Between(min, max) => (min * SLACK..=max * SLACK).contains(&number),

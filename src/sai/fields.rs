@@ -9,28 +9,28 @@ use crate::{Access, Browser, Error, FieldType, Node, Observer, Result};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Field {
-    /// As X3D 4.0 or the declaration has it.
+    /// The name, as X3D 4.0 or the declaration has it.
     pub name: String,
-    /// Of its values.
+    /// The type of the field's values.
     pub kind: FieldType,
-    /// How it may be used.
+    /// How the field may be used.
     pub access: Access,
 }
 
 impl Scene<'_> {
-    /// For a prototype instance, the prototype's name.
+    /// The name of a node's type. For a prototype instance, that is the prototype's name.
     pub fn type_name(&self, node: &Node) -> Result<String> {
         self.inspect(node, |graph, id| Ok(graph.type_name(id).to_owned()))
     }
 
-    /// Those of its type, then those that it declares.
+    /// The fields of a node: those of its type, then those that it declares.
     pub fn fields(&self, node: &Node) -> Result<Vec<Field>> {
         self.inspect(node, |graph, id| {
             Ok(graph.fields(id).map(Field::of).collect())
         })
     }
 
-    /// The nodes that have this one in a field. It looks at every node.
+    /// The nodes that have this one in a field. The search visits every node.
     pub fn parents(&self, node: &Node) -> Result<Vec<Node>> {
         self.inspect(node, |graph, id| {
             let parents = graph

@@ -37,7 +37,7 @@ use crate::{Browser, Diagnostic, Encoding, Error, Node, Result, format, nodes};
 /// ```
 pub struct Scene<'a> {
     home: Arc<Home>,
-    /// The one that runs it.
+    /// The browser that runs the scene, or `None` if the program owns it.
     browser: Option<&'a mut Browser>,
     diagnostics: Vec<Diagnostic>,
 }
@@ -47,27 +47,28 @@ const FOREIGN_NODE: Error =
     Error::Misuse("the node belongs to another scene; `Scene::copy` brings it into this one");
 
 impl Scene<'_> {
-    /// Of the standard; VRML97 is `2.0`.
+    /// The version of the standard that the scene declares. VRML97 is `2.0`.
     pub fn version(&self) -> String {
         self.header(|header| header.version.to_string())
     }
 
-    /// Of the text that it was read from.
+    /// The encoding of the text that the scene was read from.
     pub fn encoding(&self) -> Encoding {
         self.header(|header| header.encoding)
     }
 
-    /// As declared.
+    /// The profile that the scene declares.
     pub fn profile(&self) -> Option<String> {
         self.header(|header| header.profile.clone())
     }
 
-    /// As declared, each with its level.
+    /// The components that the scene declares, each with its level.
     pub fn components(&self) -> Vec<(String, u32)> {
         self.header(|header| header.components.clone())
     }
 
-    /// Metres in the scene's unit of length, and radians in the file's unit of angle. Fields hold radians.
+    /// The metres in the scene's unit of length, and the radians in the file's unit of angle.
+    /// Fields hold radians.
     pub fn units(&self) -> (f64, f64) {
         self.header(|header| (header.length_unit, header.angle_unit))
     }
@@ -99,12 +100,12 @@ impl Scene<'_> {
         })
     }
 
-    /// The nodes at the top.
+    /// The root nodes.
     pub fn roots(&self) -> Vec<Node> {
         self.view(|graph| self.leases(graph.main_scope().roots.iter().copied()))
     }
 
-    /// Replaces them.
+    /// Replaces the root nodes.
     pub fn set_roots(&mut self, roots: &[Node]) -> Result<()> {
         let roots = roots
             .iter()
@@ -143,7 +144,7 @@ impl Scene<'_> {
         self.parse_from(text, Origin::User)
     }
 
-    /// The text has the rights of its origin, and no more than the scene has.
+    /// Reads text that has the rights of `origin`, and no more than the scene has.
     fn parse_from(&mut self, text: &str, origin: Origin) -> Result<Vec<Node>> {
         let document = self.view(|graph| graph.document().clone());
         let prototypes = self.view(|graph| graph.prototypes_in_sight(ScopeId::MAIN));
@@ -224,7 +225,8 @@ impl Scene<'_> {
         })
     }
 
-    /// Also for a node of another scene that is not running, such as a world that has been left.
+    /// Reads a node of this scene, or of another that is not running, such as a world that has been
+    /// left.
     fn inspect<T>(&self, node: &Node, read: impl FnOnce(&Graph, NodeId) -> Result<T>) -> Result<T> {
         match self.own(node) {
             Ok(id) => self.view(|graph| read(graph, id)),

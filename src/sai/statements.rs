@@ -30,11 +30,11 @@ pub struct Import {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Prototype {
-    /// What [`Scene::create`] knows it by.
+    /// The name that [`Scene::create`] takes.
     pub name: String,
-    /// Its interface.
+    /// The fields of the prototype's interface.
     pub fields: Vec<Field>,
-    /// Of an EXTERNPROTO.
+    /// The URLs of an EXTERNPROTO; `None` for a PROTO.
     pub urls: Option<Vec<String>>,
 }
 
@@ -101,7 +101,7 @@ impl Scene<'_> {
         Ok(())
     }
 
-    /// Those declared at the top of the scene.
+    /// The prototypes that are declared at the top of the scene.
     pub fn prototypes(&self) -> Vec<Prototype> {
         let describe = |prototype: &std::sync::Arc<crate::scene::Prototype>| Prototype {
             name: prototype.name.to_string(),
@@ -136,7 +136,7 @@ impl Scene<'_> {
         })
     }
 
-    /// Those of the scene itself, and none from within prototypes or Inlines.
+    /// The routes of the scene itself, and none from within prototypes or Inlines.
     pub fn routes(&self) -> Vec<Route> {
         let end = |graph: &Graph, port: Port| {
             Some((
@@ -173,7 +173,7 @@ impl Scene<'_> {
             .map_err(Error::Value)
     }
 
-    /// Removes it, if it is there.
+    /// Removes a route, if it is there.
     pub fn remove_route(
         &mut self,
         from: &Node,

@@ -31,21 +31,24 @@ pub trait Element: Sealed {}
 
 /// What a [`Value`] can be read as.
 pub trait FromValue: Sized {
-    /// `None` if the value is of another type.
+    /// Converts the value, or returns `None` if it is of another type.
     fn from_value(value: &Value) -> Option<Self>;
 }
 
+/// The representation of a [`Value`], which other crates cannot name.
 mod sealed {
+    /// The type of one item of a value.
     #[derive(Clone, Copy, Debug, PartialEq)]
     pub enum Shape {
         Bool,
         Integer,
-        /// Of so many numbers.
+        /// An item of this many real numbers.
         Real(usize),
         Text,
         Node,
     }
 
+    /// The scalars of all of a value's items. Only the list that suits their [`Shape`] is used.
     #[derive(Clone, Debug, Default, PartialEq)]
     pub struct Parts {
         pub numbers: Vec<f64>,
@@ -53,6 +56,7 @@ mod sealed {
         pub nodes: Vec<crate::Node>,
     }
 
+    /// The conversion of an item to and from [`Parts`].
     pub trait Sealed: Clone {
         const SHAPE: Shape;
         fn put(self, parts: &mut Parts);
@@ -61,7 +65,7 @@ mod sealed {
 }
 
 impl Value {
-    /// As a Rust type.
+    /// Reads the value as a Rust type.
     pub fn to<T: FromValue>(&self) -> Result<T> {
         T::from_value(self).ok_or_else(|| {
             Error::Value(format!(

@@ -109,7 +109,7 @@ impl Scene<'_> {
         Ok(changes.entries().to_vec())
     }
 
-    /// All that the scene's file holds and its new text does not.
+    /// Lists all that the scene's file holds and its new text does not.
     fn losses(&self, of_writing: Log) -> Vec<Diagnostic> {
         let mut losses = self.header(|header| header.losses.clone());
         losses.append(of_writing);
@@ -120,7 +120,7 @@ impl Scene<'_> {
         losses.entries().to_vec()
     }
 
-    /// With a `target`, URLs are made relative to that.
+    /// Writes one node, or else the whole scene. With a `target`, URLs are made relative to that.
     pub(crate) fn write(
         &self,
         node: Option<&Node>,

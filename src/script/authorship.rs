@@ -15,7 +15,8 @@ const MAX_FOREIGN_STRINGS: usize = 16_384;
 #[derive(Default)]
 pub struct ForeignStrings {
     strings: HashSet<SharedStr>,
-    /// A less trusted author, whose strings were too many to remember. Any string of the script may be one of them.
+    /// A less trusted author, whose strings were too many to remember. Any string of the script may
+    /// be one of them.
     evicted_author: Option<Arc<Author>>,
 }
 
@@ -31,10 +32,11 @@ impl ForeignStrings {
         }
     }
 
-    /// Who has written a string that the script gives.
+    /// Finds the author of a string that the script gives out.
     pub fn author_of<'a>(&'a self, text: &str, own: &'a Arc<Author>) -> &'a Arc<Author> {
         self.recorded_author(text).unwrap_or_else(|| {
-            // More than a word can lead out of the folder or the quotation marks that the script has put around it.
+            // A foreign part that is more than a word can lead out of the folder or the quotation
+            // marks that the script has put around it.
             let is_within = |string: &&SharedStr| {
                 is_less_trusted(string, own) && !is_word(string) && text.contains(&***string)
             };
@@ -54,7 +56,7 @@ impl ForeignStrings {
         self.strings.get(text)?.author()
     }
 
-    /// Forgetting a string must never raise its rights.
+    /// Forgets strings to make room, in a way that never raises the rights of one.
     fn evict(&mut self, own: &Author) {
         self.strings.retain(|string| is_less_trusted(string, own));
         if self.strings.len() > MAX_FOREIGN_STRINGS / 2 {
@@ -75,7 +77,7 @@ fn is_less_trusted(string: &SharedStr, own: &Author) -> bool {
         .is_some_and(|author| author.origin < own.origin)
 }
 
-/// Like `chair_2.wrl`.
+/// Whether the text is a plain name, like `chair_2.wrl`.
 fn is_word(text: &str) -> bool {
     text.split('.').all(|part| {
         !part.is_empty()

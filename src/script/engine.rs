@@ -12,11 +12,13 @@ use super::HostValue;
 use super::host::Host;
 use crate::field::{NodeId, SharedStr};
 
-/// For all the scripts of one engine together.
+/// The bytes that all the scripts of one engine may use together.
 const MAX_MEMORY: usize = 512 << 20;
 const MAX_STACK: usize = 512 << 10;
 /// What a script's source is called in stack traces.
 const SOURCE_NAME: &str = "world-script";
+/// The files of `js/`, joined into one function, so that they share a scope that scripts cannot
+/// see.
 const LIBRARY: &str = concat!(
     "(function (host) { 'use strict';",
     include_str!("js/values.js"),
@@ -29,23 +31,27 @@ const LIBRARY: &str = concat!(
     "})"
 );
 
+/// A QuickJS runtime with the standard's classes, shared by all the scripts of one origin.
 pub struct Engine {
     host: Arc<Mutex<Host>>,
     deadline: Arc<Mutex<(Instant, Duration)>>,
-    /// By source and by the functions that are sought in it, the number of what it was compiled to.
+    /// The number of each compiled function, by its source and the names of the handlers that are
+    /// sought in it.
     compiled: HashMap<(SharedStr, Vec<String>), usize>,
     context: Context,
 }
 
+/// An exception that a script did not catch, or the reason that it was stopped.
 pub struct ScriptError {
     pub message: String,
-    /// In the script's source, from 0.
+    /// The line in the script's source, counted from 0.
     pub line: Option<usize>,
-    /// Whether it ran out of time or memory.
+    /// Whether the script ran out of time or memory.
     pub is_fatal: bool,
 }
 
-/// What the engine keeps out of the scripts' reach.
+/// The entry points of `js/scripts.js` and the compiled sources, which are kept out of the scripts'
+/// reach.
 struct EngineObjects<'js> {
     entries: Object<'js>,
     compiled: Object<'js>,
@@ -110,7 +116,7 @@ impl Engine {
         })
     }
 
-    /// Runs the source's top level for one Script. Says whether it has `prepareEvents`.
+    /// Runs the source's top level for one Script, and returns whether it has `prepareEvents`.
     pub fn start(
         &mut self,
         node: NodeId,
@@ -140,6 +146,7 @@ impl Engine {
         })
     }
 
+    /// Collects garbage, and lists the nodes that scripts still hold.
     pub fn held(&mut self) -> Result<HostValue, ScriptError> {
         self.context.runtime().run_gc();
         self.call("held", Vec::new())
@@ -203,7 +210,8 @@ fn engine_objects<'js>(context: &Ctx<'js>) -> rquickjs::Result<EngineObjects<'js
     })
 }
 
-/// A function from a script's variables to its functions. The source stays on its own lines.
+/// Wraps a source in a function that takes the script's variables and returns its handlers. The
+/// source keeps its line numbers.
 fn wrapped(source: &str, inputs: &[String]) -> String {
     const RESERVED: &str = "break case catch class const continue default delete do else enum export extends false finally for \
         function if import in instanceof new null return super switch this throw true try typeof var void while with";

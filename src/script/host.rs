@@ -1,4 +1,4 @@
-//! All that a script can ask of the browser. Questions on scenes are in [`super::scenes`].
+//! The state that a running script can reach. The calls on it are in [`super::calls`].
 
 use std::sync::Arc;
 
@@ -8,17 +8,20 @@ use crate::field::{Author, NodeId, SharedStr, Value};
 use crate::resource::Library;
 use crate::scene::{Graph, Port};
 
+/// The browser as the scripts of one engine see it. It holds the world's graph while one of them
+/// runs.
 pub struct Host {
     pub graph: Graph,
     pub script: Option<NodeId>,
-    /// Of the script that runs.
+    /// The author of the script that is running.
     pub author: Arc<Author>,
     pub situation: Situation,
     pub orders: Vec<Order>,
     pub(super) library: Arc<Library>,
-    /// The tables of fields that scripts have seen, kept so that their addresses stay theirs.
+    /// The interfaces that scripts have seen, by address. They are kept alive so that no other
+    /// takes that address.
     pub(super) interfaces: foldhash::HashMap<usize, Arc<crate::scene::Interface>>,
-    /// Of each script, and with no node of the console.
+    /// What each script has read of other authors' strings. The key `None` is the console.
     foreign_strings: foldhash::HashMap<Option<NodeId>, ForeignStrings>,
 }
 
@@ -42,7 +45,7 @@ pub enum Order {
         urls: Vec<SharedStr>,
         parameters: Vec<SharedStr>,
     },
-    /// Send the root nodes of a file to a field.
+    /// Sends the root nodes of a file to a field.
     Fetch {
         script: Option<NodeId>,
         urls: Vec<SharedStr>,
@@ -68,7 +71,7 @@ impl Host {
         }
     }
 
-    /// The running script is given this value.
+    /// Remembers the strings of other authors in a value that the running script is given.
     pub fn record_foreign_strings(&mut self, value: &Value) {
         let mut authors = value.strings().iter().filter_map(SharedStr::author);
         if authors.any(|author| *author != self.author) {
@@ -83,14 +86,15 @@ impl Host {
         self.foreign_strings.remove(&Some(script));
     }
 
-    /// Who has written a string that the running script gives.
+    /// Finds the author of a string that the running script gives out.
     pub(super) fn author_of(&self, text: &str) -> &Arc<Author> {
         self.foreign_strings
             .get(&self.script)
             .map_or(&self.author, |read| read.author_of(text, &self.author))
     }
 
-    /// The same, if that is not the script itself.
+    /// The author of a string that the running script has read from another author, and passes on
+    /// unchanged.
     pub(super) fn recorded_author(&self, text: &str) -> Option<&Arc<Author>> {
         self.foreign_strings
             .get(&self.script)?

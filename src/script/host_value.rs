@@ -7,9 +7,10 @@ use rquickjs::{Array, Ctx, FromJs, IntoJs};
 use crate::field::{FieldType, Flat, NodeId, Value};
 use crate::scene::Graph;
 
-/// An array may claim any length without the memory for it.
+/// A list from a script is cut at this length, since a sparse array can claim any length.
 const MAX_LIST_LENGTH: usize = 1 << 26;
 
+/// An argument or a result of a call between ECMAScript and Rust. A node is a number.
 #[derive(Clone, Debug, Default)]
 pub enum HostValue {
     #[default]
@@ -37,7 +38,8 @@ impl HostValue {
         }
     }
 
-    /// Scripts can make numbers up, so it is checked.
+    /// Unpacks a node's handle, and checks that the node is alive, since scripts can make numbers
+    /// up.
     pub fn node(&self, graph: &Graph) -> Option<NodeId> {
         let bits = self.number()? as u64;
         let node = NodeId {
@@ -48,7 +50,7 @@ impl HostValue {
         graph.is_alive(node).then_some(node)
     }
 
-    /// Those that are gone are left out.
+    /// Unpacks a list of handles, and leaves out the nodes that are gone.
     pub fn nodes(&self, graph: &Graph) -> Option<Vec<NodeId>> {
         let items = self.items()?.iter();
         Some(items.filter_map(|item| item.node(graph)).collect())
@@ -92,7 +94,7 @@ impl HostValue {
 }
 
 impl<'js> FromJs<'js> for HostValue {
-    /// Lists from scripts are flat.
+    /// Converts a scalar or a flat array. An array within an array becomes null.
     fn from_js(_: &Ctx<'js>, value: rquickjs::Value<'js>) -> rquickjs::Result<Self> {
         let Some(array) = value.as_array() else {
             return Ok(Self::plain(&value));
@@ -161,7 +163,7 @@ impl<T: Into<Self>> FromIterator<T> for HostValue {
     }
 }
 
-/// A list of things of different types.
+/// Makes a `HostValue::List` of items of different types.
 macro_rules! list {
     ($($item:expr),*) => { $crate::script::HostValue::List(vec![$($item.into()),*]) };
 }

@@ -34,10 +34,11 @@ pub struct Scripts {
     /// Scripts in one engine can replace each other's functions, so those with different rights share none.
     engines: BTreeMap<Origin, Engine>,
     running: NodeMap<Program>,
-    /// Those that have `prepareEvents`.
+    /// The running scripts that have a `prepareEvents` function.
     with_prepare_events: Vec<NodeId>,
     stopped: Vec<(NodeId, Program)>,
-    /// Sources that have run away. Their other scripts would too, each costing the whole timeout.
+    /// The sources that have run out of time or memory. Their other scripts would too, each costing
+    /// the whole timeout.
     runaways: HashSet<SharedStr>,
 }
 
@@ -87,7 +88,8 @@ impl Scripts {
             .for_each(|node| self.call(graph, node, "prepareEvents"));
     }
 
-    /// Each script takes all its events, then `eventsProcessed`; only then are its own sent.
+    /// Gives each script all its events, then calls `eventsProcessed` (VRML97 C.4.1, C.4.3). Only
+    /// then are the script's own events sent.
     pub fn deliver(&mut self, graph: &mut Graph, mut events: Vec<(Port, Value)>) {
         events.sort_by_key(|(port, _)| port.node);
         for events in events.chunk_by(|a, b| a.0.node == b.0.node) {
@@ -121,7 +123,7 @@ impl Scripts {
             .for_each(|node| self.shut_down(graph, node));
     }
 
-    /// Gives those that were stopped another start, with ten times the time.
+    /// Restarts the scripts that were stopped, with ten times the timeout.
     pub fn resume(&mut self, graph: &mut Graph) {
         self.timeout = self.timeout.saturating_mul(10);
         self.runaways = HashSet::default();
@@ -142,7 +144,8 @@ impl Scripts {
         authors.iter().filter_map(held).flatten().collect()
     }
 
-    /// The source has the main file's rights, and the main scene's nodes are there by their names. Gives the result or the error, as text.
+    /// Runs a line of the console, and returns the result or the error as text. The source has the
+    /// main file's rights, and sees the main scene's nodes by their names.
     pub fn evaluate(&mut self, graph: &mut Graph, source: &str) -> Result<Option<String>, String> {
         let author = graph.document().author.clone();
         let result = self.try_enter(graph, None, &author, |engine| {
@@ -187,7 +190,7 @@ impl Scripts {
         self.enter_script(graph, node, |engine| engine.call("finish", Vec::new()));
     }
 
-    /// Does nothing if the script is not running.
+    /// Calls [`Self::enter`] for a script, unless that is not running.
     fn enter_script(
         &mut self,
         graph: &mut Graph,
@@ -199,7 +202,8 @@ impl Scripts {
         }
     }
 
-    /// A fault is reported at its line, and a runaway script is stopped.
+    /// Runs `run` in the author's engine. An error is reported at its line, and a runaway script is
+    /// stopped.
     fn enter<T>(
         &mut self,
         graph: &mut Graph,

@@ -5,18 +5,18 @@ use std::sync::Arc;
 use crate::diagnostic::Source;
 use crate::field::{Author, SharedStr};
 
-/// A script's text, and where it stands.
+/// A script's text, with its author and its file.
 #[derive(Clone)]
 pub struct Program {
     pub(super) text: SharedStr,
-    /// Gives the base and the rights of the URLs that the script writes.
+    /// The author gives the base and the rights of the URLs that the script writes.
     pub(super) author: Arc<Author>,
-    /// `None` for text within the scene.
+    /// The script's own file, or `None` for text within the scene.
     pub(super) file: Option<Arc<Source>>,
 }
 
 impl Program {
-    /// A file may begin as a URL does.
+    /// Makes a program of a file's text, which may begin with a scheme like `javascript:`.
     pub fn from_file(text: &str, author: Author, file: Source) -> Self {
         let text = source_in(text)
             .filter(|_| !text.starts_with(['\n', '\r']))
@@ -28,7 +28,8 @@ impl Program {
         }
     }
 
-    /// From a URL that is its own source, and has an author.
+    /// Makes a program of a URL that holds its own source. Returns `None` for any other URL, or one
+    /// with no author.
     pub fn inline(url: &SharedStr) -> Option<Self> {
         Some(Self {
             text: source_in(url)?.into(),

@@ -6,7 +6,8 @@ use crate::scene::RouteEnd;
 use crate::script::host::{Host, Order, Situation};
 use crate::script::host_value::{HostValue, list};
 
-/// A script that prints in a loop must not fill the memory before it is stopped.
+/// Orders past this many are dropped, so that a script that prints in a loop cannot fill the memory
+/// before it is stopped.
 const MAX_ORDERS: usize = 10_000;
 const MAX_PRINTED_CHARACTERS: usize = 10_000;
 

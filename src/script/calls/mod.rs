@@ -11,7 +11,7 @@ use super::host::Host;
 use crate::format::{self, Subject};
 use crate::scene::{Encoding, Graph};
 
-/// The message of the error to throw.
+/// The result of a call, or the message of the error to throw.
 pub type CallResult = Result<HostValue, String>;
 
 impl Host {
@@ -23,6 +23,7 @@ impl Host {
     }
 }
 
+/// Writes a node or a scene in the encoding that a script names.
 fn text_of(graph: &Graph, subject: Subject, encoding: &HostValue) -> Option<HostValue> {
     let encoding = match encoding.text()? {
         "xml" => Encoding::Xml,

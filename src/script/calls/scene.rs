@@ -1,4 +1,4 @@
-//! What a script can ask of an execution context.
+//! The calls on an execution context, and those that make one.
 
 use super::{CallResult, text_of};
 use crate::diagnostic::Severity;
@@ -143,7 +143,8 @@ impl Host {
         }))
     }
 
-    /// A default may be an address, as in the DIS nodes, and must not take the rights of the scope around it.
+    /// Makes the script the author of a new node's default strings. A default may be an address, as
+    /// in the DIS nodes, and must not take the rights of the scope around it.
     fn claim_defaults(&mut self, node: NodeId) {
         let around = self.graph.least_trusted_around(node);
         if around.is_some_and(|around| around.origin > self.author.origin) {
@@ -155,7 +156,8 @@ impl Host {
         }
     }
 
-    /// The text has the base and the rights of its author (VRML97 4.5.3), and the prototypes around the Script node.
+    /// Reads text into a new scope. The text has the base and the rights of its author (VRML97
+    /// 4.5.3), and sees the prototypes around the Script node.
     fn parse(&mut self, home: ScopeId, text: &str) -> CallResult {
         let scope = self.graph.scope(home).ok_or("the script is gone")?;
         let around = scope.document.clone();

@@ -1,5 +1,6 @@
 // The Browser object, execution contexts, routes and prototype declarations.
 
+// A ROUTE, by its two nodes and the names of its two fields.
 class X3DRoute {
   constructor(sourceNode, sourceField, destinationNode, destinationField) {
     Object.assign(this, { sourceNode, sourceField, destinationNode, destinationField });
@@ -12,6 +13,7 @@ class X3DRoute {
   }
 }
 
+// A PROTO or an EXTERNPROTO.
 class X3DProtoDeclaration {
   constructor(context, [name, fields, urls, isLoaded]) {
     Object.assign(this, { name, isExternProto: urls !== null, _context: context });
@@ -30,6 +32,7 @@ class X3DProtoDeclaration {
 const componentInfo = ([name, level]) => ({ name, level, title: name, providerUrl: "" });
 const profileInfo = (name) => ({ name, title: name, providerUrl: "", components: Browser.supportedComponents });
 
+// A name scope: a scene, or the body of a prototype instance.
 class X3DExecutionContext {
   // `holder` is a node that keeps the scope alive.
   constructor(scope, holder) {
@@ -183,7 +186,7 @@ const Browser = {
   beginUpdate() {},
   endUpdate() {},
 
-  // blaxxun's, which many VRML97 worlds call.
+  // These are extensions of blaxxun's, which many VRML97 worlds call.
   getTime: () => state("time"),
   getWindowSizeX: () => state("width"),
   getWindowSizeY: () => state("height"),

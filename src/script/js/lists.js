@@ -2,6 +2,7 @@
 
 const MAX_LIST_LENGTH = 1e8;
 
+// The base of the MF classes.
 class X3DArrayField extends X3DField {
   constructor(...elements) {
     super();
@@ -98,6 +99,7 @@ for (const name of READERS.split(" ")) {
 }
 
 const isIndex = (key) => typeof key === "string" && key.charCodeAt(0) <= 57 && key >= 0;
+// The proxy handler that lets a list be indexed like an array.
 const INDEXED = {
   get: (target, key) => (isIndex(key) ? target._at(+key) : target[key]),
   has: (target, key) => (isIndex(key) ? key < target.length : key in target),

@@ -21,7 +21,7 @@ function determinant(matrix) {
 
 const inverted = (matrix) => scaled(transposed(matrix.map((_, i) => cofactor(matrix, i))), 1 / determinant(matrix));
 
-// The eigenvectors of a symmetric 3x3 matrix, as rows, by Jacobi's rotations.
+// The eigenvectors of a symmetric 3x3 matrix, as rows, by the Jacobi eigenvalue algorithm.
 function eigenvectors(symmetric) {
   let axes = identity(3);
   for (let step = 0; step < 24; step++) {
@@ -39,6 +39,7 @@ function eigenvectors(symmetric) {
   return axes;
 }
 
+// The base of the SFMatrix classes.
 class Matrix extends X3DField {
   constructor(...args) {
     super();

@@ -3,9 +3,9 @@
 const ACCESS = ["initializeOnly", "inputOnly", "outputOnly", "inputOutput"];
 const INPUT_ONLY = 1;
 
-// By number. While a script holds a node, the browser keeps it.
+// Weak references to the SFNode objects, by handle. While a script holds one, the browser keeps its node.
 const wrappers = new Map();
-// For each set of fields, the prototype of its nodes.
+// For each set of fields, the object that the SFNode objects with those fields inherit from.
 const nodePrototypes = new Map();
 // The fields that the running function has read, and those that it has written.
 const fetched = [];
@@ -40,7 +40,7 @@ function imagesIn(parts) {
   return images;
 }
 
-// A list takes another list, an array, or one element.
+// Flattens a value for a field of this type. An MF field takes another list, an array, or one element.
 function partsOf(type, value) {
   const flatten = FLATTEN[type.replace("MF", "SF")];
   const isList = Array.isArray(value) || value instanceof X3DArrayField;
@@ -72,7 +72,7 @@ function write(node, field, value) {
   node._ports = [];
 }
 
-// Sends one event for each field that was written, with its last value.
+// Sends one event for each field that was written, with its last value (VRML97 C.5.3).
 function flush() {
   for (const port of written) {
     written.delete(port);
@@ -127,7 +127,7 @@ function wrap(id) {
 
 const definition = ({ name, type, access }) => ({ name, dataType: X3DConstants[type], accessType: X3DConstants[ACCESS[access]] });
 
-// The browser must have seen every write before it is asked anything else.
+// Calls the browser once it has seen every write so far.
 function flushAndCall(method, ...args) {
   flush();
   return host(method, ...args);
@@ -179,7 +179,7 @@ globalThis.SFNode = class SFNode {
     flushAndCall("dispose", this._id);
   }
 };
-// blaxxun's names.
+// `getName` is an extension of blaxxun's.
 SFNode.prototype.getName = SFNode.prototype.getNodeName;
 
 globalThis.X3DConstants = { INITIALIZED_EVENT: 0, SHUTDOWN_EVENT: 1, CONNECTION_ERROR: 2, INITIALIZED_ERROR: 3 };

@@ -23,7 +23,7 @@ function call(id, name, ...args) {
 }
 
 return {
-  // `make` is the compiled source. Says whether the script wants every frame.
+  // Starts a script from its compiled source `make`, and returns whether it wants every frame.
   start(id, make, number, source) {
     const node = wrap(id);
     const key = `${number} ${node._key}`;
@@ -39,7 +39,7 @@ return {
     const field = running.node._fields[index];
     if (!written.has(running.node._ports[index])) delete running.node._ports[index];
     const port = new Port(running.node, field).load(parts);
-    // The argument is the function's own.
+    // The argument is the function's own copy, so writing to it sends no event.
     port._touch = () => {};
     call(id, running.functions[field.name] ? field.name : `set_${field.name}`, port.value, time);
   },

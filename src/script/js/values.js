@@ -1,8 +1,13 @@
-// The SF classes of ISO 19777-1. A value is a window on a flat array: `_a` from `_o` on.
-// `_w` is the field or list that it is part of, which is told of every write.
+// The SF classes of ISO 19777-1 and VRML97 C.6. A value is a view of a flat array of components, and has these members:
+//
+// `_a` is the array, and `_o` is the offset of the value's first component in it.
+//
+// `_w` is the owner: the field or list that the value is part of, which is told of every write through `_touch`.
 
+// The SF and MF classes, by name.
 const TYPES = {};
 
+// The base of every SF and MF class but SFNode.
 class X3DField {
   _touch() {
     this._w?._touch();
@@ -57,6 +62,7 @@ class X3DField {
 
 const shortNumber = (number) => String(Number(number.toPrecision(7)));
 
+// Makes a value of class `type` over existing components, without copying them.
 function view(type, array, offset, owner) {
   const value = Object.create(type.prototype);
   value._a = array;
@@ -65,7 +71,8 @@ function view(type, array, offset, owner) {
   return value;
 }
 
-// `blank` is the value of a new element of a list. `names` are other names for the first components.
+// Registers an SF class. `blank` is the value of a new element of a list, and `names` are other names for the first
+// components.
 function declare(name, type, blank, names = []) {
   Object.assign(type.prototype, { _type: name, _size: blank.length, _blank: blank });
   blank.forEach((_, i) => {
@@ -84,7 +91,7 @@ function declare(name, type, blank, names = []) {
   globalThis[name] = TYPES[name] = type;
 }
 
-// From components, or from another value or an array.
+// Reads a constructor's arguments, which are the components, another value or an array.
 function components(args, blank) {
   const source = typeof args[0] === "object" && args[0] !== null ? args[0] : args;
   return blank.map((fallback, i) => +(source[i] ?? fallback));
@@ -95,6 +102,7 @@ const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a
 const scaled = (a, factor) => a.map((part) => part * factor);
 const unit = (a) => scaled(a, 1 / (Math.hypot(...a) || 1));
 
+// The base of the SFVec classes.
 class Vector extends X3DField {
   constructor(...args) {
     super();
@@ -161,7 +169,7 @@ for (const size of [2, 3, 4]) {
   for (const precision of "fd") declare(`SFVec${size}${precision}`, class extends Vector {}, blank, "xyzw");
 }
 
-// X_ITE's constants.
+// These constants, such as `SFVec3f.X_AXIS`, are an extension of X_ITE's.
 for (const type of Object.values(TYPES)) {
   const constant = (name, part) => Object.defineProperty(type, name, { get: () => new type()._map(part) });
   constant("ZERO", () => 0);
@@ -172,6 +180,7 @@ for (const type of Object.values(TYPES)) {
   });
 }
 
+// The base of SFColor and SFColorRGBA.
 class Color extends X3DField {
   constructor(...args) {
     super();
@@ -218,7 +227,7 @@ function axisAngle([x, y, z, w]) {
   return sine > 1e-12 ? [x / sine + 0, y / sine + 0, z / sine + 0, 2 * Math.atan2(sine, w)] : [0, 0, 1, 0];
 }
 
-// First `a`, then `b`.
+// The rotation by `a` and then by `b`.
 function composeQuaternions(a, b) {
   const vector = cross(b, a).map((part, i) => part + b[3] * a[i] + a[3] * b[i]);
   return [...vector, a[3] * b[3] - dot(a.slice(0, 3), b)];
@@ -229,6 +238,7 @@ function rotate(q, point) {
   return cross(q, twice).map((part, i) => point[i] + q[3] * twice[i] + part);
 }
 
+// The axis and angle of the smallest rotation that takes one direction to another.
 function shortestArc(from, to) {
   const axis = cross(from, to);
   const cosine = dot(from, to);
@@ -238,7 +248,7 @@ function shortestArc(from, to) {
   return cosine >= 0 ? [0, 0, 1, 0] : [...unit(cross(from, isAlongX ? [0, 1, 0] : [1, 0, 0])), Math.PI];
 }
 
-// `rows` are where the three axes go.
+// The axis and angle of a rotation matrix, whose `rows` are the images of the three axes.
 function rotationOfRows(rows) {
   const first = quaternion(shortestArc([0, 0, 1], rows[2]));
   const side = rotate(first, [1, 0, 0]);
@@ -249,6 +259,7 @@ function rotationOfRows(rows) {
 
 const toSFRotation = (q) => view(SFRotation, axisAngle(q), 0);
 
+// SFRotation, which is made from four numbers, an axis and an angle, two directions (VRML97 C.6.7.2), or a matrix.
 class Rotation extends X3DField {
   constructor(...args) {
     super();
@@ -287,7 +298,7 @@ class Rotation extends X3DField {
 
 declare("SFRotation", Rotation, [0, 0, 1, 0], ["x", "y", "z", "angle"]);
 
-// Its array holds the width, the height and the number of components, then the pixels.
+// SFImage, whose array holds the width, the height and the number of components, then the pixels.
 class Image extends X3DField {
   constructor(width = 0, height = 0, comp = 0, pixels = []) {
     super();
@@ -312,7 +323,8 @@ for (const [name, index] of [["x", 0], ["y", 1]]) {
   Object.defineProperty(Image.prototype, name, Object.getOwnPropertyDescriptor(Image.prototype, index));
 }
 
-// These are the language's own values; their classes exist for scripts that construct them.
+// The conversions to the types that are the language's own values (VRML97 C.6.2). Their classes exist only for scripts
+// that construct them.
 const PLAIN = {
   SFBool: (value) => Boolean(value?.valueOf()),
   SFInt32: (value) => value | 0,
