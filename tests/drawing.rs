@@ -10,7 +10,8 @@ crate::trials! {
 const WHITE: [u8; 4] = [255; 4];
 const BLACK: [u8; 4] = [0, 0, 0, 255];
 
-/// One unit is one pixel, with the origin at the bottom left.
+/// Loads a scene under a camera for which one unit is one pixel, with the origin at the bottom
+/// left.
 fn world(content: &str) -> Browser {
     let mut browser = Browser::new(Options::default());
     browser.resize(400, 400);

@@ -136,7 +136,7 @@ fn moving_makes_no_click() {
     assert!(left.last().unwrap().abs() < 0.01);
 }
 
-/// Red, green and blue, a second each.
+/// Writes a GIF that shows red, green and blue, for a second each.
 fn write_gif(sandbox: &Sandbox) {
     let frame = |color: [u8; 4]| {
         image::Frame::from_parts(

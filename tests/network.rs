@@ -14,7 +14,8 @@ crate::trials! {
 
 const BOX: &str = "DEF Crate Shape { geometry Box {} }";
 
-/// `page` gives the scene for a path, from the path and the number of requests so far. `/moved/PATH` redirects.
+/// Starts a server. `page` gives the scene for a path, from the path and the number of requests so
+/// far. `/moved/PATH` redirects.
 fn site(page: impl Fn(&str, usize) -> Option<String> + Send + Sync + 'static) -> Server {
     Server::start(move |request| match request.target.strip_prefix("/moved") {
         Some(target) => Reply::Redirect(target.into()),

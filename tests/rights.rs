@@ -85,6 +85,7 @@ const WITHOUT_FETCH: &[&str] = &[
     "ShaderProgram",
 ];
 
+/// Where the text under test comes from, and for a local file whether the user allows the network.
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Origin {
     Local,
@@ -103,6 +104,7 @@ enum Placement {
     LanguagePack,
 }
 
+/// The kinds of target that a world has reached, or may reach.
 #[derive(Debug, PartialEq)]
 struct Reach {
     local_file: bool,
@@ -111,6 +113,7 @@ struct Reach {
     public_host: bool,
 }
 
+/// The folder and the server that a world under test is loaded from.
 struct Site {
     sandbox: Sandbox,
     server: Server,
@@ -119,7 +122,7 @@ struct Site {
 }
 
 impl Origin {
-    /// The table of docs/behaviour.md.
+    /// What this origin may reach, by the table in docs/behaviour.md.
     fn reach(self) -> Reach {
         Reach {
             local_file: matches!(self, Self::Local | Self::LocalWithConsent),
@@ -149,7 +152,8 @@ impl Site {
         }
     }
 
-    /// Every one of these fails, so each is tried. The first is a folder, which only a look at the disk can tell.
+    /// One address of each kind in [`Reach`]. Every one fails, so each is tried. The first is a
+    /// folder, which only a look at the disk can tell.
     fn targets(&self) -> [String; 4] {
         [
             url::Url::from_file_path(self.sandbox.path("secret"))

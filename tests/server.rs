@@ -7,30 +7,35 @@ use std::sync::{Arc, Mutex};
 
 use crate::support::HEADER;
 
+/// A running server, which records the requests that it gets.
 pub struct Server {
-    /// Like `http://127.0.0.1:1234`.
+    /// The server's URL, like `http://127.0.0.1:1234`.
     pub address: String,
     shared: Arc<Shared>,
 }
 
+/// The state that a server's threads share.
 struct Shared {
     answer: Box<dyn Fn(&Request) -> Reply + Send + Sync>,
-    /// For the connections themselves, or in a proxy for what comes through a tunnel.
+    /// The TLS settings of the connections themselves, or in a proxy of what comes through a
+    /// tunnel.
     tls: Option<Arc<rustls::ServerConfig>>,
     requests: Mutex<Vec<Request>>,
     connections: AtomicUsize,
 }
 
+/// One HTTP request, as the server got it.
 #[derive(Clone, Debug)]
 pub struct Request {
     pub method: String,
-    /// A path; to a proxy, a URL.
+    /// The path, or in a request to a proxy the URL.
     pub target: String,
-    /// Counted from 1.
+    /// The position among the server's requests, counted from 1.
     pub number: usize,
     headers: Vec<String>,
 }
 
+/// What a test tells the server to answer.
 pub enum Reply {
     /// A Classic file less its header. It is sent with gzip.
     Scene(String),
@@ -59,7 +64,7 @@ impl Server {
         Self::listen("https", Some(authority.tls.clone()), answer)
     }
 
-    /// It is itself the secure server at the end of each tunnel.
+    /// Starts a proxy that is itself the secure server at the end of each tunnel.
     pub fn tunnelling(
         authority: &Authority,
         answer: impl Fn(&Request) -> Reply + Send + Sync + 'static,
@@ -114,7 +119,7 @@ impl Server {
 }
 
 impl Shared {
-    /// Gives `Some` if the connection has become a tunnel.
+    /// Answers the requests of one connection. Returns `Some` if it has become a tunnel.
     fn serve(&self, stream: &mut (impl Read + Write)) -> Option<()> {
         loop {
             let lines = BufReader::new(&mut *stream).lines().map_while(Result::ok);

@@ -21,6 +21,7 @@ const ENTITY_STATE: u8 = 1;
 const CREATE_ENTITY: u8 = 11;
 const REMOVE_ENTITY: u8 = 12;
 
+/// A browser on a simulated clock, and a socket that plays its peer in a DIS exercise.
 struct Exercise {
     browser: Browser,
     peer: UdpSocket,
@@ -61,7 +62,8 @@ fn with_appearance(mut report: Vec<u8>, bit: u32) -> Vec<u8> {
 }
 
 impl Exercise {
-    /// `READER` and `WRITER` stand for the fields of one that listens to the peer, or sends to it.
+    /// Starts a scene, in which `READER` and `WRITER` stand for the fields of a node that listens
+    /// to the peer, or sends to it.
     fn with(scene: &str, network: Network) -> Self {
         let peer = UdpSocket::bind("127.0.0.1:0").unwrap();
         let port = UdpSocket::bind("127.0.0.1:0")
@@ -125,6 +127,7 @@ impl Exercise {
         panic!("the packets never came");
     }
 
+    /// Sends a datagram from the peer, and waits until the browser has counted its packets.
     fn send(&mut self, datagram: &[u8], packets: u64) {
         let before = self.counted();
         self.peer
@@ -139,7 +142,7 @@ impl Exercise {
         datagram[..length].to_vec()
     }
 
-    /// Pairs of `field value`, separated by semicolons.
+    /// Checks a node's fields against pairs of `field value`, separated by semicolons.
     #[track_caller]
     fn expect(&self, node: &str, pairs: &str) {
         for (field, value) in pairs.split("; ").map(|pair| pair.split_once(' ').unwrap()) {
@@ -482,7 +485,7 @@ fn no_socket_opens_without_consent() {
     assert!(is_free, "the socket outlived its world");
 }
 
-/// It starts itself again in a namespace whose only interface is the loopback one.
+/// The test runs itself again in a namespace whose only interface is the loopback one.
 fn groups_and_broadcasts_stay_in_their_namespace() {
     let shell = |script: &str| {
         std::process::Command::new("unshare")

@@ -5,8 +5,10 @@ use std::process::Command;
 
 pub const HEADER: &str = "#X3D V4.0 utf8\n";
 
+/// A temporary folder that is the program's working directory and home.
 pub struct Sandbox(tempfile::TempDir);
 
+/// The exit status and the output of one run of the program.
 #[derive(Debug)]
 pub struct Run {
     pub status: i32,
@@ -29,7 +31,7 @@ impl Sandbox {
         self
     }
 
-    /// A Classic file with its header.
+    /// Writes a Classic file, and adds its header.
     pub fn scene(&self, name: &str, body: &str) -> &Self {
         self.write(name, format!("{HEADER}{body}"))
     }
@@ -62,7 +64,7 @@ impl Sandbox {
         command
     }
 
-    /// The arguments are separated by spaces.
+    /// Runs the program with arguments that are separated by spaces.
     pub fn run(&self, arguments: &str) -> Run {
         Run::of(self.command().args(arguments.split_whitespace()))
     }
@@ -75,7 +77,7 @@ impl Sandbox {
         )
     }
 
-    /// Steps are separated by semicolons.
+    /// Runs `vantage play` with steps that are separated by semicolons.
     pub fn play(&self, world: &str, steps: &str) -> Run {
         self.write("steps", steps.replace(';', "\n"))
             .run(&format!("play --size 200x200 {world} steps"))

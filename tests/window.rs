@@ -15,10 +15,11 @@ const BLUE: [u8; 3] = [0, 0, 255];
 const YELLOW: [u8; 3] = [255, 255, 0];
 const BLACK: [u8; 3] = [0, 0, 0];
 
+/// An X server and the programs on it, which end with the test.
 struct Desktop {
     sandbox: Sandbox,
     display: String,
-    /// The latest first, and so the X server last.
+    /// The processes, with the latest first, so that the X server ends last.
     processes: Vec<Child>,
 }
 
@@ -56,7 +57,7 @@ impl Desktop {
         self.processes.insert(0, program.unwrap());
     }
 
-    /// Without a window manager, no window can be minimised.
+    /// Starts a window manager, without which no window can be minimised.
     fn manage_windows(&mut self) {
         let mut manager = self.sandbox.program("openbox");
         manager
@@ -84,7 +85,7 @@ impl Desktop {
         String::from_utf8(output.stdout).unwrap().trim().to_owned()
     }
 
-    /// From the server's frame buffer, which ends its file.
+    /// Reads a pixel from the server's frame buffer, which is at the end of its file.
     fn pixel(&self, x: usize, y: usize) -> [u8; 3] {
         let screen = std::fs::read(self.sandbox.path("Xvfb_screen0")).unwrap();
         let at = screen.len() - 4 * 800 * 600 + 4 * (y * 800 + x);

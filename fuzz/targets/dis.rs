@@ -1,3 +1,5 @@
+//! Fuzzes DIS packets: whatever is read must read back after it is written.
+
 #![no_main]
 
 #[path = "../../src/dis/mod.rs"]

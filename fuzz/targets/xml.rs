@@ -1,3 +1,5 @@
+//! Fuzzes the reader of XML.
+
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| vantage_fuzz::exercise("<", bytes));
