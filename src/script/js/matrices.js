@@ -84,7 +84,7 @@ class Matrix extends X3DField {
   // A 3x3 matrix works in the plane, where a rotation is an angle.
   setTransform(translation, rotation, scale, scaleOrientation, center) {
     const spatial = (vector, fallback) => [0, 1, 2].map((i) => vector?.[i] ?? fallback);
-    const matrixOf = (args) => (args?._size === 4 ? args : new SFRotation(0, 0, 1, args?.[2] ?? args ?? 0)).getMatrix()._parts();
+    const matrixOf = (value) => (value?._size === 4 ? value : new SFRotation(0, 0, 1, value?.[2] ?? value ?? 0)).getMatrix()._parts();
     const axes = matrixOf(scaleOrientation);
     const sizes = spatial(scale, 1);
     const pivot = spatial(center, 0);
