@@ -16,7 +16,7 @@ use crate::diagnostic::{Code, Log};
 use crate::field::NodeId;
 use crate::geometry::Flaws;
 use crate::nodes;
-use crate::scene::{Encoding, Graph, NodeType, Role};
+use crate::scene::{Encoding, Graph, NodeType, Reader, Role};
 
 /// Checks everything, as for a scene that has never been shown.
 pub fn check(graph: &Graph) -> Log {
@@ -138,7 +138,7 @@ impl Linter {
     fn geometry(&mut self, graph: &Graph, node: NodeId) {
         let mut flaws = Flaws::within(graph.limits().vertices);
         if let Role::Geometry(geometry) = graph.role(node) {
-            geometry.build(graph, &mut flaws);
+            geometry.build(&Reader::new(graph), &mut flaws);
         }
         for flaw in flaws.messages() {
             let message = format!("{}: {flaw}", graph.type_name(node));

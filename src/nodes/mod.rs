@@ -22,7 +22,7 @@ mod prelude {
     pub use crate::image::DecodedImage;
     pub use crate::scene::Effect::{Mesh, Nothing, Redraw, Structure, Surface};
     pub use crate::scene::{
-        AssetKind, Declared, Effect, Event, Node, Output, Request, Role, Stimulus, role,
+        AssetKind, Declared, Effect, Event, Node, Output, Reader, Request, Role, Stimulus, role,
     };
     pub(crate) use crate::scene::{fields, node};
 }

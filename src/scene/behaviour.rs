@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::node_type::address;
 use super::role::{Clip, Playback};
-use super::{Declared, Effect, Role, Stored};
+use super::{Declared, Effect, Reader, Role, Stored};
 use crate::field::storage::MFString;
 use crate::field::{Array, NodeId, SharedStr, Slot, Value};
 use crate::geometry::Ray;
@@ -31,7 +31,7 @@ pub trait Node: Stored {
     fn sense(&mut self, _stimulus: Stimulus, _out: &mut Output) {}
 
     /// Lets a type that `consults` copy what it needs from the nodes in its fields: at birth, and before each event.
-    fn consult(&mut self, _graph: &super::Graph) {}
+    fn consult(&mut self, _reader: &Reader) {}
 
     /// The nodes that it has had made, and keeps in no field.
     fn own_nodes(&self) -> &[NodeId] {

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::node_type::address;
-use super::{Access, Effect, Event, Graph, Node, Output, Port, Role, Skip, Stimulus};
+use super::{Access, Effect, Event, Graph, Node, Output, Port, Reader, Role, Skip, Stimulus};
 use crate::field::{NodeId, Value};
 
 #[derive(Default)]
@@ -199,7 +199,14 @@ impl Graph {
         if self.node_type(node).spec.consults && self.is_alive(node) {
             let (pool, index) = (usize::from(node.pool), node.index as usize);
             let mut copy = self.shelves[pool].pool.copy(index);
-            copy.consult(self);
+            let reader = Reader::new(self);
+            copy.consult(&reader);
+            let reads = reader.into_reads();
+            if reads.is_empty() {
+                self.consulted.remove(node);
+            } else {
+                self.consulted.insert(node, reads);
+            }
             self.shelves[pool].pool.put(index, Some(&*copy));
         }
     }

@@ -42,6 +42,7 @@ impl Graph {
             self.free_scopes
                 .extend(scope.take_if(|_| !is_reached).map(|_| ScopeId(id)));
         }
+        self.consulted.retain(|node, _| is_kept(node));
         self.contents.retain(|owner, _| is_kept(owner));
         self.stands_for
             .retain(|node, target| is_kept(node) && is_kept(*target));

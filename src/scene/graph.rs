@@ -10,8 +10,8 @@ use super::cascade::Cascade;
 use super::node_type::Pool;
 use super::route::Route;
 use super::{
-    Document, Effect, FieldSpec, Node, NodeMap, NodeType, Remarks, Request, Role, Scope, ScopeId,
-    Skip,
+    Document, Effect, FieldSpec, Node, NodeMap, NodeType, Reads, Remarks, Request, Role, Scope,
+    ScopeId, Skip,
 };
 use crate::Limits;
 use crate::diagnostic::{Code, Location, Log};
@@ -32,6 +32,8 @@ pub struct Graph {
     pub(super) contents: NodeMap<ScopeId>,
     /// From an instance to its body's first node, and from a stand-in to the imported node.
     pub(super) stands_for: NodeMap<NodeId>,
+    /// What each node that consults others read when it last did.
+    pub(super) consulted: NodeMap<Reads>,
     pub(super) routes: NodeMap<SmallVec<[Route; 1]>>,
     pub(super) cascade: Cascade,
     /// Nodes that have not started yet. The first `expanded` have their prototype bodies.
@@ -77,6 +79,7 @@ impl Graph {
             free_scopes: Vec::new(),
             contents: NodeMap::default(),
             stands_for: NodeMap::default(),
+            consulted: NodeMap::default(),
             routes: NodeMap::default(),
             cascade: Cascade::default(),
             newborn: Vec::new(),

@@ -30,7 +30,7 @@ pub use interface::{Access, Declared, Effect, FieldSpec, Interface};
 pub use node_map::NodeMap;
 pub use node_type::{Declaration, Fields, NodeType, Stored, Support, TypeSpec};
 pub use prototype::{Body, Link, Prototype};
-pub use role::Role;
+pub use role::{Reader, Reads, Role};
 pub use route::{Port, RouteEnd};
 pub use scope::{Import, ImportRoute, Scope, ScopeId};
 pub use skip::Skip;

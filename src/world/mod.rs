@@ -3,6 +3,8 @@
 //! It reads nodes only through their roles. An edit costs what it touches.
 
 mod camera;
+mod dependents;
+mod equality;
 mod extract;
 mod journal;
 mod models;
@@ -206,7 +208,7 @@ impl World {
     }
 
     pub fn has_built(&self, geometry: NodeId) -> bool {
-        self.models.knows(geometry)
+        self.models.is_built(geometry)
     }
 
     pub fn take_levels(&mut self) -> Vec<(NodeId, usize)> {

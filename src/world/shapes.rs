@@ -77,7 +77,7 @@ impl World {
             return;
         };
         let geometry = graph.resolve(geometry);
-        self.models.note_user(geometry, shape);
+        self.models.record_shape(shape, geometry);
         let surface = self.surfaces.of(graph, appearance, &mut self.journal);
         let id = self.instances.insert(Instance {
             occurrence,

@@ -12,7 +12,7 @@ use crate::scene::role::{
     AlphaMode, Appearance, Combine, Fill, LineStyle, MAX_TEXTURE_LAYERS, Map, Material,
     MaterialSide, PointStyle, Sampling, TextureImage, TextureMode, Usage,
 };
-use crate::scene::{Graph, Role, Version};
+use crate::scene::{Graph, Reader, Role, Version};
 
 /// What a colour texture does to the colour of the material.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -104,18 +104,20 @@ impl Surface {
         surface
     }
 
-    pub(super) fn of_appearance(graph: &Graph, node: NodeId, texture_color: TextureColor) -> Self {
+    pub(super) fn of_appearance(
+        reader: &Reader,
+        node: NodeId,
+        texture_color: TextureColor,
+    ) -> Self {
         let mut surface = Self::unlit(Vec3::ONE);
-        let Role::Appearance(appearance) = graph.role(node) else {
+        let Role::Appearance(appearance) = reader.role(node) else {
             return surface;
         };
-        let version = graph
-            .scope_of(node)
-            .map_or(Version::LATEST, |scope| scope.document.header().version);
+        let version = reader.version_of(node);
         let replaces = texture_color == TextureColor::Replace
             || (texture_color == TextureColor::Auto && version < Version::LATEST);
         let material = |node: Option<NodeId>| {
-            if let Role::Material(material) = graph.role(node) {
+            if let Role::Material(material) = reader.role(node) {
                 Some(material)
             } else {
                 None
@@ -123,10 +125,10 @@ impl Surface {
         };
         let side = |material: MaterialSide, maps: &[Map]| {
             let has_stages =
-                matches!(graph.role(appearance.texture), Role::MultiTexture(_)) && maps.is_empty();
+                matches!(reader.role(appearance.texture), Role::MultiTexture(_)) && maps.is_empty();
             SurfaceSide {
                 is_lit_first: has_stages && version < Version::LATEST,
-                ..SurfaceSide::new(graph, &appearance, material, maps, replaces)
+                ..SurfaceSide::new(reader, &appearance, material, maps, replaces)
             }
         };
         let bare = Material {
@@ -141,7 +143,7 @@ impl Surface {
             .map(Box::new);
         (surface.front, surface.alpha_mode) = (side(front, &maps), appearance.alpha_mode);
         for properties in appearance.properties {
-            match graph.role(properties) {
+            match reader.role(properties) {
                 Role::LineStyle(lines) => surface.lines = lines,
                 Role::PointStyle(points) => surface.points = Some(points),
                 Role::Fill(fill) => surface.fill = fill,
@@ -154,7 +156,7 @@ impl Surface {
 
 impl SurfaceSide {
     fn new(
-        graph: &Graph,
+        reader: &Reader,
         appearance: &Appearance,
         material: MaterialSide,
         maps: &[Map],
@@ -182,7 +184,7 @@ impl SurfaceSide {
         } in shared.iter().chain(maps)
         {
             let mut add = |position: usize, texture: NodeId, combine: Option<Combine>| {
-                let resolved = ResolvedTexture::of(graph, Some(texture))?;
+                let resolved = ResolvedTexture::read(reader, Some(texture))?;
                 let combine = combine.unwrap_or_else(|| {
                     single_texture(&resolved.images[0], replaces && !has_own_color)
                 });
@@ -191,7 +193,7 @@ impl SurfaceSide {
                 } else {
                     CoordChoice::Named(mapping.into())
                 };
-                let transform = coords.transform(graph, &appearance.texture_transform);
+                let transform = coords.transform(reader, &appearance.texture_transform);
                 side.layers.push(TextureLayer {
                     resolved,
                     usage,
@@ -201,7 +203,7 @@ impl SurfaceSide {
                 });
                 Some(())
             };
-            match graph.role(texture) {
+            match reader.role(texture) {
                 Role::MultiTexture(multi) => {
                     for (position, (&texture, &stage)) in
                         multi.textures.iter().zip(&multi.stages).enumerate()
@@ -235,9 +237,9 @@ impl CoordChoice {
         channel.map_or(CoordSource::Set(0), |channel| channel.source)
     }
 
-    fn transform(&self, graph: &Graph, transforms: &Option<NodeId>) -> Affine2 {
-        let is_single = !matches!(graph.role(*transforms), Role::Layers(_));
-        let chosen = graph
+    fn transform(&self, reader: &Reader, transforms: &Option<NodeId>) -> Affine2 {
+        let is_single = !matches!(reader.role(*transforms), Role::Layers(_));
+        let chosen = reader
             .layers(transforms)
             .enumerate()
             .find_map(|(position, role)| {
@@ -257,10 +259,14 @@ impl CoordChoice {
 impl ResolvedTexture {
     /// `None` until the node has all its pictures.
     pub fn of(graph: &Graph, texture: Option<NodeId>) -> Option<Self> {
-        let Role::Texture(texture) = graph.role(texture) else {
+        Self::read(&Reader::new(graph), texture)
+    }
+
+    fn read(reader: &Reader, texture: Option<NodeId>) -> Option<Self> {
+        let Role::Texture(texture) = reader.role(texture) else {
             return None;
         };
-        let face = |node: Option<NodeId>| match graph.role(node) {
+        let face = |node: Option<NodeId>| match reader.role(node) {
             Role::Texture(crate::scene::role::Texture {
                 image: TextureImage::Flat(image),
                 ..
@@ -274,7 +280,7 @@ impl ResolvedTexture {
                 faces.into_iter().map(face).collect::<Option<_>>()?
             }
         };
-        let sampling = if let Role::Sampling(sampling) = graph.role(texture.properties) {
+        let sampling = if let Role::Sampling(sampling) = reader.role(texture.properties) {
             sampling
         } else {
             texture.sampling

@@ -2,14 +2,11 @@
 
 use glam::Vec3;
 
+use super::dependents::Dependents;
 use super::journal::Journal;
-use super::models::{Users, for_each_part};
 use super::{Edit, Slab, Surface, TextureColor};
 use crate::field::NodeId;
-use crate::scene::{Graph, NodeMap};
-
-/// From an Appearance through a material, a MultiTexture and a cube map to a face.
-const MAX_PART_DEPTH: u32 = 4;
+use crate::scene::{Graph, NodeMap, Reader};
 
 pub type SurfaceId = u32;
 
@@ -18,7 +15,8 @@ pub struct Surfaces {
     of_appearance: NodeMap<SurfaceId>,
     /// For shapes with no Appearance.
     bare: SurfaceId,
-    users: Users,
+    /// An Appearance depends on the nodes that were read to resolve it.
+    dependents: Dependents,
     texture_color: TextureColor,
 }
 
@@ -30,7 +28,7 @@ impl Surfaces {
             all,
             of_appearance: NodeMap::default(),
             bare,
-            users: Users::default(),
+            dependents: Dependents::default(),
             texture_color,
         }
     }
@@ -65,7 +63,7 @@ impl Surfaces {
     }
 
     pub(super) fn refresh(&mut self, graph: &Graph, changed: &[NodeId], journal: &mut Journal) {
-        for appearance in self.users.including(changed) {
+        for appearance in self.dependents.affected_by(changed) {
             if let Some(&id) = self.of_appearance.get(appearance) {
                 self.all[id] = self.resolve(graph, appearance);
                 journal.record(Edit::Surface(id));
@@ -74,7 +72,7 @@ impl Surfaces {
     }
 
     pub(super) fn forget_dead(&mut self, graph: &Graph, journal: &mut Journal) {
-        self.users.forget_dead(graph);
+        self.dependents.forget_dead(graph);
         self.of_appearance.retain(|appearance, &mut id| {
             if !graph.is_alive(appearance) {
                 self.all.remove(id);
@@ -85,9 +83,9 @@ impl Surfaces {
     }
 
     fn resolve(&mut self, graph: &Graph, appearance: NodeId) -> Surface {
-        for_each_part(graph, appearance, MAX_PART_DEPTH, &mut |part| {
-            self.users.note(part, appearance)
-        });
-        Surface::of_appearance(graph, appearance, self.texture_color)
+        let reader = Reader::new(graph);
+        let surface = Surface::of_appearance(&reader, appearance, self.texture_color);
+        self.dependents.record(appearance, &reader.into_reads());
+        surface
     }
 }

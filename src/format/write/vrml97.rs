@@ -12,7 +12,7 @@ use crate::field::{NodeId, Value};
 use crate::geometry::{Colors, Flaws, Model, Points, TexCoords, Topology, decompose};
 use crate::nodes;
 use crate::scene::role::{MaterialSide, Placement, Shading};
-use crate::scene::{Access, Graph, Role};
+use crate::scene::{Access, Graph, Reader, Role};
 
 /// `None` if nothing in VRML97 can stand for the node.
 pub fn lower(outliner: &mut Outliner, level: &mut Level, node: NodeId) -> Option<Element> {
@@ -33,7 +33,10 @@ pub fn lower(outliner: &mut Outliner, level: &mut Level, node: NodeId) -> Option
     }
     let element = match role {
         Role::Geometry(geometry) => geometry
-            .build(graph, &mut Flaws::within(graph.limits().vertices))
+            .build(
+                &Reader::new(graph),
+                &mut Flaws::within(graph.limits().vertices),
+            )
             .map(|model| of_model(&model)),
         Role::Group(group) => {
             let lists = group.children.lists(0, &[]);

@@ -18,20 +18,20 @@ node! {
     }
 }
 
-geometry!(QuadSet, |node, graph, flaws| {
+geometry!(QuadSet, |node, reader, flaws| {
     node.facets
         .smooth(
-            graph,
+            reader,
             &node.vertices,
-            &polygons_of(4, node.vertices.in_order(graph)?),
+            &polygons_of(4, node.vertices.in_order(reader)?),
         )?
         .build(flaws)
 });
 
-geometry!(IndexedQuadSet, |node, graph, flaws| {
+geometry!(IndexedQuadSet, |node, reader, flaws| {
     node.facets
         .smooth(
-            graph,
+            reader,
             &node.vertices,
             &polygons_of(4, node.index.iter().copied()),
         )?

@@ -4,7 +4,6 @@ use glam::DAffine3;
 
 use crate::geometry::GeoSystem;
 use crate::nodes::prelude::*;
-use crate::scene::Graph;
 
 fields! {
     /// The frame that geospatial coordinates are given in.
@@ -20,9 +19,9 @@ fields! {
 }
 
 impl GeoFrame {
-    pub fn consult(&mut self, graph: &Graph) {
+    pub fn consult(&mut self, reader: &Reader) {
         self.system = geo_system(&self.geo_system);
-        self.to_local = if let Role::GeoOrigin(origin) = graph.role(self.geo_origin) {
+        self.to_local = if let Role::GeoOrigin(origin) = reader.role(self.geo_origin) {
             origin.inverse()
         } else {
             DAffine3::IDENTITY
@@ -66,8 +65,8 @@ pub fn geo_system(words: &[crate::field::SharedStr]) -> GeoSystem {
 /// The method by which a node with a `geo_frame` learns of its origin.
 macro_rules! consults_origin {
     () => {
-        fn consult(&mut self, graph: &$crate::scene::Graph) {
-            self.geo_frame.consult(graph);
+        fn consult(&mut self, reader: &Reader) {
+            self.geo_frame.consult(reader);
         }
     };
 }

@@ -1,6 +1,6 @@
 //! The implementations of `Node` that many node types have alike.
 
-/// A geometry node: the function builds its model from the node, the graph and a list for flaws.
+/// A geometry node: the function builds its model from the node, a `Reader` and a list for flaws.
 macro_rules! geometry {
     ($node:ident, $build:expr $(, { $($method:item)* })?) => {
         impl Node for $node {
@@ -14,11 +14,11 @@ macro_rules! geometry {
         impl role::Geometry for $node {
             fn build(
                 &self,
-                graph: &$crate::scene::Graph,
+                reader: &Reader,
                 flaws: &mut $crate::geometry::Flaws,
             ) -> Option<$crate::geometry::Model> {
-                let build: fn(&Self, &$crate::scene::Graph, &mut $crate::geometry::Flaws) -> _ = $build;
-                build(self, graph, flaws)
+                let build: fn(&Self, &Reader, &mut $crate::geometry::Flaws) -> _ = $build;
+                build(self, reader, flaws)
             }
         }
     };

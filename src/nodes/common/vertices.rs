@@ -5,7 +5,6 @@ use crate::geometry::{
     Points, Strokes,
 };
 use crate::nodes::prelude::*;
-use crate::scene::Graph;
 
 fields! {
     /// The nodes that hold a value for each vertex.
@@ -39,21 +38,21 @@ pub struct Polygons<'a> {
 }
 
 impl Vertices {
-    pub fn points<'a>(&self, graph: &'a Graph) -> Option<Points<'a>> {
-        match graph.role(self.coord) {
+    pub fn points<'a>(&self, reader: &'a Reader) -> Option<Points<'a>> {
+        match reader.role(self.coord) {
             Role::Points(points) if points.len() > 0 => Some(points),
             _ => None,
         }
     }
 
     /// The index of every point.
-    pub fn in_order(&self, graph: &Graph) -> Option<std::ops::Range<i32>> {
-        Some(0..self.points(graph)?.len() as i32)
+    pub fn in_order(&self, reader: &Reader) -> Option<std::ops::Range<i32>> {
+        Some(0..self.points(reader)?.len() as i32)
     }
 
     /// The points in order, cut into runs of these lengths.
-    pub fn runs(&self, graph: &Graph, lengths: &[i32], flaws: &mut Flaws) -> Option<Vec<i32>> {
-        let (mut points, mut index) = (self.in_order(graph)?, Vec::new());
+    pub fn runs(&self, reader: &Reader, lengths: &[i32], flaws: &mut Flaws) -> Option<Vec<i32>> {
+        let (mut points, mut index) = (self.in_order(reader)?, Vec::new());
         for length in lengths.iter().map(|&length| length.max(0) as usize) {
             if length > points.len() {
                 flaws.note("the counts add up to more points than there are");
@@ -65,22 +64,22 @@ impl Vertices {
 
     pub fn strokes<'a>(
         &self,
-        graph: &'a Graph,
+        reader: &'a Reader,
         index: &'a [i32],
         colors: Binding<'a>,
     ) -> Option<Strokes<'a>> {
-        let colors = self.colors(graph, colors);
-        let strokes = Strokes::new(self.points(graph)?, index);
+        let colors = self.colors(reader, colors);
+        let strokes = Strokes::new(self.points(reader)?, index);
         Some(Strokes {
             colors,
-            normals: self.normals(graph),
-            extras: self.extras(graph),
+            normals: self.normals(reader),
+            extras: self.extras(reader),
             ..strokes
         })
     }
 
-    fn extras<'a>(&self, graph: &'a Graph) -> ExtraData<'a> {
-        let fog_depths = if let Role::FogDepths(depths) = graph.role(self.fog_coord) {
+    fn extras<'a>(&self, reader: &'a Reader) -> ExtraData<'a> {
+        let fog_depths = if let Role::FogDepths(depths) = reader.role(self.fog_coord) {
             depths
         } else {
             &[]
@@ -93,17 +92,17 @@ impl Vertices {
 
     fn colors<'a>(
         &self,
-        graph: &'a Graph,
+        reader: &'a Reader,
         binding: Binding<'a>,
     ) -> Option<Attribute<'a, Colors<'a>>> {
-        match graph.role(self.color) {
+        match reader.role(self.color) {
             Role::Colors(values) if values.len() > 0 => Some(Attribute { values, binding }),
             _ => None,
         }
     }
 
-    fn normals<'a>(&self, graph: &'a Graph) -> Option<&'a [Vec3]> {
-        match graph.role(self.normal) {
+    fn normals<'a>(&self, reader: &'a Reader) -> Option<&'a [Vec3]> {
+        match reader.role(self.normal) {
             Role::Normals(normals) if !normals.is_empty() => Some(normals),
             _ => None,
         }
@@ -113,13 +112,13 @@ impl Vertices {
 impl Facets {
     pub fn faces<'a>(
         &'a self,
-        graph: &'a Graph,
+        reader: &'a Reader,
         data: &Vertices,
         points: Points<'a>,
         index: Polygons<'a>,
     ) -> Faces<'a> {
-        let (mut extras, mut tex_coords) = (data.extras(graph), None);
-        for role in graph.layers(&self.tex_coord) {
+        let (mut extras, mut tex_coords) = (data.extras(reader), None);
+        for role in reader.layers(&self.tex_coord) {
             let (name, source) = match role {
                 Role::TexCoords(name, coords) if coords.is_empty() || tex_coords.is_none() => {
                     tex_coords = tex_coords.or((!coords.is_empty()).then_some(coords));
@@ -141,8 +140,8 @@ impl Facets {
         }
         let normal_binding = Binding::new(self.normal_per_vertex, index.normals);
         Faces {
-            colors: data.colors(graph, Binding::new(self.color_per_vertex, index.colors)),
-            normals: data.normals(graph).map(|values| Attribute {
+            colors: data.colors(reader, Binding::new(self.color_per_vertex, index.colors)),
+            normals: data.normals(reader).map(|values| Attribute {
                 values,
                 binding: normal_binding,
             }),
@@ -160,14 +159,14 @@ impl Facets {
     /// For the triangle and quad sets, which have no crease angle: shared points are smooth.
     pub fn smooth<'a>(
         &'a self,
-        graph: &'a Graph,
+        reader: &'a Reader,
         data: &Vertices,
         index: &'a [i32],
     ) -> Option<Faces<'a>> {
         let faces = self.faces(
-            graph,
+            reader,
             data,
-            data.points(graph)?,
+            data.points(reader)?,
             Polygons {
                 points: index,
                 ..Polygons::default()

@@ -8,7 +8,7 @@ use super::station::endpoint;
 use crate::dis::{Body, EntityId, EntityType, Pdu, TIMEOUT};
 use crate::field::NodeId;
 use crate::nodes::prelude::*;
-use crate::scene::{Graph, NodeTemplate};
+use crate::scene::NodeTemplate;
 
 /// A peer cannot fill the memory with made-up entities.
 const MAX_ENTITIES: usize = 20_000;
@@ -101,9 +101,9 @@ impl Node for DisEntityManager {
         &self.shown
     }
 
-    fn consult(&mut self, graph: &Graph) {
+    fn consult(&mut self, reader: &Reader) {
         let model = |&node: &NodeId| {
-            if let Role::EntityModel(model) = graph.role(node) {
+            if let Role::EntityModel(model) = reader.role(node) {
                 Some((model.kind, model.urls.to_vec().into()))
             } else {
                 None

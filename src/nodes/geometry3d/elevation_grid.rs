@@ -21,7 +21,7 @@ node! {
     }
 }
 
-geometry!(ElevationGrid, |node, graph, flaws| {
+geometry!(ElevationGrid, |node, reader, flaws| {
     let grid = Grid::new(node.x_dimension, node.z_dimension, node.height.len(), flaws)?;
     let point =
         |((x, z), &height)| vec3(x as f32 * node.x_spacing, height, z as f32 * node.z_spacing);
@@ -39,7 +39,7 @@ geometry!(ElevationGrid, |node, graph, flaws| {
     };
     let faces = node
         .facets
-        .faces(graph, &data, Points::Single(&points), polygons);
+        .faces(reader, &data, Points::Single(&points), polygons);
     let crease_angle = if node.facets.normal_per_vertex {
         node.crease_angle
     } else {

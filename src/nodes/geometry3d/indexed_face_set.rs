@@ -19,7 +19,7 @@ node! {
     }
 }
 
-geometry!(IndexedFaceSet, |node, graph, flaws| {
+geometry!(IndexedFaceSet, |node, reader, flaws| {
     let index = Polygons {
         points: &node.coord_index,
         colors: &node.color_index,
@@ -28,7 +28,7 @@ geometry!(IndexedFaceSet, |node, graph, flaws| {
     };
     let faces = node
         .facets
-        .faces(graph, &node.vertices, node.vertices.points(graph)?, index);
+        .faces(reader, &node.vertices, node.vertices.points(reader)?, index);
     Faces {
         crease_angle: node.crease_angle,
         ..faces

@@ -2,7 +2,6 @@
 
 use crate::geometry::{Faces, Grid, Points};
 use crate::nodes::prelude::*;
-use crate::scene::Graph;
 
 node! {
     GeoCoordinate, container("coord"), changes(Mesh), consults() {
@@ -37,8 +36,8 @@ impl Node for GeoCoordinate {
         Role::Points(Points::Double(&self.placed))
     }
 
-    fn consult(&mut self, graph: &Graph) {
-        self.geo_frame.consult(graph);
+    fn consult(&mut self, reader: &Reader) {
+        self.geo_frame.consult(reader);
         self.placed = self
             .point
             .iter()
@@ -47,7 +46,7 @@ impl Node for GeoCoordinate {
     }
 }
 
-geometry!(GeoElevationGrid, |node, graph, flaws| {
+geometry!(GeoElevationGrid, |node, reader, flaws| {
     // A grid with no heights lies on the ellipsoid.
     let is_flat = node.height.iter().all(|&height| height == 0.0) && node.height.len() <= 2;
     if is_flat {
@@ -67,7 +66,7 @@ geometry!(GeoElevationGrid, |node, graph, flaws| {
         flaws,
     )?;
     let mut frame = node.geo_frame.clone();
-    frame.consult(graph);
+    frame.consult(reader);
     let point = |((x, z), height): ((usize, usize), &f64)| {
         frame.point(frame.system().shifted(
             node.geo_grid_origin,
@@ -90,7 +89,7 @@ geometry!(GeoElevationGrid, |node, graph, flaws| {
         ..Vertices::default()
     };
     let faces = node.facets.faces(
-        graph,
+        reader,
         &data,
         Points::Double(&points),
         Polygons {

@@ -6,7 +6,6 @@ use super::{control_points, refines};
 use crate::geometry::nurbs::Curve;
 use crate::geometry::{Flaws, Points, Strokes};
 use crate::nodes::prelude::*;
-use crate::scene::Graph;
 
 fields! {
     Spline {
@@ -122,8 +121,8 @@ paths!(NurbsCurve2D, |node, flaws| {
     )
 });
 
-refines!(NurbsCurve, |node, graph, flaws| {
-    let points = node.polyline(graph, flaws)?;
+refines!(NurbsCurve, |node, reader, flaws| {
+    let points = node.polyline(reader, flaws)?;
     Strokes::new(
         Points::Double(&points),
         &(0..points.len() as i32).collect::<Vec<_>>(),
@@ -132,9 +131,9 @@ refines!(NurbsCurve, |node, graph, flaws| {
 });
 
 impl NurbsCurve {
-    fn polyline(&self, graph: &Graph, flaws: &mut Flaws) -> Option<Vec<DVec3>> {
+    fn polyline(&self, reader: &Reader, flaws: &mut Flaws) -> Option<Vec<DVec3>> {
         self.spline.polyline(
-            &control_points(graph, self.control_point),
+            &control_points(reader, self.control_point),
             self.refinement.unwrap_or(1.0),
             flaws,
         )

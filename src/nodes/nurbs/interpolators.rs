@@ -6,7 +6,6 @@ use super::control_points;
 use super::surfaces::Net;
 use crate::geometry::nurbs::Curve;
 use crate::nodes::prelude::*;
-use crate::scene::Graph;
 
 fields! {
     Course {
@@ -53,8 +52,8 @@ node! {
 macro_rules! follows {
     ($node:ident, $value:expr) => {
         impl Node for $node {
-            fn consult(&mut self, graph: &Graph) {
-                self.course.points = control_points(graph, self.course.control_point).into();
+            fn consult(&mut self, reader: &Reader) {
+                self.course.points = control_points(reader, self.course.control_point).into();
             }
 
             fn receive(&mut self, event: Event, out: &mut Output) {
@@ -88,8 +87,8 @@ follows!(NurbsOrientationInterpolator, |(_, direction)| {
 });
 
 impl Node for NurbsSurfaceInterpolator {
-    fn consult(&mut self, graph: &Graph) {
-        self.points = control_points(graph, self.control_point).into();
+    fn consult(&mut self, reader: &Reader) {
+        self.points = control_points(reader, self.control_point).into();
     }
 
     fn receive(&mut self, event: Event, out: &mut Output) {

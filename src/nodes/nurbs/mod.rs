@@ -9,7 +9,7 @@ use glam::{DVec2, DVec3};
 
 use crate::field::NodeId;
 use crate::geometry::Flaws;
-use crate::scene::{Graph, Role};
+use crate::scene::{Reader, Role};
 
 super::component! {
     "NURBS":
@@ -28,16 +28,16 @@ super::component! {
     surfaces::NurbsTrimmedSurface,
 }
 
-fn control_points(graph: &Graph, coord: Option<NodeId>) -> Vec<DVec3> {
-    if let Role::Points(points) = graph.role(coord) {
+fn control_points(reader: &Reader, coord: Option<NodeId>) -> Vec<DVec3> {
+    if let Role::Points(points) = reader.role(coord) {
         (0..points.len()).map(|index| points.get(index)).collect()
     } else {
         Vec::new()
     }
 }
 
-fn path(graph: &Graph, curve: Option<NodeId>, flaws: &mut Flaws) -> Option<Vec<DVec2>> {
-    if let Role::Path(path) = graph.role(curve) {
+fn path(reader: &Reader, curve: Option<NodeId>, flaws: &mut Flaws) -> Option<Vec<DVec2>> {
+    if let Role::Path(path) = reader.role(curve) {
         path.points(flaws)
     } else {
         None

@@ -7,7 +7,6 @@ use crate::field::NodeId;
 use crate::geometry::nurbs::{Basis, Patch};
 use crate::geometry::{Attribute, Binding, Faces, Flaws, Grid, Model, Points, trimmed_cells};
 use crate::nodes::prelude::*;
-use crate::scene::Graph;
 
 fields! {
     /// The knots of a patch in both directions.
@@ -75,17 +74,17 @@ node! {
     }
 }
 
-refines!(NurbsPatchSurface, |node, graph, flaws| node.sheet.build(
-    graph,
+refines!(NurbsPatchSurface, |node, reader, flaws| node.sheet.build(
+    reader,
     &[],
     node.refinement,
     flaws
 ));
 refines!(
     NurbsTrimmedSurface,
-    |node, graph, flaws| node
+    |node, reader, flaws| node
         .sheet
-        .build(graph, &node.trimming_contour, node.refinement, flaws),
+        .build(reader, &node.trimming_contour, node.refinement, flaws),
     fn receive(&mut self, event: Event, out: &mut Output) {
         edit_list(
             &mut self.trimming_contour,
@@ -160,12 +159,12 @@ impl Net {
 impl Sheet {
     fn build(
         &self,
-        graph: &Graph,
+        reader: &Reader,
         contours: &[NodeId],
         refinement: Option<f32>,
         flaws: &mut Flaws,
     ) -> Option<Model> {
-        let controls = control_points(graph, self.control_point);
+        let controls = control_points(reader, self.control_point);
         let Some(patch) = self.net.patch(&controls) else {
             (!controls.is_empty()).then(|| {
                 flaws.note("the dimensions and orders do not fit the number of control points")
@@ -186,14 +185,14 @@ impl Sheet {
         let (shares, index) = if contours.is_empty() {
             whole(cells)?
         } else {
-            trimmed(graph, &patch, contours, cells, flaws)?
+            trimmed(reader, &patch, contours, cells, flaws)?
         };
         let (points, normals): (Vec<_>, Vec<_>) = shares
             .iter()
             .map(|&share| patch.at(share))
             .map(|(point, normal)| (point, normal.as_vec3()))
             .unzip();
-        let tex_coords = self.tex_coords(graph, &patch, &shares);
+        let tex_coords = self.tex_coords(reader, &patch, &shares);
         let normals = Some(Attribute {
             values: &normals[..],
             binding: Binding::ByPoint,
@@ -208,8 +207,8 @@ impl Sheet {
     }
 
     /// Plain coordinates are one for each control point, and blended as those are.
-    fn tex_coords(&self, graph: &Graph, patch: &Patch, shares: &[DVec2]) -> Vec<Vec2> {
-        let mapping = match graph.role(self.tex_coord) {
+    fn tex_coords(&self, reader: &Reader, patch: &Patch, shares: &[DVec2]) -> Vec<Vec2> {
+        let mapping = match reader.role(self.tex_coord) {
             Role::TexPatch(mapping) => mapping.map(|mapping| *mapping),
             Role::TexCoords(_, coords) => Patch::new(
                 &coords
@@ -254,7 +253,7 @@ fn whole([columns, rows]: [usize; 2]) -> Option<(Vec<DVec2>, Vec<i32>)> {
 }
 
 fn trimmed(
-    graph: &Graph,
+    reader: &Reader,
     patch: &Patch,
     contours: &[NodeId],
     cells: [usize; 2],
@@ -262,14 +261,14 @@ fn trimmed(
 ) -> Option<(Vec<DVec2>, Vec<i32>)> {
     let mut loops = Vec::new();
     for &contour in contours {
-        let pieces = if let Role::Layers(pieces) = graph.role(contour) {
+        let pieces = if let Role::Layers(pieces) = reader.role(contour) {
             pieces
         } else {
             &[]
         };
         let points = pieces
             .iter()
-            .filter_map(|&piece| path(graph, Some(piece), flaws))
+            .filter_map(|&piece| path(reader, Some(piece), flaws))
             .flatten();
         loops.push(
             points
@@ -280,7 +279,7 @@ fn trimmed(
         );
         flaws.admit(loops.iter().map(Vec::len).sum(), 1)?;
     }
-    let Some(pieces) = trimmed_cells(&loops, cells, graph.limits().vertices) else {
+    let Some(pieces) = trimmed_cells(&loops, cells, reader.limits().vertices) else {
         return flaws.admit(usize::MAX, 1).and(None);
     };
     let (mut numbers, mut index) = (0.., Vec::new());

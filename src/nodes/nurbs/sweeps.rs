@@ -25,15 +25,13 @@ node! {
     }
 }
 
-geometry!(NurbsSweptSurface, |node, graph, flaws| {
-    let Role::Geometry(trajectory) = graph.role(
-        node.trajectory_curve
-            .filter(|&curve| graph.node_type(graph.resolve(curve)).spec.name == "NurbsCurve"),
-    ) else {
+geometry!(NurbsSweptSurface, |node, reader, flaws| {
+    let is_curve = |&node: &_| reader.type_name(node) == "NurbsCurve";
+    let Role::Geometry(trajectory) = reader.role(node.trajectory_curve.filter(is_curve)) else {
         return None;
     };
     let line = trajectory
-        .build(graph, flaws)
+        .build(reader, flaws)
         .filter(|line| line.mesh.topology == Topology::Lines)?;
     let spine: Vec<_> = line
         .mesh
@@ -42,7 +40,7 @@ geometry!(NurbsSweptSurface, |node, graph, flaws| {
         .map(|point| line.origin + point.as_dvec3())
         .collect();
     sweep(
-        &path(graph, node.cross_section_curve, flaws)?,
+        &path(reader, node.cross_section_curve, flaws)?,
         &spine,
         node.ccw,
         node.solid,
@@ -50,13 +48,13 @@ geometry!(NurbsSweptSurface, |node, graph, flaws| {
     )
 });
 
-geometry!(NurbsSwungSurface, |node, graph, flaws| {
-    let spine: Vec<_> = path(graph, node.trajectory_curve, flaws)?
+geometry!(NurbsSwungSurface, |node, reader, flaws| {
+    let spine: Vec<_> = path(reader, node.trajectory_curve, flaws)?
         .into_iter()
         .map(|point| DVec3::new(point.x, 0.0, point.y))
         .collect();
     sweep(
-        &path(graph, node.profile_curve, flaws)?,
+        &path(reader, node.profile_curve, flaws)?,
         &spine,
         node.ccw,
         node.solid,

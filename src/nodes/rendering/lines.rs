@@ -27,23 +27,23 @@ node! {
     }
 }
 
-geometry!(IndexedLineSet, |node, graph, flaws| {
+geometry!(IndexedLineSet, |node, reader, flaws| {
     let colors = Binding::new(node.color_per_vertex, &node.color_index);
     node.vertices
-        .strokes(graph, &node.coord_index, colors)?
+        .strokes(reader, &node.coord_index, colors)?
         .lines(flaws)
 });
 
-geometry!(LineSet, |node, graph, flaws| {
-    let index = node.vertices.runs(graph, &node.vertex_count, flaws)?;
+geometry!(LineSet, |node, reader, flaws| {
+    let index = node.vertices.runs(reader, &node.vertex_count, flaws)?;
     node.vertices
-        .strokes(graph, &index, Binding::ByPoint)?
+        .strokes(reader, &index, Binding::ByPoint)?
         .lines(flaws)
 });
 
-geometry!(PointSet, |node, graph, flaws| {
-    let index: Vec<i32> = node.vertices.in_order(graph)?.collect();
+geometry!(PointSet, |node, reader, flaws| {
+    let index: Vec<i32> = node.vertices.in_order(reader)?.collect();
     node.vertices
-        .strokes(graph, &index, Binding::ByPoint)?
+        .strokes(reader, &index, Binding::ByPoint)?
         .dots(flaws)
 });

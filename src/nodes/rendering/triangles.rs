@@ -52,49 +52,49 @@ node! {
     }
 }
 
-geometry!(TriangleSet, |node, graph, flaws| {
+geometry!(TriangleSet, |node, reader, flaws| {
     node.facets
         .smooth(
-            graph,
+            reader,
             &node.vertices,
-            &polygons_of(3, node.vertices.in_order(graph)?),
+            &polygons_of(3, node.vertices.in_order(reader)?),
         )?
         .build(flaws)
 });
 
-geometry!(IndexedTriangleSet, |node, graph, flaws| {
+geometry!(IndexedTriangleSet, |node, reader, flaws| {
     node.facets
         .smooth(
-            graph,
+            reader,
             &node.vertices,
             &polygons_of(3, node.index.iter().copied()),
         )?
         .build(flaws)
 });
 
-geometry!(TriangleFanSet, |node, graph, flaws| {
-    let index = node.vertices.runs(graph, &node.fan_count, flaws)?;
+geometry!(TriangleFanSet, |node, reader, flaws| {
+    let index = node.vertices.runs(reader, &node.fan_count, flaws)?;
     node.facets
-        .smooth(graph, &node.vertices, &triangles(&index, fan))?
+        .smooth(reader, &node.vertices, &triangles(&index, fan))?
         .build(flaws)
 });
 
-geometry!(IndexedTriangleFanSet, |node, graph, flaws| {
+geometry!(IndexedTriangleFanSet, |node, reader, flaws| {
     node.facets
-        .smooth(graph, &node.vertices, &triangles(&node.index, fan))?
+        .smooth(reader, &node.vertices, &triangles(&node.index, fan))?
         .build(flaws)
 });
 
-geometry!(TriangleStripSet, |node, graph, flaws| {
-    let index = node.vertices.runs(graph, &node.strip_count, flaws)?;
+geometry!(TriangleStripSet, |node, reader, flaws| {
+    let index = node.vertices.runs(reader, &node.strip_count, flaws)?;
     node.facets
-        .smooth(graph, &node.vertices, &triangles(&index, strip))?
+        .smooth(reader, &node.vertices, &triangles(&index, strip))?
         .build(flaws)
 });
 
-geometry!(IndexedTriangleStripSet, |node, graph, flaws| {
+geometry!(IndexedTriangleStripSet, |node, reader, flaws| {
     node.facets
-        .smooth(graph, &node.vertices, &triangles(&node.index, strip))?
+        .smooth(reader, &node.vertices, &triangles(&node.index, strip))?
         .build(flaws)
 });
 

@@ -1,6 +1,5 @@
 use crate::geometry::{Flaws, Model};
 use crate::nodes::prelude::*;
-use crate::scene::Graph;
 use crate::text::{Block, Metrics, Typesetting};
 
 node! {
@@ -37,18 +36,18 @@ impl Node for Text {
 }
 
 impl role::Geometry for Text {
-    fn build(&self, graph: &Graph, flaws: &mut Flaws) -> Option<Model> {
-        self.block(graph).model(self.solid, flaws)
+    fn build(&self, reader: &Reader, flaws: &mut Flaws) -> Option<Model> {
+        self.block(reader).model(self.solid, flaws)
     }
 
-    fn measure(&self, graph: &Graph) -> Option<Metrics> {
-        Some(self.block(graph).metrics())
+    fn measure(&self, reader: &Reader) -> Option<Metrics> {
+        Some(self.block(reader).metrics())
     }
 }
 
 impl Text {
-    fn block(&self, graph: &Graph) -> Block {
-        let style = if let Role::FontStyle(style) = graph.role(self.font_style) {
+    fn block(&self, reader: &Reader) -> Block {
+        let style = if let Role::FontStyle(style) = reader.role(self.font_style) {
             style
         } else {
             Typesetting::DEFAULT

@@ -4,6 +4,7 @@ mod bindable;
 mod group;
 mod light;
 mod material;
+mod reader;
 mod sound;
 mod special;
 mod texture;
@@ -15,6 +16,7 @@ pub use light::{Light, LightKind};
 pub use material::{
     AlphaMode, Appearance, Fill, LineStyle, Map, Material, MaterialSide, PointStyle, Shading, Usage,
 };
+pub use reader::{Reader, Reads};
 pub use sound::{Clip, Playback, Sound};
 pub use special::{
     Anatomy, Criterion, Endpoint, EntityModel, Globe, Humanoid, Interest, JointPose, Limb, Motion,
@@ -25,10 +27,8 @@ pub use texture::{
     TextureMode, TextureSource, Wrap,
 };
 
-use super::Graph;
 use crate::field::{NodeId, SharedStr, Slot};
 use crate::geometry::{Bounds, Colors, Flaws, Generator, Model, Points};
-
 use crate::text::{Metrics, Typesetting};
 
 pub enum Role<'a> {
@@ -129,25 +129,10 @@ pub trait Path {
 
 pub trait Geometry: Sync {
     /// May read the node's own fields and those of its parts, and nothing else: equal nodes share one result.
-    fn build(&self, graph: &Graph, flaws: &mut Flaws) -> Option<Model>;
+    fn build(&self, reader: &Reader, flaws: &mut Flaws) -> Option<Model>;
 
     /// For text, which tells the world its size.
-    fn measure(&self, _graph: &Graph) -> Option<Metrics> {
+    fn measure(&self, _reader: &Reader) -> Option<Metrics> {
         None
-    }
-}
-
-impl Graph {
-    /// The role of a node, or those of its layers.
-    pub fn layers<'a>(&'a self, node: &'a Option<NodeId>) -> impl Iterator<Item = Role<'a>> {
-        let nodes = if let Role::Layers(layers) = self.role(*node) {
-            layers
-        } else {
-            node.as_slice()
-        };
-        nodes
-            .iter()
-            .take(MAX_TEXTURE_LAYERS)
-            .map(|&node| self.role(node))
     }
 }
