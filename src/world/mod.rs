@@ -6,13 +6,13 @@ mod camera;
 mod dependents;
 mod equality;
 mod extract;
+mod ids;
 mod journal;
 mod models;
 mod occurrences;
 mod picking;
 mod query;
 mod shapes;
-mod slab;
 mod stacks;
 mod surface;
 mod surfaces;
@@ -26,15 +26,15 @@ pub use extract::{
     ScopedEffect,
 };
 use glam::DAffine3;
+use ids::IdSlab;
+pub use ids::{InstanceId, OccurrenceId, SurfaceId};
 pub use journal::{Cursor, Edit, WorldId};
-pub use occurrences::{HiddenSet, Kinds, Occurrence, OccurrenceId};
+pub use occurrences::{HiddenSet, Kinds, Occurrence};
 pub use query::{Hit, Reach};
-pub use shapes::{Instance, InstanceId};
-use slab::Slab;
+pub use shapes::Instance;
 use smallvec::SmallVec;
 pub use stacks::Stacks;
 pub use surface::{ResolvedTexture, Surface, SurfaceSide, TextureColor, TextureLayer};
-pub use surfaces::SurfaceId;
 pub use viewports::{LayerId, Rectangle, viewport_sides};
 
 use crate::field::NodeId;
@@ -47,7 +47,7 @@ const ROOT: OccurrenceId = 0;
 pub struct World {
     pub journal: journal::Journal,
     pub surfaces: surfaces::Surfaces,
-    occurrences: Slab<Occurrence>,
+    occurrences: IdSlab<Occurrence>,
     max_occurrences: usize,
     /// Whether there have been too many, so that repeated nodes are rationed.
     is_crowded: bool,
@@ -55,7 +55,7 @@ pub struct World {
     by_node: NodeMap<SmallVec<[OccurrenceId; 2]>>,
     /// The occurrences that others look for, by kind and parent.
     marked: BTreeSet<(Kinds, OccurrenceId, OccurrenceId)>,
-    instances: Slab<Instance>,
+    instances: IdSlab<Instance>,
     index: SpatialIndex,
     models: models::Models,
     /// Instances that wait for their model.
@@ -71,7 +71,7 @@ pub struct World {
 
 impl World {
     pub fn new(graph: &mut Graph, texture_color: TextureColor) -> Self {
-        let mut occurrences = Slab::default();
+        let mut occurrences = IdSlab::new();
         let root = occurrences.insert(Occurrence::root());
         let mut world = Self {
             journal: journal::Journal::new(),
@@ -82,7 +82,7 @@ impl World {
             is_crowded: false,
             by_node: NodeMap::default(),
             marked: BTreeSet::new(),
-            instances: Slab::default(),
+            instances: IdSlab::new(),
             index: SpatialIndex::default(),
             models: models::Models::default(),
             unfinished: Vec::new(),

@@ -4,15 +4,13 @@ use foldhash::HashMap;
 use glam::{DAffine3, DMat3, DQuat, DVec3};
 use smallvec::SmallVec;
 
-use super::{InstanceId, ROOT, World};
+use super::{InstanceId, OccurrenceId, ROOT, World};
 use crate::diagnostic::Code;
 use crate::field::NodeId;
 use crate::geometry::{Pose, facing};
 use crate::limits::RATION;
 use crate::scene::role::{Children, Display, Group, Limb, Placement, Purpose, Stack};
 use crate::scene::{Graph, Role, Scope};
-
-pub type OccurrenceId = u32;
 
 pub struct Occurrence {
     /// Built in, never a prototype instance. The root has none.

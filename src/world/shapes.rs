@@ -2,12 +2,10 @@
 
 use glam::DAffine3;
 
-use super::{Edit, OccurrenceId, SurfaceId, World};
+use super::{Edit, InstanceId, OccurrenceId, SurfaceId, World};
 use crate::field::NodeId;
 use crate::geometry::{Bounds, Model};
 use crate::scene::Graph;
-
-pub type InstanceId = u32;
 
 pub struct Instance {
     pub occurrence: OccurrenceId,

@@ -4,14 +4,12 @@ use glam::Vec3;
 
 use super::dependents::Dependents;
 use super::journal::Journal;
-use super::{Edit, Slab, Surface, TextureColor};
+use super::{Edit, IdSlab, Surface, SurfaceId, TextureColor};
 use crate::field::NodeId;
 use crate::scene::{Graph, NodeMap, Reader};
 
-pub type SurfaceId = u32;
-
 pub struct Surfaces {
-    all: Slab<Surface>,
+    all: IdSlab<Surface>,
     of_appearance: NodeMap<SurfaceId>,
     /// For shapes with no Appearance.
     bare: SurfaceId,
@@ -22,7 +20,7 @@ pub struct Surfaces {
 
 impl Surfaces {
     pub(super) fn new(texture_color: TextureColor) -> Self {
-        let mut all = Slab::default();
+        let mut all = IdSlab::new();
         let bare = all.insert(Surface::unlit(Vec3::ONE));
         Self {
             all,
