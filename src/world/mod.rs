@@ -3,19 +3,25 @@
 //! It reads nodes only through their roles. An edit costs what it touches.
 
 mod camera;
+mod context;
 mod dependents;
 mod equality;
 mod extract;
+mod hidden_set;
 mod ids;
 mod journal;
+mod kinds;
 mod models;
-mod occurrences;
+mod occurrence;
 mod picking;
 mod query;
 mod shapes;
 mod stacks;
 mod surface;
 mod surfaces;
+mod traversal;
+mod tree;
+mod viewer;
 mod viewports;
 
 use std::collections::BTreeSet;
@@ -26,15 +32,18 @@ pub use extract::{
     ScopedEffect,
 };
 use glam::DAffine3;
+pub use hidden_set::HiddenSet;
 use ids::IdSlab;
 pub use ids::{InstanceId, OccurrenceId, SurfaceId};
 pub use journal::{Cursor, Edit, WorldId};
-pub use occurrences::{HiddenSet, Kinds, Occurrence};
+pub use kinds::Kinds;
+pub use occurrence::Occurrence;
 pub use query::{Hit, Reach};
 pub use shapes::Instance;
 use smallvec::SmallVec;
 pub use stacks::Stacks;
 pub use surface::{ResolvedTexture, Surface, SurfaceSide, TextureColor, TextureLayer};
+use traversal::Visit;
 pub use viewports::{LayerId, Rectangle, viewport_sides};
 
 use crate::field::NodeId;
@@ -92,25 +101,22 @@ impl World {
             hidden_set: HiddenSet::default(),
             levels: Vec::new(),
         };
-        world.visit(graph, vec![(root, true)]);
+        world.visit(graph, vec![Visit::Structure(root)]);
         world.finish(graph);
         world
     }
 
     /// Takes in the graph's changes. New geometry waits for [`Self::finish`].
     pub fn update(&mut self, graph: &mut Graph) {
-        let mut visits = Vec::from_iter(graph.take_new_roots().then_some((ROOT, true)));
-        let (mut reshaped, mut restyled) = (Vec::new(), Vec::new());
+        let mut visits = Vec::from_iter(graph.take_new_roots().then_some(Visit::Structure(ROOT)));
+        let mut reshaped = Vec::new();
+        let mut restyled = Vec::new();
         for (effect, node) in graph.take_changes() {
-            let of_node = self.occurrences_of(node).iter().copied();
+            let occurrences = self.occurrences_of(node).iter().copied();
             match effect {
-                Effect::Everything => visits.extend(
-                    self.occurrences
-                        .iter()
-                        .map(|(occurrence, _)| (occurrence, true)),
-                ),
-                Effect::Structure => visits.extend(of_node.map(|occurrence| (occurrence, true))),
-                Effect::Transform => visits.extend(of_node.map(|occurrence| (occurrence, false))),
+                Effect::Everything => visits.extend(self.occurrence_ids().map(Visit::Structure)),
+                Effect::Structure => visits.extend(occurrences.map(Visit::Structure)),
+                Effect::Transform => visits.extend(occurrences.map(Visit::Context)),
                 Effect::Mesh => reshaped.push(node),
                 Effect::Surface => restyled.push(node),
                 Effect::Redraw | Effect::Nothing => {}
@@ -120,30 +126,6 @@ impl World {
         self.visit(graph, visits);
         self.reshape(&reshaped);
         self.surfaces.refresh(graph, &restyled, &mut self.journal);
-    }
-
-    /// Turns billboards and chooses levels of detail.
-    pub fn set_viewer(&mut self, graph: &mut Graph, viewer: Pose) {
-        if self.viewer.replace(viewer) != Some(viewer) {
-            self.follow_viewers(graph);
-        }
-    }
-
-    pub fn set_layer_viewers(
-        &mut self,
-        graph: &mut Graph,
-        active: LayerId,
-        viewers: Vec<(LayerId, Pose)>,
-    ) {
-        if (self.active_layer, &self.layer_viewers) != (active, &viewers) {
-            (self.active_layer, self.layer_viewers) = (active, viewers);
-            self.follow_viewers(graph);
-        }
-    }
-
-    /// Whether an occurrence is in the layer that the user moves in.
-    pub fn is_active(&self, occurrence: OccurrenceId) -> bool {
-        self.layer_viewers.is_empty() || self.layer_of(occurrence) == self.active_layer
     }
 
     /// The occurrence and all below it.
@@ -156,28 +138,6 @@ impl World {
         })
     }
 
-    fn follow_viewers(&mut self, graph: &mut Graph) {
-        let visits = self
-            .marked(Kinds::FOLLOWS_VIEWER)
-            .map(|occurrence| (occurrence, false))
-            .collect();
-        self.visit(graph, visits);
-    }
-
-    fn viewer_at(&self, occurrence: OccurrenceId) -> Option<Pose> {
-        let parent = self.occurrences[occurrence]
-            .parent
-            .filter(|&parent| !self.is_active(parent));
-        parent
-            .and_then(|parent| {
-                self.layer_viewers
-                    .iter()
-                    .find(|(layer, _)| *layer == self.layer_of(parent))
-            })
-            .map(|&(_, pose)| pose)
-            .or(self.viewer)
-    }
-
     #[cfg(feature = "app")]
     pub fn hidden_set(&self) -> &HiddenSet {
         &self.hidden_set
@@ -186,11 +146,7 @@ impl World {
     #[cfg(feature = "app")]
     pub fn set_hidden_set(&mut self, graph: &mut Graph, hidden_set: HiddenSet) {
         self.hidden_set = hidden_set;
-        let everywhere = self
-            .occurrences
-            .iter()
-            .map(|(occurrence, _)| (occurrence, false))
-            .collect();
+        let everywhere = self.occurrence_ids().map(Visit::Context).collect();
         self.visit(graph, everywhere);
         self.journal.touch();
     }
@@ -209,10 +165,6 @@ impl World {
 
     pub fn has_built(&self, geometry: NodeId) -> bool {
         self.models.is_built(geometry)
-    }
-
-    pub fn take_levels(&mut self) -> Vec<(NodeId, usize)> {
-        std::mem::take(&mut self.levels)
     }
 
     pub fn occurrence(&self, occurrence: OccurrenceId) -> &Occurrence {
@@ -292,5 +244,9 @@ impl World {
             self.occurrences[instance.occurrence].is_drawn() && self.is_active(instance.occurrence)
         });
         drawn.map(|(id, _)| self.index.bounds_of(id)).collect()
+    }
+
+    fn occurrence_ids(&self) -> impl Iterator<Item = OccurrenceId> {
+        self.occurrences.iter().map(|(id, _)| id)
     }
 }

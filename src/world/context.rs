@@ -1,0 +1,136 @@
+//! What an occurrence inherits from its ancestors: coordinates, visibility, solidity and scope.
+
+use glam::{DAffine3, DMat3, DQuat, DVec3};
+
+use super::World;
+use super::ids::OccurrenceId;
+use crate::geometry::{Pose, facing};
+use crate::scene::role::{Display, Group, Placement, Purpose};
+use crate::scene::{Graph, Role, Scope};
+
+/// The state that an occurrence passes on to its children.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Context {
+    pub transform: DAffine3,
+    pub scope: Option<OccurrenceId>,
+    pub is_drawn: bool,
+    pub is_solid: bool,
+    /// Whether the proxy of the nearest Collision group stops the viewer.
+    is_proxy_solid: bool,
+    /// Whether it lies in the one node that the user has chosen to see.
+    is_in_isolated: bool,
+}
+
+impl Context {
+    pub const OUTERMOST: Self = Self {
+        transform: DAffine3::IDENTITY,
+        scope: None,
+        is_drawn: true,
+        is_solid: true,
+        is_proxy_solid: false,
+        is_in_isolated: false,
+    };
+
+    /// Whether the two are the same in all but their transforms.
+    pub fn equals_but_for_transform(&self, other: &Self) -> bool {
+        let transform = self.transform;
+        *self
+            == Self {
+                transform,
+                ..*other
+            }
+    }
+
+    fn show(&mut self, display: Display) {
+        self.is_drawn &= display.visible;
+        self.is_solid &= display.visible;
+    }
+
+    /// A Collision group that is off turns collision off for all below it, and a proxy collides in
+    /// place of the children (VRML97 6.8).
+    fn collide(&mut self, group: &Group) {
+        if let Purpose::Collision { enabled, proxy } = group.purpose {
+            self.is_proxy_solid = self.is_solid && enabled;
+            self.is_solid = self.is_proxy_solid && proxy.is_none();
+        }
+    }
+}
+
+impl World {
+    /// Derives an occurrence's context from its parent's. `content` is the scene that it shows, if
+    /// it is an Inline or the root.
+    pub(super) fn context_for(
+        &self,
+        graph: &Graph,
+        id: OccurrenceId,
+        role: &Role,
+        content: Option<&Scope>,
+    ) -> Context {
+        let occurrence = &self.occurrences[id];
+        let mut context = match occurrence.parent {
+            Some(parent) => self.occurrences[parent].context,
+            None => Context::OUTERMOST,
+        };
+        if occurrence.is_proxy {
+            context.is_drawn = false;
+            context.is_solid = context.is_proxy_solid;
+        }
+        if occurrence.is_scope {
+            context.scope = Some(id);
+        }
+        match role {
+            Role::Group(group) => self.enter_group(id, group, &mut context),
+            Role::Shape { display, .. } => context.show(*display),
+            _ => {}
+        }
+        if let Some(node) = occurrence.node {
+            context.is_in_isolated |= self.hidden_set.isolated == Some(node);
+            let is_left_out = self.hidden_set.isolated.is_some()
+                && !context.is_in_isolated
+                && matches!(role, Role::Shape { .. });
+            context.is_drawn &= !is_left_out && !self.hidden_set.hidden.contains(&node);
+        }
+        if let Some(content) = content {
+            let unit = |scope: &Scope| scope.document.header().length_unit;
+            let outer_scope = occurrence.node.and_then(|node| graph.scope_of(node));
+            context.transform.matrix3 *= unit(content) / outer_scope.map_or(1.0, unit);
+        }
+        context
+    }
+
+    fn enter_group(&self, id: OccurrenceId, group: &Group, context: &mut Context) {
+        context.show(group.display);
+        context.collide(group);
+        match group.placement {
+            Placement::Same => {}
+            Placement::Moved(transform) => context.transform *= transform,
+            Placement::Facing(axis) => {
+                if let Some(viewer) = self.viewer_at(id) {
+                    context.transform.matrix3 *= billboard(axis, &context.transform, viewer);
+                }
+            }
+        }
+        if matches!(group.purpose, Purpose::Layer { .. } | Purpose::Viewport(_)) {
+            context.scope = Some(id);
+        }
+    }
+}
+
+/// Gives the turn about `axis` that brings Z nearest to the viewer. With no axis, Z faces the viewer
+/// and Y is the viewer's own (VRML97 6.6).
+fn billboard(axis: DVec3, frame: &DAffine3, viewer: Pose) -> DMat3 {
+    let local = frame.inverse() * viewer.matrix();
+    let turn = match axis.try_normalize() {
+        None => facing(-local.translation, local.matrix3.y_axis),
+        Some(axis) => {
+            let from = DVec3::Z.reject_from_normalized(axis);
+            let to = local.translation.reject_from_normalized(axis);
+            DQuat::from_axis_angle(axis, from.cross(to).dot(axis).atan2(from.dot(to)))
+        }
+    };
+    if turn.is_finite() {
+        DMat3::from_quat(turn)
+    } else {
+        DMat3::IDENTITY
+    }
+}
