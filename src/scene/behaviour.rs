@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{DAffine3, DVec3, Vec2};
 use smallvec::SmallVec;
 
-use super::node_type::address;
+use super::members::address;
 use super::role::{Clip, Playback};
 use super::{Declared, Effect, Reader, Role, Stored};
 use crate::field::storage::MFString;

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::node_type::address;
+use super::members::address;
 use super::{Access, Effect, Event, Graph, Node, Output, Port, Reader, Role, Skip, Stimulus};
 use crate::field::{NodeId, Value};
 
@@ -198,7 +198,7 @@ impl Graph {
     pub(super) fn consult(&mut self, node: NodeId) {
         if self.node_type(node).spec.consults && self.is_alive(node) {
             let (pool, index) = (usize::from(node.pool), node.index as usize);
-            let mut copy = self.shelves[pool].pool.copy(index);
+            let mut copy = self.stores[pool].pool.copy(index);
             let reader = Reader::new(self);
             copy.consult(&reader);
             let reads = reader.into_reads();
@@ -207,7 +207,7 @@ impl Graph {
             } else {
                 self.consulted.insert(node, reads);
             }
-            self.shelves[pool].pool.put(index, Some(&*copy));
+            self.stores[pool].pool.put(index, Some(&*copy));
         }
     }
 

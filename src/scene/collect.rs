@@ -22,8 +22,8 @@ impl Graph {
         (self.has_garbage, self.made) = (false, 0);
         let (nodes, scopes) = self.reachable(held);
         let is_kept = |node: NodeId| nodes.get(node).is_some();
-        for (pool, shelf) in (0..).zip(&mut self.shelves) {
-            for (index, tag) in (0..).zip(&mut shelf.tags) {
+        for (pool, store) in (0..).zip(&mut self.stores) {
+            for (index, tag) in (0..).zip(&mut store.tags) {
                 if tag.is_alive
                     && !is_kept(NodeId {
                         pool,
@@ -32,8 +32,8 @@ impl Graph {
                     })
                 {
                     tag.is_alive = false;
-                    shelf.pool.put(index as usize, None);
-                    shelf.free.push(index);
+                    store.pool.put(index as usize, None);
+                    store.free.push(index);
                     self.node_count -= 1;
                 }
             }

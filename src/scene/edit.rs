@@ -2,17 +2,12 @@
 
 use std::sync::Arc;
 
-use super::graph::NOWHERE;
-use super::{Access, Effect, Graph, Import, NodeType, Port, Prototype, RouteEnd, Scope, ScopeId};
+use super::store::NOWHERE;
+use super::{
+    Access, Effect, Graph, Import, NodeType, Port, Prototype, RouteEnd, Scope, ScopeId, Table,
+};
 use crate::diagnostic::{abridged, did_you_mean};
 use crate::field::{NodeId, Value};
-
-/// A scope's lists of names. Imported nodes are among the ordinary names.
-#[derive(Clone, Copy)]
-pub enum Table {
-    Names,
-    Exports,
-}
 
 impl Graph {
     /// Like [`Self::get`]; an instance that has no body yet gives its prototype's default.
@@ -57,7 +52,7 @@ impl Graph {
     ) -> Result<NodeId, String> {
         self.make_room()?;
         let node = self.create_instance(prototype, NOWHERE as usize);
-        self.shelves[usize::from(node.pool)].tags[node.index as usize].scope = scope;
+        self.stores[usize::from(node.pool)].tags[node.index as usize].scope = scope;
         Ok(node)
     }
 

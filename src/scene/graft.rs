@@ -4,12 +4,9 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Body, Effect, Graph, Import, ImportRoute, Port, Scope, ScopeId};
+use super::{Body, Effect, Graph, Import, ImportRoute, MAX_SCOPE_DEPTH, Port, Scope, ScopeId};
 use crate::diagnostic::Code;
 use crate::field::{NodeId, SharedStr};
-
-/// Prototypes and Inlines within each other.
-pub const MAX_SCOPE_DEPTH: u32 = 256;
 
 /// The copy of each node of a template.
 struct Copies {
@@ -61,8 +58,8 @@ impl Graph {
             template.main_scope(),
         );
         for node in &copies.nodes {
-            self.shelves[usize::from(node.pool)].tags[node.index as usize].offset =
-                super::graph::NOWHERE;
+            self.stores[usize::from(node.pool)].tags[node.index as usize].offset =
+                super::store::NOWHERE;
         }
         self.made += copies.nodes.len();
         let scope = self.main_scope_mut();
@@ -208,12 +205,12 @@ impl Graph {
             pool_starts: SmallVec::new(),
             nodes: Vec::with_capacity(template.node_count),
         };
-        for shelf in &template.shelves {
+        for store in &template.stores {
             copies.pool_starts.push(copies.nodes.len());
-            for (index, tag) in shelf.tags.iter().enumerate() {
+            for (index, tag) in store.tags.iter().enumerate() {
                 copies.nodes.push(self.allocate(
-                    shelf.node_type,
-                    Some(shelf.pool.get(index)),
+                    store.node_type,
+                    Some(store.pool.get(index)),
                     scope,
                     tag.offset,
                 ));

@@ -1,100 +1,17 @@
-//! The node store.
+//! Making nodes in a graph, and looking up nodes, their fields and their scopes.
 
 use std::any::Any;
-use std::num::NonZeroU16;
 use std::sync::Arc;
 
-use smallvec::SmallVec;
-
-use super::cascade::Cascade;
-use super::node_type::Pool;
-use super::route::Route;
+use super::store::{NOWHERE, Tag, TypeStore};
 use super::{
-    Document, Effect, FieldSpec, Node, NodeMap, NodeType, Reads, Remarks, Request, Role, Scope,
-    ScopeId, Skip,
+    Document, Effect, FieldSpec, Graph, Node, NodeType, Remarks, Request, Role, Scope, ScopeId,
 };
 use crate::Limits;
-use crate::diagnostic::{Code, Location, Log};
+use crate::diagnostic::{Code, Location};
 use crate::field::{NodeId, SharedStr, Slot, Value};
 
-/// A running world's nodes, or the template of a file or prototype that is copied into one.
-///
-/// A `NodeId` may outlive its node, so lookups give options.
-pub struct Graph {
-    pub log: Log,
-    /// Whether any file that it is made from has tokens of language packs.
-    pub has_tokens: bool,
-    pub skipped: Vec<Skip>,
-    pub(super) shelves: Vec<Shelf>,
-    pub(super) scopes: Vec<Option<Scope>>,
-    pub(super) free_scopes: Vec<ScopeId>,
-    /// Of Inlines and prototype instances.
-    pub(super) contents: NodeMap<ScopeId>,
-    /// From an instance to its body's first node, and from a stand-in to the imported node.
-    pub(super) stands_for: NodeMap<NodeId>,
-    /// What each node that consults others read when it last did.
-    pub(super) consulted: NodeMap<Reads>,
-    pub(super) routes: NodeMap<SmallVec<[Route; 1]>>,
-    pub(super) cascade: Cascade,
-    /// Nodes that have not started yet. The first `expanded` have their prototype bodies.
-    pub(super) newborn: Vec<NodeId>,
-    pub(super) expanded: usize,
-    pub(super) changes: Vec<(Effect, NodeId)>,
-    pub(super) requests: Vec<(NodeId, Request)>,
-    pub(super) node_count: usize,
-    pub(super) has_garbage: bool,
-    /// Nodes that scripts and programs have made since the last collection.
-    pub(super) made: usize,
-    pub(super) has_new_roots: bool,
-    main_document: Arc<Document>,
-}
-
-/// The offset of a node that stands in no file.
-pub(super) const NOWHERE: u32 = u32::MAX;
-
-/// All nodes of one type.
-pub(super) struct Shelf {
-    pub node_type: &'static NodeType,
-    pub pool: Box<dyn Pool>,
-    pub tags: Vec<Tag>,
-    pub free: Vec<u32>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Tag {
-    pub generation: NonZeroU16,
-    pub is_alive: bool,
-    pub scope: ScopeId,
-    /// In the text of the scope's document.
-    pub offset: u32,
-}
-
 impl Graph {
-    pub fn new(document: Arc<Document>) -> Self {
-        Self {
-            log: Log::default(),
-            has_tokens: false,
-            shelves: Vec::new(),
-            scopes: vec![Some(Scope::new(document.clone(), None, 0))],
-            free_scopes: Vec::new(),
-            contents: NodeMap::default(),
-            stands_for: NodeMap::default(),
-            consulted: NodeMap::default(),
-            routes: NodeMap::default(),
-            cascade: Cascade::default(),
-            newborn: Vec::new(),
-            expanded: 0,
-            changes: Vec::new(),
-            requests: Vec::new(),
-            node_count: 0,
-            has_garbage: false,
-            skipped: Vec::new(),
-            made: 0,
-            has_new_roots: false,
-            main_document: document,
-        }
-    }
-
     /// A node with default values, in the main scope.
     pub fn create(&mut self, node_type: &'static NodeType, offset: usize) -> NodeId {
         self.allocate(node_type, None, ScopeId::MAIN, offset as u32)
@@ -106,8 +23,8 @@ impl Graph {
 
     /// Type by type.
     pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
-        (0..).zip(&self.shelves).flat_map(|(pool, shelf)| {
-            let alive = (0..).zip(&shelf.tags).filter(|(_, tag)| tag.is_alive);
+        (0..).zip(&self.stores).flat_map(|(pool, store)| {
+            let alive = (0..).zip(&store.tags).filter(|(_, tag)| tag.is_alive);
             alive.map(move |(index, tag)| NodeId {
                 pool,
                 index,
@@ -181,7 +98,7 @@ impl Graph {
     pub fn node(&self, node: NodeId) -> Option<&dyn Node> {
         self.tag(node)?;
         Some(
-            self.shelves[usize::from(node.pool)]
+            self.stores[usize::from(node.pool)]
                 .pool
                 .get(node.index as usize),
         )
@@ -190,14 +107,14 @@ impl Graph {
     pub fn node_mut(&mut self, node: NodeId) -> Option<&mut dyn Node> {
         self.tag(node)?;
         Some(
-            self.shelves[usize::from(node.pool)]
+            self.stores[usize::from(node.pool)]
                 .pool
                 .get_mut(node.index as usize),
         )
     }
 
     pub fn node_type(&self, node: NodeId) -> &'static NodeType {
-        self.shelves[usize::from(node.pool)].node_type
+        self.stores[usize::from(node.pool)].node_type
     }
 
     /// For a prototype instance, the prototype's name.
@@ -394,7 +311,7 @@ impl Graph {
 
     pub(super) fn tag(&self, node: NodeId) -> Option<&Tag> {
         let tag = self
-            .shelves
+            .stores
             .get(usize::from(node.pool))?
             .tags
             .get(node.index as usize)?;
@@ -408,40 +325,16 @@ impl Graph {
         scope: ScopeId,
         offset: u32,
     ) -> NodeId {
-        let pool = self
-            .shelves
-            .iter()
-            .position(|shelf| std::ptr::eq(shelf.node_type, node_type))
-            .unwrap_or_else(|| {
-                self.shelves.push(Shelf {
-                    node_type,
-                    pool: node_type.new_pool(),
-                    tags: Vec::new(),
-                    free: Vec::new(),
-                });
-                self.shelves.len() - 1
-            });
-        let shelf = &mut self.shelves[pool];
-        let index = shelf.free.pop().unwrap_or(shelf.tags.len() as u32);
-        shelf.pool.put(index as usize, model);
-        let previous = shelf
-            .tags
-            .get(index as usize)
-            .and_then(|tag| tag.generation.checked_add(1));
-        let tag = Tag {
-            generation: previous.unwrap_or(NonZeroU16::MIN),
-            is_alive: true,
-            scope,
-            offset,
-        };
-        match shelf.tags.get_mut(index as usize) {
-            Some(old) => *old = tag,
-            None => shelf.tags.push(tag),
-        }
+        let is_wanted = |store: &TypeStore| std::ptr::eq(store.node_type, node_type);
+        let pool = self.stores.iter().position(is_wanted).unwrap_or_else(|| {
+            self.stores.push(TypeStore::new(node_type));
+            self.stores.len() - 1
+        });
+        let (index, generation) = self.stores[pool].insert(model, scope, offset);
         let node = NodeId {
             pool: pool as u16,
             index,
-            generation: tag.generation,
+            generation,
         };
         self.node_count += 1;
         self.newborn.push(node);

@@ -9,6 +9,7 @@ mod edit;
 mod graft;
 mod graph;
 mod interface;
+mod members;
 mod node_map;
 mod node_type;
 mod prototype;
@@ -16,21 +17,91 @@ pub mod role;
 mod route;
 mod scope;
 mod skip;
+mod store;
+
+use std::sync::Arc;
 
 pub use behaviour::{
     AssetKind, Event, Keystroke, LoadTally, Node, NodeTemplate, Output, Pointing, Request,
     Stimulus, Touch,
 };
+use cascade::Cascade;
 pub(crate) use declare::{fields, node};
 pub use document::{Document, Encoding, Header, Markup, Remarks, Version};
-pub use edit::Table;
-pub use graft::MAX_SCOPE_DEPTH;
-pub use graph::Graph;
 pub use interface::{Access, Declared, Effect, FieldSpec, Interface};
+pub use members::{Fields, Stored};
 pub use node_map::NodeMap;
-pub use node_type::{Declaration, Fields, NodeType, Stored, Support, TypeSpec};
+pub use node_type::{Declaration, NodeType, Support, TypeSpec};
 pub use prototype::{Body, Link, Prototype};
 pub use role::{Reader, Reads, Role};
+use route::Route;
 pub use route::{Port, RouteEnd};
-pub use scope::{Import, ImportRoute, Scope, ScopeId};
+pub use scope::{Import, ImportRoute, Scope, ScopeId, Table};
 pub use skip::Skip;
+use smallvec::SmallVec;
+use store::TypeStore;
+
+use crate::diagnostic::Log;
+use crate::field::NodeId;
+
+/// How deeply prototypes and Inlines may lie within each other.
+pub const MAX_SCOPE_DEPTH: u32 = 256;
+
+/// A running world's nodes, or the template of a file or prototype that is copied into one.
+///
+/// A `NodeId` may outlive its node, so lookups give options.
+pub struct Graph {
+    pub log: Log,
+    /// Whether any file that it is made from has tokens of language packs.
+    pub has_tokens: bool,
+    pub skipped: Vec<Skip>,
+    stores: Vec<TypeStore>,
+    scopes: Vec<Option<Scope>>,
+    free_scopes: Vec<ScopeId>,
+    /// Of Inlines and prototype instances.
+    contents: NodeMap<ScopeId>,
+    /// From an instance to its body's first node, and from a stand-in to the imported node.
+    stands_for: NodeMap<NodeId>,
+    /// What each node that consults others read when it last did.
+    consulted: NodeMap<Reads>,
+    routes: NodeMap<SmallVec<[Route; 1]>>,
+    cascade: Cascade,
+    /// Nodes that have not started yet. The first `expanded` have their prototype bodies.
+    newborn: Vec<NodeId>,
+    expanded: usize,
+    changes: Vec<(Effect, NodeId)>,
+    requests: Vec<(NodeId, Request)>,
+    node_count: usize,
+    has_garbage: bool,
+    /// Nodes that scripts and programs have made since the last collection.
+    made: usize,
+    has_new_roots: bool,
+    main_document: Arc<Document>,
+}
+
+impl Graph {
+    pub fn new(document: Arc<Document>) -> Self {
+        Self {
+            log: Log::default(),
+            has_tokens: false,
+            stores: Vec::new(),
+            scopes: vec![Some(Scope::new(document.clone(), None, 0))],
+            free_scopes: Vec::new(),
+            contents: NodeMap::default(),
+            stands_for: NodeMap::default(),
+            consulted: NodeMap::default(),
+            routes: NodeMap::default(),
+            cascade: Cascade::default(),
+            newborn: Vec::new(),
+            expanded: 0,
+            changes: Vec::new(),
+            requests: Vec::new(),
+            node_count: 0,
+            has_garbage: false,
+            skipped: Vec::new(),
+            made: 0,
+            has_new_roots: false,
+            main_document: document,
+        }
+    }
+}

@@ -2,27 +2,12 @@
 
 use std::any::Any;
 
-use super::{Access, Effect, FieldSpec, Interface, Node};
-use crate::field::Slot;
-
-/// Struct members as a numbered table. [`super::fields!`] implements it.
-pub trait Fields {
-    const COUNT: usize;
-
-    fn declare(table: &mut Vec<FieldSpec>);
-    fn slot(&self, index: usize) -> Option<&dyn Slot>;
-    fn slot_mut(&mut self, index: usize) -> Option<&mut dyn Slot>;
-}
+use super::members::address;
+use super::{Access, Effect, FieldSpec, Fields, Interface, Node};
 
 /// [`super::node!`] implements it.
 pub trait Declaration: Fields + Clone + Default {
     fn spec() -> TypeSpec;
-}
-
-/// [`Fields`] for trait objects.
-pub trait Stored: Any + Send + Sync {
-    fn member(&self, index: usize) -> Option<&dyn Slot>;
-    fn member_mut(&mut self, index: usize) -> Option<&mut dyn Slot>;
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,16 +55,6 @@ pub(super) trait Pool: Send + Sync {
 struct PoolOf<T> {
     blank: T,
     nodes: Vec<T>,
-}
-
-impl<T: Fields + Any + Send + Sync> Stored for T {
-    fn member(&self, index: usize) -> Option<&dyn Slot> {
-        self.slot(index)
-    }
-
-    fn member_mut(&mut self, index: usize) -> Option<&mut dyn Slot> {
-        self.slot_mut(index)
-    }
 }
 
 impl TypeSpec {
@@ -229,10 +204,6 @@ impl<T: Declaration + Node> Pool for PoolOf<T> {
             nodes: Vec::new(),
         })
     }
-}
-
-pub(super) fn address<T: ?Sized>(value: &T) -> usize {
-    std::ptr::from_ref(value).addr()
 }
 
 /// Gives each field's offset in the node.

@@ -4,9 +4,16 @@ use std::sync::{Arc, OnceLock};
 
 use foldhash::HashMap;
 
-use super::{Document, Effect, Graph, Prototype, RouteEnd, Table};
+use super::{Document, Effect, Graph, Prototype, RouteEnd};
 use crate::diagnostic::{Code, did_you_mean};
 use crate::field::{Array, Author, NodeId, SharedStr, Value};
+
+/// A scope's lists of names. Imported nodes are among the ordinary names.
+#[derive(Clone, Copy)]
+pub enum Table {
+    Names,
+    Exports,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ScopeId(pub(super) u32);
