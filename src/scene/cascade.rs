@@ -197,7 +197,8 @@ impl Graph {
     /// A copy does the reading, since the graph cannot lend a node and itself at once.
     pub(super) fn consult(&mut self, node: NodeId) {
         if self.node_type(node).spec.consults && self.is_alive(node) {
-            let (pool, index) = (usize::from(node.pool), node.index as usize);
+            let pool = usize::from(node.pool);
+            let index = node.index as usize;
             let mut copy = self.stores[pool].pool.copy(index);
             let reader = Reader::new(self);
             copy.consult(&reader);
@@ -271,17 +272,18 @@ impl Graph {
             .filter(|route| route.field == from.field)
         {
             if route.last_cascade != self.cascade.number {
-                (route.last_cascade, route.uses) = (self.cascade.number, 0);
+                route.last_cascade = self.cascade.number;
+                route.uses = 0;
             }
             // Links are counted too, because a field that IS two others can close a ring.
-            let is_open = if route.is_link {
+            let is_open = if route.is_link() {
                 route.uses < u8::MAX && Some(route.to) != came_from
             } else {
                 route.uses == 0 && !is_inert
             };
             if is_open {
                 route.uses += 1;
-                let link = route.is_link.then_some(from);
+                let link = route.is_link().then_some(from);
                 self.cascade.queue.push_back(Delivery {
                     to: route.to,
                     value: value.clone(),

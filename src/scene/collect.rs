@@ -19,7 +19,8 @@ impl Graph {
 
     /// Frees all that neither the scene nor the `held` nodes lead to.
     pub fn collect_garbage(&mut self, held: Vec<NodeId>) {
-        (self.has_garbage, self.made) = (false, 0);
+        self.has_garbage = false;
+        self.made = 0;
         let (nodes, scopes) = self.reachable(held);
         let is_kept = |node: NodeId| nodes.get(node).is_some();
         for (pool, store) in (0..).zip(&mut self.stores) {
@@ -55,7 +56,8 @@ impl Graph {
 
     /// Whether the node is still in the scene, shown or not. Searches the whole graph.
     pub fn is_attached(&self, wanted: NodeId) -> bool {
-        let (mut seen, mut pending) = (NodeMap::default(), self.main_scope().roots.clone());
+        let mut seen = NodeMap::default();
+        let mut pending = self.main_scope().roots.clone();
         while let Some(node) = pending.pop().filter(|_| seen.get(wanted).is_none()) {
             if seen.get(node).is_none() {
                 seen.insert(node, ());
@@ -81,7 +83,8 @@ impl Graph {
     }
 
     fn reachable(&self, mut pending: Vec<NodeId>) -> (NodeMap<()>, Vec<bool>) {
-        let (mut nodes, mut scopes) = (NodeMap::default(), vec![false; self.scopes.len()]);
+        let mut nodes = NodeMap::default();
+        let mut scopes = vec![false; self.scopes.len()];
         pending.extend(held_by(self.main_scope()));
         scopes[0] = true;
         while let Some(node) = pending.pop() {

@@ -124,15 +124,14 @@ impl Document {
 
 impl Header {
     pub fn new(encoding: Encoding, version: Version) -> Self {
-        let (components, remarks, closing_comments, tokens) = Default::default();
         Self {
             encoding,
             version,
             profile: None,
-            components,
-            remarks,
-            closing_comments,
-            tokens,
+            components: Vec::new(),
+            remarks: foldhash::HashMap::default(),
+            closing_comments: Vec::new(),
+            tokens: BTreeMap::new(),
             length_unit: 1.0,
             angle_unit: 1.0,
             losses: Log::default(),

@@ -179,9 +179,10 @@ impl Graph {
     }
 
     pub fn remove_route(&mut self, from: RouteEnd, to: RouteEnd) -> Result<(), String> {
-        let (from, to) = (self.output(from)?, self.input(to)?);
+        let from = self.output(from)?;
+        let to = self.input(to)?;
         if let Some(routes) = self.routes.get_mut(from.node) {
-            routes.retain(|route| route.is_link || (route.field, route.to) != (from.field, to));
+            routes.retain(|route| route.is_link() || (route.field, route.to) != (from.field, to));
         }
         Ok(())
     }
@@ -189,7 +190,7 @@ impl Graph {
     /// Takes away a node's routes and its name.
     pub fn dispose(&mut self, node: NodeId) {
         self.routes.retain(|from, routes| {
-            routes.retain(|route| route.is_link || (from != node && route.to.node != node));
+            routes.retain(|route| route.is_link() || (from != node && route.to.node != node));
             true
         });
         if let Some((scope, name)) = self.scope_id_of(node).zip(self.name_of(node).cloned()) {

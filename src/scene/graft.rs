@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use super::route::{Route, RouteKind};
+use super::store::NOWHERE;
 use super::{Body, Effect, Graph, Import, ImportRoute, MAX_SCOPE_DEPTH, Port, Scope, ScopeId};
 use crate::diagnostic::Code;
 use crate::field::{NodeId, SharedStr};
@@ -53,13 +55,10 @@ impl Graph {
 
     /// Copies a template's nodes, routes, names and prototypes into the main scope. Gives its root nodes, unattached.
     pub fn merge(&mut self, template: &Graph) -> Vec<NodeId> {
-        let (copies, original) = (
-            self.copy_nodes(template, ScopeId::MAIN),
-            template.main_scope(),
-        );
+        let copies = self.copy_nodes(template, ScopeId::MAIN);
+        let original = template.main_scope();
         for node in &copies.nodes {
-            self.stores[usize::from(node.pool)].tags[node.index as usize].offset =
-                super::store::NOWHERE;
+            self.stores[usize::from(node.pool)].tags[node.index as usize].offset = NOWHERE;
         }
         self.made += copies.nodes.len();
         let scope = self.main_scope_mut();
@@ -130,7 +129,8 @@ impl Graph {
             }
         }
         for link in &body.links {
-            let (outer, inner) = (outer_port(link.outer), copies.port(link.inner));
+            let outer = outer_port(link.outer);
+            let inner = copies.port(link.inner);
             let outside = body.interface.fields()[link.outer].access;
             let inside = self.field(inner.node, inner.field)?.access;
             if outside.has_initial_value() && inside.has_initial_value() {
@@ -139,10 +139,10 @@ impl Graph {
                     .set(value.unwrap_or_else(|| default(link.outer)));
             }
             if let Some(outer) = outer.filter(|_| outside.receives() && inside.receives()) {
-                self.connect(outer, inner, true);
+                self.connect(outer, inner, RouteKind::Is);
             }
             if let Some(outer) = outer.filter(|_| outside.sends() && inside.sends()) {
-                self.connect(inner, outer, true);
+                self.connect(inner, outer, RouteKind::Is);
             }
         }
         Some(())
@@ -174,7 +174,8 @@ impl Graph {
         self.has_tokens |= !original.document.header().tokens.is_empty();
         let mut scope = Scope::new(original.document.clone(), Some(owner), depth);
         scope.roots = original.roots.iter().map(|&root| copies.of(root)).collect();
-        (scope.prototypes, scope.meta) = (original.prototypes.clone(), original.meta.clone());
+        scope.prototypes = original.prototypes.clone();
+        scope.meta = original.meta.clone();
         scope.names = copies.named(&original.names);
         scope.exports = copies.named(&original.exports);
         scope
@@ -217,7 +218,7 @@ impl Graph {
             }
         }
         for (from, routes) in template.routes.iter() {
-            let copied = routes.iter().map(|route| super::route::Route {
+            let copied = routes.iter().map(|route| Route {
                 to: copies.port(route.to),
                 ..*route
             });

@@ -242,10 +242,8 @@ impl Graph {
 
     /// A line, counted from 0, of text that stands in one of the node's fields.
     pub fn locate_within(&self, node: NodeId, text: &str, line: usize) -> Option<Location> {
-        let (source, start) = (
-            &self.scope_of(node)?.document.source,
-            self.tag(node)?.offset as usize,
-        );
+        let source = &self.scope_of(node)?.document.source;
+        let start = self.tag(node)?.offset as usize;
         // The file may escape what the text does not, so only a plain beginning is sought.
         let plain = text
             .split(['"', '\'', '\\', '<', '>', '&'])

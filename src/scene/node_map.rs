@@ -83,7 +83,8 @@ impl<T> NodeMap<T> {
     }
 
     fn cell(&mut self, node: NodeId) -> &mut Option<(NonZeroU16, T)> {
-        let (pool, index) = (usize::from(node.pool), node.index as usize);
+        let pool = usize::from(node.pool);
+        let index = node.index as usize;
         if self.pools.len() <= pool {
             self.pools.resize_with(pool + 1, Vec::new);
         }

@@ -22,16 +22,31 @@ pub struct RouteEnd<'a> {
 pub(super) struct Route {
     pub field: usize,
     pub to: Port,
-    /// An IS link, which carries every event, where a ROUTE carries one in a cascade.
-    pub is_link: bool,
+    pub kind: RouteKind,
     pub last_cascade: u32,
     pub uses: u8,
+}
+
+/// The statement that a connection was made by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum RouteKind {
+    /// A ROUTE carries one event in a cascade, which breaks loops (VRML97 4.10.4).
+    Route,
+    /// An IS link carries every event between an instance and its body (VRML97 4.8.2).
+    Is,
+}
+
+impl Route {
+    pub fn is_link(&self) -> bool {
+        self.kind == RouteKind::Is
+    }
 }
 
 impl Graph {
     /// Gives the reason if the fields do not exist or do not match.
     pub fn add_route(&mut self, from: RouteEnd, to: RouteEnd) -> Result<(), String> {
-        let (source, target) = (self.output(from)?, self.input(to)?);
+        let source = self.output(from)?;
+        let target = self.input(to)?;
         let kinds =
             [source, target].map(|port| self.field(port.node, port.field).map(|spec| spec.kind));
         if let [Some(sent), Some(taken)] = kinds
@@ -42,7 +57,7 @@ impl Graph {
                 from.field, to.field
             ));
         }
-        self.connect(source, target, false);
+        self.connect(source, target, RouteKind::Route);
         Ok(())
     }
 
@@ -78,7 +93,7 @@ impl Graph {
         self.routes.iter().flat_map(|(node, routes)| {
             routes
                 .iter()
-                .filter(|route| !route.is_link)
+                .filter(|route| !route.is_link())
                 .map(move |route| {
                     [
                         Port {
@@ -100,7 +115,7 @@ impl Graph {
         )
     }
 
-    pub(super) fn connect(&mut self, from: Port, to: Port, is_link: bool) {
+    pub(super) fn connect(&mut self, from: Port, to: Port, kind: RouteKind) {
         // Only recent routes are searched for a repeat, so that a huge fan-out stays linear.
         const SEARCHED: usize = 256;
         let routes = self.routes.or_default(from.node);
@@ -113,7 +128,7 @@ impl Graph {
             routes.push(Route {
                 field: from.field,
                 to,
-                is_link,
+                kind,
                 last_cascade: u32::MAX,
                 uses: 0,
             });

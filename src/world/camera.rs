@@ -26,8 +26,10 @@ impl Camera {
 
     /// Takes view coordinates to clip space. Depth is reversed, from 1 at the near plane to 0 at the far one.
     pub fn projection(&self) -> DMat4 {
-        let ((center, half), Self { near, far, .. }) = (self.window(), *self);
-        let (x, y) = (DVec4::X / half.x, DVec4::Y / half.y);
+        let (center, half) = self.window();
+        let Self { near, far, .. } = *self;
+        let x = DVec4::X / half.x;
+        let y = DVec4::Y / half.y;
         if self.is_perspective() {
             let slope = near / (far - near);
             DMat4::from_cols(

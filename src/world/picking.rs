@@ -89,19 +89,15 @@ impl World {
         let Some(model) = &instance.model else {
             return Vec::new();
         };
-        let (mut mesh, mut placed) = (
-            model.mesh.clone(),
-            *to_sensor * self.mesh_to_world(instance, model),
-        );
+        let mut mesh = model.mesh.clone();
+        let mut placed = *to_sensor * self.mesh_to_world(instance, model);
         if !picker.is_exact {
             // A flat shape's box gets a hair's thickness, so that it has an inverse.
             let half = (mesh.bounds.size() / 2.0).max(DVec3::splat(1e-7 * mesh.bounds.radius()));
-            (placed, mesh) = (
-                placed
-                    * DAffine3::from_translation(mesh.bounds.center())
-                    * DAffine3::from_scale(half),
-                primitives::cube(),
-            );
+            placed = placed
+                * DAffine3::from_translation(mesh.bounds.center())
+                * DAffine3::from_scale(half);
+            mesh = primitives::cube();
         }
         let to_target = placed.inverse();
         let vertex = |index: &u32| {
@@ -122,16 +118,15 @@ impl World {
                 let mut travelled = 0.0;
                 let cross = |ends: &[u32; 2]| {
                     let [origin, end] = ends.each_ref().map(vertex);
-                    let (ray, length) = (
-                        Ray {
-                            origin,
-                            direction: end - origin,
-                        },
-                        origin.distance(end),
-                    );
+                    let ray = Ray {
+                        origin,
+                        direction: end - origin,
+                    };
+                    let length = origin.distance(end);
                     travelled += length;
                     let local = ray.transformed(&to_target);
-                    let Some(hit) = mesh.cast(&local, 1.0 + 1e-9, false) else {
+                    let hides_backs = false;
+                    let Some(hit) = mesh.cast(&local, 1.0 + 1e-9, hides_backs) else {
                         return (!picker.is_exact && mesh.bounds.contains(local.origin))
                             .then(|| at(origin, travelled - length));
                     };

@@ -29,7 +29,8 @@ impl World {
         );
         for id in unfinished {
             let instance = &mut self.instances[id];
-            (instance.model, instance.is_unfinished) = (self.models.get(instance.geometry), false);
+            instance.model = self.models.get(instance.geometry);
+            instance.is_unfinished = false;
             self.publish(id);
         }
     }
@@ -109,7 +110,10 @@ impl World {
                 self.locate(id);
                 self.journal.touch();
             }
-            None => self.update_shape(occurrence, true),
+            None => {
+                let has_moved = true;
+                self.update_shape(occurrence, has_moved);
+            }
         }
     }
 
@@ -132,10 +136,8 @@ impl World {
                     .instance
                     .filter(|&id| !self.instances[id].is_unfinished)
                 {
-                    (
-                        self.instances[id].is_unfinished,
-                        self.instances[id].is_dynamic,
-                    ) = (true, true);
+                    self.instances[id].is_unfinished = true;
+                    self.instances[id].is_dynamic = true;
                     self.unfinished.push(id);
                 }
             }

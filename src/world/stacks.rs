@@ -71,8 +71,9 @@ impl Stacks {
         if before == after {
             return None;
         }
-        for (node, is_bound) in [(before, false), (after, true)] {
-            node.inspect(|&node| graph.stimulate(node, Stimulus::Bound(is_bound)));
+        for node in [before, after].into_iter().flatten() {
+            let is_bound = Some(node) == after;
+            graph.stimulate(node, Stimulus::Bound(is_bound));
         }
         Some(stack)
     }

@@ -93,7 +93,8 @@ impl Surface {
     pub fn of_texture(resolved: ResolvedTexture) -> Self {
         let mut surface = Self::unlit(Vec3::ONE);
         let combine = Combine::new(TextureMode::MODULATE, TextureMode::MODULATE);
-        let (coords, transform) = (CoordChoice::Position(0), Affine2::IDENTITY);
+        let coords = CoordChoice::Position(0);
+        let transform = Affine2::IDENTITY;
         surface.front.layers.push(TextureLayer {
             resolved,
             usage: Usage::Color,
@@ -141,7 +142,8 @@ impl Surface {
         surface.back = separate
             .or_else(|| back.map(|back| side(back, &maps)))
             .map(Box::new);
-        (surface.front, surface.alpha_mode) = (side(front, &maps), appearance.alpha_mode);
+        surface.front = side(front, &maps);
+        surface.alpha_mode = appearance.alpha_mode;
         for properties in appearance.properties {
             match reader.role(properties) {
                 Role::LineStyle(lines) => surface.lines = lines,

@@ -20,7 +20,8 @@ impl Span {
     /// `keys` is not empty. At a doubled key the later value counts.
     pub fn find(keys: &[f32], fraction: f32) -> Self {
         let reached = keys.partition_point(|&key| key <= fraction);
-        let (from, to) = (reached.saturating_sub(1), reached.min(keys.len() - 1));
+        let from = reached.saturating_sub(1);
+        let to = reached.min(keys.len() - 1);
         let share = (fraction - keys[from]) / (keys[to] - keys[from]);
         Self {
             from,

@@ -99,7 +99,8 @@ impl Timing {
             ((time - self.origin) / cycle.length).max(0.0)
         };
         let is_new_cycle = is_starting || (time < end && cycles.floor() > self.cycle);
-        (self.cycle, self.last) = (cycles.floor(), time);
+        self.cycle = cycles.floor();
+        self.last = time;
         out.emit(&mut self.elapsed_time, time - self.origin);
         if time >= stop.min(end) {
             self.finish(out);
@@ -144,7 +145,9 @@ impl Timing {
         if out.now >= end && !was_awaited {
             return false;
         }
-        (self.origin, self.cycle, self.last) = (self.start_time, 0.0, out.now);
+        self.origin = self.start_time;
+        self.cycle = 0.0;
+        self.last = out.now;
         out.emit(&mut self.is_active, true);
         true
     }

@@ -52,7 +52,8 @@ impl Vertices {
 
     /// The points in order, cut into runs of these lengths.
     pub fn runs(&self, reader: &Reader, lengths: &[i32], flaws: &mut Flaws) -> Option<Vec<i32>> {
-        let (mut points, mut index) = (self.in_order(reader)?, Vec::new());
+        let mut points = self.in_order(reader)?;
+        let mut index = Vec::new();
         for length in lengths.iter().map(|&length| length.max(0) as usize) {
             if length > points.len() {
                 flaws.note("the counts add up to more points than there are");
@@ -117,7 +118,8 @@ impl Facets {
         points: Points<'a>,
         index: Polygons<'a>,
     ) -> Faces<'a> {
-        let (mut extras, mut tex_coords) = (data.extras(reader), None);
+        let mut extras = data.extras(reader);
+        let mut tex_coords = None;
         for role in reader.layers(&self.tex_coord) {
             let (name, source) = match role {
                 Role::TexCoords(name, coords) if coords.is_empty() || tex_coords.is_none() => {
@@ -138,6 +140,10 @@ impl Facets {
                 source,
             });
         }
+        let tex_binding = match index.tex_coords {
+            [] => Binding::ByPoint,
+            corners => Binding::PerCorner(corners),
+        };
         let normal_binding = Binding::new(self.normal_per_vertex, index.normals);
         Faces {
             colors: data.colors(reader, Binding::new(self.color_per_vertex, index.colors)),
@@ -147,7 +153,7 @@ impl Facets {
             }),
             tex_coords: tex_coords.map(|values| Attribute {
                 values,
-                binding: Binding::new(true, index.tex_coords),
+                binding: tex_binding,
             }),
             extras,
             ccw: self.ccw,

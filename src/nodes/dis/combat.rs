@@ -58,7 +58,8 @@ impl Combat {
         if !station.writes() {
             return;
         }
-        let (own, to_exercise) = (station.entity(), station.to_local().inverse());
+        let own = station.entity();
+        let to_exercise = station.to_local().inverse();
         let [munition, target, id] = [
             [
                 self.munition_site_id,
@@ -87,15 +88,11 @@ impl Combat {
             rate,
             ..Descriptor::default()
         };
-        let (point, vector) = (
-            |point: Vec3| to_exercise.transform_point3(point.as_dvec3()),
-            |vector: Vec3| to_exercise.transform_vector3(vector.as_dvec3()).as_vec3(),
-        );
+        let point = |point: Vec3| to_exercise.transform_point3(point.as_dvec3());
+        let vector = |vector: Vec3| to_exercise.transform_vector3(vector.as_dvec3()).as_vec3();
         let body = if is_firing {
-            let (location, velocity) = (
-                point(self.munition_start_point),
-                vector(self.munition_end_point - self.munition_start_point),
-            );
+            let location = point(self.munition_start_point);
+            let velocity = vector(self.munition_end_point - self.munition_start_point);
             Body::Fire(Fire {
                 firer: own,
                 target,
@@ -108,10 +105,8 @@ impl Combat {
                 range: self.firing_range,
             })
         } else if event.is(&self.detonation_result) {
-            let (location, relative_location) = (
-                point(self.detonation_location),
-                TO_X3D.as_quat().inverse() * self.detonation_relative_location,
-            );
+            let location = point(self.detonation_location);
+            let relative_location = TO_X3D.as_quat().inverse() * self.detonation_relative_location;
             Body::Detonation(Detonation {
                 firer: own,
                 target,
@@ -145,10 +140,8 @@ impl Combat {
                 self.take_munition(fire.munition, fire.descriptor, out);
                 self.take_event(fire.event, fire.target, out);
                 take_integers!(out, self.fire_mission_index => fire.mission);
-                let (start, way) = (
-                    to_local.transform_point3(fire.location),
-                    to_local.transform_vector3(fire.velocity.as_dvec3()),
-                );
+                let start = to_local.transform_point3(fire.location);
+                let way = to_local.transform_vector3(fire.velocity.as_dvec3());
                 out.update(&mut self.firing_range, fire.range);
                 out.emit(&mut self.munition_start_point, start.as_vec3());
                 out.emit(

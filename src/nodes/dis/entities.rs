@@ -150,11 +150,14 @@ impl Node for DisEntityManager {
 impl DisEntityManager {
     fn hear(&mut self, pdu: &Pdu, out: &mut Output) {
         let id = pdu.body.entities()[0];
-        let (kind, is_leaving) = match &pdu.body {
-            Body::EntityState(state, _) => (Some(state.kind), state.is_deactivated()),
-            Body::CreateEntity(_) | Body::EntityStateUpdate(..) => (None, false),
-            Body::RemoveEntity(_) => (None, true),
+        let kind = match &pdu.body {
+            Body::EntityState(state, _) => Some(state.kind),
+            Body::CreateEntity(_) | Body::EntityStateUpdate(..) | Body::RemoveEntity(_) => None,
             _ => return,
+        };
+        let is_leaving = match &pdu.body {
+            Body::EntityState(state, _) => state.is_deactivated(),
+            body => matches!(body, Body::RemoveEntity(_)),
         };
         let has_room = self.entities.len() < MAX_ENTITIES;
         match self.entities.get_mut(&id) {
@@ -163,7 +166,8 @@ impl DisEntityManager {
                 if is_leaving
                     || (kind.is_some() && kind != entity.kind && entity.node.is_some()) =>
             {
-                (entity.expires, self.next_sweep) = (out.now, out.now);
+                entity.expires = out.now;
+                self.next_sweep = out.now;
                 if !is_leaving {
                     self.sweep(out);
                     return self.hear(pdu, out);

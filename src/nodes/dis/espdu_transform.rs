@@ -130,7 +130,9 @@ impl Node for EspduTransform {
 
 impl EspduTransform {
     fn take(&mut self, state: &EntityState, heard: f64, out: &mut Output) {
-        let (track, kind, to_local) = (Track::new(state), state.kind, self.station.to_local());
+        let track = Track::new(state);
+        let kind = state.kind;
+        let to_local = self.station.to_local();
         take_integers!(out,
             self.force_id => state.force, self.dead_reckoning => state.algorithm, self.entity_kind => kind.kind,
             self.entity_domain => kind.domain, self.entity_country => kind.country, self.entity_category => kind.category,
@@ -185,8 +187,8 @@ impl EspduTransform {
         else {
             return;
         };
-        let ((location, orientation), (to_local, turn)) =
-            (reckoning.pose(out.now), reckoning.to_local);
+        let (location, orientation) = reckoning.pose(out.now);
+        let (to_local, turn) = reckoning.to_local;
         out.update(
             &mut self.trs.translation,
             (to_local.transform_point3(location) + 0.0).as_vec3(),
@@ -259,10 +261,8 @@ impl EspduTransform {
 
 impl Reckoning {
     fn pose(&self, now: f64) -> (DVec3, DQuat) {
-        let ((location, orientation), left) = (
-            self.track.after((now - self.reported).min(TIMEOUT)),
-            1.0 - (now - self.taken) / SMOOTHING,
-        );
+        let (location, orientation) = self.track.after((now - self.reported).min(TIMEOUT));
+        let left = 1.0 - (now - self.taken) / SMOOTHING;
         if left > 0.0 {
             (
                 location + self.gap.0 * left,

@@ -80,10 +80,8 @@ impl Radio {
         if self.marked.replace(wanted) == Some(wanted) {
             return;
         }
-        let ([site, application, entity], state) = (
-            self.station.entity(),
-            if wanted.1 { "active" } else { "silent" },
-        );
+        let [site, application, entity] = self.station.entity();
+        let state = if wanted.1 { "active" } else { "silent" };
         let trace = format!(
             "{label} {site}.{application}.{entity}.{} {state}",
             self.radio_id

@@ -101,7 +101,9 @@ impl Station {
         // A writer that takes another number is another entity.
         if self.tuning != tuning || (tuning.is_some() && self.tuned_entity != self.entity()) {
             self.tuned_entity = self.entity();
-            (self.waiting, self.last_read, self.last_write) = (None, None, None);
+            self.waiting = None;
+            self.last_read = None;
+            self.last_write = None;
             self.tuning.clone_from(&tuning);
             out.update(&mut self.is_active, false);
             out.request(Request::Tune(tuning));

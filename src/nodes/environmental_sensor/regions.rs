@@ -94,10 +94,8 @@ fn track(
 ) {
     let has_entered = area.set_present(pose.is_some(), out);
     let Some(pose) = pose else { return };
-    let (place, turn) = (
-        pose.translation.as_vec3(),
-        crate::geometry::rotation_of(&pose).into(),
-    );
+    let place = pose.translation.as_vec3();
+    let turn = crate::geometry::rotation_of(&pose).into();
     if has_entered || *position != place {
         out.emit(position, place);
     }

@@ -26,7 +26,8 @@ geometry!(ElevationGrid, |node, reader, flaws| {
     let point =
         |((x, z), &height)| vec3(x as f32 * node.x_spacing, height, z as f32 * node.z_spacing);
     let points: Vec<Vec3> = grid.cells().zip(node.height.iter()).map(point).collect();
-    let (index, tex_coords) = (grid.quads(), grid.tex_coords());
+    let index = grid.quads();
+    let tex_coords = grid.tex_coords();
     let data = Vertices {
         color: node.color,
         normal: node.normal,

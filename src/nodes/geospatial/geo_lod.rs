@@ -73,12 +73,14 @@ impl Node for GeoLod {
             Stimulus::Level(1..) if std::mem::take(&mut self.is_near) => {
                 self.inlines.truncate(self.has_root_file().into());
                 out.request(Request::Release);
-                self.show(false, out);
+                let is_fine = false;
+                self.show(is_fine, out);
             }
             Stimulus::Loading(tally) => {
                 let has_finer =
                     tally.pending == 0 && tally.loaded > usize::from(self.has_root_file());
-                self.show(self.is_near && (has_finer || self.level_changed == 1), out);
+                let is_fine = self.is_near && (has_finer || self.level_changed == 1);
+                self.show(is_fine, out);
             }
             _ => {}
         }

@@ -81,7 +81,8 @@ geometry!(GeoElevationGrid, |node, reader, flaws| {
         .map(point)
         .collect();
     // Rows run to the north, which is against Z, so the faces turn the other way.
-    let (mut index, tex_coords) = (grid.quads(), grid.tex_coords());
+    let mut index = grid.quads();
+    let tex_coords = grid.tex_coords();
     index.chunks_exact_mut(5).for_each(|quad| quad.swap(1, 3));
     let data = Vertices {
         color: node.color,

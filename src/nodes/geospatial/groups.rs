@@ -71,16 +71,14 @@ impl Node for GeoTransform {
             scale_orientation,
             ..
         } = *self;
-        let (own, ground) = (
-            Trs {
-                translation,
-                rotation,
-                scale,
-                scale_orientation,
-                center: Vec3::ZERO,
-            },
-            self.geo_frame.frame_at(self.geo_center),
-        );
+        let own = Trs {
+            translation,
+            rotation,
+            scale,
+            scale_orientation,
+            center: Vec3::ZERO,
+        };
+        let ground = self.geo_frame.frame_at(self.geo_center);
         Role::Group(
             self.grouping
                 .group()

@@ -149,7 +149,8 @@ impl Node for GeoTouchSensor {
     consults_origin!();
 
     fn role(&self) -> Role<'_> {
-        self.hover.role(false)
+        let drags = false;
+        self.hover.role(drags)
     }
 
     fn receive(&mut self, _: Event, out: &mut Output) {
@@ -179,9 +180,8 @@ impl Node for GeoViewpoint {
     consults_origin!();
 
     fn role(&self) -> Role<'_> {
-        let (ground, given) = (self.geo_frame.frame_at(self.position), |distance: f32| {
-            (distance > 0.0).then_some(distance.into())
-        });
+        let ground = self.geo_frame.frame_at(self.position);
+        let given = |distance: f32| (distance > 0.0).then_some(distance.into());
         let is_usual = self
             .nav_type
             .iter()

@@ -62,12 +62,10 @@ impl Node for HAnimMotion {
     fn receive(&mut self, event: Event, out: &mut Output) {
         self.count_frames(out);
         if (event.is(&self.next) && self.next) || (event.is(&self.previous) && self.previous) {
-            self.step(
-                if event.is(&self.next) { 1 } else { -1 }
-                    * i64::from(self.frame_increment.unsigned_abs().max(1)),
-                true,
-                out,
-            );
+            let direction = if event.is(&self.next) { 1 } else { -1 };
+            let stride = i64::from(self.frame_increment.unsigned_abs().max(1));
+            let wraps = true;
+            self.step(direction * stride, wraps, out);
         }
         self.run(out);
     }
@@ -165,17 +163,16 @@ impl HAnimMotion {
 
 impl role::Motion for HAnimMotion {
     fn poses(&self) -> Vec<JointPose<'_>> {
-        let ((first, last), width) = (self.span(), self.channel_count());
+        let (first, last) = self.span();
+        let width = self.channel_count();
         let frame = self
             .values
             .chunks_exact(width.max(1))
             .nth(i64::from(self.frame_index).clamp(first, last) as usize)
             .filter(|_| self.enabled);
-        let (mut values, mut joints, mut poses) = (
-            frame.unwrap_or_default().iter().enumerate(),
-            words(&self.joints),
-            Vec::<JointPose>::new(),
-        );
+        let mut values = frame.unwrap_or_default().iter().enumerate();
+        let mut joints = words(&self.joints);
+        let mut poses = Vec::<JointPose>::new();
         for word in self.words() {
             if word.parse::<usize>().is_ok() {
                 poses.extend(joints.next().map(|joint| JointPose {

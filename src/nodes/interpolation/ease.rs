@@ -33,7 +33,8 @@ fn ease(share: f32, leaving: f32, arriving: f32) -> f32 {
     if sum < 0.0 {
         return share;
     }
-    let (leaving, arriving) = (leaving / sum.max(1.0), arriving / sum.max(1.0));
+    let leaving = leaving / sum.max(1.0);
+    let arriving = arriving / sum.max(1.0);
     let half_speed = 1.0 / (2.0 - leaving - arriving);
     if share < leaving {
         half_speed * share * share / leaving

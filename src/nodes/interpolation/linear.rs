@@ -71,7 +71,8 @@ fn many<T>(
 
 /// Along the unit sphere.
 fn mix_normals(from: &Vec3, to: &Vec3, share: f32) -> Vec3 {
-    let (from, to) = (from.normalize_or(Vec3::Z), to.normalize_or(Vec3::Z));
+    let from = from.normalize_or(Vec3::Z);
+    let to = to.normalize_or(Vec3::Z);
     Quat::IDENTITY.slerp(Quat::from_rotation_arc(from, to), share) * from
 }
 
@@ -80,12 +81,11 @@ fn mix_colors(from: &Vec3, to: &Vec3, share: f32) -> Vec3 {
     if share == 0.0 {
         return *from;
     }
-    let ((from_hue, from), (to_hue, to)) = (split_hue(*from), split_hue(*to));
+    let (from_hue, from) = split_hue(*from);
+    let (to_hue, to) = split_hue(*to);
     // A grey has no hue, and takes the other colour's.
-    let (from_hue, to_hue) = (
-        from_hue.or(to_hue).unwrap_or(0.0),
-        to_hue.or(from_hue).unwrap_or(0.0),
-    );
+    let from_hue = from_hue.or(to_hue).unwrap_or(0.0);
+    let to_hue = to_hue.unwrap_or(from_hue);
     let hue = from_hue + ((to_hue - from_hue + 3.0).rem_euclid(6.0) - 3.0) * share;
     let [saturation, value] = from.lerp(to, share).to_array();
     let absence = Vec3::new(5.0, 3.0, 1.0).map(|shift| {
@@ -97,7 +97,8 @@ fn mix_colors(from: &Vec3, to: &Vec3, share: f32) -> Vec3 {
 
 /// The hue from 0 to 6; then saturation and value.
 fn split_hue(color: Vec3) -> (Option<f32>, Vec2) {
-    let (strongest, value) = (color.max_position(), color.max_element());
+    let strongest = color.max_position();
+    let value = color.max_element();
     let chroma = value - color.min_element();
     let hue = || {
         2.0 * strongest as f32 + (color[(strongest + 1) % 3] - color[(strongest + 2) % 3]) / chroma

@@ -26,20 +26,14 @@ macro_rules! spline {
                     && let Some(span) = Span::among(&self.key, &self.key_value, self.set_fraction)
                 {
                     let count = self.key.len().min(self.key_value.len());
-                    let (keys, values) = (&self.key[..count], &self.key_value[..count]);
-                    let (velocities, closed, normalize) =
-                        (&self.key_velocity, self.closed, self.normalize_velocity);
-                    out.emit(
-                        &mut self.value_changed,
-                        Hermite {
-                            keys,
-                            values,
-                            velocities,
-                            closed,
-                            normalize,
-                        }
-                        .at(span),
-                    );
+                    let spline = Hermite {
+                        keys: &self.key[..count],
+                        values: &self.key_value[..count],
+                        velocities: &self.key_velocity,
+                        closed: self.closed,
+                        normalize: self.normalize_velocity,
+                    };
+                    out.emit(&mut self.value_changed, spline.at(span));
                 }
             }
         }
@@ -75,7 +69,8 @@ impl<T: Blend + Copy + Default + Add<Output = T> + Sub<Output = T> + Mul<f32, Ou
 {
     fn at(&self, Span { from, to, share: s }: Span) -> T {
         let interval = self.keys[to] - self.keys[from];
-        let (leaving, arriving) = (self.tangent(from, interval), self.tangent(to, interval));
+        let leaving = self.tangent(from, interval);
+        let arriving = self.tangent(to, interval);
         self.values[from].blend(&self.values[to], s * s * (3.0 - 2.0 * s))
             + leaving * (s * (s - 1.0) * (s - 1.0))
             + arriving * (s * s * (s - 1.0))

@@ -43,7 +43,8 @@ groups!(Billboard, |node| role::Group {
 
 impl Node for Lod {
     fn role(&self) -> Role<'_> {
-        let (levels, center) = (&self.grouping.children, self.center.as_dvec3());
+        let levels = &self.grouping.children;
+        let center = self.center.as_dvec3();
         Role::Group(self.grouping.bounded.group(role::Children::ByDistance {
             levels,
             center,

@@ -41,7 +41,7 @@ impl Node for LoadSensor {
         }
         if self.is_active && self.time_out > 0.0 {
             if out.now >= self.began + self.time_out {
-                self.finish(false, out);
+                self.fail(out);
             } else {
                 out.wake_at(self.began + self.time_out);
             }
@@ -63,16 +63,21 @@ impl LoadSensor {
             &mut self.progress,
             tally.loaded as f32 / (tally.loaded + tally.failed + tally.pending) as f32,
         );
-        if tally.failed > 0 || tally.pending == 0 {
-            self.finish(tally.failed == 0, out);
+        if tally.failed > 0 {
+            self.fail(out);
+        } else if tally.pending == 0 {
+            self.succeed(out);
         }
     }
 
-    fn finish(&mut self, is_loaded: bool, out: &mut Output) {
+    fn succeed(&mut self, out: &mut Output) {
         out.update(&mut self.is_active, false);
-        out.emit(&mut self.is_loaded, is_loaded);
-        if is_loaded {
-            out.emit(&mut self.load_time, out.now);
-        }
+        out.emit(&mut self.is_loaded, true);
+        out.emit(&mut self.load_time, out.now);
+    }
+
+    fn fail(&mut self, out: &mut Output) {
+        out.update(&mut self.is_active, false);
+        out.emit(&mut self.is_loaded, false);
     }
 }

@@ -282,7 +282,8 @@ fn trimmed(
     let Some(pieces) = trimmed_cells(&loops, cells, reader.limits().vertices) else {
         return flaws.admit(usize::MAX, 1).and(None);
     };
-    let (mut numbers, mut index) = (0.., Vec::new());
+    let mut numbers = 0..;
+    let mut index = Vec::new();
     pieces
         .iter()
         .for_each(|piece| index.extend(numbers.by_ref().take(piece.len()).chain([-1])));

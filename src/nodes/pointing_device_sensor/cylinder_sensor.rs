@@ -37,7 +37,8 @@ impl CylinderSensor {
                     ray.direction.normalize().dot(axis).abs().acos() < f64::from(self.disk_angle);
                 self.cross_section = (!is_disk)
                     .then(|| Ball::new(touch.point.reject_from(axis), &ray.flattened(axis)));
-                (self.grip, self.turned) = (touch.point, 0.0);
+                self.grip = touch.point;
+                self.turned = 0.0;
                 self.drag(axis, &ray, out);
             }
             Pointing::Drag(ray) => self.drag(axis, &ray, out),
@@ -59,7 +60,8 @@ impl CylinderSensor {
             .map(|distance| ray.at(distance))
             .filter(|point| point.is_finite())
         {
-            let (from, to) = (self.grip.reject_from(axis), point.reject_from(axis));
+            let from = self.grip.reject_from(axis);
+            let to = point.reject_from(axis);
             self.turned += from.cross(to).dot(axis).atan2(from.dot(to));
             self.grip = point;
         }

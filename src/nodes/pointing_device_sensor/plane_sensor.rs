@@ -30,8 +30,8 @@ impl PlaneSensor {
     fn point(&mut self, pointing: Pointing, out: &mut Output) {
         match pointing {
             Pointing::Press(touch, ray) => {
-                (self.grip, self.normal) =
-                    (touch.point, self.tracking_normal(ray.direction.normalize()));
+                self.grip = touch.point;
+                self.normal = self.tracking_normal(ray.direction.normalize());
                 self.drag(&ray, out);
             }
             Pointing::Drag(ray) => self.drag(&ray, out),
@@ -62,14 +62,13 @@ impl PlaneSensor {
         else {
             return;
         };
-        let (axes, point) = (self.axis_rotation.to_quat(), ray.at(distance));
+        let axes = self.axis_rotation.to_quat();
+        let point = ray.at(distance);
         let mut translation = axes.inverse() * self.offset.as_dvec3();
         let motion = axes.inverse() * (point - self.grip);
         for axis in 0..2 {
-            let (min, max) = (
-                f64::from(self.min_position[axis]),
-                f64::from(self.max_position[axis]),
-            );
+            let min = f64::from(self.min_position[axis]);
+            let max = f64::from(self.max_position[axis]);
             let free = translation[axis] + motion[axis];
             translation[axis] = if min <= max {
                 free.clamp(min, max)

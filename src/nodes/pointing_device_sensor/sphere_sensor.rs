@@ -32,7 +32,8 @@ impl SphereSensor {
     fn point(&mut self, pointing: Pointing, out: &mut Output) {
         match pointing {
             Pointing::Press(touch, ray) => {
-                (self.grip, self.ball) = (touch.point, Ball::new(touch.point, &ray));
+                self.grip = touch.point;
+                self.ball = Ball::new(touch.point, &ray);
                 self.drag(&ray, out);
             }
             Pointing::Drag(ray) => self.drag(&ray, out),
@@ -44,10 +45,8 @@ impl SphereSensor {
     }
 
     fn drag(&mut self, ray: &Ray, out: &mut Output) {
-        let (from, to) = (
-            self.grip.normalize_or(DVec3::Z),
-            ray.at(self.ball.reach(ray)).normalize_or(DVec3::Z),
-        );
+        let from = self.grip.normalize_or(DVec3::Z);
+        let to = ray.at(self.ball.reach(ray)).normalize_or(DVec3::Z);
         out.emit(
             &mut self.track_point_changed,
             (to * self.ball.radius).as_vec3(),

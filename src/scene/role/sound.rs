@@ -56,7 +56,8 @@ impl Sound {
         let reach = |[front, back]: [f64; 2]| {
             (2.0 * front * back / (front + back - (front - back) * cosine)).max(0.0)
         };
-        let (inner, outer) = (reach(self.inner), reach(self.outer));
+        let inner = reach(self.inner);
+        let outer = reach(self.outer);
         let share = match distance {
             _ if distance <= inner => 1.0,
             _ if distance <= outer => 0.1_f64.powf((distance - inner) / (outer - inner)),
