@@ -78,9 +78,9 @@ impl Graph {
 
     /// Changes a field with no event, though the world follows.
     pub fn overwrite(&mut self, Port { node, field }: Port, value: Value) {
-        self.slot_mut(node, field)
-            .into_iter()
-            .for_each(|slot| slot.set(value.clone()));
+        if let Some(slot) = self.slot_mut(node, field) {
+            slot.set(value);
+        }
         if field < self.node_type(node).offsets.len() {
             self.consult(node);
             self.note_change(node, field);
@@ -148,15 +148,13 @@ impl Graph {
         any
     }
 
-    fn deliver(
-        &mut self,
-        Delivery {
+    fn deliver(&mut self, delivery: Delivery) -> Option<()> {
+        let Delivery {
             to,
             value,
             link,
             was_refused,
-        }: Delivery,
-    ) -> Option<()> {
+        } = delivery;
         let node_type = self.node_type(to.node);
         let node = self.node_mut(to.node)?;
         let Some(spec) = node_type.interface.fields().get(to.field) else {
@@ -171,14 +169,14 @@ impl Graph {
             member: address(node) + node_type.offsets[to.field],
         };
         if !node.accepts(event, &value) {
-            self.cascade
-                .queue
-                .extend((!was_refused).then_some(Delivery {
+            if !was_refused {
+                self.cascade.queue.push_back(Delivery {
                     to,
                     value,
                     link,
                     was_refused: true,
-                }));
+                });
+            }
             return None;
         }
         if let Some(stored) = node_type.forwards[to.field] {
@@ -242,10 +240,9 @@ impl Graph {
     fn note_change(&mut self, node: NodeId, field: usize) {
         let effect = self.node_type(node).interface.fields()[field].effect;
         if effect == Some(Effect::Everything) {
-            self.nodes()
-                .collect::<Vec<_>>()
-                .into_iter()
-                .for_each(|node| self.consult(node));
+            for node in self.nodes().collect::<Vec<_>>() {
+                self.consult(node);
+            }
         }
         if let Some(effect) = effect.filter(|&effect| effect != Effect::Nothing) {
             self.changes.push((effect, node));
@@ -265,12 +262,8 @@ impl Graph {
             .find(|route| route.field == from.field)?;
         let is_inert = self.skipped.contains(&Skip::Behaviours);
         let value = self.get(from.node, from.field)?;
-        for route in self
-            .routes
-            .get_mut(from.node)?
-            .iter_mut()
-            .filter(|route| route.field == from.field)
-        {
+        let routes = self.routes.get_mut(from.node)?.iter_mut();
+        for route in routes.filter(|route| route.field == from.field) {
             if route.last_cascade != self.cascade.number {
                 route.last_cascade = self.cascade.number;
                 route.uses = 0;

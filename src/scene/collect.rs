@@ -25,13 +25,12 @@ impl Graph {
         let is_kept = |node: NodeId| nodes.get(node).is_some();
         for (pool, store) in (0..).zip(&mut self.stores) {
             for (index, tag) in (0..).zip(&mut store.tags) {
-                if tag.is_alive
-                    && !is_kept(NodeId {
-                        pool,
-                        index,
-                        generation: tag.generation,
-                    })
-                {
+                let node = NodeId {
+                    pool,
+                    index,
+                    generation: tag.generation,
+                };
+                if tag.is_alive && !is_kept(node) {
                     tag.is_alive = false;
                     store.pool.put(index as usize, None);
                     store.free.push(index);
@@ -40,8 +39,9 @@ impl Graph {
             }
         }
         for (id, (scope, is_reached)) in (0..).zip(self.scopes.iter_mut().zip(scopes)) {
-            self.free_scopes
-                .extend(scope.take_if(|_| !is_reached).map(|_| ScopeId(id)));
+            if !is_reached && scope.take().is_some() {
+                self.free_scopes.push(ScopeId(id));
+            }
         }
         self.consulted.retain(|node, _| is_kept(node));
         self.contents.retain(|owner, _| is_kept(owner));
@@ -61,27 +61,23 @@ impl Graph {
         while let Some(node) = pending.pop().filter(|_| seen.get(wanted).is_none()) {
             if seen.get(node).is_none() {
                 seen.insert(node, ());
-                let built_in = self
-                    .node_type(node)
-                    .node_fields
-                    .iter()
-                    .filter_map(|&field| self.slot(node, field));
-                pending.extend(built_in.flat_map(|slot| slot.nodes()));
-                pending.extend(
-                    self.node(node)
-                        .into_iter()
-                        .flat_map(|node| node.own_nodes()),
-                );
-                pending.extend(
-                    self.content(node)
-                        .into_iter()
-                        .flat_map(|content| &content.roots),
-                );
+                let fields = self.node_type(node).node_fields.iter();
+                let slots = fields.filter_map(|&field| self.slot(node, field));
+                pending.extend(slots.flat_map(|slot| slot.nodes()));
+                pending.extend(self.own_nodes(node));
+                if let Some(content) = self.content(node) {
+                    pending.extend(&content.roots);
+                }
             }
         }
         seen.get(wanted).is_some() && self.is_alive(wanted)
     }
 
+    fn own_nodes(&self, node: NodeId) -> &[NodeId] {
+        self.node(node).map_or(&[], |node| node.own_nodes())
+    }
+
+    /// Marks the nodes and the scopes that the main scope and the `pending` nodes lead to.
     fn reachable(&self, mut pending: Vec<NodeId>) -> (NodeMap<()>, Vec<bool>) {
         let mut nodes = NodeMap::default();
         let mut scopes = vec![false; self.scopes.len()];
@@ -92,14 +88,8 @@ impl Graph {
                 continue;
             };
             nodes.insert(node, ());
-            pending.extend(
-                self.parts(node).chain(
-                    self.node(node)
-                        .into_iter()
-                        .flat_map(|node| node.own_nodes())
-                        .copied(),
-                ),
-            );
+            pending.extend(self.parts(node));
+            pending.extend(self.own_nodes(node));
             for &scope in self.contents.get(node).into_iter().chain([&tag.scope]) {
                 if !std::mem::replace(&mut scopes[scope.0 as usize], true) {
                     pending.extend(self.scope(scope).into_iter().flat_map(held_by));
@@ -111,11 +101,7 @@ impl Graph {
 }
 
 fn held_by(scope: &Scope) -> impl Iterator<Item = NodeId> {
-    scope.roots.iter().copied().chain(
-        scope
-            .names
-            .iter()
-            .chain(&scope.exports)
-            .map(|&(_, node)| node),
-    )
+    let named = scope.names.iter().chain(&scope.exports);
+    let roots = scope.roots.iter().copied();
+    roots.chain(named.map(|&(_, node)| node))
 }

@@ -72,7 +72,6 @@ impl Graph {
             return;
         };
         scope.roots = roots;
-
         let owner = scope.owner;
         self.changes
             .extend(owner.map(|owner| (Effect::Structure, owner)));
@@ -133,9 +132,9 @@ impl Graph {
             stand_in,
             is_used: false,
         };
-        self.scope_mut(scope)
-            .into_iter()
-            .for_each(|scope| scope.imports.push(import.clone()));
+        if let Some(scope) = self.scope_mut(scope) {
+            scope.imports.push(import);
+        }
         if self.content(inline).is_some() {
             self.connect_imports(inline);
         }
@@ -157,14 +156,8 @@ impl Graph {
             let body = scope
                 .owner
                 .and_then(|owner| self.prototype_of(owner)?.body.get());
-            all.extend(
-                scope
-                    .prototypes
-                    .iter()
-                    .rev()
-                    .chain(body.into_iter().flat_map(|body| &body.uses))
-                    .cloned(),
-            );
+            let used = body.into_iter().flat_map(|body| &body.uses);
+            all.extend(scope.prototypes.iter().rev().chain(used).cloned());
         }
         all.reverse();
         all
@@ -211,14 +204,11 @@ impl Graph {
 
     fn make_room(&mut self) -> Result<(), String> {
         self.made += 1;
-        let most = self.limits().nodes;
-        if self.node_count < most {
-            Ok(())
-        } else {
-            Err(format!(
-                "the world is at {}",
-                crate::limits::past(most, "nodes", "nodes")
-            ))
+        let limit = self.limits().nodes;
+        if self.node_count < limit {
+            return Ok(());
         }
+        let limit = crate::limits::past(limit, "nodes", "nodes");
+        Err(format!("the world is at {limit}"))
     }
 }

@@ -64,14 +64,9 @@ impl Graph {
         let scope = self.main_scope_mut();
         scope.names.extend(copies.named(&original.names));
         scope.forget_index();
-        scope
-            .prototypes
-            .edit()
-            .retain(|old| original.prototypes.iter().all(|new| new.name != old.name));
-        scope
-            .prototypes
-            .edit()
-            .extend_from_slice(&original.prototypes);
+        let prototypes = scope.prototypes.edit();
+        prototypes.retain(|old| original.prototypes.iter().all(|new| new.name != old.name));
+        prototypes.extend_from_slice(&original.prototypes);
         original.roots.iter().map(|&root| copies.of(root)).collect()
     }
 
@@ -80,11 +75,8 @@ impl Graph {
         let first = self.expanded;
         while let Some(&node) = self.newborn.get(self.expanded) {
             self.expanded += 1;
-            if let Some(body) = self
-                .prototype_of(node)
-                .and_then(|prototype| prototype.body.get())
-                .cloned()
-            {
+            let prototype = self.prototype_of(node);
+            if let Some(body) = prototype.and_then(|prototype| prototype.body.get().cloned()) {
                 self.expand(node, &body);
             }
         }
@@ -151,14 +143,14 @@ impl Graph {
     /// Copies all of `template`, which has one scope and has never run, as the content of `owner`.
     fn graft(&mut self, template: &Graph, owner: NodeId) -> Option<Copies> {
         let depth = self.scope_of(owner)?.depth + 1;
-        let most = self.limits().nodes;
-        if depth > MAX_SCOPE_DEPTH || self.node_count + template.node_count > most {
+        let limit = self.limits().nodes;
+        if depth > MAX_SCOPE_DEPTH || self.node_count + template.node_count > limit {
             let message = if depth > MAX_SCOPE_DEPTH {
                 format!("prototypes and Inlines nest deeper than the limit of {MAX_SCOPE_DEPTH}")
             } else {
                 format!(
                     "with prototypes and Inlines expanded, the world passes {}",
-                    crate::limits::past(most, "nodes", "nodes")
+                    crate::limits::past(limit, "nodes", "nodes")
                 )
             };
             self.report(owner, Code::Limit, message);
@@ -178,24 +170,18 @@ impl Graph {
         scope.meta = original.meta.clone();
         scope.names = copies.named(&original.names);
         scope.exports = copies.named(&original.exports);
-        scope
-            .imports
-            .extend(original.imports.iter().map(|import| Import {
-                inline: copies.of(import.inline),
-                stand_in: copies.of(import.stand_in),
-                ..import.clone()
-            }));
-        scope
-            .import_routes
-            .extend(original.import_routes.iter().map(|route| {
-                ImportRoute {
-                    ends: route
-                        .ends
-                        .clone()
-                        .map(|(node, field)| (copies.of(node), field)),
-                    offset: route.offset,
-                }
-            }));
+        let copy_import = |import: &Import| Import {
+            inline: copies.of(import.inline),
+            stand_in: copies.of(import.stand_in),
+            ..import.clone()
+        };
+        scope.imports = original.imports.iter().map(copy_import).collect();
+        let copy_end = |(node, field)| (copies.of(node), field);
+        let copy_route = |route: &ImportRoute| ImportRoute {
+            ends: route.ends.clone().map(copy_end),
+            offset: route.offset,
+        };
+        scope.import_routes = original.import_routes.iter().map(copy_route).collect();
         self.scopes[id.0 as usize] = Some(scope);
         self.contents.insert(owner, id);
         Some(copies)
@@ -209,12 +195,9 @@ impl Graph {
         for store in &template.stores {
             copies.pool_starts.push(copies.nodes.len());
             for (index, tag) in store.tags.iter().enumerate() {
-                copies.nodes.push(self.allocate(
-                    store.node_type,
-                    Some(store.pool.get(index)),
-                    scope,
-                    tag.offset,
-                ));
+                let model = Some(store.pool.get(index));
+                let copy = self.allocate(store.node_type, model, scope, tag.offset);
+                copies.nodes.push(copy);
             }
         }
         for (from, routes) in template.routes.iter() {
@@ -229,11 +212,8 @@ impl Graph {
                 self.slot(node, field)
                     .is_some_and(|slot| !slot.nodes().is_empty())
             };
-            for field in self
-                .node_fields(node)
-                .filter(is_filled)
-                .collect::<SmallVec<[usize; 4]>>()
-            {
+            let filled: SmallVec<[usize; 4]> = self.node_fields(node).filter(is_filled).collect();
+            for field in filled {
                 if let Some(slot) = self.slot_mut(node, field) {
                     slot.set(slot.get().map_nodes(|original| Some(copies.of(original))));
                 }

@@ -51,16 +51,13 @@ impl<T> NodeMap<T> {
     pub fn iter(&self) -> impl Iterator<Item = (NodeId, &T)> {
         (0..).zip(&self.pools).flat_map(|(pool, cells)| {
             (0..).zip(cells).filter_map(move |(index, cell)| {
-                cell.as_ref().map(|&(generation, ref value)| {
-                    (
-                        NodeId {
-                            pool,
-                            index,
-                            generation,
-                        },
-                        value,
-                    )
-                })
+                let (generation, value) = cell.as_ref()?;
+                let node = NodeId {
+                    pool,
+                    index,
+                    generation: *generation,
+                };
+                Some((node, value))
             })
         })
     }
@@ -69,14 +66,12 @@ impl<T> NodeMap<T> {
         for (pool, cells) in (0..).zip(&mut self.pools) {
             for (index, cell) in (0..).zip(cells) {
                 cell.take_if(|&mut (generation, ref mut value)| {
-                    !keep(
-                        NodeId {
-                            pool,
-                            index,
-                            generation,
-                        },
-                        value,
-                    )
+                    let node = NodeId {
+                        pool,
+                        index,
+                        generation,
+                    };
+                    !keep(node, value)
                 });
             }
         }

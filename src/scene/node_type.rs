@@ -118,16 +118,11 @@ impl NodeType {
         T::declare(&mut fields);
         let mut blank = T::default();
         let offsets = apply_defaults(&mut blank, &fields);
-        Self::new(
-            T::spec(),
-            component,
-            fields,
-            offsets,
-            Box::new(PoolOf {
-                blank,
-                nodes: Vec::new(),
-            }),
-        )
+        let empty_pool = Box::new(PoolOf {
+            blank,
+            nodes: Vec::new(),
+        });
+        Self::new(T::spec(), component, fields, offsets, empty_pool)
     }
 
     pub(super) fn new_pool(&self) -> Box<dyn Pool> {
@@ -143,10 +138,8 @@ impl NodeType {
     ) -> Self {
         let mut interface = Interface::default();
         for field in fields {
-            let alias = field.alias.or(spec
-                .renamed
-                .filter(|&(_, new)| *new == *field.name)
-                .map(|(old, _)| old));
+            let renamed = spec.renamed.filter(|&(_, new)| *new == *field.name);
+            let alias = field.alias.or(renamed.map(|(old, _)| old));
             interface.push(FieldSpec {
                 effect: field.effect.or(Some(spec.effect)),
                 alias,

@@ -66,14 +66,11 @@ impl Node for ProtoInstance {
             .interface
             .find("children")
             .filter(|_| is_missing);
-        children
-            .and_then(|field| self.declared.values[field].as_ref())
-            .map_or(Role::Inert, |children| {
-                Role::Group(role::Group::new(
-                    role::Children::All(children.slot().nodes()),
-                    role::Display::SHOWN,
-                ))
-            })
+        let Some(children) = children.and_then(|field| self.declared.values[field].as_ref()) else {
+            return Role::Inert;
+        };
+        let children = role::Children::All(children.slot().nodes());
+        Role::Group(role::Group::new(children, role::Display::SHOWN))
     }
 
     fn declared(&self) -> Option<&Declared> {

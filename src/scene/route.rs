@@ -91,18 +91,8 @@ impl Graph {
     /// Where each ROUTE starts and ends.
     pub fn routes(&self) -> impl Iterator<Item = [Port; 2]> {
         self.routes.iter().flat_map(|(node, routes)| {
-            routes
-                .iter()
-                .filter(|route| !route.is_link())
-                .map(move |route| {
-                    [
-                        Port {
-                            node,
-                            field: route.field,
-                        },
-                        route.to,
-                    ]
-                })
+            let routes = routes.iter().filter(|route| !route.is_link());
+            routes.map(move |&Route { field, to, .. }| [Port { node, field }, to])
         })
     }
 
@@ -119,12 +109,8 @@ impl Graph {
         // Only recent routes are searched for a repeat, so that a huge fan-out stays linear.
         const SEARCHED: usize = 256;
         let routes = self.routes.or_default(from.node);
-        if !routes
-            .iter()
-            .rev()
-            .take(SEARCHED)
-            .any(|route| route.field == from.field && route.to == to)
-        {
+        let mut recent = routes.iter().rev().take(SEARCHED);
+        if !recent.any(|route| route.field == from.field && route.to == to) {
             routes.push(Route {
                 field: from.field,
                 to,

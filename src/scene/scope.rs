@@ -132,16 +132,12 @@ impl Graph {
         };
         let mut documents: Vec<Arc<Document>> = Vec::new();
         for scope in self.scopes_around(node) {
-            if !documents
-                .iter()
-                .any(|known| Arc::ptr_eq(known, &scope.document))
-            {
+            let is_known = |known| Arc::ptr_eq(known, &scope.document);
+            if !documents.iter().any(is_known) {
                 documents.push(scope.document.clone());
             }
-            if scope
-                .owner
-                .is_none_or(|owner| self.prototype_of(owner).is_none())
-            {
+            let prototype = scope.owner.and_then(|owner| self.prototype_of(owner));
+            if prototype.is_none() {
                 break;
             }
         }

@@ -67,10 +67,8 @@ impl Camera {
     /// Through a position in pixels from the top left. Distances along it are depths from the eye.
     pub fn ray(&self, pixel: DVec2) -> Ray {
         let (center, half) = self.window();
-        let spot = center
-            + half
-                * ((pixel - self.corner.as_dvec2()) / self.size.as_dvec2() * 2.0 - 1.0)
-                * dvec2(1.0, -1.0);
+        let share = (pixel - self.corner.as_dvec2()) / self.size.as_dvec2();
+        let spot = center + half * (share * 2.0 - 1.0) * dvec2(1.0, -1.0);
         let (origin, direction) = if self.is_perspective() {
             (DVec3::ZERO, spot.extend(-1.0))
         } else {

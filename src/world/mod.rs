@@ -60,7 +60,6 @@ pub struct World {
     max_occurrences: usize,
     /// Whether there have been too many, so that repeated nodes are rationed.
     is_crowded: bool,
-
     by_node: NodeMap<SmallVec<[OccurrenceId; 2]>>,
     /// The occurrences that others look for, by kind and parent.
     marked: BTreeSet<(Kinds, OccurrenceId, OccurrenceId)>,
@@ -87,7 +86,6 @@ impl World {
             surfaces: surfaces::Surfaces::new(texture_color),
             occurrences,
             max_occurrences: graph.limits().nodes,
-
             is_crowded: false,
             by_node: NodeMap::default(),
             marked: BTreeSet::new(),
@@ -132,9 +130,9 @@ impl World {
     pub fn below(&self, occurrence: OccurrenceId) -> impl Iterator<Item = OccurrenceId> {
         let mut pending = vec![occurrence];
         std::iter::from_fn(move || {
-            pending
-                .pop()
-                .inspect(|&occurrence| pending.extend(&self.occurrences[occurrence].children))
+            let id = pending.pop()?;
+            pending.extend(&self.occurrences[id].children);
+            Some(id)
         })
     }
 
@@ -176,10 +174,8 @@ impl World {
         &self,
         occurrence: OccurrenceId,
     ) -> impl Iterator<Item = (OccurrenceId, &Occurrence)> {
-        std::iter::successors(Some(occurrence), |&occurrence| {
-            self.occurrences[occurrence].parent
-        })
-        .map(|id| (id, &self.occurrences[id]))
+        let ids = std::iter::successors(Some(occurrence), |&id| self.occurrences[id].parent);
+        ids.map(|id| (id, &self.occurrences[id]))
     }
 
     /// Where a built-in node is shown. A child that its Switch or LOD has not chosen is nowhere.
@@ -216,10 +212,8 @@ impl World {
     pub fn marked_in_order(&self, kind: Kinds) -> Vec<OccurrenceId> {
         let mut occurrences: Vec<_> = self.marked(kind).collect();
         occurrences.sort_by_cached_key(|&occurrence| {
-            let mut path: Vec<_> = self
-                .ancestry(occurrence)
-                .map(|(_, occurrence)| occurrence.rank)
-                .collect();
+            let ranks = self.ancestry(occurrence).map(|(_, above)| above.rank);
+            let mut path: Vec<_> = ranks.collect();
             path.reverse();
             path
         });

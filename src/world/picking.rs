@@ -30,25 +30,20 @@ impl World {
         for &occurrence in self.occurrences_of(sensor) {
             let frame = self.occurrences[occurrence].transform();
             let reach = probe.mesh.bounds.transformed(&(frame * probe.placement()));
-            self.index
-                .near(&reach.grown(1e-9 * reach.radius()), |instance| {
-                    if self.is_target(graph, &picker, self.instances[instance].occurrence) {
-                        let geometry =
-                            as_seen_from(graph, sensor, self.instances[instance].geometry);
-                        picks.extend(
-                            self.meet(&picker, &probe, &frame.inverse(), instance)
-                                .into_iter()
-                                .map(|pick| Pick { geometry, ..pick }),
-                        );
-                    }
-                });
+            let region = reach.grown(1e-9 * reach.radius());
+            self.index.near(&region, |id| {
+                let instance = &self.instances[id];
+                if self.is_target(graph, &picker, instance.occurrence) {
+                    let geometry = as_seen_from(graph, sensor, instance.geometry);
+                    let met = self.meet(&picker, &probe, &frame.inverse(), id);
+                    picks.extend(met.into_iter().map(|pick| Pick { geometry, ..pick }));
+                }
+            });
         }
         picks.sort_by(|a, b| a.distance.total_cmp(&b.distance));
-        picks.truncate(if picker.order == PickOrder::Closest {
-            1
-        } else {
-            usize::MAX
-        });
+        if picker.order == PickOrder::Closest {
+            picks.truncate(1);
+        }
         picks
     }
 
@@ -68,14 +63,11 @@ impl World {
             }) => pickable && matches(picker, object_types),
             _ => true,
         };
-        !has(picker.object_types, "NONE")
-            && above().any(|node| {
-                picker
-                    .targets
-                    .iter()
-                    .any(|&target| graph.resolve(target) == node)
-            })
-            && above().all(admits)
+        let is_listed = |node: NodeId| {
+            let mut targets = picker.targets.iter();
+            targets.any(|&target| graph.resolve(target) == node)
+        };
+        !has(picker.object_types, "NONE") && above().any(is_listed) && above().all(admits)
     }
 
     fn meet(
@@ -132,48 +124,31 @@ impl World {
                     };
                     let (normal, tex_coord) = mesh.surface_at(&hit);
                     let normal = (to_target.matrix3.transpose() * normal).normalize_or_zero();
+                    let distance = travelled - length * (1.0 - hit.distance);
                     Some(Pick {
                         normal,
                         tex_coord,
-                        ..at(
-                            ray.at(hit.distance),
-                            travelled - length * (1.0 - hit.distance),
-                        )
+                        ..at(ray.at(hit.distance), distance)
                     })
                 };
-                probe
-                    .mesh
-                    .indices
-                    .as_chunks()
-                    .0
-                    .iter()
-                    .filter_map(cross)
-                    .collect()
+                let (segments, _) = probe.mesh.indices.as_chunks();
+                segments.iter().filter_map(cross).collect()
             }
             (Probe::Points, Topology::Points) => {
-                let inside = probe
-                    .mesh
-                    .indices
-                    .iter()
-                    .map(vertex)
-                    .filter(|&point| mesh.encloses(to_target.transform_point3(point)));
+                let points = probe.mesh.indices.iter().map(vertex);
+                let inside =
+                    points.filter(|&point| mesh.encloses(to_target.transform_point3(point)));
                 inside
                     .map(|point| at(point, point.distance(center)))
                     .collect()
             }
             (Probe::Volume, Topology::Triangles) => {
-                let meets = fine_enough(&probe.mesh)
-                    .overlaps(fine_enough(&mesh), &(probe.placement().inverse() * placed));
-                Vec::from_iter(meets.then(|| {
-                    at(
-                        center,
-                        center.distance(
-                            probe
-                                .placement()
-                                .transform_point3(probe.mesh.bounds.center()),
-                        ),
-                    )
-                }))
+                let to_probe = probe.placement().inverse() * placed;
+                let meets = fine_enough(&probe.mesh).overlaps(fine_enough(&mesh), &to_probe);
+                let probe_center = probe
+                    .placement()
+                    .transform_point3(probe.mesh.bounds.center());
+                Vec::from_iter(meets.then(|| at(center, center.distance(probe_center))))
             }
             _ => Vec::new(),
         }

@@ -43,12 +43,12 @@ impl World {
             let (model, to_world) = self
                 .reachable(instance, reach)
                 .filter(|_| is_wanted(self.instances[instance].occurrence))?;
-            let hit = model.mesh.cast(
-                &ray.transformed(&to_world.inverse()),
-                limit,
-                reach == Reach::Drawn && model.solid,
-            )?;
-            Some(nearest.insert((instance, model, to_world, hit)).3.distance)
+            let local_ray = ray.transformed(&to_world.inverse());
+            let hides_backs = reach == Reach::Drawn && model.solid;
+            let hit = model.mesh.cast(&local_ray, limit, hides_backs)?;
+            let distance = hit.distance;
+            nearest = Some((instance, model, to_world, hit));
+            Some(distance)
         });
         let (instance, model, to_world, hit) = nearest?;
         let (normal, tex_coord) = model.mesh.surface_at(&hit);
@@ -80,24 +80,20 @@ impl World {
             else {
                 return;
             };
-            mesh.tree()
-                .near(&region.transformed(&to_world.inverse()), |triangle| {
-                    let triangle = mesh.triangle(triangle).transformed(&to_world);
-                    let contacts = centers.iter().filter_map(|&origin| {
-                        triangle.stops_sphere(
-                            &Ray {
-                                origin,
-                                direction: motion,
-                            },
-                            radius,
-                        )
-                    });
-                    for contact in contacts {
-                        if first.is_none_or(|(first, _)| contact.time < first.time) {
-                            first = Some((contact, self.instances[instance].occurrence));
-                        }
-                    }
+            let local_region = region.transformed(&to_world.inverse());
+            mesh.tree().near(&local_region, |triangle| {
+                let triangle = mesh.triangle(triangle).transformed(&to_world);
+                let paths = centers.iter().map(|&origin| Ray {
+                    origin,
+                    direction: motion,
                 });
+                let contacts = paths.filter_map(|path| triangle.stops_sphere(&path, radius));
+                for contact in contacts {
+                    if first.is_none_or(|(first, _)| contact.time < first.time) {
+                        first = Some((contact, self.instances[instance].occurrence));
+                    }
+                }
+            });
         });
         first
     }
@@ -114,8 +110,8 @@ impl World {
             .as_ref()
             .filter(|model| model.mesh.triangle_count() > 0)?;
         let to_world = self.mesh_to_world(instance, model);
-        (is_met(&self.occurrences[instance.occurrence])
-            && to_world.matrix3.determinant().is_normal())
-        .then_some((model, to_world))
+        let is_invertible = || to_world.matrix3.determinant().is_normal();
+        let occurrence = &self.occurrences[instance.occurrence];
+        (is_met(occurrence) && is_invertible()).then_some((model, to_world))
     }
 }

@@ -45,12 +45,8 @@ impl World {
         let to_local = self.occurrences[occurrence].transform().inverse();
         let local = |(_, instance): (_, &Instance)| {
             let model = instance.model.as_ref()?;
-            Some(
-                model
-                    .mesh
-                    .bounds
-                    .transformed(&(to_local * self.mesh_to_world(instance, model))),
-            )
+            let mesh_to_local = to_local * self.mesh_to_world(instance, model);
+            Some(model.mesh.bounds.transformed(&mesh_to_local))
         };
         self.instances_below(occurrence).filter_map(local).collect()
     }
@@ -91,10 +87,7 @@ impl World {
     }
 
     pub(super) fn update_shape(&mut self, occurrence: OccurrenceId, has_moved: bool) {
-        if let Some(id) = self.occurrences[occurrence]
-            .instance
-            .filter(|&id| !self.instances[id].is_unfinished)
-        {
+        if let Some(id) = self.finished_instance(occurrence) {
             self.instances[id].is_dynamic |= has_moved;
             self.publish(id);
         }
@@ -102,10 +95,8 @@ impl World {
 
     /// A dynamic shape is in no batch, so a renderer has nothing to learn of its further moves.
     pub(super) fn move_shape(&mut self, occurrence: OccurrenceId) {
-        match self.occurrences[occurrence]
-            .instance
-            .filter(|&id| self.instances[id].is_dynamic && !self.instances[id].is_unfinished)
-        {
+        let instance = self.finished_instance(occurrence);
+        match instance.filter(|&id| self.instances[id].is_dynamic) {
             Some(id) => {
                 self.locate(id);
                 self.journal.touch();
@@ -132,10 +123,7 @@ impl World {
     pub(super) fn reshape(&mut self, changed: &[NodeId]) {
         for shape in self.models.invalidate(changed) {
             for &occurrence in self.by_node.get(shape).into_iter().flatten() {
-                if let Some(id) = self.occurrences[occurrence]
-                    .instance
-                    .filter(|&id| !self.instances[id].is_unfinished)
-                {
+                if let Some(id) = self.finished_instance(occurrence) {
                     self.instances[id].is_unfinished = true;
                     self.instances[id].is_dynamic = true;
                     self.unfinished.push(id);
@@ -144,6 +132,13 @@ impl World {
         }
     }
 
+    /// Gives an occurrence's instance, unless that still waits for its model.
+    fn finished_instance(&self, occurrence: OccurrenceId) -> Option<InstanceId> {
+        let instance = self.occurrences[occurrence].instance;
+        instance.filter(|&id| !self.instances[id].is_unfinished)
+    }
+
+    /// Tells the spatial index and the renderers of a change to an instance.
     fn publish(&mut self, id: InstanceId) {
         self.locate(id);
         self.journal.record(Edit::Instance(id));
@@ -152,10 +147,8 @@ impl World {
     fn locate(&mut self, id: InstanceId) {
         let instance = &self.instances[id];
         let bounds = instance.model.as_ref().map(|model| {
-            model
-                .mesh
-                .bounds
-                .transformed(&self.mesh_to_world(instance, model))
+            let to_world = self.mesh_to_world(instance, model);
+            model.mesh.bounds.transformed(&to_world)
         });
         self.index.set(id, bounds.unwrap_or_default());
     }

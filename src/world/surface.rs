@@ -10,7 +10,7 @@ use crate::geometry::{CoordSource, Mesh};
 use crate::image::{Coverage, DecodedImage, Dimension};
 use crate::scene::role::{
     AlphaMode, Appearance, Combine, Fill, LineStyle, MAX_TEXTURE_LAYERS, Map, Material,
-    MaterialSide, PointStyle, Sampling, TextureImage, TextureMode, Usage,
+    MaterialSide, PointStyle, Sampling, Texture, TextureImage, TextureMode, Usage,
 };
 use crate::scene::{Graph, Reader, Role, Version};
 
@@ -117,12 +117,9 @@ impl Surface {
         let version = reader.version_of(node);
         let replaces = texture_color == TextureColor::Replace
             || (texture_color == TextureColor::Auto && version < Version::LATEST);
-        let material = |node: Option<NodeId>| {
-            if let Role::Material(material) = reader.role(node) {
-                Some(material)
-            } else {
-                None
-            }
+        let material_of = |node: Option<NodeId>| match reader.role(node) {
+            Role::Material(material) => Some(material),
+            _ => None,
         };
         let side = |material: MaterialSide, maps: &[Map]| {
             let has_stages =
@@ -137,8 +134,9 @@ impl Surface {
             back: None,
             maps: Vec::new(),
         };
-        let Material { front, back, maps } = material(appearance.material).unwrap_or(bare);
-        let separate = material(appearance.back_material).map(|back| side(back.front, &back.maps));
+        let Material { front, back, maps } = material_of(appearance.material).unwrap_or(bare);
+        let separate =
+            material_of(appearance.back_material).map(|back| side(back.front, &back.maps));
         surface.back = separate
             .or_else(|| back.map(|back| side(back, &maps)))
             .map(Box::new);
@@ -171,20 +169,18 @@ impl SurfaceSide {
             is_lit_first: false,
         };
         let has_own_color = maps.iter().any(|map| map.usage == Usage::Color);
-        let shared = appearance
-            .texture
-            .filter(|_| !has_own_color)
-            .map(|texture| Map {
-                usage: Usage::Color,
-                texture,
-                mapping: "",
-            });
-        for &Map {
-            usage,
+        let shared_texture = appearance.texture.filter(|_| !has_own_color);
+        let shared = shared_texture.map(|texture| Map {
+            usage: Usage::Color,
             texture,
-            mapping,
-        } in shared.iter().chain(maps)
-        {
+            mapping: "",
+        });
+        for map in shared.iter().chain(maps) {
+            let Map {
+                usage,
+                texture,
+                mapping,
+            } = *map;
             let mut add = |position: usize, texture: NodeId, combine: Option<Combine>| {
                 let resolved = ResolvedTexture::read(reader, Some(texture))?;
                 let combine = combine.unwrap_or_else(|| {
@@ -207,9 +203,8 @@ impl SurfaceSide {
             };
             match reader.role(texture) {
                 Role::MultiTexture(multi) => {
-                    for (position, (&texture, &stage)) in
-                        multi.textures.iter().zip(&multi.stages).enumerate()
-                    {
+                    let stages = multi.textures.iter().zip(&multi.stages);
+                    for (position, (&texture, &stage)) in stages.enumerate() {
                         add(position, texture, Some(stage));
                     }
                     side.factor = multi.factor;
@@ -269,7 +264,7 @@ impl ResolvedTexture {
             return None;
         };
         let face = |node: Option<NodeId>| match reader.role(node) {
-            Role::Texture(crate::scene::role::Texture {
+            Role::Texture(Texture {
                 image: TextureImage::Flat(image),
                 ..
             }) => image,
@@ -282,10 +277,9 @@ impl ResolvedTexture {
                 faces.into_iter().map(face).collect::<Option<_>>()?
             }
         };
-        let sampling = if let Role::Sampling(sampling) = reader.role(texture.properties) {
-            sampling
-        } else {
-            texture.sampling
+        let sampling = match reader.role(texture.properties) {
+            Role::Sampling(sampling) => sampling,
+            _ => texture.sampling,
         };
         Some(Self { images, sampling })
     }

@@ -48,16 +48,14 @@ impl Surfaces {
         let Some(appearance) = appearance.map(|node| graph.resolve(node)) else {
             return self.bare;
         };
-        self.of_appearance
-            .get(appearance)
-            .copied()
-            .unwrap_or_else(|| {
-                let surface = self.resolve(graph, appearance);
-                let id = self.all.insert(surface);
-                self.of_appearance.insert(appearance, id);
-                journal.record(Edit::Surface(id));
-                id
-            })
+        if let Some(&id) = self.of_appearance.get(appearance) {
+            return id;
+        }
+        let surface = self.resolve(graph, appearance);
+        let id = self.all.insert(surface);
+        self.of_appearance.insert(appearance, id);
+        journal.record(Edit::Surface(id));
+        id
     }
 
     pub(super) fn refresh(&mut self, graph: &Graph, changed: &[NodeId], journal: &mut Journal) {

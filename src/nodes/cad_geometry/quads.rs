@@ -19,21 +19,13 @@ node! {
 }
 
 geometry!(QuadSet, |node, reader, flaws| {
-    node.facets
-        .smooth(
-            reader,
-            &node.vertices,
-            &polygons_of(4, node.vertices.in_order(reader)?),
-        )?
-        .build(flaws)
+    let polygons = polygons_of(4, node.vertices.in_order(reader)?);
+    let faces = node.facets.smooth(reader, &node.vertices, &polygons)?;
+    faces.build(flaws)
 });
 
 geometry!(IndexedQuadSet, |node, reader, flaws| {
-    node.facets
-        .smooth(
-            reader,
-            &node.vertices,
-            &polygons_of(4, node.index.iter().copied()),
-        )?
-        .build(flaws)
+    let polygons = polygons_of(4, node.index.iter().copied());
+    let faces = node.facets.smooth(reader, &node.vertices, &polygons)?;
+    faces.build(flaws)
 });

@@ -34,10 +34,9 @@ node! {
 
 groups!(CadAssembly, |node| node.grouping.group());
 groups!(CadLayer, |node| node.grouping.group());
-groups!(CadPart, |node| node
-    .grouping
-    .group()
-    .moved(node.trs.matrix()));
+groups!(CadPart, |node| {
+    node.grouping.group().moved(node.trs.matrix())
+});
 
 impl Node for CadFace {
     fn role(&self) -> Role<'_> {

@@ -85,14 +85,9 @@ pub fn edit_list(
 ) {
     let edited: Array<_> = if event.is(add) {
         let mut known: HashSet<_> = list.iter().copied().collect();
-        list.iter()
-            .chain(
-                std::mem::take(add)
-                    .iter()
-                    .filter(|&&node| known.insert(node)),
-            )
-            .copied()
-            .collect()
+        let added = std::mem::take(add);
+        let new = added.iter().filter(|&&node| known.insert(node));
+        list.iter().chain(new).copied().collect()
     } else if event.is(remove) {
         let removed: HashSet<_> = std::mem::take(remove).iter().copied().collect();
         list.iter()

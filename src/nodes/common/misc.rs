@@ -141,14 +141,12 @@ impl Area {
     pub fn set_present(&mut self, is_present: bool, out: &mut Output) -> bool {
         let has_changed = out.update(&mut self.is_active, is_present);
         if has_changed {
-            out.emit(
-                if is_present {
-                    &mut self.enter_time
-                } else {
-                    &mut self.exit_time
-                },
-                out.now,
-            );
+            let time = if is_present {
+                &mut self.enter_time
+            } else {
+                &mut self.exit_time
+            };
+            out.emit(time, out.now);
         }
         has_changed && is_present
     }

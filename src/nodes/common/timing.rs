@@ -74,11 +74,13 @@ impl Timing {
             if stop <= out.now {
                 self.finish(out);
             }
-            out.wake_at(if self.resume_time > self.pause_time {
+            let will_resume = self.resume_time > self.pause_time;
+            let next_change = if will_resume {
                 stop.min(self.resume_time)
             } else {
                 stop
-            });
+            };
+            out.wake_at(next_change);
             return None;
         }
         let pause = if self.pause_time > self.resume_time {
@@ -109,12 +111,10 @@ impl Timing {
             out.wake_next_frame();
         }
         // The instant between two cycles belongs to the earlier one.
+        let is_at_end = cycles.fract() == 0.0 && cycles > 0.0;
+        let fraction = if is_at_end { 1.0 } else { cycles.fract() };
         Some(Beat {
-            fraction: if cycles.fract() == 0.0 && cycles > 0.0 {
-                1.0
-            } else {
-                cycles.fract()
-            },
+            fraction,
             is_new_cycle,
         })
     }

@@ -169,21 +169,18 @@ impl Facets {
         data: &Vertices,
         index: &'a [i32],
     ) -> Option<Faces<'a>> {
-        let faces = self.faces(
-            reader,
-            data,
-            data.points(reader)?,
-            Polygons {
-                points: index,
-                ..Polygons::default()
-            },
-        );
+        let polygons = Polygons {
+            points: index,
+            ..Polygons::default()
+        };
+        let faces = self.faces(reader, data, data.points(reader)?, polygons);
+        let crease_angle = if self.normal_per_vertex {
+            std::f32::consts::PI
+        } else {
+            0.0
+        };
         Some(Faces {
-            crease_angle: if self.normal_per_vertex {
-                std::f32::consts::PI
-            } else {
-                0.0
-            },
+            crease_angle,
             ..faces
         })
     }

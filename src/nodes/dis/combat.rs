@@ -60,32 +60,23 @@ impl Combat {
         }
         let own = station.entity();
         let to_exercise = station.to_local().inverse();
-        let [munition, target, id] = [
-            [
-                self.munition_site_id,
-                self.munition_application_id,
-                self.munition_entity_id,
-            ],
-            [
-                self.event_site_id,
-                self.event_application_id,
-                self.event_entity_id,
-            ],
-            [station.site_id, station.application_id, self.event_number],
-        ]
-        .map(|id| id.map(|part| part as u16));
-        let [warhead, fuse, quantity, rate] = [
-            self.warhead,
-            self.fuse,
-            self.munition_quantity,
-            self.firing_rate,
-        ]
-        .map(|number| number as u16);
+        let entity_id = |parts: [i32; 3]| parts.map(|part| part as u16);
+        let munition = entity_id([
+            self.munition_site_id,
+            self.munition_application_id,
+            self.munition_entity_id,
+        ]);
+        let target = entity_id([
+            self.event_site_id,
+            self.event_application_id,
+            self.event_entity_id,
+        ]);
+        let id = entity_id([station.site_id, station.application_id, self.event_number]);
         let descriptor = Descriptor {
-            warhead,
-            fuse,
-            quantity,
-            rate,
+            warhead: self.warhead as u16,
+            fuse: self.fuse as u16,
+            quantity: self.munition_quantity as u16,
+            rate: self.firing_rate as u16,
             ..Descriptor::default()
         };
         let point = |point: Vec3| to_exercise.transform_point3(point.as_dvec3());
@@ -144,16 +135,12 @@ impl Combat {
                 let way = to_local.transform_vector3(fire.velocity.as_dvec3());
                 out.update(&mut self.firing_range, fire.range);
                 out.emit(&mut self.munition_start_point, start.as_vec3());
-                out.emit(
-                    &mut self.munition_end_point,
-                    (start
-                        + if fire.range > 0.0 {
-                            way.normalize_or_zero() * f64::from(fire.range)
-                        } else {
-                            way
-                        })
-                    .as_vec3(),
-                );
+                let flight = if fire.range > 0.0 {
+                    way.normalize_or_zero() * f64::from(fire.range)
+                } else {
+                    way
+                };
+                out.emit(&mut self.munition_end_point, (start + flight).as_vec3());
                 out.emit(&mut self.fired1, true);
                 out.emit(&mut self.fired_time, out.now);
             }
@@ -185,13 +172,9 @@ impl Combat {
 
     pub fn calm(&mut self, out: &mut Output) {
         if self.calm_at.take_if(|time| *time <= out.now).is_some() {
-            [
-                &mut self.fired1,
-                &mut self.is_detonated,
-                &mut self.is_collided,
-            ]
-            .into_iter()
-            .for_each(|flag| _ = out.update(flag, false));
+            out.update(&mut self.fired1, false);
+            out.update(&mut self.is_detonated, false);
+            out.update(&mut self.is_collided, false);
         }
         self.calm_at.inspect(|&time| out.wake_at(time));
     }

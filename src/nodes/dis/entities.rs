@@ -60,23 +60,14 @@ node! {
 
 impl Node for DisEntityTypeMapping {
     fn role(&self) -> Role<'_> {
-        let [kind, domain, category, subcategory, specific, extra] = [
-            self.kind,
-            self.domain,
-            self.category,
-            self.subcategory,
-            self.specific,
-            self.extra,
-        ]
-        .map(|number| number as u8);
         let kind = EntityType {
-            kind,
-            domain,
+            kind: self.kind as u8,
+            domain: self.domain as u8,
             country: self.country as u16,
-            category,
-            subcategory,
-            specific,
-            extra,
+            category: self.category as u8,
+            subcategory: self.subcategory as u8,
+            specific: self.specific as u8,
+            extra: self.extra as u8,
         };
         Role::EntityModel(role::EntityModel {
             kind,
@@ -113,22 +104,12 @@ impl Node for DisEntityManager {
     }
 
     fn receive(&mut self, _: Event, out: &mut Output) {
-        out.request(Request::Tune(endpoint(&self.address, self.port).map(
-            |endpoint| Tuning {
-                endpoint,
-                interest: Interest::All,
-            },
-        )));
+        self.tune(out);
     }
 
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
         match stimulus {
-            Stimulus::Start => out.request(Request::Tune(endpoint(&self.address, self.port).map(
-                |endpoint| Tuning {
-                    endpoint,
-                    interest: Interest::All,
-                },
-            ))),
+            Stimulus::Start => self.tune(out),
             Stimulus::Packet(pdu) => self.hear(pdu, out),
             Stimulus::Made(nodes) => {
                 for (&node, pdu) in nodes.iter().zip(std::mem::take(&mut self.ordered)) {
@@ -148,6 +129,15 @@ impl Node for DisEntityManager {
 }
 
 impl DisEntityManager {
+    /// Joins the simulation at the node's address, to hear of every entity.
+    fn tune(&self, out: &mut Output) {
+        let tuning = endpoint(&self.address, self.port).map(|endpoint| Tuning {
+            endpoint,
+            interest: Interest::All,
+        });
+        out.request(Request::Tune(tuning));
+    }
+
     fn hear(&mut self, pdu: &Pdu, out: &mut Output) {
         let id = pdu.body.entities()[0];
         let kind = match &pdu.body {

@@ -74,13 +74,9 @@ struct Reckoning {
 
 impl Node for EspduTransform {
     fn role(&self) -> Role<'_> {
-        Role::Group(
-            self.grouping.group().moved(
-                self.station
-                    .ground()
-                    .map_or(self.trs.matrix(), |ground| ground * self.trs.matrix()),
-            ),
-        )
+        let own = self.trs.matrix();
+        let transform = self.station.ground().map_or(own, |ground| ground * own);
+        Role::Group(self.grouping.group().moved(transform))
     }
 
     fn receive(&mut self, event: Event, out: &mut Output) {
@@ -138,13 +134,8 @@ impl EspduTransform {
             self.entity_domain => kind.domain, self.entity_country => kind.country, self.entity_category => kind.category,
             self.entity_subcategory => kind.subcategory, self.entity_specific => kind.specific, self.entity_extra => kind.extra,
         );
-        let marking = String::from_utf8_lossy(
-            state
-                .marking
-                .split(|&byte| byte == 0)
-                .next()
-                .unwrap_or_default(),
-        );
+        let letters = state.marking.split(|&byte| byte == 0).next();
+        let marking = String::from_utf8_lossy(letters.unwrap_or_default());
         if *self.marking != *marking {
             out.emit(&mut self.marking, (*marking).into());
         }
@@ -209,37 +200,25 @@ impl EspduTransform {
         } else {
             to_exercise.matrix3
         };
-        let letters = self
-            .marking
-            .chars()
-            .map(|letter| {
-                if letter.is_ascii() {
-                    letter as u8
-                } else {
-                    b'?'
-                }
-            })
-            .chain(std::iter::repeat(0));
-        let [kind, domain, category, subcategory, specific, extra] = [
-            self.entity_kind,
-            self.entity_domain,
-            self.entity_category,
-            self.entity_subcategory,
-            self.entity_specific,
-            self.entity_extra,
-        ]
-        .map(|number| number as u8);
+        let mut marking = [0; 11];
+        for (byte, letter) in marking.iter_mut().zip(self.marking.chars()) {
+            *byte = if letter.is_ascii() {
+                letter as u8
+            } else {
+                b'?'
+            };
+        }
         EntityState {
             entity: self.station.entity(),
             force: self.force_id as u8,
             kind: EntityType {
-                kind,
-                domain,
+                kind: self.entity_kind as u8,
+                domain: self.entity_domain as u8,
                 country: self.entity_country as u16,
-                category,
-                subcategory,
-                specific,
-                extra,
+                category: self.entity_category as u8,
+                subcategory: self.entity_subcategory as u8,
+                specific: self.entity_specific as u8,
+                extra: self.entity_extra as u8,
             },
             location: to_exercise.transform_point3(self.trs.translation.as_dvec3()) + 0.0,
             orientation: euler_angles(
@@ -249,11 +228,7 @@ impl EspduTransform {
             acceleration: (axes * self.linear_acceleration.as_dvec3()).as_vec3(),
             algorithm: self.dead_reckoning as u8,
             character_set: 1,
-            marking: letters
-                .take(11)
-                .collect::<Vec<_>>()
-                .try_into()
-                .unwrap_or_default(),
+            marking,
             ..EntityState::default()
         }
     }

@@ -76,12 +76,13 @@ node! {
 impl Radio {
     /// -1 shows nothing, 0 a line of text, and more a small ball that is green while packets flow.
     fn mark(&mut self, label: &str, out: &mut Output) {
-        let wanted = (self.which_geometry, self.station.is_active);
+        let is_active = self.station.is_active;
+        let wanted = (self.which_geometry, is_active);
         if self.marked.replace(wanted) == Some(wanted) {
             return;
         }
         let [site, application, entity] = self.station.entity();
-        let state = if wanted.1 { "active" } else { "silent" };
+        let state = if is_active { "active" } else { "silent" };
         let trace = format!(
             "{label} {site}.{application}.{entity}.{} {state}",
             self.radio_id
@@ -93,13 +94,8 @@ impl Radio {
             ),
             _ => NodeTemplate::new("Sphere", vec![("radius", Value::Float(0.25))]),
         };
-        let material = NodeTemplate::new(
-            "Material",
-            vec![(
-                "diffuseColor",
-                Value::Vec3f(if wanted.1 { Vec3::Y } else { Vec3::splat(0.5) }),
-            )],
-        );
+        let color = if is_active { Vec3::Y } else { Vec3::splat(0.5) };
+        let material = NodeTemplate::new("Material", vec![("diffuseColor", Value::Vec3f(color))]);
         let appearance = NodeTemplate {
             parts: vec![("material", material)],
             ..NodeTemplate::new("Appearance", Vec::new())
@@ -247,14 +243,9 @@ impl TransmitterPdu {
         else {
             return;
         };
-        out.update(
-            &mut self.antenna_location,
-            self.radio
-                .station
-                .to_local()
-                .transform_point3(sent.antenna_location)
-                .as_vec3(),
-        );
+        let to_local = self.radio.station.to_local();
+        let antenna = to_local.transform_point3(sent.antenna_location);
+        out.update(&mut self.antenna_location, antenna.as_vec3());
         out.update(
             &mut self.relative_antenna_location,
             (TO_X3D * sent.relative_antenna_location.as_dvec3()).as_vec3(),
@@ -283,21 +274,16 @@ impl TransmitterPdu {
             nomenclature_version: self.radio_entity_type_nomenclature_version as u8,
             nomenclature: self.radio_entity_type_nomenclature as u16,
         };
+        let to_exercise = self.radio.station.to_local().inverse();
+        let relative_location = TO_X3D.inverse() * self.relative_antenna_location.as_dvec3();
         Body::Transmitter(Transmitter {
             entity: self.radio.station.entity(),
             radio: self.radio.radio_id as u16,
             kind,
             state: self.transmit_state as u8,
             input_source: self.input_source as u8,
-            antenna_location: self
-                .radio
-                .station
-                .to_local()
-                .inverse()
-                .transform_point3(self.antenna_location.as_dvec3()),
-            relative_antenna_location: (TO_X3D.inverse()
-                * self.relative_antenna_location.as_dvec3())
-            .as_vec3(),
+            antenna_location: to_exercise.transform_point3(self.antenna_location.as_dvec3()),
+            relative_antenna_location: relative_location.as_vec3(),
             pattern_type: self.antenna_pattern_type as u16,
             pattern_length: self.antenna_pattern_length.clamp(0, 8192) as u16,
             frequency: self.frequency.max(0) as u64,

@@ -130,11 +130,9 @@ impl Station {
         };
         if self.writes() && self.write_interval > 0.0 {
             let is_due = out.now >= due(self.last_write, self.write_interval);
-            self.last_write = if is_due {
-                Some(out.now)
-            } else {
-                self.last_write
-            };
+            if is_due {
+                self.last_write = Some(out.now);
+            }
             out.wake_at(due(self.last_write, self.write_interval));
             return is_due.then_some(Duty::Write);
         }
@@ -145,20 +143,15 @@ impl Station {
             self.last_read = Some(out.now);
             out.update(&mut self.is_rtp_header_heard, pdu.has_rtp_header);
             // A packet tells only the time past the hour, so the nearest hour is meant.
-            out.emit(
-                &mut self.timestamp,
-                ((out.now - pdu.seconds_past_hour) / 3600.0).round() * 3600.0
-                    + pdu.seconds_past_hour,
-            );
+            let hours = ((out.now - pdu.seconds_past_hour) / 3600.0).round();
+            out.emit(&mut self.timestamp, hours * 3600.0 + pdu.seconds_past_hour);
         }
         let silence = due(self.last_read, SILENCE);
         out.update(&mut self.is_active, out.now < silence);
-        if self.waiting.is_some() || self.is_active {
-            out.wake_at(if self.waiting.is_some() {
-                due(self.last_read, self.read_interval)
-            } else {
-                silence
-            });
+        if self.waiting.is_some() {
+            out.wake_at(due(self.last_read, self.read_interval));
+        } else if self.is_active {
+            out.wake_at(silence);
         }
         report.map(|report| Duty::Read(report.0.body, report.1))
     }

@@ -27,11 +27,9 @@ node! {
     }
 }
 
-binds!(Fog, |node| Role::Fog(fog(
-    node.color,
-    &node.fog_type,
-    node.visibility_range
-)));
+binds!(Fog, |node| {
+    Role::Fog(fog(node.color, &node.fog_type, node.visibility_range))
+});
 
 impl Node for LocalFog {
     fn role(&self) -> Role<'_> {

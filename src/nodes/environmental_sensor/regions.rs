@@ -94,12 +94,12 @@ fn track(
 ) {
     let has_entered = area.set_present(pose.is_some(), out);
     let Some(pose) = pose else { return };
-    let place = pose.translation.as_vec3();
-    let turn = crate::geometry::rotation_of(&pose).into();
-    if has_entered || *position != place {
-        out.emit(position, place);
+    let new_position = pose.translation.as_vec3();
+    let new_orientation = crate::geometry::rotation_of(&pose).into();
+    if has_entered || *position != new_position {
+        out.emit(position, new_position);
     }
-    if has_entered || *orientation != turn {
-        out.emit(orientation, turn);
+    if has_entered || *orientation != new_orientation {
+        out.emit(orientation, new_orientation);
     }
 }

@@ -44,14 +44,12 @@ impl Node for BooleanFilter {
     fn receive(&mut self, event: Event, out: &mut Output) {
         if event.is(&self.set_boolean) {
             let value = self.set_boolean;
-            out.emit(
-                if value {
-                    &mut self.input_true
-                } else {
-                    &mut self.input_false
-                },
-                value,
-            );
+            let output = if value {
+                &mut self.input_true
+            } else {
+                &mut self.input_false
+            };
+            out.emit(output, value);
             out.emit(&mut self.input_negate, !value);
         }
     }

@@ -50,15 +50,12 @@ impl<T: Blend> Damping<T> {
     }
 
     /// The value now, and whether it is still on its way.
-    fn step(
-        &mut self,
-        Settings {
+    fn step(&mut self, settings: Settings, now: f64) -> (T, bool) {
+        let Settings {
             order,
             tau,
             tolerance,
-        }: Settings,
-        now: f64,
-    ) -> (T, bool) {
+        } = settings;
         let elapsed = now - self.last_step.replace(now).unwrap_or(now);
         let order = if tau > 0.0 {
             (order.max(0) as usize).min(MAX_ORDER)

@@ -29,10 +29,9 @@ node! {
     }
 }
 
-geometry!(Polyline2D, |node, _, flaws| outline(
-    &node.line_segments,
-    flaws
-));
+geometry!(Polyline2D, |node, _, flaws| {
+    outline(&node.line_segments, flaws)
+});
 
 geometry!(Polypoint2D, |node, _, flaws| {
     Strokes::new(Points::Single(&lifted(&node.point)), &in_order(&node.point)).dots(flaws)

@@ -39,15 +39,13 @@ node! {
 
 const SEGMENTS_IN_A_TURN: f32 = 96.0;
 
-geometry!(Arc2D, |node, _, flaws| outline(
-    &arc(node.radius, node.start_angle, node.end_angle),
-    flaws
-));
+geometry!(Arc2D, |node, _, flaws| {
+    outline(&arc(node.radius, node.start_angle, node.end_angle), flaws)
+});
 
-geometry!(Circle2D, |node, _, flaws| outline(
-    &arc(node.radius, 0.0, 0.0),
-    flaws
-));
+geometry!(Circle2D, |node, _, flaws| {
+    outline(&arc(node.radius, 0.0, 0.0), flaws)
+});
 
 geometry!(ArcClose2D, |node, _, flaws| {
     let mut points = arc(node.radius, node.start_angle, node.end_angle);

@@ -22,18 +22,12 @@ node! {
 }
 
 geometry!(Extrusion, |node, _, flaws| {
+    let spine: Vec<_> = node.spine.iter().map(|point| point.as_dvec3()).collect();
+    let orientation: Vec<_> = node.orientation.iter().map(|turn| turn.to_quat()).collect();
     let sweep = Sweep {
         cross_section: &node.cross_section,
-        spine: &node
-            .spine
-            .iter()
-            .map(|point| point.as_dvec3())
-            .collect::<Vec<_>>(),
-        orientation: &node
-            .orientation
-            .iter()
-            .map(|rotation| rotation.to_quat())
-            .collect::<Vec<_>>(),
+        spine: &spine,
+        orientation: &orientation,
         scale: &node.scale,
         begin_cap: node.begin_cap,
         end_cap: node.end_cap,

@@ -40,11 +40,9 @@ node! {
     }
 }
 
-geometry!(Cuboid, |node, _, _| sized(
-    primitives::cube(),
-    node.size / 2.0,
-    node.solid
-));
+geometry!(Cuboid, |node, _, _| {
+    sized(primitives::cube(), node.size / 2.0, node.solid)
+});
 
 geometry!(Cone, |node, _, _| {
     let scale = vec3(node.bottom_radius, node.height / 2.0, node.bottom_radius);
@@ -60,11 +58,9 @@ geometry!(Cylinder, |node, _, _| {
     )
 });
 
-geometry!(Sphere, |node, _, _| sized(
-    primitives::sphere(),
-    Vec3::splat(node.radius),
-    node.solid
-));
+geometry!(Sphere, |node, _, _| {
+    sized(primitives::sphere(), Vec3::splat(node.radius), node.solid)
+});
 
 /// A size of zero along one axis gives a sheet, as authors expect; along two, nothing.
 fn sized(mesh: std::sync::Arc<geometry::Mesh>, scale: Vec3, solid: bool) -> Option<Model> {

@@ -63,12 +63,9 @@ impl Node for GeoLod {
                     &self.child3_url,
                     &self.child4_url,
                 ];
-                out.request(Request::Make(
-                    urls.into_iter()
-                        .filter(|urls| !urls.is_empty())
-                        .map(|urls| NodeTemplate::inline(urls))
-                        .collect(),
-                ));
+                let given = urls.into_iter().filter(|urls| !urls.is_empty());
+                let inlines = given.map(|urls| NodeTemplate::inline(urls));
+                out.request(Request::Make(inlines.collect()));
             }
             Stimulus::Level(1..) if std::mem::take(&mut self.is_near) => {
                 self.inlines.truncate(self.has_root_file().into());

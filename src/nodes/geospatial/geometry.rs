@@ -55,16 +55,12 @@ geometry!(GeoElevationGrid, |node, reader, flaws| {
             node.z_dimension.max(0) as usize,
         )?;
     }
-    let grid = Grid::new(
-        node.x_dimension,
-        node.z_dimension,
-        if is_flat {
-            usize::MAX
-        } else {
-            node.height.len()
-        },
-        flaws,
-    )?;
+    let height_count = if is_flat {
+        usize::MAX
+    } else {
+        node.height.len()
+    };
+    let grid = Grid::new(node.x_dimension, node.z_dimension, height_count, flaws)?;
     let mut frame = node.geo_frame.clone();
     frame.consult(reader);
     let point = |((x, z), height): ((usize, usize), &f64)| {
@@ -89,15 +85,13 @@ geometry!(GeoElevationGrid, |node, reader, flaws| {
         normal: node.normal,
         ..Vertices::default()
     };
-    let faces = node.facets.faces(
-        reader,
-        &data,
-        Points::Double(&points),
-        Polygons {
-            points: &index,
-            ..Polygons::default()
-        },
-    );
+    let polygons = Polygons {
+        points: &index,
+        ..Polygons::default()
+    };
+    let faces = node
+        .facets
+        .faces(reader, &data, Points::Double(&points), polygons);
     let crease_angle = if node.facets.normal_per_vertex {
         node.crease_angle as f32
     } else {

@@ -104,30 +104,24 @@ impl Node for GeoProximitySensor {
         match stimulus {
             Stimulus::Presence(pose) => {
                 if out.update(&mut self.is_active, pose.is_some()) {
-                    out.emit(
-                        if pose.is_some() {
-                            &mut self.enter_time
-                        } else {
-                            &mut self.exit_time
-                        },
-                        out.now,
-                    );
+                    let time = if pose.is_some() {
+                        &mut self.enter_time
+                    } else {
+                        &mut self.exit_time
+                    };
+                    out.emit(time, out.now);
                 }
                 if let Some(pose) = pose {
                     out.emit(&mut self.position_changed, pose.translation.as_vec3());
                     out.emit(&mut self.orientation_changed, rotation_of(&pose).into());
-                    out.emit(
-                        &mut self.geo_coord_changed,
-                        self.geo_frame
-                            .coords_of(ground.transform_point3(pose.translation)),
-                    );
+                    let position = ground.transform_point3(pose.translation);
+                    let coords = self.geo_frame.coords_of(position);
+                    out.emit(&mut self.geo_coord_changed, coords);
                 }
             }
             Stimulus::Pivot(pivot) => {
-                _ = out.update(
-                    &mut self.center_of_rotation_changed,
-                    ground.inverse().transform_point3(pivot).as_vec3(),
-                )
+                let center = ground.inverse().transform_point3(pivot);
+                out.update(&mut self.center_of_rotation_changed, center.as_vec3());
             }
             _ => {}
         }

@@ -8,7 +8,6 @@ node! {
     }
 }
 
-groups!(Transform, |node| node
-    .grouping
-    .group()
-    .moved(node.trs.matrix()));
+groups!(Transform, |node| {
+    node.grouping.group().moved(node.trs.matrix())
+});

@@ -101,15 +101,11 @@ impl HAnimMotion {
     /// An `endFrame` of 0 means the last one.
     fn span(&self) -> (i64, i64) {
         let last = i64::from(self.frame_count - 1).max(0);
-        let [first, end] = [
-            self.start_frame.into(),
-            if self.end_frame == 0 {
-                last
-            } else {
-                self.end_frame.into()
-            },
-        ]
-        .map(|frame: i64| frame.clamp(0, last));
+        let first = i64::from(self.start_frame).clamp(0, last);
+        let end = match self.end_frame {
+            0 => last,
+            frame => i64::from(frame).clamp(0, last),
+        };
         (first.min(end), first.max(end))
     }
 
@@ -149,12 +145,8 @@ impl HAnimMotion {
             let elapsed = self.elapsed_time + due * self.frame_duration;
             out.emit(&mut self.elapsed_time, elapsed);
         }
-        let goes_on = due == 0.0
-            || self.step(
-                due as i64 * i64::from(self.frame_increment),
-                self.r#loop,
-                out,
-            );
+        let frames = due as i64 * i64::from(self.frame_increment);
+        let goes_on = due == 0.0 || self.step(frames, self.r#loop, out);
         self.frame_began = goes_on.then_some(began + due * self.frame_duration);
         self.frame_began
             .inspect(|began| out.wake_at(began + self.frame_duration * (1.0 - 1e-4)));

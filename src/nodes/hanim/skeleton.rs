@@ -92,10 +92,9 @@ groups!(HAnimSegment, |node| role::Group {
     purpose: Purpose::Limb(node),
     ..node.grouping.group()
 });
-groups!(HAnimSite, |node| node
-    .grouping
-    .group()
-    .moved(node.trs.matrix()));
+groups!(HAnimSite, |node| {
+    node.grouping.group().moved(node.trs.matrix())
+});
 
 impl Anatomy for HAnimHumanoid {
     fn limb(&self) -> Limb<'_> {

@@ -49,9 +49,9 @@ node! {
     }
 }
 
-binds!(Viewpoint, |node| node
-    .view
-    .role(role::Lens::perspective(node.field_of_view)));
+binds!(Viewpoint, |node| {
+    node.view.role(role::Lens::perspective(node.field_of_view))
+});
 
 binds!(OrthoViewpoint, |node| {
     let window = node

@@ -57,11 +57,11 @@ impl Spline {
             .flatten()
             .or_else(|| Curve::new(points, &self.weight, self.order, &self.knot))
         else {
-            (!points.is_empty()).then(|| {
+            if !points.is_empty() {
                 flaws.note(
                     "the order must be at least 2, and no more than the number of control points",
-                )
-            });
+                );
+            }
             return None;
         };
         let segments = curve.basis.segments(self.tessellation, scale);
@@ -103,31 +103,23 @@ macro_rules! paths {
     };
 }
 
-paths!(ContourPolyline2D, |node, _| Some(
-    node.control_point.to_vec()
-));
+paths!(ContourPolyline2D, |node, _| {
+    Some(node.control_point.to_vec())
+});
 paths!(NurbsCurve2D, |node, flaws| {
     let points: Vec<_> = node
         .control_point
         .iter()
         .map(|point| point.extend(0.0))
         .collect();
-    Some(
-        node.spline
-            .polyline(&points, 1.0, flaws)?
-            .into_iter()
-            .map(DVec3::truncate)
-            .collect(),
-    )
+    let polyline = node.spline.polyline(&points, 1.0, flaws)?;
+    Some(polyline.into_iter().map(DVec3::truncate).collect())
 });
 
 refines!(NurbsCurve, |node, reader, flaws| {
     let points = node.polyline(reader, flaws)?;
-    Strokes::new(
-        Points::Double(&points),
-        &(0..points.len() as i32).collect::<Vec<_>>(),
-    )
-    .lines(flaws)
+    let index: Vec<_> = (0..points.len() as i32).collect();
+    Strokes::new(Points::Double(&points), &index).lines(flaws)
 });
 
 impl NurbsCurve {

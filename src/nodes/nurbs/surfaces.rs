@@ -74,12 +74,9 @@ node! {
     }
 }
 
-refines!(NurbsPatchSurface, |node, reader, flaws| node.sheet.build(
-    reader,
-    &[],
-    node.refinement,
-    flaws
-));
+refines!(NurbsPatchSurface, |node, reader, flaws| {
+    node.sheet.build(reader, &[], node.refinement, flaws)
+});
 refines!(
     NurbsTrimmedSurface,
     |node, reader, flaws| node
@@ -100,17 +97,7 @@ refines!(
 
 impl Node for NurbsTextureCoordinate {
     fn role(&self) -> Role<'_> {
-        Role::TexPatch(
-            self.net
-                .patch(
-                    &self
-                        .control_point
-                        .iter()
-                        .map(|point| point.as_dvec2().extend(0.0))
-                        .collect::<Vec<_>>(),
-                )
-                .map(Box::new),
-        )
+        Role::TexPatch(self.net.patch(&lifted(&self.control_point)).map(Box::new))
     }
 }
 
@@ -137,22 +124,12 @@ impl Node for NurbsSet {
 impl Net {
     pub fn patch(&self, points: &[DVec3]) -> Option<Patch> {
         let basis = |count: i32, order: i32, knots: &[f64]| {
-            Basis::new(
-                usize::try_from(count)
-                    .ok()
-                    .filter(|&count| count <= points.len())?,
-                order,
-                knots,
-            )
+            let count = usize::try_from(count).ok();
+            Basis::new(count.filter(|&count| count <= points.len())?, order, knots)
         };
-        Patch::new(
-            points,
-            &self.weight,
-            [
-                basis(self.u_dimension, self.u_order, &self.u_knot)?,
-                basis(self.v_dimension, self.v_order, &self.v_knot)?,
-            ],
-        )
+        let u_basis = basis(self.u_dimension, self.u_order, &self.u_knot)?;
+        let v_basis = basis(self.v_dimension, self.v_order, &self.v_knot)?;
+        Patch::new(points, &self.weight, [u_basis, v_basis])
     }
 }
 
@@ -166,17 +143,16 @@ impl Sheet {
     ) -> Option<Model> {
         let controls = control_points(reader, self.control_point);
         let Some(patch) = self.net.patch(&controls) else {
-            (!controls.is_empty()).then(|| {
-                flaws.note("the dimensions and orders do not fit the number of control points")
-            });
+            if !controls.is_empty() {
+                flaws.note("the dimensions and orders do not fit the number of control points");
+            }
             return None;
         };
-        let cells = [0, 1].map(|axis| {
-            patch.bases[axis].segments(
-                [self.u_tessellation, self.v_tessellation][axis],
-                refinement.unwrap_or(1.0),
-            )
-        });
+        let refinement = refinement.unwrap_or(1.0);
+        let cells = [
+            patch.bases[0].segments(self.u_tessellation, refinement),
+            patch.bases[1].segments(self.v_tessellation, refinement),
+        ];
         flaws.admit(cells[0] + 1, cells[1] + 1)?;
         let patch = patch.closed([
             self.u_closed && self.net.u_knot.is_empty(),
@@ -210,26 +186,23 @@ impl Sheet {
     fn tex_coords(&self, reader: &Reader, patch: &Patch, shares: &[DVec2]) -> Vec<Vec2> {
         let mapping = match reader.role(self.tex_coord) {
             Role::TexPatch(mapping) => mapping.map(|mapping| *mapping),
-            Role::TexCoords(_, coords) => Patch::new(
-                &coords
-                    .iter()
-                    .map(|coord| coord.as_dvec2().extend(0.0))
-                    .collect::<Vec<_>>(),
-                &[],
-                patch.bases.clone(),
-            ),
+            Role::TexCoords(_, coords) => Patch::new(&lifted(coords), &[], patch.bases.clone()),
             _ => None,
         };
-        shares
-            .iter()
-            .map(|&share| {
-                mapping
-                    .as_ref()
-                    .map_or(share, |mapping| mapping.at(share).0.truncate())
-                    .as_vec2()
-            })
-            .collect()
+        let tex_coord = |&share: &DVec2| match &mapping {
+            Some(mapping) => mapping.at(share).0.truncate().as_vec2(),
+            None => share.as_vec2(),
+        };
+        shares.iter().map(tex_coord).collect()
     }
+}
+
+/// Puts texture coordinates into the plane Z = 0, so that they can be control points.
+fn lifted(coords: &[Vec2]) -> Vec<DVec3> {
+    coords
+        .iter()
+        .map(|coord| coord.as_dvec2().extend(0.0))
+        .collect()
 }
 
 /// These two give places in the unit square, and faces between them.
@@ -242,16 +215,12 @@ fn whole([columns, rows]: [usize; 2]) -> Option<(Vec<DVec2>, Vec<i32>)> {
     )?;
     let mut index = grid.quads();
     index.chunks_exact_mut(5).for_each(|quad| quad.swap(1, 3));
-    Some((
-        grid.cells()
-            .map(|(column, row)| {
-                DVec2::new(column as f64 / columns as f64, row as f64 / rows as f64)
-            })
-            .collect(),
-        index,
-    ))
+    let share =
+        |(column, row)| DVec2::new(column as f64 / columns as f64, row as f64 / rows as f64);
+    Some((grid.cells().map(share).collect(), index))
 }
 
+/// Like [`whole`], for what the trimming contours leave of the square.
 fn trimmed(
     reader: &Reader,
     patch: &Patch,
@@ -270,13 +239,9 @@ fn trimmed(
             .iter()
             .filter_map(|&piece| path(reader, Some(piece), flaws))
             .flatten();
-        loops.push(
-            points
-                .map(|point| {
-                    DVec2::new(patch.bases[0].share(point.x), patch.bases[1].share(point.y))
-                })
-                .collect::<Vec<_>>(),
-        );
+        let [u_basis, v_basis] = &patch.bases;
+        let share = |point: DVec2| DVec2::new(u_basis.share(point.x), v_basis.share(point.y));
+        loops.push(points.map(share).collect::<Vec<_>>());
         flaws.admit(loops.iter().map(Vec::len).sum(), 1)?;
     }
     let Some(pieces) = trimmed_cells(&loops, cells, reader.limits().vertices) else {

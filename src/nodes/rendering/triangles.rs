@@ -53,49 +53,41 @@ node! {
 }
 
 geometry!(TriangleSet, |node, reader, flaws| {
-    node.facets
-        .smooth(
-            reader,
-            &node.vertices,
-            &polygons_of(3, node.vertices.in_order(reader)?),
-        )?
-        .build(flaws)
+    let polygons = polygons_of(3, node.vertices.in_order(reader)?);
+    let faces = node.facets.smooth(reader, &node.vertices, &polygons)?;
+    faces.build(flaws)
 });
 
 geometry!(IndexedTriangleSet, |node, reader, flaws| {
-    node.facets
-        .smooth(
-            reader,
-            &node.vertices,
-            &polygons_of(3, node.index.iter().copied()),
-        )?
-        .build(flaws)
+    let polygons = polygons_of(3, node.index.iter().copied());
+    let faces = node.facets.smooth(reader, &node.vertices, &polygons)?;
+    faces.build(flaws)
 });
 
 geometry!(TriangleFanSet, |node, reader, flaws| {
     let index = node.vertices.runs(reader, &node.fan_count, flaws)?;
-    node.facets
-        .smooth(reader, &node.vertices, &triangles(&index, fan))?
-        .build(flaws)
+    let polygons = triangles(&index, fan);
+    let faces = node.facets.smooth(reader, &node.vertices, &polygons)?;
+    faces.build(flaws)
 });
 
 geometry!(IndexedTriangleFanSet, |node, reader, flaws| {
-    node.facets
-        .smooth(reader, &node.vertices, &triangles(&node.index, fan))?
-        .build(flaws)
+    let polygons = triangles(&node.index, fan);
+    let faces = node.facets.smooth(reader, &node.vertices, &polygons)?;
+    faces.build(flaws)
 });
 
 geometry!(TriangleStripSet, |node, reader, flaws| {
     let index = node.vertices.runs(reader, &node.strip_count, flaws)?;
-    node.facets
-        .smooth(reader, &node.vertices, &triangles(&index, strip))?
-        .build(flaws)
+    let polygons = triangles(&index, strip);
+    let faces = node.facets.smooth(reader, &node.vertices, &polygons)?;
+    faces.build(flaws)
 });
 
 geometry!(IndexedTriangleStripSet, |node, reader, flaws| {
-    node.facets
-        .smooth(reader, &node.vertices, &triangles(&node.index, strip))?
-        .build(flaws)
+    let polygons = triangles(&node.index, strip);
+    let faces = node.facets.smooth(reader, &node.vertices, &polygons)?;
+    faces.build(flaws)
 });
 
 /// `corners` gives, for the third and each later point of a run, the places in the run of its triangle's corners.

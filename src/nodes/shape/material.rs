@@ -95,50 +95,48 @@ impl Node for Material {
             self.transparency,
         );
         let maps = [
-            (
+            map(
                 Usage::Color,
                 self.diffuse_texture,
-                &*self.diffuse_texture_mapping,
+                &self.diffuse_texture_mapping,
             ),
-            (
+            map(
                 Usage::Emissive,
                 self.emissive_texture,
                 &self.emissive_texture_mapping,
             ),
-            (
+            map(
                 Usage::Normal,
                 self.normal_texture,
                 &self.normal_texture_mapping,
             ),
-            (
+            map(
                 Usage::Occlusion,
                 self.occlusion_texture,
                 &self.occlusion_texture_mapping,
             ),
-            (
+            map(
                 Usage::Ambient,
                 self.ambient_texture,
                 &self.ambient_texture_mapping,
             ),
-            (
+            map(
                 Usage::Specular,
                 self.specular_texture,
                 &self.specular_texture_mapping,
             ),
-            (
+            map(
                 Usage::Shininess,
                 self.shininess_texture,
                 &self.shininess_texture_mapping,
             ),
         ];
-        one_sided(
-            MaterialSide {
-                normal_scale: self.normal_scale,
-                occlusion_strength: self.occlusion_strength,
-                ..side
-            },
-            &maps,
-        )
+        let front = MaterialSide {
+            normal_scale: self.normal_scale,
+            occlusion_strength: self.occlusion_strength,
+            ..side
+        };
+        one_sided(front, &maps)
     }
 }
 
@@ -180,7 +178,7 @@ impl Node for UnlitMaterial {
         );
         one_sided(
             side,
-            &[(
+            &[map(
                 Usage::Color,
                 self.emissive_texture,
                 &self.emissive_texture_mapping,
@@ -202,36 +200,34 @@ impl Node for PhysicalMaterial {
             self.transparency,
         );
         let maps = [
-            (Usage::Color, self.base_texture, &*self.base_texture_mapping),
-            (
+            map(Usage::Color, self.base_texture, &self.base_texture_mapping),
+            map(
                 Usage::Emissive,
                 self.emissive_texture,
                 &self.emissive_texture_mapping,
             ),
-            (
+            map(
                 Usage::Normal,
                 self.normal_texture,
                 &self.normal_texture_mapping,
             ),
-            (
+            map(
                 Usage::Occlusion,
                 self.occlusion_texture,
                 &self.occlusion_texture_mapping,
             ),
-            (
+            map(
                 Usage::MetallicRoughness,
                 self.metallic_roughness_texture,
                 &self.metallic_roughness_texture_mapping,
             ),
         ];
-        one_sided(
-            MaterialSide {
-                normal_scale: self.normal_scale,
-                occlusion_strength: self.occlusion_strength,
-                ..side
-            },
-            &maps,
-        )
+        let front = MaterialSide {
+            normal_scale: self.normal_scale,
+            occlusion_strength: self.occlusion_strength,
+            ..side
+        };
+        one_sided(front, &maps)
     }
 }
 
@@ -245,17 +241,19 @@ fn phong(specular: Vec3, ambient_intensity: f32, shininess: f32) -> Shading {
     }
 }
 
-fn one_sided<'a>(front: MaterialSide, maps: &[(Usage, Option<NodeId>, &'a str)]) -> Role<'a> {
-    let maps = maps.iter().filter_map(|&(usage, texture, mapping)| {
-        Some(Map {
-            usage,
-            texture: texture?,
-            mapping,
-        })
-    });
+/// Describes one of a material's textures, if the material has it.
+fn map(usage: Usage, texture: Option<NodeId>, mapping: &str) -> Option<Map<'_>> {
+    Some(Map {
+        usage,
+        texture: texture?,
+        mapping,
+    })
+}
+
+fn one_sided<'a>(front: MaterialSide, maps: &[Option<Map<'a>>]) -> Role<'a> {
     Role::Material(role::Material {
         front,
         back: None,
-        maps: maps.collect(),
+        maps: maps.iter().flatten().copied().collect(),
     })
 }

@@ -18,12 +18,8 @@ node! {
 impl Node for FontStyle {
     fn role(&self) -> Role<'_> {
         let justify = [0, 1].map(|axis| {
-            match self
-                .justify
-                .get(axis)
-                .map(|word| word.trim().to_ascii_uppercase())
-                .as_deref()
-            {
+            let word = self.justify.get(axis);
+            match word.map(|word| word.trim().to_ascii_uppercase()).as_deref() {
                 Some("BEGIN") => Justify::Begin,
                 Some("MIDDLE") => Justify::Middle,
                 Some("END") => Justify::End,

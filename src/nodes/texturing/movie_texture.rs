@@ -36,10 +36,8 @@ impl Node for MovieTexture {
             .player
             .sense(AssetKind::Movie, self.rate(), stimulus, out);
         // Until it runs, a movie shows the frame that it would begin with.
-        self.show(
-            fraction.or(matches!(stimulus, Stimulus::Media { .. }).then_some(0.0)),
-            out,
-        );
+        let has_loaded = matches!(stimulus, Stimulus::Media { .. });
+        self.show(fraction.or(has_loaded.then_some(0.0)), out);
         if let Stimulus::Image { image, .. } = stimulus {
             self.frame = image.cloned();
             out.invalidate(Surface);
@@ -58,14 +56,13 @@ impl MovieTexture {
 
     fn show(&self, fraction: Option<f64>, out: &mut Output) {
         if let Some(fraction) = fraction {
-            out.request(Request::Frame(
-                self.player.duration_changed
-                    * if self.speed < 0.0 {
-                        1.0 - fraction
-                    } else {
-                        fraction
-                    },
-            ));
+            let is_reversed = self.speed < 0.0;
+            let share = if is_reversed {
+                1.0 - fraction
+            } else {
+                fraction
+            };
+            out.request(Request::Frame(self.player.duration_changed * share));
         }
     }
 }
