@@ -6,7 +6,7 @@ use crate::scene::Pointing;
 
 fields! {
     /// X3DLightNode.
-    Lamp {
+    LightSource {
         InOut on: SFBool = "TRUE";
         InOut color: SFColor = "1 1 1";
         InOut intensity: SFFloat = "1";
@@ -27,7 +27,7 @@ fields! {
 
 fields! {
     /// X3DPointingDeviceSensorNode.
-    Hover {
+    PointingSensor {
         InOut description: SFString;
         InOut enabled: SFBool = "TRUE";
         Out is_active: SFBool;
@@ -37,7 +37,7 @@ fields! {
 
 fields! {
     /// X3DEnvironmentalSensorNode.
-    Area {
+    SensorBox {
         InOut description: SFString;
         InOut enabled: SFBool = "TRUE";
         InOut center: SFVec3f;
@@ -57,7 +57,7 @@ fields! {
     }
 }
 
-impl Lamp {
+impl LightSource {
     pub fn light(&self, global: bool, kind: role::LightKind) -> Role<'_> {
         let Self {
             on,
@@ -96,7 +96,7 @@ impl Wrapping {
     }
 }
 
-impl Hover {
+impl PointingSensor {
     pub fn role(&self, drags: bool) -> Role<'_> {
         Role::PointerSensor {
             enabled: self.enabled,
@@ -130,7 +130,7 @@ impl Hover {
     }
 }
 
-impl Area {
+impl SensorBox {
     pub fn role(&self, watched: role::Watched) -> Role<'_> {
         let is_on = self.enabled && self.size.min_element() > 0.0;
         let bounds = Bounds::centered(self.center.as_dvec3(), self.size.as_dvec3());

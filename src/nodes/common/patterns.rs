@@ -65,15 +65,15 @@ macro_rules! points {
     ($node:ident, drags: $drags:literal) => {
         impl Node for $node {
             fn role(&self) -> Role<'_> {
-                self.hover.role($drags)
+                self.sensor.role($drags)
             }
 
             fn receive(&mut self, _: Event, out: &mut Output) {
-                self.hover.receive(out);
+                self.sensor.receive(out);
             }
 
             fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
-                if let Some(pointing) = self.hover.sense(stimulus, out) {
+                if let Some(pointing) = self.sensor.sense(stimulus, out) {
                     self.point(pointing, out);
                 }
             }

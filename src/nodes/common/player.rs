@@ -8,7 +8,7 @@ use crate::scene::role::{Clip, Playback};
 fields! {
     /// X3DSoundSourceNode, with a URL.
     Player {
-        ..fetch: Fetch;
+        ..url_object: UrlObject;
         ..timing: Timing;
         InOut description: SFString;
         InOut enabled: SFBool = "TRUE";
@@ -37,7 +37,7 @@ impl Player {
         event: Event,
         out: &mut Output,
     ) -> Option<f64> {
-        self.fetch.receive(kind, event, out);
+        self.url_object.receive(kind, event, out);
         self.run(Timing::react, speed, out)
     }
 
@@ -48,7 +48,7 @@ impl Player {
         stimulus: Stimulus,
         out: &mut Output,
     ) -> Option<f64> {
-        self.fetch.sense(kind, stimulus, out);
+        self.url_object.sense(kind, stimulus, out);
         match stimulus {
             Stimulus::Media { duration, clip } => {
                 self.clip = clip.cloned();
@@ -77,7 +77,7 @@ impl Player {
 
     fn run(
         &mut self,
-        step: fn(&mut Timing, Cycle, &mut Output) -> Option<Beat>,
+        step: fn(&mut Timing, Cycle, &mut Output) -> Option<Progress>,
         speed: f32,
         out: &mut Output,
     ) -> Option<f64> {

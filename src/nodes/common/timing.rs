@@ -33,7 +33,7 @@ pub struct Cycle {
 }
 
 /// How far a running node has come.
-pub struct Beat {
+pub struct Progress {
     pub fraction: f64,
     pub is_new_cycle: bool,
 }
@@ -46,7 +46,7 @@ impl Timing {
     }
 
     /// Applies an event to any field of the node. Only a start or a stop gives a beat before the next frame.
-    pub fn react(&mut self, cycle: Cycle, out: &mut Output) -> Option<Beat> {
+    pub fn react(&mut self, cycle: Cycle, out: &mut Output) -> Option<Progress> {
         let is_due = if self.is_active {
             !cycle.enabled || self.stop() <= out.now
         } else {
@@ -61,7 +61,7 @@ impl Timing {
     }
 
     /// Moves on to the present.
-    pub fn advance(&mut self, cycle: Cycle, out: &mut Output) -> Option<Beat> {
+    pub fn advance(&mut self, cycle: Cycle, out: &mut Output) -> Option<Progress> {
         let is_starting = !self.is_active;
         if is_starting && !self.start(cycle, out) {
             return None;
@@ -113,7 +113,7 @@ impl Timing {
         // The instant between two cycles belongs to the earlier one.
         let is_at_end = cycles.fract() == 0.0 && cycles > 0.0;
         let fraction = if is_at_end { 1.0 } else { cycles.fract() };
-        Some(Beat {
+        Some(Progress {
             fraction,
             is_new_cycle,
         })

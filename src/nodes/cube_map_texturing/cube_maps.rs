@@ -19,7 +19,7 @@ node! {
 
 node! {
     ImageCubeMapTexture, container("texture"), changes(Surface) {
-        ..fetch: Fetch;
+        ..url_object: UrlObject;
         InOut description: SFString;
         Init texture_properties: SFNode;
     }
@@ -65,11 +65,11 @@ impl Node for ImageCubeMapTexture {
     }
 
     fn receive(&mut self, event: Event, out: &mut Output) {
-        self.fetch.receive(AssetKind::Image, event, out);
+        self.url_object.receive(AssetKind::Image, event, out);
     }
 
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
-        self.fetch.sense(AssetKind::Image, stimulus, out);
+        self.url_object.sense(AssetKind::Image, stimulus, out);
         if let Stimulus::Image { image, .. } = stimulus {
             self.faces = image.map(|image| Box::new(super::unfold::faces(image).map(Arc::new)));
             out.invalidate(Surface);

@@ -5,7 +5,7 @@ use crate::dis::{Body, Collision, Descriptor, Detonation, EntityId, Fire};
 use crate::nodes::prelude::*;
 
 /// Seconds for which a reader's flags stay TRUE after a packet.
-const ALARM: f64 = 1.0;
+const FLAG_DURATION: f64 = 1.0;
 
 fields! {
     /// A writer sends Fire when `fired1` or `fired2` becomes TRUE, Detonation on `detonationResult`, and Collision on `collisionType`.
@@ -38,7 +38,7 @@ fields! {
         InOut warhead: SFInt32;
     }
     state {
-        calm_at: Option<f64>,
+        clear_at: Option<f64>,
     }
 }
 
@@ -167,16 +167,16 @@ impl Combat {
             }
             _ => return,
         }
-        self.calm_at = Some(out.now + ALARM);
+        self.clear_at = Some(out.now + FLAG_DURATION);
     }
 
-    pub fn calm(&mut self, out: &mut Output) {
-        if self.calm_at.take_if(|time| *time <= out.now).is_some() {
+    pub fn clear_flags(&mut self, out: &mut Output) {
+        if self.clear_at.take_if(|time| *time <= out.now).is_some() {
             out.update(&mut self.fired1, false);
             out.update(&mut self.is_detonated, false);
             out.update(&mut self.is_collided, false);
         }
-        self.calm_at.inspect(|&time| out.wake_at(time));
+        self.clear_at.inspect(|&time| out.wake_at(time));
     }
 
     fn take_munition(&mut self, id: EntityId, descriptor: Descriptor, out: &mut Output) {

@@ -46,7 +46,7 @@ struct Entity {
 
 node! {
     DisEntityTypeMapping, named("DISEntityTypeMapping") {
-        ..fetch: Fetch;
+        ..url_object: UrlObject;
         Init category: SFInt32;
         Init country: SFInt32;
         InOut description: SFString;
@@ -71,8 +71,8 @@ impl Node for DisEntityTypeMapping {
         };
         Role::EntityModel(role::EntityModel {
             kind,
-            urls: if self.fetch.load {
-                &self.fetch.url
+            urls: if self.url_object.load {
+                &self.url_object.url
             } else {
                 &[]
             },

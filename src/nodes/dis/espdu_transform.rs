@@ -119,7 +119,7 @@ impl Node for EspduTransform {
                 .send(Body::EntityState(self.state(), self.parts.records()), out),
             _ => {}
         }
-        self.combat.calm(out);
+        self.combat.clear_flags(out);
         self.reckon(out);
     }
 }

@@ -6,7 +6,7 @@ use crate::nodes::prelude::*;
 
 node! {
     ProximitySensor {
-        ..area: Area;
+        ..region: SensorBox;
         Out center_of_rotation_changed: SFVec3f;
         Out orientation_changed: SFRotation;
         Out position_changed: SFVec3f;
@@ -15,7 +15,7 @@ node! {
 
 node! {
     TransformSensor {
-        ..area: Area;
+        ..region: SensorBox;
         Out orientation_changed: SFRotation;
         Out position_changed: SFVec3f;
         InOut target_object: SFNode, holds("children");
@@ -24,20 +24,20 @@ node! {
 
 node! {
     VisibilitySensor {
-        ..area: Area;
+        ..region: SensorBox;
     }
 }
 
 impl Node for ProximitySensor {
     fn role(&self) -> Role<'_> {
-        self.area.role(role::Watched::Viewer)
+        self.region.role(role::Watched::Viewer)
     }
 
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
         match stimulus {
             Stimulus::Presence(pose) => {
                 track(
-                    &mut self.area,
+                    &mut self.region,
                     pose,
                     &mut self.position_changed,
                     &mut self.orientation_changed,
@@ -54,16 +54,16 @@ impl Node for ProximitySensor {
 
 impl Node for TransformSensor {
     fn role(&self) -> Role<'_> {
-        self.area.role(role::Watched::Node(self.target_object))
+        self.region.role(role::Watched::Node(self.target_object))
     }
 
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
         if let Stimulus::Presence(pose) = stimulus {
             // The standard measures from the sensor's centre here, unlike in ProximitySensor.
             let pose =
-                pose.map(|pose| DAffine3::from_translation(-self.area.center.as_dvec3()) * pose);
+                pose.map(|pose| DAffine3::from_translation(-self.region.center.as_dvec3()) * pose);
             track(
-                &mut self.area,
+                &mut self.region,
                 pose,
                 &mut self.position_changed,
                 &mut self.orientation_changed,
@@ -75,24 +75,24 @@ impl Node for TransformSensor {
 
 impl Node for VisibilitySensor {
     fn role(&self) -> Role<'_> {
-        self.area.role(role::Watched::Sight)
+        self.region.role(role::Watched::Sight)
     }
 
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
         if let Stimulus::Presence(pose) = stimulus {
-            self.area.set_present(pose.is_some(), out);
+            self.region.set_present(pose.is_some(), out);
         }
     }
 }
 
 fn track(
-    area: &mut Area,
+    region: &mut SensorBox,
     pose: Option<DAffine3>,
     position: &mut Vec3,
     orientation: &mut Rotation,
     out: &mut Output,
 ) {
-    let has_entered = area.set_present(pose.is_some(), out);
+    let has_entered = region.set_present(pose.is_some(), out);
     let Some(pose) = pose else { return };
     let new_position = pose.translation.as_vec3();
     let new_orientation = crate::geometry::rotation_of(&pose).into();

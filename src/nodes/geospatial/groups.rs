@@ -37,7 +37,7 @@ node! {
 node! {
     /// Describes geospatial data. The standard asks nothing of a browser but to keep it.
     GeoMetadata {
-        ..fetch: Fetch;
+        ..url_object: UrlObject;
         InOut data: MFNode;
         InOut description: SFString;
         InOut summary: MFString;

@@ -36,7 +36,7 @@ node! {
 
 node! {
     GeoTouchSensor, consults() {
-        ..hover: Hover;
+        ..sensor: PointingSensor;
         ..geo_frame: GeoFrame;
         Out hit_geo_coord_changed: SFVec3d;
         Out hit_normal_changed: SFVec3f;
@@ -144,15 +144,15 @@ impl Node for GeoTouchSensor {
 
     fn role(&self) -> Role<'_> {
         let drags = false;
-        self.hover.role(drags)
+        self.sensor.role(drags)
     }
 
     fn receive(&mut self, _: Event, out: &mut Output) {
-        self.hover.receive(out);
+        self.sensor.receive(out);
     }
 
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
-        match self.hover.sense(stimulus, out) {
+        match self.sensor.sense(stimulus, out) {
             Some(Pointing::Over(touch)) => {
                 out.emit(&mut self.hit_point_changed, touch.point.as_vec3());
                 out.emit(&mut self.hit_normal_changed, touch.normal.as_vec3());
@@ -162,7 +162,7 @@ impl Node for GeoTouchSensor {
                     self.geo_frame.coords_of(touch.point),
                 );
             }
-            Some(Pointing::Release) if self.hover.is_over => {
+            Some(Pointing::Release) if self.sensor.is_over => {
                 out.emit(&mut self.touch_time, out.now)
             }
             _ => {}

@@ -4,7 +4,7 @@ use crate::nodes::prelude::*;
 
 node! {
     DirectionalLight, changes(Redraw) {
-        ..lamp: Lamp;
+        ..source: LightSource;
         InOut direction: SFVec3f = "0 0 -1";
         InOut global: SFBool;
     }
@@ -12,7 +12,7 @@ node! {
 
 node! {
     PointLight, changes(Redraw) {
-        ..lamp: Lamp;
+        ..source: LightSource;
         InOut attenuation: SFVec3f = "1 0 0";
         InOut global: SFBool = "TRUE";
         InOut location: SFVec3f;
@@ -22,7 +22,7 @@ node! {
 
 node! {
     SpotLight, changes(Redraw) {
-        ..lamp: Lamp;
+        ..source: LightSource;
         InOut beam_width: SFFloat = "0.589049", angle(), in_vrml("1.570796");
         InOut cut_off_angle: SFFloat = "1.570796", angle(), in_vrml("0.785398");
         InOut attenuation: SFVec3f = "1 0 0";
@@ -35,7 +35,7 @@ node! {
 
 impl Node for DirectionalLight {
     fn role(&self) -> Role<'_> {
-        self.lamp.light(
+        self.source.light(
             self.global,
             role::LightKind::Directional {
                 direction: self.direction,
@@ -52,7 +52,7 @@ impl Node for PointLight {
             attenuation,
             ..
         } = *self;
-        self.lamp.light(
+        self.source.light(
             self.global,
             role::LightKind::Point {
                 location,
@@ -74,7 +74,7 @@ impl Node for SpotLight {
             cut_off_angle: cut_off,
             ..
         } = *self;
-        self.lamp.light(
+        self.source.light(
             self.global,
             role::LightKind::Spot {
                 location,

@@ -4,7 +4,7 @@ node! {
     /// A group that is a link. It fetches nothing until it is clicked.
     Anchor {
         ..grouping: Grouping;
-        ..fetch: Fetch;
+        ..url_object: UrlObject;
         InOut description: SFString;
         InOut parameter: MFString;
     }
@@ -12,7 +12,7 @@ node! {
 
 groups!(Anchor, |node| {
     let link = role::Link {
-        urls: &node.fetch.url,
+        urls: &node.url_object.url,
         parameters: &node.parameter,
         description: &node.description,
     };

@@ -4,7 +4,7 @@ node! {
     /// Another file's scene, with names of its own. `languages` and `use` are an extension: see docs/languages.md.
     Inline {
         ..bounded: Bounded;
-        ..fetch: Fetch;
+        ..url_object: UrlObject;
         InOut languages: MFString;
         InOut r#use: MFString = r#"["auto"]"#;
         InOut description: SFString;
@@ -18,7 +18,7 @@ impl Node for Inline {
     }
 
     fn receive(&mut self, event: Event, out: &mut Output) {
-        self.fetch.receive(AssetKind::Scene, event, out);
+        self.url_object.receive(AssetKind::Scene, event, out);
         if event.is(&self.languages) || event.is(&self.r#use) {
             self.translate(out);
         }
@@ -28,7 +28,7 @@ impl Node for Inline {
         if matches!(stimulus, Stimulus::Start) && !self.languages.is_empty() {
             self.translate(out);
         }
-        self.fetch.sense(AssetKind::Scene, stimulus, out);
+        self.url_object.sense(AssetKind::Scene, stimulus, out);
     }
 }
 

@@ -3,12 +3,12 @@
 use glam::DQuat;
 
 use super::control_points;
-use super::surfaces::Net;
+use super::surfaces::ControlGrid;
 use crate::geometry::nurbs::Curve;
 use crate::nodes::prelude::*;
 
 fields! {
-    Course {
+    CurveInterpolator {
         InOut control_point: SFNode, holds("coord");
         InOut knot: MFDouble;
         InOut order: SFInt32 = "3";
@@ -23,21 +23,21 @@ fields! {
 node! {
     /// Turns +Z along the curve.
     NurbsOrientationInterpolator, consults() {
-        ..course: Course;
+        ..curve: CurveInterpolator;
         Out value_changed: SFRotation;
     }
 }
 
 node! {
     NurbsPositionInterpolator, consults() {
-        ..course: Course;
+        ..curve: CurveInterpolator;
         Out value_changed: SFVec3f;
     }
 }
 
 node! {
     NurbsSurfaceInterpolator, consults() {
-        ..net: Net;
+        ..grid: ControlGrid;
         InOut control_point: SFNode, holds("coord");
         Out normal_changed: SFVec3f;
         Out position_changed: SFVec3f;
@@ -53,18 +53,18 @@ macro_rules! follows {
     ($node:ident, $value:expr) => {
         impl Node for $node {
             fn consult(&mut self, reader: &Reader) {
-                self.course.points = control_points(reader, self.course.control_point).into();
+                self.curve.points = control_points(reader, self.curve.control_point).into();
             }
 
             fn receive(&mut self, event: Event, out: &mut Output) {
-                let Course {
+                let CurveInterpolator {
                     points,
                     weight,
                     order,
                     knot,
                     set_fraction,
                     ..
-                } = &self.course;
+                } = &self.curve;
                 if let Some(curve) = event
                     .is(set_fraction)
                     .then(|| Curve::new(points, weight, *order, knot))
@@ -94,7 +94,7 @@ impl Node for NurbsSurfaceInterpolator {
     fn receive(&mut self, event: Event, out: &mut Output) {
         if let Some(patch) = event
             .is(&self.set_fraction)
-            .then(|| self.net.patch(&self.points))
+            .then(|| self.grid.patch(&self.points))
             .flatten()
         {
             let (point, normal) = patch.at(self.set_fraction.as_dvec2());

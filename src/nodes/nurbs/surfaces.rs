@@ -10,7 +10,7 @@ use crate::nodes::prelude::*;
 
 fields! {
     /// The knots of a patch in both directions.
-    Net {
+    ControlGrid {
         Init u_dimension: SFInt32;
         Init u_knot: MFDouble;
         Init u_order: SFInt32 = "3";
@@ -23,8 +23,8 @@ fields! {
 
 fields! {
     /// X3DNurbsSurfaceGeometryNode.
-    Sheet {
-        ..net: Net;
+    PatchSurface {
+        ..grid: ControlGrid;
         InOut control_point: SFNode, holds("coord");
         Init solid: SFBool = "TRUE";
         InOut tex_coord: SFNode;
@@ -37,7 +37,7 @@ fields! {
 
 node! {
     NurbsPatchSurface, container("geometry"), changes(Mesh) {
-        ..sheet: Sheet;
+        ..surface: PatchSurface;
     }
     state {
         refinement: Option<f32>,
@@ -46,7 +46,7 @@ node! {
 
 node! {
     NurbsTrimmedSurface, container("geometry"), changes(Mesh) {
-        ..sheet: Sheet;
+        ..surface: PatchSurface;
         In add_trimming_contour: MFNode;
         In remove_trimming_contour: MFNode;
         InOut trimming_contour: MFNode;
@@ -58,7 +58,7 @@ node! {
 
 node! {
     NurbsTextureCoordinate, container("texCoord"), changes(Mesh) {
-        ..net: Net;
+        ..grid: ControlGrid;
         InOut control_point: MFVec2f;
     }
 }
@@ -75,13 +75,16 @@ node! {
 }
 
 refines!(NurbsPatchSurface, |node, reader, flaws| {
-    node.sheet.build(reader, &[], node.refinement, flaws)
+    node.surface.build(reader, &[], node.refinement, flaws)
 });
 refines!(
     NurbsTrimmedSurface,
-    |node, reader, flaws| node
-        .sheet
-        .build(reader, &node.trimming_contour, node.refinement, flaws),
+    |node, reader, flaws| node.surface.build(
+        reader,
+        &node.trimming_contour,
+        node.refinement,
+        flaws
+    ),
     fn receive(&mut self, event: Event, out: &mut Output) {
         edit_list(
             &mut self.trimming_contour,
@@ -97,7 +100,7 @@ refines!(
 
 impl Node for NurbsTextureCoordinate {
     fn role(&self) -> Role<'_> {
-        Role::TexPatch(self.net.patch(&lifted(&self.control_point)).map(Box::new))
+        Role::TexPatch(self.grid.patch(&lifted(&self.control_point)).map(Box::new))
     }
 }
 
@@ -121,7 +124,7 @@ impl Node for NurbsSet {
     }
 }
 
-impl Net {
+impl ControlGrid {
     pub fn patch(&self, points: &[DVec3]) -> Option<Patch> {
         let basis = |count: i32, order: i32, knots: &[f64]| {
             let count = usize::try_from(count).ok();
@@ -133,7 +136,7 @@ impl Net {
     }
 }
 
-impl Sheet {
+impl PatchSurface {
     fn build(
         &self,
         reader: &Reader,
@@ -142,7 +145,7 @@ impl Sheet {
         flaws: &mut Flaws,
     ) -> Option<Model> {
         let controls = control_points(reader, self.control_point);
-        let Some(patch) = self.net.patch(&controls) else {
+        let Some(patch) = self.grid.patch(&controls) else {
             if !controls.is_empty() {
                 flaws.note("the dimensions and orders do not fit the number of control points");
             }
@@ -155,8 +158,8 @@ impl Sheet {
         ];
         flaws.admit(cells[0] + 1, cells[1] + 1)?;
         let patch = patch.closed([
-            self.u_closed && self.net.u_knot.is_empty(),
-            self.v_closed && self.net.v_knot.is_empty(),
+            self.u_closed && self.grid.u_knot.is_empty(),
+            self.v_closed && self.grid.v_knot.is_empty(),
         ]);
         let (shares, index) = if contours.is_empty() {
             whole(cells)?

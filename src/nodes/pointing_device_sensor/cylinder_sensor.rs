@@ -1,4 +1,4 @@
-use super::sphere_sensor::Ball;
+use super::sphere_sensor::VirtualSphere;
 use crate::geometry::Ray;
 use crate::nodes::prelude::*;
 use crate::scene::Pointing;
@@ -6,7 +6,7 @@ use crate::scene::Pointing;
 node! {
     /// Turns a drag into a rotation about one axis: like a crank from along the axis, like a wheel from the side.
     CylinderSensor {
-        ..hover: Hover;
+        ..sensor: PointingSensor;
         InOut offset: SFFloat, angle();
         InOut auto_offset: SFBool = "TRUE";
         InOut axis_rotation: SFRotation;
@@ -18,9 +18,9 @@ node! {
     }
     state {
         /// The point that the pointer was last at.
-        grip: DVec3,
+        track_point: DVec3,
         /// `None` while it acts as a disk.
-        cross_section: Option<Ball>,
+        cross_section: Option<VirtualSphere>,
         /// Since the press; it counts whole turns.
         turned: f64,
     }
@@ -35,9 +35,10 @@ impl CylinderSensor {
             Pointing::Press(touch, ray) => {
                 let is_disk =
                     ray.direction.normalize().dot(axis).abs().acos() < f64::from(self.disk_angle);
-                self.cross_section = (!is_disk)
-                    .then(|| Ball::new(touch.point.reject_from(axis), &ray.flattened(axis)));
-                self.grip = touch.point;
+                self.cross_section = (!is_disk).then(|| {
+                    VirtualSphere::new(touch.point.reject_from(axis), &ray.flattened(axis))
+                });
+                self.track_point = touch.point;
                 self.turned = 0.0;
                 self.drag(axis, &ray, out);
             }
@@ -53,17 +54,17 @@ impl CylinderSensor {
         let distance = match self.cross_section {
             Some(circle) => Some(circle.reach(&ray.flattened(axis))),
             None => ray
-                .meets_plane(self.grip, axis)
+                .meets_plane(self.track_point, axis)
                 .filter(|&distance| distance >= 0.0),
         };
         if let Some(point) = distance
             .map(|distance| ray.at(distance))
             .filter(|point| point.is_finite())
         {
-            let from = self.grip.reject_from(axis);
+            let from = self.track_point.reject_from(axis);
             let to = point.reject_from(axis);
             self.turned += from.cross(to).dot(axis).atan2(from.dot(to));
-            self.grip = point;
+            self.track_point = point;
         }
         let free = self.offset + self.turned as f32;
         let angle = if self.min_angle <= self.max_angle {
@@ -71,7 +72,7 @@ impl CylinderSensor {
         } else {
             free
         };
-        out.emit(&mut self.track_point_changed, self.grip.as_vec3());
+        out.emit(&mut self.track_point_changed, self.track_point.as_vec3());
         out.emit(
             &mut self.rotation_changed,
             Rotation {

@@ -5,7 +5,7 @@ use crate::scene::Pointing;
 node! {
     /// Turns a drag into a translation in a plane.
     PlaneSensor {
-        ..hover: Hover;
+        ..sensor: PointingSensor;
         InOut auto_offset: SFBool = "TRUE";
         InOut axis_rotation: SFRotation;
         InOut max_position: SFVec2f = "-1 -1";
@@ -15,7 +15,7 @@ node! {
         Out translation_changed: SFVec3f;
     }
     state {
-        grip: DVec3,
+        press_point: DVec3,
         /// Of the plane that the pointer is followed in.
         normal: DVec3,
     }
@@ -30,7 +30,7 @@ impl PlaneSensor {
     fn point(&mut self, pointing: Pointing, out: &mut Output) {
         match pointing {
             Pointing::Press(touch, ray) => {
-                self.grip = touch.point;
+                self.press_point = touch.point;
                 self.normal = self.tracking_normal(ray.direction.normalize());
                 self.drag(&ray, out);
             }
@@ -57,7 +57,7 @@ impl PlaneSensor {
 
     fn drag(&mut self, ray: &Ray, out: &mut Output) {
         let Some(distance) = ray
-            .meets_plane(self.grip, self.normal)
+            .meets_plane(self.press_point, self.normal)
             .filter(|&distance| distance >= 0.0)
         else {
             return;
@@ -65,7 +65,7 @@ impl PlaneSensor {
         let axes = self.axis_rotation.to_quat();
         let point = ray.at(distance);
         let mut translation = axes.inverse() * self.offset.as_dvec3();
-        let motion = axes.inverse() * (point - self.grip);
+        let motion = axes.inverse() * (point - self.press_point);
         for axis in 0..2 {
             let min = f64::from(self.min_position[axis]);
             let max = f64::from(self.max_position[axis]);

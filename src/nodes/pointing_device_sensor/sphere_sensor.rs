@@ -7,15 +7,15 @@ use crate::scene::Pointing;
 node! {
     /// Turns a drag into a rotation about the origin.
     SphereSensor {
-        ..hover: Hover;
+        ..sensor: PointingSensor;
         InOut auto_offset: SFBool = "TRUE";
         InOut offset: SFRotation = "0 1 0 0";
         Out rotation_changed: SFRotation;
         Out track_point_changed: SFVec3f;
     }
     state {
-        grip: DVec3,
-        ball: Ball,
+        press_point: DVec3,
+        sphere: VirtualSphere,
     }
 }
 
@@ -23,7 +23,7 @@ points!(SphereSensor, drags: true);
 
 /// A sphere around the origin, held at its near or its far side.
 #[derive(Clone, Copy, Default)]
-pub struct Ball {
+pub struct VirtualSphere {
     radius: f64,
     is_held_behind: bool,
 }
@@ -32,8 +32,8 @@ impl SphereSensor {
     fn point(&mut self, pointing: Pointing, out: &mut Output) {
         match pointing {
             Pointing::Press(touch, ray) => {
-                self.grip = touch.point;
-                self.ball = Ball::new(touch.point, &ray);
+                self.press_point = touch.point;
+                self.sphere = VirtualSphere::new(touch.point, &ray);
                 self.drag(&ray, out);
             }
             Pointing::Drag(ray) => self.drag(&ray, out),
@@ -45,11 +45,11 @@ impl SphereSensor {
     }
 
     fn drag(&mut self, ray: &Ray, out: &mut Output) {
-        let from = self.grip.normalize_or(DVec3::Z);
-        let to = ray.at(self.ball.reach(ray)).normalize_or(DVec3::Z);
+        let from = self.press_point.normalize_or(DVec3::Z);
+        let to = ray.at(self.sphere.reach(ray)).normalize_or(DVec3::Z);
         out.emit(
             &mut self.track_point_changed,
-            (to * self.ball.radius).as_vec3(),
+            (to * self.sphere.radius).as_vec3(),
         );
         out.emit(
             &mut self.rotation_changed,
@@ -58,11 +58,11 @@ impl SphereSensor {
     }
 }
 
-impl Ball {
-    pub fn new(grip: DVec3, ray: &Ray) -> Self {
+impl VirtualSphere {
+    pub fn new(press_point: DVec3, ray: &Ray) -> Self {
         Self {
-            radius: grip.length(),
-            is_held_behind: grip.dot(ray.direction) > 0.0,
+            radius: press_point.length(),
+            is_held_behind: press_point.dot(ray.direction) > 0.0,
         }
     }
 

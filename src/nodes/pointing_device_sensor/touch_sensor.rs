@@ -4,7 +4,7 @@ use crate::scene::Pointing;
 node! {
     /// Senses the pointer over its siblings, and clicks on them.
     TouchSensor {
-        ..hover: Hover;
+        ..sensor: PointingSensor;
         Out hit_normal_changed: SFVec3f;
         Out hit_point_changed: SFVec3f;
         Out hit_tex_coord_changed: SFVec2f;
@@ -22,7 +22,7 @@ impl TouchSensor {
                 out.emit(&mut self.hit_normal_changed, touch.normal.as_vec3());
                 out.emit(&mut self.hit_tex_coord_changed, touch.tex_coord);
             }
-            Pointing::Release if self.hover.is_over => out.emit(&mut self.touch_time, out.now),
+            Pointing::Release if self.sensor.is_over => out.emit(&mut self.touch_time, out.now),
             _ => {}
         }
     }

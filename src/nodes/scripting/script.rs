@@ -4,7 +4,7 @@ node! {
     /// A program with fields of its own. Every script may write to other nodes and is evaluated at once,
     /// so `directOutput` and `mustEvaluate` need no action.
     Script {
-        ..fetch: Fetch;
+        ..url_object: UrlObject;
         InOut description: SFString;
         Init direct_output: SFBool;
         Init must_evaluate: SFBool;
@@ -20,11 +20,11 @@ impl Node for Script {
     }
 
     fn receive(&mut self, event: Event, out: &mut Output) {
-        self.fetch.receive(AssetKind::Program, event, out);
+        self.url_object.receive(AssetKind::Program, event, out);
     }
 
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
-        self.fetch.sense(AssetKind::Program, stimulus, out);
+        self.url_object.sense(AssetKind::Program, stimulus, out);
     }
 
     fn declared(&self) -> Option<&Declared> {

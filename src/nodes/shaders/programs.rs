@@ -19,7 +19,7 @@ declares_fields!(ComposedShader);
 
 node! {
     PackagedShader, container("shaders"), only_parsed() {
-        ..fetch: Fetch;
+        ..url_object: UrlObject;
         In activate: SFBool;
         InOut description: SFString;
         Out is_selected: SFBool;
@@ -47,7 +47,7 @@ impl Node for ProgramShader {}
 
 node! {
     ShaderPart, container("parts"), only_parsed() {
-        ..fetch: Fetch;
+        ..url_object: UrlObject;
         InOut description: SFString;
         Init r#type: SFString = r#""VERTEX""#;
     }
@@ -57,7 +57,7 @@ impl Node for ShaderPart {}
 
 node! {
     ShaderProgram, container("programs"), only_parsed() {
-        ..fetch: Fetch;
+        ..url_object: UrlObject;
         InOut description: SFString;
         Init r#type: SFString = r#""VERTEX""#;
     }

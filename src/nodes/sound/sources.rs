@@ -4,7 +4,7 @@ use crate::nodes::prelude::*;
 
 node! {
     BufferAudioSource, only_parsed() {
-        ..fetch: Fetch;
+        ..url_object: UrlObject;
         ..timing: Timing;
         ..channels: Channels;
         InOut buffer: MFFloat;

@@ -4,7 +4,7 @@ use crate::nodes::prelude::*;
 
 node! {
     TextureProjector, only_parsed() {
-        ..lamp: Lamp;
+        ..source: LightSource;
         Out aspect_ratio: SFFloat;
         InOut description: SFString;
         InOut direction: SFVec3f = "0 0 1";
@@ -22,7 +22,7 @@ impl Node for TextureProjector {}
 
 node! {
     TextureProjectorParallel, only_parsed() {
-        ..lamp: Lamp;
+        ..source: LightSource;
         Out aspect_ratio: SFFloat;
         InOut description: SFString;
         InOut direction: SFVec3f = "0 0 1";

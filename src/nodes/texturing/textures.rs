@@ -6,7 +6,7 @@ use crate::nodes::prelude::*;
 
 node! {
     ImageTexture, container("texture"), changes(Surface) {
-        ..fetch: Fetch;
+        ..url_object: UrlObject;
         ..wrapping: Wrapping;
         InOut description: SFString;
     }
@@ -32,11 +32,11 @@ impl Node for ImageTexture {
     }
 
     fn receive(&mut self, event: Event, out: &mut Output) {
-        self.fetch.receive(AssetKind::Image, event, out);
+        self.url_object.receive(AssetKind::Image, event, out);
     }
 
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
-        self.fetch.sense(AssetKind::Image, stimulus, out);
+        self.url_object.sense(AssetKind::Image, stimulus, out);
         if let Stimulus::Image { image, .. } = stimulus {
             self.decoded = image.cloned();
             out.invalidate(Surface);

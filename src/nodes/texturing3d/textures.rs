@@ -17,7 +17,7 @@ impl Node for ComposedTexture3D {}
 
 node! {
     ImageTexture3D, container("texture"), only_parsed() {
-        ..fetch: Fetch;
+        ..url_object: UrlObject;
         InOut description: SFString;
         Init repeat_r: SFBool;
         Init repeat_s: SFBool;

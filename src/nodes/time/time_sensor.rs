@@ -32,19 +32,23 @@ impl Node for TimeSensor {
 }
 
 impl TimeSensor {
-    fn run(&mut self, step: fn(&mut Timing, Cycle, &mut Output) -> Option<Beat>, out: &mut Output) {
+    fn run(
+        &mut self,
+        step: fn(&mut Timing, Cycle, &mut Output) -> Option<Progress>,
+        out: &mut Output,
+    ) {
         let cycle = Cycle {
             enabled: self.enabled,
             length: self.cycle_interval,
             looping: self.r#loop,
         };
-        let Some(beat) = step(&mut self.timing, cycle, out) else {
+        let Some(progress) = step(&mut self.timing, cycle, out) else {
             return;
         };
-        if beat.is_new_cycle {
+        if progress.is_new_cycle {
             out.emit(&mut self.cycle_time, out.now);
         }
-        out.emit(&mut self.fraction_changed, beat.fraction as f32);
+        out.emit(&mut self.fraction_changed, progress.fraction as f32);
         out.emit(&mut self.time, out.now);
     }
 }

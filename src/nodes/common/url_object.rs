@@ -4,7 +4,7 @@ use crate::nodes::prelude::*;
 
 fields! {
     /// X3DUrlObject.
-    Fetch {
+    UrlObject {
         InOut url: MFString, changes(Nothing);
         InOut load: SFBool = "TRUE", changes(Nothing);
         InOut auto_refresh: SFTime, changes(Nothing);
@@ -16,7 +16,7 @@ fields! {
     }
 }
 
-impl Fetch {
+impl UrlObject {
     pub fn receive(&mut self, kind: AssetKind, event: Event, out: &mut Output) {
         if event.is(&self.url) || (event.is(&self.load) && self.load != self.asked.is_some()) {
             self.begin(kind, out);
