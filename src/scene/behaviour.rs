@@ -15,7 +15,7 @@ use crate::image::DecodedImage;
 
 /// A node's behaviour. A node sees only its own members; all else comes and goes through these methods.
 pub trait Node: Stored {
-    /// What the node is to the world.
+    /// Says what the node is to the world.
     fn role(&self) -> Role<'_> {
         Role::Inert
     }
@@ -25,24 +25,26 @@ pub trait Node: Stored {
         true
     }
 
-    /// Called once the event's value is in its member.
+    /// Reacts to an event, whose value is in its member already.
     fn receive(&mut self, _event: Event, _out: &mut Output) {}
 
+    /// Reacts to what the browser tells the node.
     fn sense(&mut self, _stimulus: Stimulus, _out: &mut Output) {}
 
     /// Lets a type that `consults` copy what it needs from the nodes in its fields: at birth, and before each event.
     fn consult(&mut self, _reader: &Reader) {}
 
-    /// The nodes that it has had made, and keeps in no field.
+    /// Gives the nodes that it has had made, and keeps in no field.
     fn own_nodes(&self) -> &[NodeId] {
         &[]
     }
 
-    /// For a source of sound, while it plays.
+    /// Gives what a source of sound is playing, while it plays.
     fn playback(&self) -> Option<Playback> {
         None
     }
 
+    /// Gives the fields that the node has beyond those of its type.
     fn declared(&self) -> Option<&Declared> {
         None
     }
@@ -52,13 +54,13 @@ pub trait Node: Stored {
     }
 }
 
-/// Says which field an event came to.
+/// The arrival of a value, which says only which field it came to.
 #[derive(Clone, Copy)]
 pub struct Event {
     pub(super) member: usize,
 }
 
-/// What a node has to say.
+/// The events, requests and alarms that a node gives out while it reacts.
 pub struct Output {
     /// The timestamp of this cascade.
     pub now: f64,
@@ -75,6 +77,7 @@ pub enum Stimulus<'a> {
     Start,
     /// An alarm has rung. It may ring early, and the node must set it again.
     Tick,
+    /// The node has come to the top of its stack, or has left it.
     Bound(bool),
     /// The move to a newly bound viewpoint has ended.
     Arrived,
@@ -84,12 +87,12 @@ pub enum Stimulus<'a> {
     Key(&'a Keystroke),
     /// What a region watches for is in it, with this pose; or has left.
     Presence(Option<DAffine3>),
-    /// A picture that the node asked for has come, or is gone.
+    /// An image that the node asked for has come, or is gone.
     Image {
         slot: u8,
         image: Option<&'a Arc<DecodedImage>>,
     },
-    /// The same for a sound or a movie.
+    /// A sound or a movie that the node asked for has come, or is gone.
     Media {
         duration: Option<f64>,
         clip: Option<&'a Arc<Clip>>,
@@ -98,9 +101,9 @@ pub enum Stimulus<'a> {
     Measured(&'a crate::text::Metrics),
     Loading(LoadTally),
     Collision(bool),
-    /// Which child a level-of-detail group shows.
+    /// A level-of-detail group has come to show this child.
     Level(usize),
-    /// The answer to [`Request::Make`].
+    /// These nodes were made in answer to [`Request::Make`].
     Made(&'a [NodeId]),
     /// A NurbsSet scales the node's tessellation.
     Refine(f32),
@@ -108,6 +111,7 @@ pub enum Stimulus<'a> {
     Packet(&'a crate::dis::Pdu),
 }
 
+/// What the pointer does to a pointing-device sensor (VRML97 4.6.7.3).
 #[derive(Clone, Copy)]
 pub enum Pointing {
     Over(Touch),
@@ -126,11 +130,13 @@ pub struct Touch {
     pub tex_coord: Vec2,
 }
 
+/// A key going down or up.
 pub struct Keystroke {
     pub key: crate::input::Key,
     pub pressed: bool,
 }
 
+/// How many of the files that a node waits for are in each state.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct LoadTally {
     pub loaded: usize,
@@ -149,7 +155,7 @@ pub enum Request {
         urls: MFString,
         fresh: bool,
     },
-    /// Send the picture at this time in the node's movie.
+    /// Send the image at this time in the node's movie.
     Frame(f64),
     /// Translate an Inline's content with these pairs of code and file, in the order of `choices`.
     Translate {
@@ -158,7 +164,7 @@ pub enum Request {
     },
     /// Tell the node of keys or of loading, as its role says.
     Listen,
-    /// New nodes, in the node's own scope.
+    /// Make new nodes, in the node's own scope.
     Make(Vec<NodeTemplate>),
     /// The node has let go of much that may be reclaimed.
     Release,
@@ -197,6 +203,7 @@ impl NodeTemplate {
     }
 }
 
+/// What a file is loaded as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum AssetKind {
     Scene,
@@ -241,7 +248,7 @@ impl Output {
         differs
     }
 
-    /// For a change of state that is not a change of a field.
+    /// Tells the world of a change of state that is not a change of a field.
     pub fn invalidate(&mut self, effect: Effect) {
         self.effect = Some(effect);
     }

@@ -1,4 +1,4 @@
-//! Events: delivery, routes and alarms.
+//! The event cascade (VRML97 4.10.3): delivery along routes, and the alarms that wake nodes.
 
 use std::collections::VecDeque;
 
@@ -6,30 +6,36 @@ use super::members::address;
 use super::{Access, Effect, Event, Graph, Node, Output, Port, Reader, Role, Skip, Stimulus};
 use crate::field::{NodeId, Value};
 
+/// The events that are under way, which all have one timestamp.
 #[derive(Default)]
 pub(super) struct Cascade {
     now: f64,
-    /// Counts timestamps.
+    /// The number of this cascade, by which a route knows whether it has been used in it.
     number: u32,
     queue: VecDeque<Delivery>,
+    /// The nodes that want a tick, each with the time for it.
     pub alarms: Vec<(NodeId, f64)>,
+    /// The events that have reached Script nodes and wait for their programs.
     for_scripts: Vec<(Port, Value)>,
-    /// The fields that programs observe, and their events.
+    /// The fields that programs observe.
     taps: foldhash::HashSet<Port>,
+    /// The events that the observed fields have sent.
     tapped: Vec<(Port, Value)>,
 }
 
+/// An event on its way to a field.
 struct Delivery {
     to: Port,
     value: Value,
     /// The other end of the IS link that the event came through, to which it must not return.
     link: Option<Port>,
-    /// A refused event is offered once more, after the others of its timestamp: `stopTime` goes before `startTime`.
+    /// A refused event is offered once more, after the others of its timestamp, so that `stopTime`
+    /// goes before `startTime` (VRML97 4.6.9).
     was_refused: bool,
 }
 
 impl Graph {
-    /// Opens a new timestamp, in which each route may carry one event again.
+    /// Opens a new timestamp, in which each route may carry one event again (VRML97 4.10.4).
     pub fn begin_cascade(&mut self, now: f64) {
         self.cascade.now = now;
         self.cascade.number = self.cascade.number.wrapping_add(1);
@@ -55,7 +61,7 @@ impl Graph {
         });
     }
 
-    /// What a Script writes to a field of its own.
+    /// Stores and sends what a Script writes to a field of its own.
     pub fn emit(&mut self, port: Port, value: Value) {
         if port.field < self.node_type(port.node).offsets.len() {
             return self.write(port, value);
@@ -107,7 +113,7 @@ impl Graph {
         }
     }
 
-    /// When the graph next has something to do of its own accord.
+    /// Gives the time when the graph next has something to do of its own accord.
     pub fn next_alarm(&self) -> Option<f64> {
         let alarms = self
             .cascade
@@ -139,7 +145,7 @@ impl Graph {
         }
     }
 
-    /// Delivers events until none is left. Says whether there was any.
+    /// Delivers events until none is left (VRML97 4.10.3). Says whether there was any.
     pub fn propagate(&mut self) -> bool {
         let any = !self.cascade.queue.is_empty();
         while let Some(delivery) = self.cascade.queue.pop_front() {
@@ -192,7 +198,8 @@ impl Graph {
         Some(())
     }
 
-    /// A copy does the reading, since the graph cannot lend a node and itself at once.
+    /// Lets a node consult the nodes in its fields. A copy does the reading, since the graph cannot
+    /// lend a node and itself at once.
     pub(super) fn consult(&mut self, node: NodeId) {
         if self.node_type(node).spec.consults && self.is_alive(node) {
             let pool = usize::from(node.pool);
@@ -249,7 +256,7 @@ impl Graph {
         }
     }
 
-    /// Queues the field's value on each route that leaves it and is not used up.
+    /// Queues the field's value on each route that leaves it (VRML97 4.10.5) and is not used up.
     fn fire(&mut self, from: Port, came_from: Option<Port>) -> Option<()> {
         if !self.cascade.taps.is_empty() && self.cascade.taps.contains(&from) {
             self.cascade

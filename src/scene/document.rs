@@ -10,24 +10,26 @@ use crate::Limits;
 use crate::diagnostic::{Log, Source};
 use crate::field::{Author, Origin};
 
+/// One file or string that was read. Every scope that is made from it shares it.
 #[derive(Debug)]
 pub struct Document {
-    /// Its address and its rights.
+    /// The author gives its address and its rights.
     pub author: Arc<Author>,
     pub source: Source,
     pub limits: Limits,
     header: OnceLock<Header>,
 }
 
+/// What a file says about itself as a whole, and what was noted while it was read.
 #[derive(Clone, Debug)]
 pub struct Header {
     pub encoding: Encoding,
     pub version: Version,
     pub profile: Option<String>,
     pub components: Vec<(String, u32)>,
-    /// By the offset of the node or prototype that they belong to.
+    /// The remarks are keyed by the offset of the node or prototype that they belong to.
     pub remarks: foldhash::HashMap<u32, Remarks>,
-    /// Those after the last node.
+    /// The comments that follow the last node.
     pub closing_comments: Vec<String>,
     /// The tokens of language packs that its strings hold, each with its default.
     pub tokens: BTreeMap<String, String>,
@@ -44,11 +46,11 @@ pub struct Header {
 pub struct Remarks {
     /// The node is a Group only because its own type is not known.
     pub is_unknown: bool,
-    /// Those before it.
+    /// The comments that come before the node.
     pub comments: Vec<String>,
-    /// `class`, `id` and `style`; for a prototype, `appinfo` and `documentation`.
+    /// The attributes `class`, `id` and `style`; for a prototype, `appinfo` and `documentation`.
     pub markup: Markup,
-    /// The same for the fields that it declares, by their names.
+    /// The markup of the fields that it declares, by their names.
     pub field_markup: Vec<(String, Markup)>,
 }
 
@@ -71,7 +73,7 @@ pub enum Encoding {
     Vrml1,
 }
 
-/// VRML97 is 2.0.
+/// A version of the standard, as major and minor number. VRML97 is 2.0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Version(pub u8, pub u8);
 
@@ -85,7 +87,7 @@ impl Document {
         }
     }
 
-    /// Of equals, the first.
+    /// Gives the author with the fewest rights, and the first of several such.
     pub fn least_trusted(documents: &[Arc<Self>]) -> Option<&Arc<Author>> {
         documents
             .iter()
@@ -93,12 +95,12 @@ impl Document {
             .min_by_key(|author| author.origin)
     }
 
-    /// After redirects, with any fragment that they gave.
+    /// Gives its address after redirects, with any fragment that they gave.
     pub fn url(&self) -> &Url {
         &self.author.base
     }
 
-    /// For text that is read into this document's scene, and has these rights.
+    /// Makes a document for text that is read into this document's scene, and has these rights.
     pub fn beside(&self, name: &str, origin: Origin) -> Arc<Self> {
         Self::new(
             Author {

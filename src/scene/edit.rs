@@ -102,7 +102,7 @@ impl Graph {
         })
     }
 
-    /// With no node, takes the name away.
+    /// Gives a name to a node. With no node, it takes the name away.
     pub fn set_name(&mut self, scope: ScopeId, table: Table, name: &str, node: Option<NodeId>) {
         let Some(scope) = self.scope_mut(scope) else {
             return;
@@ -140,7 +140,7 @@ impl Graph {
         }
     }
 
-    /// With no value, takes the statement away.
+    /// Sets a META statement. With no value, it takes the statement away.
     pub fn set_meta(&mut self, scope: ScopeId, name: &str, value: Option<&str>) {
         if let Some(Scope { meta, .. }) = self.scope_mut(scope) {
             meta.edit().retain(|(known, _)| known != name);
@@ -149,7 +149,7 @@ impl Graph {
         }
     }
 
-    /// Those of the scope and of the scopes around it, the innermost last.
+    /// Lists the prototypes of a scope and of the scopes around it, the innermost last.
     pub fn prototypes_in_sight(&self, scope: ScopeId) -> Vec<Arc<Prototype>> {
         let mut all = Vec::new();
         for scope in std::iter::successors(self.scope(scope), |scope| self.scope_of(scope.owner?)) {

@@ -10,7 +10,7 @@ use super::{Body, Effect, Graph, Import, ImportRoute, MAX_SCOPE_DEPTH, Port, Sco
 use crate::diagnostic::Code;
 use crate::field::{NodeId, SharedStr};
 
-/// The copy of each node of a template.
+/// The copy that was made of each node of a template.
 struct Copies {
     pool_starts: SmallVec<[usize; 16]>,
     nodes: Vec<NodeId>,
@@ -83,6 +83,8 @@ impl Graph {
         (first..self.expanded).for_each(|position| self.consult(self.newborn[position]));
     }
 
+    /// Gives an instance its own copy of the body, passes its field values in and makes its IS
+    /// links (VRML97 4.8.1, 4.8.2).
     fn expand(&mut self, instance: NodeId, body: &Body) -> Option<()> {
         let copies = self.graft(&body.graph, instance)?;
         if let Some(&first) = body.graph.main_scope().roots.first() {
@@ -90,7 +92,8 @@ impl Graph {
         }
         let own = self.node(instance)?.declared()?.interface.clone();
         let first_own = self.node_type(instance).offsets.len();
-        // An EXTERNPROTO may declare fewer fields than the prototype has, and in another order.
+        // An EXTERNPROTO may declare fewer fields than the prototype has, and in another order
+        // (VRML97 4.9.1).
         let outer_port = |field: usize| {
             let spec = &body.interface.fields()[field];
             let matching = || {

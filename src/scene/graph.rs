@@ -12,7 +12,7 @@ use crate::diagnostic::{Code, Location};
 use crate::field::{NodeId, SharedStr, Slot, Value};
 
 impl Graph {
-    /// A node with default values, in the main scope.
+    /// Makes a node with default values, in the main scope.
     pub fn create(&mut self, node_type: &'static NodeType, offset: usize) -> NodeId {
         self.allocate(node_type, None, ScopeId::MAIN, offset as u32)
     }
@@ -21,7 +21,7 @@ impl Graph {
         self.node_count
     }
 
-    /// Type by type.
+    /// Lists the living nodes, type by type.
     pub fn nodes(&self) -> impl Iterator<Item = NodeId> {
         (0..).zip(&self.stores).flat_map(|(pool, store)| {
             let alive = (0..).zip(&store.tags).filter(|(_, tag)| tag.is_alive);
@@ -33,7 +33,7 @@ impl Graph {
         })
     }
 
-    /// The nodes that have not started yet.
+    /// Gives the nodes that have not started yet.
     pub fn newborn(&self) -> &[NodeId] {
         &self.newborn
     }
@@ -77,12 +77,12 @@ impl Graph {
         self.scope(self.tag(node)?.scope)
     }
 
-    /// The node's own scope, then those around it.
+    /// Lists the node's own scope, then those around it.
     pub fn scopes_around(&self, node: NodeId) -> impl Iterator<Item = &Scope> {
         std::iter::successors(self.scope_of(node), |scope| self.scope_of(scope.owner?))
     }
 
-    /// What an Inline has loaded, or a prototype instance's body.
+    /// Gives the scope of what an Inline has loaded, or of a prototype instance's body.
     pub fn content(&self, owner: NodeId) -> Option<&Scope> {
         self.scope(*self.contents.get(owner)?)
     }
@@ -117,13 +117,14 @@ impl Graph {
         self.stores[usize::from(node.pool)].node_type
     }
 
-    /// For a prototype instance, the prototype's name.
+    /// Gives the name of a node's type, which for a prototype instance is the prototype's.
     pub fn type_name(&self, node: NodeId) -> &str {
         self.prototype_of(node)
             .map_or(self.node_type(node).spec.name, |prototype| &prototype.name)
     }
 
-    /// The built-in node that stands where this one does: itself, unless it is an instance or imported.
+    /// Gives the built-in node that stands where this one does: itself, unless it is imported or an
+    /// instance, for which the first node of the body stands (VRML97 4.8.2).
     pub fn resolve(&self, node: NodeId) -> NodeId {
         let Some(&first) = self.stands_for.get(node) else {
             return node;
@@ -134,7 +135,7 @@ impl Graph {
             .unwrap_or(first)
     }
 
-    /// The reverse of [`Self::resolve`]: the instance that a node stands for, as its file sees it.
+    /// Reverses [`Self::resolve`]: gives the instance that a node stands for, as its file sees it.
     pub fn outermost_instance(&self, node: NodeId) -> NodeId {
         let owner = |&node: &NodeId| {
             self.scope_of(node)?
@@ -146,7 +147,7 @@ impl Graph {
             .unwrap_or(node)
     }
 
-    /// The role of the built-in node that stands there.
+    /// Gives the role of the built-in node that stands for `node`.
     pub fn role(&self, node: impl Into<Option<NodeId>>) -> Role<'_> {
         match node.into().and_then(|node| self.node(self.resolve(node))) {
             // Asking twice is rare, and spares the usual case a copy of the role.
@@ -155,7 +156,7 @@ impl Graph {
         }
     }
 
-    /// The fields of the node's type, then its own.
+    /// Lists the fields of the node's type, then those that it declares.
     pub fn fields(&self, node: NodeId) -> impl Iterator<Item = &FieldSpec> + Clone {
         let declared = self
             .node(node)
@@ -195,7 +196,7 @@ impl Graph {
             .or_else(|| Some(self.field(node, field)?.kind.zero()))
     }
 
-    /// `None` also for a declared field that has no value yet.
+    /// Gives a field's storage. A declared field that has no value yet has none.
     pub fn slot(&self, id: NodeId, field: usize) -> Option<&dyn Slot> {
         let node = self.node(id)?;
         match field.checked_sub(self.node_type(id).offsets.len()) {
@@ -204,7 +205,8 @@ impl Graph {
         }
     }
 
-    /// For building: a change made here sends no event and is not noticed by the world.
+    /// Gives a field's storage for building. A change made here sends no event and is not noticed
+    /// by the world.
     pub fn slot_mut(&mut self, id: NodeId, field: usize) -> Option<&mut dyn Slot> {
         let own = field.checked_sub(self.node_type(id).offsets.len());
         let node = self.node_mut(id)?;
@@ -220,14 +222,14 @@ impl Graph {
         )
     }
 
-    /// The fields of the node's type.
+    /// Lists the storage of the fields of the node's type, without those that it declares.
     pub fn slots(&self, node: NodeId) -> impl Iterator<Item = &dyn Slot> {
         self.node(node)
             .into_iter()
             .flat_map(|node| (0..).map_while(|field| node.member(field)))
     }
 
-    /// The nodes in all of a node's fields.
+    /// Lists the nodes in all of a node's fields.
     pub fn parts(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
         self.node_fields(node)
             .filter_map(move |field| self.slot(node, field))
@@ -240,7 +242,7 @@ impl Graph {
         Some(self.scope_of(node)?.document.source.locate(offset as usize))
     }
 
-    /// A line, counted from 0, of text that stands in one of the node's fields.
+    /// Locates a line, counted from 0, of text that stands in one of the node's fields.
     pub fn locate_within(&self, node: NodeId, text: &str, line: usize) -> Option<Location> {
         let source = &self.scope_of(node)?.document.source;
         let start = self.tag(node)?.offset as usize;
@@ -279,7 +281,7 @@ impl Graph {
         self.log = log;
     }
 
-    /// What has changed since the last call, the most sweeping first and each once.
+    /// Gives what has changed since the last call, the most sweeping first and each once.
     pub fn take_changes(&mut self) -> Vec<(Effect, NodeId)> {
         self.changes.sort_unstable();
         self.changes.dedup();

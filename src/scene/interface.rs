@@ -22,9 +22,9 @@ pub enum Access {
 /// What a change of a field makes out of date.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effect {
-    /// Where anything in the whole world may have changed.
+    /// Anything in the whole world may have changed.
     Everything,
-    /// Which children a node shows, and how.
+    /// The children that a node shows, or how it shows them, may have changed.
     Structure,
     Transform,
     Mesh,
@@ -34,6 +34,7 @@ pub enum Effect {
     Nothing,
 }
 
+/// The declaration of one field.
 #[derive(Clone, Debug)]
 pub struct FieldSpec {
     pub name: SharedStr,
@@ -44,7 +45,7 @@ pub struct FieldSpec {
     pub alias: Option<&'static str>,
     /// The default container names, separated by spaces, of other nodes that belong here.
     pub holds: &'static str,
-    /// `None` until the node type's own effect is filled in.
+    /// The effect is `None` until the node type's own is filled in.
     pub effect: Option<Effect>,
     /// Whether UNIT's angle factor applies.
     pub is_angle: bool,
@@ -52,10 +53,11 @@ pub struct FieldSpec {
     pub vrml_default: Option<Value>,
 }
 
+/// A table of fields, which are found by name and then known by number.
 #[derive(Clone, Debug, Default)]
 pub struct Interface {
     fields: Vec<FieldSpec>,
-    /// Only for tables too long to search.
+    /// The index by name is filled only for tables that are too long to search.
     by_name: HashMap<SharedStr, usize>,
 }
 
@@ -63,14 +65,14 @@ pub struct Interface {
 #[derive(Clone, Debug, Default)]
 pub struct Declared {
     pub interface: Arc<Interface>,
-    /// `None` where no value was given and the default is not known yet.
+    /// A value is `None` where none was given and the default is not known yet.
     pub values: Vec<Option<Value>>,
 }
 
 const MAX_SEARCHED_LENGTH: usize = 64;
 
 impl Access {
-    /// As X3D files write it.
+    /// Gives the keyword as X3D files write it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Init => "initializeOnly",
@@ -120,7 +122,7 @@ impl FieldSpec {
         }
     }
 
-    /// From the name of a struct member: `set_coord_index` is the field `set_coordIndex`.
+    /// Declares the field of a struct member: `set_coord_index` is the field `set_coordIndex`.
     pub fn member(member: &str, kind: FieldType, access: Access, default: &str) -> Self {
         let spec = Self::new(standard_name(member).into(), kind, access);
         if default.is_empty() {
@@ -133,7 +135,7 @@ impl FieldSpec {
         }
     }
 
-    /// For a name that does not follow from the member's.
+    /// Sets the name, where that does not follow from the member's.
     pub fn named(self, name: &str) -> Self {
         Self {
             name: name.into(),

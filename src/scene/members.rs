@@ -14,7 +14,7 @@ pub trait Fields {
     fn slot_mut(&mut self, index: usize) -> Option<&mut dyn Slot>;
 }
 
-/// [`Fields`] for trait objects.
+/// The part of [`Fields`] that works on trait objects.
 pub trait Stored: Any + Send + Sync {
     fn member(&self, index: usize) -> Option<&dyn Slot>;
     fn member_mut(&mut self, index: usize) -> Option<&mut dyn Slot>;

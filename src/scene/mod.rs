@@ -47,33 +47,35 @@ use crate::field::NodeId;
 /// How deeply prototypes and Inlines may lie within each other.
 pub const MAX_SCOPE_DEPTH: u32 = 256;
 
-/// A running world's nodes, or the template of a file or prototype that is copied into one.
-///
-/// A `NodeId` may outlive its node, so lookups give options.
+/// A running world's nodes, or the template of a file or prototype that is copied into one. A
+/// `NodeId` may outlive its node, so lookups give options.
 pub struct Graph {
     pub log: Log,
     /// Whether any file that it is made from has tokens of language packs.
     pub has_tokens: bool,
     pub skipped: Vec<Skip>,
+    /// A store for each node type in use; `NodeId::pool` is its index.
     stores: Vec<TypeStore>,
     scopes: Vec<Option<Scope>>,
     free_scopes: Vec<ScopeId>,
-    /// Of Inlines and prototype instances.
+    /// The scope that each Inline or prototype instance owns.
     contents: NodeMap<ScopeId>,
-    /// From an instance to its body's first node, and from a stand-in to the imported node.
+    /// This leads from an instance to its body's first node, and from a stand-in to the imported
+    /// node.
     stands_for: NodeMap<NodeId>,
     /// What each node that consults others read when it last did.
     consulted: NodeMap<Reads>,
+    /// The routes that leave each node.
     routes: NodeMap<SmallVec<[Route; 1]>>,
     cascade: Cascade,
-    /// Nodes that have not started yet. The first `expanded` have their prototype bodies.
+    /// These nodes have not started yet. The first `expanded` of them have their prototype bodies.
     newborn: Vec<NodeId>,
     expanded: usize,
     changes: Vec<(Effect, NodeId)>,
     requests: Vec<(NodeId, Request)>,
     node_count: usize,
     has_garbage: bool,
-    /// Nodes that scripts and programs have made since the last collection.
+    /// How many nodes scripts and programs have made since the last collection.
     made: usize,
     has_new_roots: bool,
     main_document: Arc<Document>,

@@ -4,6 +4,7 @@ use std::num::NonZeroU16;
 
 use crate::field::NodeId;
 
+/// A map from nodes to values. An entry does not pass to a later node in the same slot.
 #[derive(Clone, Debug)]
 pub struct NodeMap<T> {
     pools: Vec<Vec<Option<(NonZeroU16, T)>>>,

@@ -5,19 +5,22 @@ use std::any::Any;
 use super::members::address;
 use super::{Access, Effect, FieldSpec, Fields, Interface, Node};
 
-/// [`super::node!`] implements it.
+/// A struct that is a node type. [`super::node!`] implements it.
 pub trait Declaration: Fields + Clone + Default {
     fn spec() -> TypeSpec;
 }
 
+/// How much of a node type's behaviour is implemented.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Support {
     Working,
-    /// With what is missing.
+    /// It works in part; the text says what is missing.
     Partial(&'static str),
+    /// It is read, kept and written, and has no effect.
     Parsed,
 }
 
+/// What a node type's declaration says apart from its fields.
 pub struct TypeSpec {
     pub name: &'static str,
     /// The parent's field that such a node goes to, where the file does not say.
@@ -30,10 +33,12 @@ pub struct TypeSpec {
     renamed: Option<(&'static str, &'static str)>,
 }
 
+/// A built-in node type: its declaration, its field table and a way to make its nodes.
 pub struct NodeType {
     pub spec: TypeSpec,
     pub component: &'static str,
     pub interface: Interface,
+    /// The numbers of the fields that hold nodes.
     pub(super) node_fields: Vec<usize>,
     /// For `set_foo`, the initializeOnly field `foo` that it changes.
     pub(super) forwards: Vec<Option<usize>>,
@@ -52,7 +57,9 @@ pub(super) trait Pool: Send + Sync {
     fn empty(&self) -> Box<dyn Pool>;
 }
 
+/// The [`Pool`] for one struct.
 struct PoolOf<T> {
+    /// A node with the default values.
     blank: T,
     nodes: Vec<T>,
 }
@@ -69,7 +76,7 @@ impl TypeSpec {
         }
     }
 
-    /// For a name that is no good name for a struct.
+    /// Sets the type's name, where that is no good name for a struct.
     pub fn named(self, name: &'static str) -> Self {
         Self { name, ..self }
     }
@@ -78,7 +85,7 @@ impl TypeSpec {
         Self { container, ..self }
     }
 
-    /// The effect of the fields that name none.
+    /// Sets the effect of the fields that name none.
     pub fn changes(self, effect: Effect) -> Self {
         Self { effect, ..self }
     }
@@ -199,7 +206,7 @@ impl<T: Declaration + Node> Pool for PoolOf<T> {
     }
 }
 
-/// Gives each field's offset in the node.
+/// Sets each field to its default. Gives each field's offset in the node.
 fn apply_defaults(node: &mut dyn Node, fields: &[FieldSpec]) -> Vec<usize> {
     let start = address(node);
     let apply = |(index, field): (usize, &FieldSpec)| {

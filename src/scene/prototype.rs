@@ -9,21 +9,22 @@ use super::{
 use crate::field::storage::MFString;
 use crate::field::{NodeId, SharedStr};
 
-/// A PROTO or an EXTERNPROTO.
+/// A node type that a PROTO or an EXTERNPROTO declares (VRML97 4.8, 4.9).
 pub struct Prototype {
     pub name: SharedStr,
     pub interface: Arc<Interface>,
-    /// Stays empty for an EXTERNPROTO that cannot be fetched.
+    /// The body stays empty for an EXTERNPROTO that cannot be fetched.
     pub body: OnceLock<Arc<Body>>,
-    /// Of an EXTERNPROTO.
+    /// Only an EXTERNPROTO has URLs.
     pub urls: Option<MFString>,
     pub document: Arc<Document>,
-    /// Of the declaration, in its document.
+    /// Where the declaration starts in its document.
     pub offset: usize,
     /// How many prototypes lie within each other here, as far as its own file shows.
     pub depth: u32,
 }
 
+/// A prototype's definition, of which each instance gets a copy (VRML97 4.8.2).
 pub struct Body {
     /// The nodes in its default values belong to `graph`.
     pub interface: Arc<Interface>,
@@ -33,15 +34,16 @@ pub struct Body {
     pub uses: Vec<Arc<Prototype>>,
 }
 
-/// One IS.
+/// One IS statement, which ties a field of the interface to a field in the body (VRML97 4.8.2).
 #[derive(Clone, Copy)]
 pub struct Link {
-    /// In the body's interface.
+    /// The number of the field in the body's interface.
     pub outer: usize,
     pub inner: Port,
 }
 
 node! {
+    /// An instance of a prototype. It holds the values of the interface's fields.
     ProtoInstance {}
     state {
         prototype: Option<Arc<Prototype>>,
@@ -49,13 +51,17 @@ node! {
     }
 }
 
-node! { ImportedNode {} }
+node! {
+    /// The stand-in for a node that an IMPORT names.
+    ImportedNode {}
+}
 
 static INSTANCE: LazyLock<NodeType> = LazyLock::new(|| NodeType::of::<ProtoInstance>("Core"));
 static STAND_IN: LazyLock<NodeType> = LazyLock::new(|| NodeType::of::<ImportedNode>("Networking"));
 
 impl Node for ProtoInstance {
-    /// Asked only when there is no body. Most such instances are some vendor's kind of group.
+    /// The role is asked for only when there is no body. Most such instances are some vendor's kind
+    /// of group.
     fn role(&self) -> Role<'_> {
         let is_missing = self
             .prototype
@@ -85,7 +91,7 @@ impl Node for ProtoInstance {
 impl Node for ImportedNode {}
 
 impl Prototype {
-    /// The type of the built-in node that an instance stands for, where that is known yet.
+    /// Gives the type of the built-in node that an instance stands for, where that is known yet.
     pub fn first_type(&self) -> Option<&'static NodeType> {
         let mut prototype = self;
         for _ in 0..MAX_SCOPE_DEPTH {
@@ -101,7 +107,7 @@ impl Prototype {
 }
 
 impl Graph {
-    /// The instance gets its body when it starts in a running world.
+    /// Makes an instance, which gets its body when it starts in a running world.
     pub fn create_instance(&mut self, prototype: Arc<Prototype>, offset: usize) -> NodeId {
         let node = self.create(&INSTANCE, offset);
         if let Some(instance) = self

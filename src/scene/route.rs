@@ -18,12 +18,15 @@ pub struct RouteEnd<'a> {
     pub field: &'a str,
 }
 
+/// A connection from a field of the node that it is kept under to a field of another.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Route {
     pub field: usize,
     pub to: Port,
     pub kind: RouteKind,
+    /// The cascade in which it last carried an event.
     pub last_cascade: u32,
+    /// How many events it has carried in that cascade.
     pub uses: u8,
 }
 
@@ -43,7 +46,7 @@ impl Route {
 }
 
 impl Graph {
-    /// Gives the reason if the fields do not exist or do not match.
+    /// Adds a ROUTE (VRML97 4.10.2). Gives the reason if the fields do not exist or do not match.
     pub fn add_route(&mut self, from: RouteEnd, to: RouteEnd) -> Result<(), String> {
         let source = self.output(from)?;
         let target = self.input(to)?;
@@ -61,7 +64,7 @@ impl Graph {
         Ok(())
     }
 
-    /// The field that takes events under this name, with or without `set_`.
+    /// Finds the field that takes events under this name, with or without `set_` (VRML97 4.10.2).
     pub fn input(&self, end: RouteEnd) -> Result<Port, String> {
         let other = end
             .field
@@ -70,7 +73,8 @@ impl Graph {
         self.port(end, &other, Access::receives, "take")
     }
 
-    /// The field that sends events under this name, with or without `_changed`.
+    /// Finds the field that sends events under this name, with or without `_changed`
+    /// (VRML97 4.10.2).
     pub fn output(&self, end: RouteEnd) -> Result<Port, String> {
         let other = end
             .field
@@ -79,7 +83,7 @@ impl Graph {
         self.port(end, &other, Access::sends, "send")
     }
 
-    /// The field of this name, else the one that sends or takes events under it.
+    /// Finds the field of this name, else the one that sends or takes events under it.
     pub fn any_port(&self, end: RouteEnd) -> Result<Port, String> {
         let port = self.find_field(end.node, end.field).map(|field| Port {
             node: end.node,
@@ -88,7 +92,7 @@ impl Graph {
         port.map_or_else(|| self.output(end).or_else(|_| self.input(end)), Ok)
     }
 
-    /// Where each ROUTE starts and ends.
+    /// Lists where each ROUTE starts and ends.
     pub fn routes(&self) -> impl Iterator<Item = [Port; 2]> {
         self.routes.iter().flat_map(|(node, routes)| {
             let routes = routes.iter().filter(|route| !route.is_link());
@@ -106,7 +110,8 @@ impl Graph {
     }
 
     pub(super) fn connect(&mut self, from: Port, to: Port, kind: RouteKind) {
-        // Only recent routes are searched for a repeat, so that a huge fan-out stays linear.
+        // A repeated route is ignored (VRML97 4.10.2). Only recent routes are searched for one, so
+        // that a huge fan-out stays linear.
         const SEARCHED: usize = 256;
         let routes = self.routes.or_default(from.node);
         let mut recent = routes.iter().rev().take(SEARCHED);

@@ -8,25 +8,28 @@ use super::{Document, Effect, Graph, Prototype, RouteEnd};
 use crate::diagnostic::{Code, did_you_mean};
 use crate::field::{Array, Author, NodeId, SharedStr, Value};
 
-/// A scope's lists of names. Imported nodes are among the ordinary names.
+/// One of a scope's lists of names. Imported nodes are among the ordinary names.
 #[derive(Clone, Copy)]
 pub enum Table {
     Names,
     Exports,
 }
 
+/// The number of a scope in one graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct ScopeId(pub(super) u32);
 
+/// The root nodes of a file or a prototype's body, with the names that hold only there
+/// (VRML97 4.6.2, 4.8.3).
 pub struct Scope {
-    /// Those declared here, in order.
+    /// The prototypes that are declared here, in order.
     pub prototypes: Array<Arc<Prototype>>,
     pub meta: Array<(String, String)>,
     pub document: Arc<Document>,
     /// The Inline or prototype instance whose content this is.
     pub owner: Option<NodeId>,
     pub roots: Vec<NodeId>,
-    /// In the order of definition; a name may repeat.
+    /// The DEF names in the order of definition. A name may repeat.
     pub names: Vec<(SharedStr, NodeId)>,
     pub exports: Vec<(SharedStr, NodeId)>,
     pub imports: Vec<Import>,
@@ -36,11 +39,12 @@ pub struct Scope {
     by_node: OnceLock<HashMap<NodeId, SharedStr>>,
 }
 
+/// An IMPORT statement, which gives a local name to a node that an Inline exports.
 #[derive(Clone, Debug)]
 pub struct Import {
     pub inline: NodeId,
     pub exported: SharedStr,
-    /// Holds the imported node's place, here and while the Inline is not loaded.
+    /// The node that holds the imported node's place, here and while the Inline is not loaded.
     pub stand_in: NodeId,
     /// Whether a USE puts it into the scene.
     pub is_used: bool,
@@ -85,7 +89,7 @@ impl Scope {
         }
     }
 
-    /// After a change of the names.
+    /// Drops the index from nodes to names, as any change of the names must.
     pub(super) fn forget_index(&mut self) {
         self.by_node.take();
     }
@@ -110,7 +114,7 @@ impl Scope {
 }
 
 impl Graph {
-    /// The node that an imported name stands for now; any other node stands for itself.
+    /// Gives the node that an imported name stands for now; any other node stands for itself.
     pub fn imported(&self, mut node: NodeId) -> Option<NodeId> {
         while self.is_stand_in(node) {
             node = *self.stands_for.get(node)?;
@@ -118,14 +122,15 @@ impl Graph {
         Some(node)
     }
 
-    /// The innermost Inline that the node came through.
+    /// Gives the innermost Inline that the node came through.
     pub fn inline_around(&self, node: NodeId) -> Option<NodeId> {
         self.scopes_around(node)
             .filter_map(|scope| scope.owner)
             .find(|&owner| self.prototype_of(owner).is_none())
     }
 
-    /// The node's own file, then those that instantiate its prototype. With no node, the main file.
+    /// Lists the node's own file, then those that instantiate its prototype. With no node, it gives
+    /// the main file.
     pub fn documents_around(&self, node: impl Into<Option<NodeId>>) -> Vec<Arc<Document>> {
         let Some(node) = node.into() else {
             return vec![self.document().clone()];
@@ -144,7 +149,7 @@ impl Graph {
         documents
     }
 
-    /// The author who answers for a string in this node that has none.
+    /// Gives the author who answers for a string in this node that has none.
     pub fn least_trusted_around(&self, node: NodeId) -> Option<Arc<Author>> {
         Document::least_trusted(&self.documents_around(node)).cloned()
     }

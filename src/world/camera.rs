@@ -5,15 +5,16 @@ use glam::{DMat4, DVec2, DVec3, DVec4, UVec2, dvec2};
 use crate::geometry::{Frustum, Pose, Ray};
 use crate::scene::role::Lens;
 
+/// A pose and a projection, with the rectangle of pixels that they fill.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
     pub pose: Pose,
-    /// In world units.
+    /// The lens measures in world units.
     pub lens: Lens,
     pub near: f64,
-    /// May be infinite in perspective.
+    /// The far plane may be at infinity in perspective.
     pub far: f64,
-    /// In pixels.
+    /// The size of its picture, in pixels.
     pub size: UVec2,
     /// Where its picture lies in the whole view.
     pub corner: UVec2,
@@ -64,7 +65,8 @@ impl Camera {
         Frustum::new(self.pose.position, self.clip_matrix())
     }
 
-    /// Through a position in pixels from the top left. Distances along it are depths from the eye.
+    /// Gives the ray through a position in pixels from the top left. Distances along it are depths
+    /// from the eye.
     pub fn ray(&self, pixel: DVec2) -> Ray {
         let (center, half) = self.window();
         let share = (pixel - self.corner.as_dvec2()) / self.size.as_dvec2();
@@ -77,7 +79,7 @@ impl Camera {
         Ray { origin, direction }.transformed(&self.pose.matrix())
     }
 
-    /// The length that one pixel covers at this depth.
+    /// Gives the length that one pixel covers at this depth.
     pub fn pixel_size(&self, depth: f64) -> f64 {
         let at_unit_depth = 2.0 * self.window().1.y / f64::from(self.size.y);
         if self.is_perspective() {
@@ -91,7 +93,8 @@ impl Camera {
         (point - self.pose.position).dot(self.pose.forward())
     }
 
-    /// The centre and half size of what is seen: at a depth of 1 in perspective, else anywhere.
+    /// Gives the centre and half size of what is seen: at a depth of 1 in perspective, else
+    /// anywhere. The field of view spans the shorter side (VRML97 6.53).
     fn window(&self) -> (DVec2, DVec2) {
         let (center, least) = match self.lens {
             Lens::Perspective(angle) => (DVec2::ZERO, DVec2::splat((angle / 2.0).tan())),

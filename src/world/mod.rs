@@ -50,9 +50,10 @@ use crate::field::NodeId;
 use crate::geometry::{Bounds, Pose, SpatialIndex};
 use crate::scene::{Effect, Graph, NodeMap};
 
-/// The first occurrence that is made.
+/// The root is the first occurrence that is made.
 const ROOT: OccurrenceId = 0;
 
+/// The retained state that is derived from one running graph.
 pub struct World {
     pub journal: journal::Journal,
     pub surfaces: surfaces::Surfaces,
@@ -60,17 +61,20 @@ pub struct World {
     max_occurrences: usize,
     /// Whether there have been too many, so that repeated nodes are rationed.
     is_crowded: bool,
+    /// The occurrences of each built-in node.
     by_node: NodeMap<SmallVec<[OccurrenceId; 2]>>,
-    /// The occurrences that others look for, by kind and parent.
+    /// The occurrences that others look for, each as its kind, its parent and itself.
     marked: BTreeSet<(Kinds, OccurrenceId, OccurrenceId)>,
     instances: IdSlab<Instance>,
+    /// The spatial index of the instances.
     index: SpatialIndex,
     models: models::Models,
     /// Instances that wait for their model.
     unfinished: Vec<InstanceId>,
     viewer: Option<Pose>,
-    /// In a world with layers: the active one, and the viewer of each.
+    /// The layer that the user moves in, in a world that has layers.
     active_layer: LayerId,
+    /// The viewer of each layer. The list is empty in a world with no layers.
     layer_viewers: Vec<(LayerId, Pose)>,
     hidden_set: HiddenSet,
     /// The level-of-detail groups that have chosen anew.
@@ -126,7 +130,7 @@ impl World {
         self.surfaces.refresh(graph, &restyled, &mut self.journal);
     }
 
-    /// The occurrence and all below it.
+    /// Lists an occurrence and all below it.
     pub fn below(&self, occurrence: OccurrenceId) -> impl Iterator<Item = OccurrenceId> {
         let mut pending = vec![occurrence];
         std::iter::from_fn(move || {
@@ -149,12 +153,13 @@ impl World {
         self.journal.touch();
     }
 
-    /// Ends a frame.
+    /// Ends a frame: tidies the spatial index and trims the journal.
     pub fn tidy(&mut self) {
         self.index.tidy();
         self.journal.trim(self.instances.len());
     }
 
+    /// Drops what is kept for nodes that the graph has reclaimed.
     pub fn forget_dead(&mut self, graph: &Graph) {
         self.by_node.retain(|node, _| graph.is_alive(node));
         self.models.forget_dead(graph);
@@ -169,7 +174,7 @@ impl World {
         &self.occurrences[occurrence]
     }
 
-    /// The occurrence, its parent, and so on to the root.
+    /// Lists an occurrence, its parent, and so on to the root.
     pub fn ancestry(
         &self,
         occurrence: OccurrenceId,
@@ -178,26 +183,29 @@ impl World {
         ids.map(|id| (id, &self.occurrences[id]))
     }
 
-    /// Where a built-in node is shown. A child that its Switch or LOD has not chosen is nowhere.
+    /// Gives the occurrences of a built-in node. A child that its Switch or LOD has not chosen has
+    /// none.
     pub fn occurrences_of(&self, node: NodeId) -> &[OccurrenceId] {
         self.by_node
             .get(node)
             .map_or(&[], |occurrences| occurrences)
     }
 
-    /// The coordinates of a node's first occurrence.
+    /// Gives the coordinates of a node's first occurrence.
     pub fn frame_of(&self, node: NodeId) -> Option<DAffine3> {
         self.occurrences_of(node)
             .first()
             .map(|&occurrence| self.occurrences[occurrence].transform())
     }
 
+    /// Lists the occurrences of one kind, in no useful order.
     pub fn marked(&self, kind: Kinds) -> impl Iterator<Item = OccurrenceId> {
         self.marked
             .range((kind, 0, 0)..=(kind, OccurrenceId::MAX, OccurrenceId::MAX))
             .map(|&(.., occurrence)| occurrence)
     }
 
+    /// Lists the children of `parent` that are of one kind.
     pub fn marked_children(
         &self,
         kind: Kinds,
@@ -208,7 +216,7 @@ impl World {
             .map(|&(.., occurrence)| occurrence)
     }
 
-    /// As the file has them.
+    /// Lists the occurrences of one kind in the order of the file.
     pub fn marked_in_order(&self, kind: Kinds) -> Vec<OccurrenceId> {
         let mut occurrences: Vec<_> = self.marked(kind).collect();
         occurrences.sort_by_cached_key(|&occurrence| {
@@ -232,7 +240,7 @@ impl World {
         &self.index
     }
 
-    /// Exactly around what is drawn. It looks at every shape.
+    /// Gives the box around all that is drawn in the active layer. It looks at every shape.
     pub fn bounds(&self) -> Bounds {
         let drawn = self.instances.iter().filter(|(_, instance)| {
             self.occurrences[instance.occurrence].is_drawn() && self.is_active(instance.occurrence)

@@ -11,7 +11,7 @@ use crate::scene::role::{Criterion, Group, Pick, PickOrder, Picker, Probe, Purpo
 use crate::scene::{Graph, Role};
 
 impl World {
-    /// For every occurrence of the sensor together, the nearest first.
+    /// Gives what a pick sensor meets at all its occurrences together, the nearest first.
     pub fn picks(&mut self, graph: &mut Graph, sensor: NodeId) -> Vec<Pick> {
         let Role::Picker(Picker {
             geometry: Some(geometry),
@@ -70,6 +70,7 @@ impl World {
         !has(picker.object_types, "NONE") && above().any(is_listed) && above().all(admits)
     }
 
+    /// Tests the sensor's geometry, `probe`, against one instance.
     fn meet(
         &self,
         picker: &Picker,
@@ -155,7 +156,7 @@ impl World {
     }
 }
 
-/// A round primitive to within half a percent.
+/// Gives the coarsest version of a round primitive that is true to within half a percent.
 fn fine_enough(mut mesh: &Arc<Mesh>) -> &Mesh {
     while let Some(coarser) = mesh
         .coarser
@@ -185,7 +186,8 @@ fn matches(picker: &Picker, offered: &[SharedStr]) -> bool {
     !has(offered, "NONE") && (is_met || has(offered, "ALL") || has(picker.object_types, "ALL"))
 }
 
-/// Geometry within an Inline or a prototype is given as that.
+/// Gives the Inline or prototype instance that hides a geometry node from the sensor's scope, or
+/// else the node itself.
 fn as_seen_from(graph: &Graph, sensor: NodeId, geometry: NodeId) -> NodeId {
     let mut owners = std::iter::successors(Some(geometry), |&node| graph.scope_of(node)?.owner);
     owners

@@ -8,13 +8,13 @@ use crate::geometry::{Bounds, Contact, Model, Ray};
 /// Which shapes a query meets.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Reach {
-    /// What can be seen, so not the backs of solid faces.
+    /// The query meets what can be seen, so not the backs of solid faces.
     Drawn,
-    /// What stops the viewer, from either side.
+    /// The query meets what stops the viewer, from either side.
     Solid,
 }
 
-/// In world coordinates.
+/// Where a ray meets a shape, in world coordinates.
 #[derive(Clone, Copy, Debug)]
 pub struct Hit {
     pub instance: InstanceId,
@@ -26,11 +26,12 @@ pub struct Hit {
 }
 
 impl World {
-    /// In the active layer.
+    /// Finds the first shape of the active layer that a ray meets before `limit`.
     pub fn cast(&self, ray: &Ray, limit: f64, reach: Reach) -> Option<Hit> {
         self.cast_among(ray, limit, reach, |occurrence| self.is_active(occurrence))
     }
 
+    /// Like [`Self::cast`], but among the occurrences that `is_wanted` accepts, in any layer.
     pub fn cast_among(
         &self,
         ray: &Ray,
@@ -63,7 +64,7 @@ impl World {
         })
     }
 
-    /// What first stops spheres of one radius that all make the same move.
+    /// Finds what first stops spheres of one radius that all make the same move.
     pub fn sweep(
         &self,
         centers: &[DVec3],

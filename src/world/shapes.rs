@@ -7,14 +7,16 @@ use crate::field::NodeId;
 use crate::geometry::{Bounds, Model};
 use crate::scene::Graph;
 
+/// A model with a surface, at one occurrence of a Shape.
 pub struct Instance {
     pub occurrence: OccurrenceId,
-    /// `None` if the geometry is empty.
+    /// The model is `None` if the geometry is empty.
     pub model: Option<Model>,
     pub surface: SurfaceId,
-    /// It has changed since it was first shown, and so will probably change again.
+    /// Whether it has changed since it was first shown, and so will probably change again.
     pub is_dynamic: bool,
     pub(super) geometry: NodeId,
+    /// Whether it waits for [`World::finish`] to give it a model.
     is_unfinished: bool,
 }
 
@@ -35,12 +37,12 @@ impl World {
         }
     }
 
-    /// From the mesh's coordinates to the world's.
+    /// Gives the transform from the mesh's coordinates to the world's.
     pub fn mesh_to_world(&self, instance: &Instance, model: &Model) -> DAffine3 {
         self.occurrences[instance.occurrence].transform() * model.placement()
     }
 
-    /// Around the shapes at and below an occurrence, in its own coordinates.
+    /// Gives the box around the shapes at and below an occurrence, in its own coordinates.
     pub fn local_bounds(&self, occurrence: OccurrenceId) -> Bounds {
         let to_local = self.occurrences[occurrence].transform().inverse();
         let local = |(_, instance): (_, &Instance)| {
@@ -108,7 +110,7 @@ impl World {
         }
     }
 
-    /// Says whether there was one.
+    /// Removes an occurrence's instance, and says whether it had one.
     pub(super) fn remove_shape(&mut self, occurrence: OccurrenceId) -> bool {
         let Some(id) = self.occurrences[occurrence].instance.take() else {
             return false;

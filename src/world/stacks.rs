@@ -7,20 +7,24 @@ use crate::field::NodeId;
 use crate::scene::role::Stack;
 use crate::scene::{Graph, Role, Stimulus};
 
+/// One stack for each kind of bindable node. The node on top is in force (VRML97 4.6.10).
 #[derive(Default)]
 pub struct Stacks {
     stacks: [Vec<Entry>; 4],
 }
 
+/// A node on a stack.
 struct Entry {
     node: NodeId,
-    /// Where it was last seen; a Switch or LOD may hide a node that stays bound.
+    /// The coordinates that it last had; a Switch or LOD may hide a node that stays bound.
     frame: DAffine3,
+    /// Whether it had an occurrence when it was last looked for.
     is_placed: bool,
 }
 
 impl Stacks {
-    /// The first node of its kind that is not in an Inline.
+    /// Gives the node to bind at the start: the first of its kind that is not in an Inline
+    /// (VRML97 4.6.10).
     pub fn initial(
         stack: Stack,
         graph: &Graph,
@@ -41,7 +45,7 @@ impl Stacks {
         self.stacks[stack as usize].last().map(|entry| entry.node)
     }
 
-    /// The bound node's role and coordinates.
+    /// Gives the bound node's role and coordinates.
     pub fn bound<'a>(&self, stack: Stack, graph: &'a Graph) -> (Role<'a>, DAffine3) {
         let top = self.stacks[stack as usize].last();
         top.map_or((Role::Inert, DAffine3::IDENTITY), |entry| {
@@ -49,7 +53,8 @@ impl Stacks {
         })
     }
 
-    /// As `set_bind`. Gives the stack if its top has changed.
+    /// Carries out `set_bind`: moves the node to the top or takes it off, and sends `isBound` only
+    /// if the top changes (VRML97 4.6.10). Gives the stack in that case.
     pub fn set(
         &mut self,
         graph: &mut Graph,
@@ -78,7 +83,8 @@ impl Stacks {
         Some(stack)
     }
 
-    /// Follows the nodes as they move. Gives those that have left the scene, which must be unbound.
+    /// Follows the nodes as they move. Gives those that have left the scene, which must be unbound
+    /// (VRML97 4.6.10).
     pub fn track(&mut self, graph: &Graph, world: &World) -> Vec<NodeId> {
         let mut gone = Vec::new();
         for entry in self.stacks.iter_mut().flatten() {

@@ -27,9 +27,11 @@ pub enum TextureColor {
     Replace,
 }
 
+/// All that decides how a shape is shaded, apart from its mesh and the lights.
 #[derive(Clone)]
 pub struct Surface {
     pub front: SurfaceSide,
+    /// The back is shaded like the front unless it has a side of its own.
     pub back: Option<Box<SurfaceSide>>,
     pub alpha_mode: AlphaMode,
     pub lines: LineStyle,
@@ -37,6 +39,7 @@ pub struct Surface {
     pub fill: Fill,
 }
 
+/// The material and the textures of the front or the back of a surface.
 #[derive(Clone)]
 pub struct SurfaceSide {
     pub material: MaterialSide,
@@ -47,6 +50,7 @@ pub struct SurfaceSide {
     pub is_lit_first: bool,
 }
 
+/// One texture of a surface, with how it is mapped and combined.
 #[derive(Clone)]
 pub struct TextureLayer {
     pub resolved: ResolvedTexture,
@@ -66,7 +70,7 @@ pub enum CoordChoice {
 /// A texture that is ready to draw.
 #[derive(Clone)]
 pub struct ResolvedTexture {
-    /// One, or the six faces of a cube.
+    /// A flat texture has one image, and a cube has six.
     pub images: SmallVec<[Arc<DecodedImage>; 1]>,
     pub sampling: Sampling,
 }
@@ -89,7 +93,7 @@ impl Surface {
         }
     }
 
-    /// Shows a texture as it is.
+    /// Makes an unlit surface that shows a texture as it is.
     pub fn of_texture(resolved: ResolvedTexture) -> Self {
         let mut surface = Self::unlit(Vec3::ONE);
         let combine = Combine::new(TextureMode::MODULATE, TextureMode::MODULATE);
@@ -105,6 +109,7 @@ impl Surface {
         surface
     }
 
+    /// Resolves an Appearance. With no material it is unlit and white (VRML97 6.3).
     pub(super) fn of_appearance(
         reader: &Reader,
         node: NodeId,
@@ -218,7 +223,8 @@ impl SurfaceSide {
 }
 
 impl CoordChoice {
-    /// Past the last channel, the last one goes on; an unknown name means the first.
+    /// Finds the channel in a mesh. Past the last channel, the last one goes on; an unknown name
+    /// means the first.
     pub fn source(&self, mesh: &Mesh) -> CoordSource {
         let channels = mesh
             .extras
@@ -254,7 +260,7 @@ impl CoordChoice {
 }
 
 impl ResolvedTexture {
-    /// `None` until the node has all its pictures.
+    /// Resolves a texture node. Gives `None` until the node has all its images.
     pub fn of(graph: &Graph, texture: Option<NodeId>) -> Option<Self> {
         Self::read(&Reader::new(graph), texture)
     }
@@ -297,7 +303,8 @@ impl ResolvedTexture {
     }
 }
 
-/// The old rule replaces only what the picture has: a grey one still multiplies the colour.
+/// Says how a lone texture combines. The rule before X3D 4 replaces only what the image has: a grey
+/// one still multiplies the colour.
 fn single_texture(image: &DecodedImage, replaces: bool) -> Combine {
     let operation = |has: bool| {
         if replaces && has {

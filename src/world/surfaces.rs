@@ -8,10 +8,11 @@ use super::{Edit, IdSlab, Surface, SurfaceId, TextureColor};
 use crate::field::NodeId;
 use crate::scene::{Graph, NodeMap, Reader};
 
+/// The cache of resolved Appearances.
 pub struct Surfaces {
     all: IdSlab<Surface>,
     of_appearance: NodeMap<SurfaceId>,
-    /// For shapes with no Appearance.
+    /// The surface of shapes that have no Appearance.
     bare: SurfaceId,
     /// An Appearance depends on the nodes that were read to resolve it.
     dependents: Dependents,
@@ -39,6 +40,7 @@ impl Surfaces {
         self.all.iter().map(|(id, _)| id)
     }
 
+    /// Gives an Appearance's surface, which is resolved when it is first asked for.
     pub(super) fn of(
         &mut self,
         graph: &Graph,
@@ -58,6 +60,7 @@ impl Surfaces {
         id
     }
 
+    /// Resolves again the surfaces that depend on the changed nodes.
     pub(super) fn refresh(&mut self, graph: &Graph, changed: &[NodeId], journal: &mut Journal) {
         for appearance in self.dependents.affected_by(changed) {
             if let Some(&id) = self.of_appearance.get(appearance) {

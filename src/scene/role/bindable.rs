@@ -8,6 +8,7 @@ use super::Role;
 use crate::field::{NodeId, SharedStr};
 use crate::image::DecodedImage;
 
+/// A kind of bindable node. Each kind has a stack of its own (VRML97 4.6.10).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stack {
     Viewpoint,
@@ -16,6 +17,7 @@ pub enum Stack {
     Fog,
 }
 
+/// A place to look from, in the node's coordinates (VRML97 6.53).
 #[derive(Clone, Copy)]
 pub struct Viewpoint<'a> {
     pub description: &'a str,
@@ -28,19 +30,22 @@ pub struct Viewpoint<'a> {
     pub view_all: bool,
     pub near: Option<f64>,
     pub far: Option<f64>,
-    /// Bound together with the viewpoint.
+    /// This NavigationInfo is bound together with the viewpoint.
     pub navigation: Option<NodeId>,
     pub globe: Option<super::Globe<'a>>,
 }
 
+/// The projection of a viewpoint.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Lens {
-    /// The angle across the shorter side.
+    /// A perspective projection, with the angle across the shorter side.
     Perspective(f64),
-    /// Least x, least y, greatest x and greatest y that are in view.
+    /// A parallel projection, with the least x, least y, greatest x and greatest y that are in
+    /// view.
     Orthographic(Vec4),
 }
 
+/// How the user may move, and the size of the avatar (VRML97 6.29).
 #[derive(Clone, Copy)]
 pub struct Navigation<'a> {
     pub types: &'a [SharedStr],
@@ -52,6 +57,7 @@ pub struct Navigation<'a> {
     pub transition_time: f64,
 }
 
+/// The sky, the ground and the panorama behind all geometry (VRML97 6.5).
 #[derive(Clone, Copy)]
 pub struct Background<'a> {
     pub sky_angles: &'a [f32],
@@ -59,21 +65,23 @@ pub struct Background<'a> {
     pub ground_angles: &'a [f32],
     pub ground_colors: &'a [Vec3],
     pub transparency: f32,
-    /// Front, back, left, right, top and bottom.
+    /// The panels go front, back, left, right, top, bottom.
     pub panels: [Panel<'a>; 6],
 }
 
+/// One face of a panorama: an image that the node has loaded, or a texture node.
 #[derive(Clone, Copy)]
 pub enum Panel<'a> {
     Image(Option<&'a Arc<DecodedImage>>),
     Texture(Option<NodeId>),
 }
 
+/// A colour that things fade to with distance (VRML97 6.19).
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Fog {
     pub color: Vec3,
     pub is_exponential: bool,
-    /// No fog if zero.
+    /// The distance at which things vanish. Zero turns the fog off.
     pub range: f32,
 }
 
@@ -118,7 +126,8 @@ impl Viewpoint<'_> {
 }
 
 impl Navigation<'_> {
-    /// In force when no NavigationInfo is bound. Empty lists stand for the standard's defaults.
+    /// This is in force when no NavigationInfo is bound. Empty lists stand for the standard's
+    /// defaults.
     pub const DEFAULT: Self = Self {
         types: &[],
         avatar_size: &[],

@@ -6,6 +6,7 @@ use crate::field::NodeId;
 use crate::field::storage::MFString;
 use crate::geometry::Bounds;
 
+/// A node that has children (VRML97 4.6.5).
 pub struct Group<'a> {
     pub children: Children<'a>,
     pub placement: Placement,
@@ -13,10 +14,11 @@ pub struct Group<'a> {
     pub purpose: Purpose<'a>,
 }
 
+/// The children of a group, and how it chooses among them.
 #[derive(Clone, Copy)]
 pub enum Children<'a> {
     All(&'a [NodeId]),
-    /// Those of several fields.
+    /// The children are those of several fields.
     Several([&'a [NodeId]; 3]),
     /// The node itself chooses, when it is told whether the viewer is within the range.
     Ranged {
@@ -24,24 +26,27 @@ pub enum Children<'a> {
         center: DVec3,
         range: &'a f32,
     },
-    /// The level whose number is the count of ranges that the viewer's distance from `center` reaches.
+    /// The group shows the level whose number is the count of ranges that the viewer's distance
+    /// from `center` reaches (VRML97 6.26).
     ByDistance {
         levels: &'a [NodeId],
         center: DVec3,
         ranges: &'a [f32],
     },
-    /// What the node has loaded.
+    /// The children are the roots of what the node has loaded.
     Content,
 }
 
+/// How a group's coordinates relate to its parent's.
 #[derive(Clone, Copy)]
 pub enum Placement {
     Same,
     Moved(DAffine3),
-    /// Turned about this axis to face the viewer; freely if it is zero.
+    /// The group turns about this axis to face the viewer, and freely if it is zero (VRML97 6.6).
     Facing(DVec3),
 }
 
+/// Whether a node and its bounding box are shown.
 #[derive(Clone, Copy)]
 pub struct Display {
     pub visible: bool,
@@ -49,6 +54,7 @@ pub struct Display {
     pub outline: Option<Bounds>,
 }
 
+/// What a group does besides holding children.
 #[derive(Clone, Copy)]
 pub enum Purpose<'a> {
     Plain,
@@ -66,7 +72,7 @@ pub enum Purpose<'a> {
         pickable: bool,
         viewport: Option<NodeId>,
     },
-    /// Left, right, bottom and top, from 0 to 1.
+    /// A part of the view, given by its left, right, bottom and top, from 0 to 1.
     Viewport(glam::Vec4),
     Collision {
         enabled: bool,
@@ -81,6 +87,7 @@ pub enum Purpose<'a> {
     },
 }
 
+/// Where an Anchor leads (VRML97 6.2).
 #[derive(Clone, Copy)]
 pub struct Link<'a> {
     pub urls: &'a MFString,
@@ -89,7 +96,7 @@ pub struct Link<'a> {
 }
 
 impl<'a> Children<'a> {
-    /// Those that are shown at a level of detail, if the node has loaded `content`.
+    /// Gives the children that are shown at a level of detail, if the node has loaded `content`.
     pub fn lists(self, level: usize, content: &'a [NodeId]) -> [&'a [NodeId]; 3] {
         match self {
             Self::All(shown) | Self::Ranged { shown, .. } => [shown, &[], &[]],

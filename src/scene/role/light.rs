@@ -2,9 +2,11 @@
 
 use glam::Vec3;
 
+/// A source of light, in the node's coordinates (VRML97 4.6.6).
 #[derive(Clone, Copy)]
 pub struct Light {
     pub on: bool,
+    /// Whether it lights the whole scene, and not only its siblings and all below them.
     pub global: bool,
     pub color: Vec3,
     pub intensity: f32,
@@ -12,6 +14,7 @@ pub struct Light {
     pub kind: LightKind,
 }
 
+/// Where a light shines from, and how far (VRML97 6.16, 6.35, 6.45).
 #[derive(Clone, Copy)]
 pub enum LightKind {
     Directional {

@@ -4,17 +4,19 @@ use glam::Vec3;
 
 use crate::field::NodeId;
 
+/// The nodes that say how a shape looks (VRML97 6.3).
 #[derive(Clone, Copy)]
 pub struct Appearance {
     pub material: Option<NodeId>,
     pub back_material: Option<NodeId>,
     pub texture: Option<NodeId>,
     pub texture_transform: Option<NodeId>,
-    /// Of lines, points and fills.
+    /// The nodes with the properties of lines, points and fills.
     pub properties: [Option<NodeId>; 3],
     pub alpha_mode: AlphaMode,
 }
 
+/// How a surface's alpha is used.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum AlphaMode {
     #[default]
@@ -24,6 +26,7 @@ pub enum AlphaMode {
     Blend,
 }
 
+/// The values and the textures of any kind of material.
 #[derive(Clone)]
 pub struct Material<'a> {
     pub front: MaterialSide,
@@ -31,6 +34,7 @@ pub struct Material<'a> {
     pub maps: Vec<Map<'a>>,
 }
 
+/// The values of a material for the front or the back of a surface.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MaterialSide {
     pub shading: Shading,
@@ -42,6 +46,7 @@ pub struct MaterialSide {
     pub occlusion_strength: f32,
 }
 
+/// A lighting model, with the values that only it has.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Shading {
     /// Only the emissive colour shows.
@@ -66,6 +71,7 @@ pub struct Map<'a> {
     pub mapping: &'a str,
 }
 
+/// The property of a material that a texture gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Usage {
     /// The diffuse or base colour, or an unlit material's only one.
@@ -79,15 +85,16 @@ pub enum Usage {
     MetallicRoughness,
 }
 
+/// The width and the dashes of lines.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct LineStyle {
-    /// In pixels.
+    /// The width is in pixels.
     pub width: f32,
     /// A bit for each stretch of two pixels, set where the line is drawn.
     pub dashes: u16,
 }
 
-/// The size in pixels is `scale` over the attenuation by distance, within the limits.
+/// The size of points. In pixels it is `scale` over the attenuation by distance, within the limits.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PointStyle {
     pub scale: f32,
@@ -95,6 +102,7 @@ pub struct PointStyle {
     pub attenuation: Vec3,
 }
 
+/// Whether polygons are filled, and how they are hatched.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Fill {
     pub is_filled: bool,

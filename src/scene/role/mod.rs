@@ -31,6 +31,7 @@ use crate::field::{NodeId, SharedStr, Slot};
 use crate::geometry::{Bounds, Colors, Flaws, Generator, Model, Points};
 use crate::text::{Metrics, Typesetting};
 
+/// What a node is to the world, with the values that matter for that.
 pub enum Role<'a> {
     Inert,
     Group(Group<'a>),
@@ -44,15 +45,17 @@ pub enum Role<'a> {
     Colors(Colors<'a>),
     Normals(&'a [Vec3]),
     FogDepths(&'a [f32]),
-    /// These three have the name by which a material's texture asks for them.
+    /// Texture coordinates, with the name by which a material's texture asks for them.
     TexCoords(&'a str, &'a [Vec2]),
+    /// A rule that gives texture coordinates, named in the same way.
     TexGenerator(&'a str, Generator),
+    /// A transform of texture coordinates, named in the same way.
     TextureTransform(&'a str, Affine2),
     /// Texture coordinates over the parameters of a NURBS surface.
     TexPatch(Option<Box<crate::geometry::nurbs::Patch>>),
     /// A curve in a plane.
     Path(&'a dyn Path),
-    /// Several of those.
+    /// Several sets of texture coordinates, several texture transforms, or the curves of a contour.
     Layers(&'a [NodeId]),
     Appearance(Appearance),
     Material(Material<'a>),
@@ -65,8 +68,9 @@ pub enum Role<'a> {
     FontStyle(Typesetting<'a>),
     Sound(Sound),
     Light(Light),
-    /// These two act on their siblings and all below, unless they are off.
+    /// A plane that clips its siblings and all below them, unless it is off.
     ClipPlane(Option<Vec4>),
+    /// A fog on its siblings and all below them, unless it is off.
     LocalFog(Option<Fog>),
     Viewpoint(Viewpoint<'a>),
     Navigation(Navigation<'a>),
@@ -85,7 +89,7 @@ pub enum Role<'a> {
     },
     LoadSensor(&'a [NodeId]),
     Script,
-    /// From its coordinates to geocentric ones.
+    /// A GeoOrigin, with the transform from its coordinates to geocentric ones.
     GeoOrigin(glam::DAffine3),
     Picker(Picker<'a>),
     Displacer {
@@ -113,25 +117,29 @@ pub enum Role<'a> {
     },
 }
 
+/// What a region senses.
 #[derive(Clone, Copy)]
 pub enum Watched {
     Viewer,
-    /// The same, for a box that has coordinates of its own within the node's.
+    /// The viewer, for a box that has coordinates of its own within the node's.
     ViewerIn(glam::DAffine3),
     /// Whether any of the box is in view.
     Sight,
     Node(Option<NodeId>),
 }
 
+/// A node that gives a curve in a plane.
 pub trait Path {
     fn points(&self, flaws: &mut Flaws) -> Option<Vec<glam::DVec2>>;
 }
 
+/// A node that gives a mesh.
 pub trait Geometry: Sync {
-    /// May read the node's own fields and those of its parts, and nothing else: equal nodes share one result.
+    /// Builds the model. It may read the node's own fields and those of its parts, and nothing
+    /// else, because equal nodes share one result.
     fn build(&self, reader: &Reader, flaws: &mut Flaws) -> Option<Model>;
 
-    /// For text, which tells the world its size.
+    /// Measures text, which sends its size as events.
     fn measure(&self, _reader: &Reader) -> Option<Metrics> {
         None
     }

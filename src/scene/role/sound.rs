@@ -9,9 +9,9 @@ use crate::field::NodeId;
 /// Decoded sound.
 #[derive(Debug)]
 pub struct Clip {
-    /// Frames a second.
+    /// The rate is in frames a second.
     pub rate: u32,
-    /// Left and right.
+    /// Each frame has a left and a right sample.
     pub frames: Vec<[i16; 2]>,
 }
 
@@ -19,7 +19,7 @@ pub struct Clip {
 #[derive(Clone)]
 pub struct Playback {
     pub clip: Arc<Clip>,
-    /// In the clip's seconds.
+    /// The position is in the clip's seconds.
     pub position: f64,
     /// The clip's seconds in one of the world's.
     pub speed: f64,
@@ -27,9 +27,10 @@ pub struct Playback {
     pub looping: bool,
 }
 
+/// Where a source is heard from, and how far.
 #[derive(Clone, Copy)]
 pub struct Sound {
-    /// `None` while it is off.
+    /// The source is `None` while the sound is off.
     pub source: Option<NodeId>,
     pub location: DVec3,
     pub direction: DVec3,
@@ -48,11 +49,12 @@ impl Clip {
 }
 
 impl Sound {
-    /// The amplitude for a listener at a point in the sound's coordinates: it falls by 20 dB, then to nothing.
+    /// Gives the amplitude for a listener at a point in the sound's coordinates: it falls by 20 dB
+    /// between the ellipsoids, then to nothing (VRML97 6.42).
     pub fn loudness_at(&self, listener: DVec3) -> f32 {
         let (way, distance) = (listener - self.location).normalize_and_length();
         let cosine = way.dot(self.direction.normalize_or(DVec3::Z));
-        // An ellipsoid's radius from its focus.
+        // This is an ellipsoid's radius from its focus.
         let reach = |[front, back]: [f64; 2]| {
             (2.0 * front * back / (front + back - (front - back) * cosine)).max(0.0)
         };

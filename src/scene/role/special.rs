@@ -10,18 +10,19 @@ use crate::geometry::GeoSystem;
 #[derive(Clone, Copy)]
 pub struct Globe<'a> {
     pub system: &'a GeoSystem,
-    /// From geocentric coordinates to the viewpoint's.
+    /// The transform from geocentric coordinates to the viewpoint's.
     pub to_local: &'a DAffine3,
     pub speed_factor: f32,
-    /// These two override the NavigationInfo, as in X3D 3.0.
+    /// These types and `headlight` override the NavigationInfo, as in X3D 3.0.
     pub navigation_types: Option<&'a [SharedStr]>,
     pub headlight: bool,
 }
 
+/// A pick sensor: the geometry that it tests with, and what it tests.
 #[derive(Clone, Copy)]
 pub struct Picker<'a> {
     pub probe: Probe,
-    /// `None` while it is off.
+    /// The geometry is `None` while the sensor is off.
     pub geometry: Option<NodeId>,
     pub targets: &'a [NodeId],
     pub object_types: &'a [SharedStr],
@@ -31,6 +32,7 @@ pub struct Picker<'a> {
     pub order: PickOrder,
 }
 
+/// The kind of geometry that a pick sensor tests with.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Probe {
     Lines,
@@ -38,6 +40,7 @@ pub enum Probe {
     Volume,
 }
 
+/// How many of a pick sensor's object types a target must have.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Criterion {
     Any,
@@ -45,13 +48,14 @@ pub enum Criterion {
     OnlyOne,
 }
 
+/// Whether a pick sensor reports the closest pick, or all by distance.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum PickOrder {
     Closest,
     Sorted,
 }
 
-/// In the sensor's coordinates.
+/// Where a pick sensor meets a target, in the sensor's coordinates.
 #[derive(Clone, Copy)]
 pub struct Pick {
     pub geometry: NodeId,
@@ -66,6 +70,7 @@ pub trait Anatomy {
     fn limb(&self) -> Limb<'_>;
 }
 
+/// What a humanoid, a joint or a segment contributes to bending the skin.
 pub enum Limb<'a> {
     Body(Humanoid<'a>),
     Joint {
@@ -80,6 +85,7 @@ pub enum Limb<'a> {
     },
 }
 
+/// A humanoid's skin, and the joints and motions that move it.
 pub struct Humanoid<'a> {
     /// The nodes of points and of normals that are bent, each with the one that holds it at rest, if that is another.
     pub skin: [(Option<NodeId>, Option<NodeId>); 2],
@@ -97,8 +103,9 @@ pub struct JointPose<'a> {
     pub rotation: Option<Rotation>,
 }
 
+/// A node that poses joints, frame by frame.
 pub trait Motion {
-    /// Empty while it is off.
+    /// Gives the poses of the present frame, and none while the motion is off.
     fn poses(&self) -> Vec<JointPose<'_>>;
 }
 
@@ -118,6 +125,7 @@ pub struct Tuning {
     pub interest: Interest,
 }
 
+/// The entities whose packets a node wants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Interest {
     /// It only writes.

@@ -7,9 +7,10 @@ use glam::Vec4;
 use crate::field::NodeId;
 use crate::image::DecodedImage;
 
-/// Textures on one side of a surface.
+/// One side of a surface has at most this many textures.
 pub const MAX_TEXTURE_LAYERS: usize = 8;
 
+/// A texture node's images, and how they are sampled (VRML97 4.6.11).
 #[derive(Clone)]
 pub struct Texture {
     pub image: TextureImage,
@@ -18,15 +19,17 @@ pub struct Texture {
     pub properties: Option<NodeId>,
 }
 
-/// The faces of a cube go front, back, left, right, top, bottom, each as a Background's would be seen from inside.
+/// The images of a texture. The faces of a cube go front, back, left, right, top, bottom, each as a
+/// Background's would be seen from inside.
 #[derive(Clone)]
 pub enum TextureImage {
-    /// `None` until it is loaded.
+    /// The image is `None` until it is loaded.
     Flat(Option<Arc<DecodedImage>>),
     Cube(Option<Box<[Arc<DecodedImage>; 6]>>),
     CubeOfTextures([Option<NodeId>; 6]),
 }
 
+/// How a texture is filtered, and continued past its edges.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Sampling {
     pub wrap: [Wrap; 2],
@@ -35,6 +38,7 @@ pub struct Sampling {
     pub mipmaps: bool,
 }
 
+/// What texture coordinates outside 0 to 1 give (VRML97 6.48).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Wrap {
     Repeat,
@@ -42,9 +46,10 @@ pub enum Wrap {
     Clamp,
 }
 
+/// Several textures that are combined in stages.
 pub struct MultiTexture<'a> {
     pub textures: &'a [NodeId],
-    /// One for each texture.
+    /// There is a stage for each texture.
     pub stages: Vec<Combine>,
     pub factor: Vec4,
 }
@@ -58,7 +63,7 @@ pub struct Combine {
     pub function: TextureFunction,
 }
 
-/// One of [`Self::NAMES`].
+/// The operation of a MultiTexture stage, as one of [`Self::NAMES`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct TextureMode(&'static str);
 
