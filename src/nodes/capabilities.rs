@@ -37,7 +37,7 @@ pub fn named(name: &str) -> Result<&'static NodeType, String> {
     find(name).ok_or_else(|| format!("there is no node `{}`{}", abridged(name), hint()))
 }
 
-/// Those whose every node works.
+/// Lists the components whose every node works.
 pub fn supported_components() -> Vec<&'static str> {
     let components = all().chunk_by(|a, b| a.component == b.component);
     components
@@ -56,7 +56,7 @@ pub fn supported_profiles() -> Vec<&'static str> {
         .collect()
 }
 
-/// The standard's browser and rendering properties, in Classic syntax.
+/// Gives one of the standard's browser and rendering properties, in Classic syntax.
 pub fn property(name: &str) -> Option<&'static str> {
     Some(match name {
         "CONCRETE_NODES"
@@ -78,7 +78,7 @@ fn works(node: &NodeType) -> bool {
     node.spec.support != Support::Parsed
 }
 
-/// `None` for a profile whose list is not known.
+/// Says whether a node belongs to a profile, or gives `None` if the profile's list is not known.
 pub fn is_in_profile(node: &str, profile: &str) -> Option<bool> {
     let position = PROFILES
         .iter()

@@ -81,7 +81,7 @@ mod texturing3d;
 mod time;
 mod volume_rendering;
 
-// In the order of the standard's clauses.
+// The components are listed in the order of the standard's clauses.
 catalog! {
     core time networking grouping rendering shape geometry3d geometry2d text sound lighting texturing interpolation
     pointing_device_sensor key_device_sensor environmental_sensor navigation environmental_effects geospatial hanim

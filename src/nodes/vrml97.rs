@@ -8,7 +8,7 @@ const LAMP: &str = "ambientIntensity color intensity on";
 const PLAYING: &str = "loop startTime stopTime url duration_changed isActive";
 const REGION: &str = "center size enabled enterTime exitTime isActive";
 
-/// Each with its shared fields and its own.
+/// Each node is listed with its shared fields and its own.
 const NODES: [(&str, &str, &str); 54] = [
     ("Anchor", GROUPING, "description parameter url"),
     ("Appearance", "", "material texture textureTransform"),
@@ -134,7 +134,7 @@ const NODES: [(&str, &str, &str); 54] = [
     ("WorldInfo", "", "info title"),
 ];
 
-/// Separated by spaces; `None` if VRML97 has no such node.
+/// Gives a node's fields, separated by spaces, or `None` if VRML97 has no such node.
 pub fn vrml97_fields(node: &str) -> Option<String> {
     NODES
         .iter()

@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// Quadrilaterals, one for each four points.
     QuadSet, container("geometry"), changes(Mesh) {
         ..vertices: Vertices;
         ..facets: Facets;
@@ -10,6 +11,7 @@ node! {
 }
 
 node! {
+    /// Quadrilaterals, one for each four indices.
     IndexedQuadSet, container("geometry"), changes(Mesh) {
         ..vertices: Vertices;
         ..facets: Facets;

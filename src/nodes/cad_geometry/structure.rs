@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// A group of parts and further assemblies.
     CadAssembly, named("CADAssembly") {
         ..grouping: Grouping;
         InOut name: SFString;
@@ -10,6 +11,7 @@ node! {
 }
 
 node! {
+    /// A named layer of a drawing.
     CadLayer, named("CADLayer") {
         ..grouping: Grouping;
         InOut name: SFString;
@@ -17,6 +19,7 @@ node! {
 }
 
 node! {
+    /// One part of a product, with coordinates of its own.
     CadPart, named("CADPart") {
         ..grouping: Grouping;
         ..trs: Trs;
@@ -25,6 +28,7 @@ node! {
 }
 
 node! {
+    /// One named face of a part.
     CadFace, named("CADFace"), changes(Structure) {
         ..bounded: Bounded;
         InOut name: SFString;

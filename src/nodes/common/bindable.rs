@@ -3,7 +3,8 @@
 use crate::nodes::prelude::*;
 
 fields! {
-    /// X3DBindableNode.
+    /// The fields of X3DBindableNode, through which a node joins and leaves its stack
+    /// (VRML97 4.6.10).
     Bindable {
         In set_bind: SFBool, changes(Nothing);
         Out bind_time: SFTime, changes(Nothing);

@@ -17,7 +17,8 @@ pub struct Span {
 }
 
 impl Span {
-    /// `keys` is not empty. At a doubled key the later value counts.
+    /// Finds the span in `keys`, which is not empty. At a doubled key the later value counts
+    /// (VRML97 4.6.8).
     pub fn find(keys: &[f32], fraction: f32) -> Self {
         let reached = keys.partition_point(|&key| key <= fraction);
         let from = reached.saturating_sub(1);
@@ -30,7 +31,7 @@ impl Span {
         }
     }
 
-    /// Among the keys that have a value.
+    /// Like [`Self::find`], but among the keys that have a value.
     pub fn among<T>(keys: &[f32], values: &[T], fraction: f32) -> Option<Self> {
         let count = keys.len().min(values.len());
         (count > 0).then(|| Self::find(&keys[..count], fraction))
@@ -63,6 +64,7 @@ macro_rules! blend_vectors {
 
 blend_vectors!(Vec2, Vec3);
 
+/// Rotations blend along the shorter arc (VRML97 6.32).
 impl Blend for Rotation {
     fn blend(&self, other: &Self, share: f32) -> Self {
         match share {

@@ -13,7 +13,7 @@ fields! {
     }
     state {
         system: GeoSystem,
-        /// From geocentric coordinates to the node's own.
+        /// The transform from geocentric coordinates to the node's own.
         to_local: DAffine3,
     }
 }
@@ -38,7 +38,7 @@ impl GeoFrame {
             .coords_of(self.to_local.inverse().transform_point3(point))
     }
 
-    /// X to the east, Y up and Z to the south, at a place.
+    /// Gives the axes on the ground at a place: X to the east, Y up and Z to the south.
     pub fn frame_at(&self, coords: DVec3) -> DAffine3 {
         self.to_local * self.system.frame_at(self.system.geocentric(coords))
     }
@@ -62,7 +62,7 @@ pub fn geo_system(words: &[crate::field::SharedStr]) -> GeoSystem {
     GeoSystem::parse(words.iter().map(|word| &**word))
 }
 
-/// The method by which a node with a `geo_frame` learns of its origin.
+/// Defines the method by which a node with a `geo_frame` learns of its origin.
 macro_rules! consults_origin {
     () => {
         fn consult(&mut self, reader: &Reader) {

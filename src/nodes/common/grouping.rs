@@ -8,7 +8,8 @@ use crate::geometry::Bounds;
 use crate::nodes::prelude::*;
 
 fields! {
-    /// X3DBoundedObject. The box is only a hint; true bounds are computed.
+    /// The fields of X3DBoundedObject. The box is only a hint (VRML97 4.6.4); true bounds are
+    /// computed.
     Bounded {
         Init bbox_center: SFVec3f;
         Init bbox_size: SFVec3f = "-1 -1 -1";
@@ -18,7 +19,7 @@ fields! {
 }
 
 fields! {
-    /// X3DGroupingNode.
+    /// The fields of X3DGroupingNode: the children, and the inputs that edit them (VRML97 4.6.5).
     Grouping {
         ..bounded: Bounded;
         InOut children: MFNode, changes(Structure);
@@ -28,7 +29,7 @@ fields! {
 }
 
 fields! {
-    /// Translation, rotation and scale.
+    /// The fields of a transform: translation, rotation and scale.
     Trs {
         InOut translation: SFVec3f, changes(Effect::Transform);
         InOut rotation: SFRotation, changes(Effect::Transform);
@@ -57,7 +58,7 @@ impl Grouping {
         self.bounded.group(role::Children::All(&self.children))
     }
 
-    /// With one child only, or none if there is no such child.
+    /// Gives the group with one child only, or with none if there is no such child (VRML97 6.46).
     pub fn choose(&self, child: i32) -> role::Group<'_> {
         let chosen = usize::try_from(child)
             .ok()
@@ -76,7 +77,8 @@ impl Grouping {
     }
 }
 
-/// Acts on the inputs that add to a list of nodes and remove from it. They are emptied, so that they keep no node alive.
+/// Acts on the inputs that add to a list of nodes and remove from it; a node that is there already
+/// is not added again (VRML97 4.6.5). The inputs are emptied, so that they keep no node alive.
 pub fn edit_list(
     list: &mut Array<NodeId>,
     [add, remove]: [&mut Array<NodeId>; 2],
@@ -101,6 +103,7 @@ pub fn edit_list(
 }
 
 impl Trs {
+    /// Gives T × C × R × SR × S × -SR × -C (VRML97 6.52).
     pub fn matrix(&self) -> DAffine3 {
         let mut linear = DMat3::from_diagonal(self.scale.as_dvec3());
         if self.scale_orientation.angle != 0.0 {

@@ -5,7 +5,7 @@ use crate::nodes::prelude::*;
 use crate::scene::Pointing;
 
 fields! {
-    /// X3DLightNode.
+    /// The fields of X3DLightNode, which every light has (VRML97 4.6.6).
     LightSource {
         InOut on: SFBool = "TRUE";
         InOut color: SFColor = "1 1 1";
@@ -17,7 +17,7 @@ fields! {
 }
 
 fields! {
-    /// X3DTexture2DNode.
+    /// The fields of X3DTexture2DNode, which say whether a texture repeats (VRML97 6.22).
     Wrapping {
         Init repeat_s: SFBool = "TRUE";
         Init repeat_t: SFBool = "TRUE";
@@ -26,7 +26,7 @@ fields! {
 }
 
 fields! {
-    /// X3DPointingDeviceSensorNode.
+    /// The fields of X3DPointingDeviceSensorNode (VRML97 4.6.7.3).
     PointingSensor {
         InOut description: SFString;
         InOut enabled: SFBool = "TRUE";
@@ -36,7 +36,7 @@ fields! {
 }
 
 fields! {
-    /// X3DEnvironmentalSensorNode.
+    /// The fields of X3DEnvironmentalSensorNode. A box with no volume senses nothing (VRML97 6.38).
     SensorBox {
         InOut description: SFString;
         InOut enabled: SFBool = "TRUE";
@@ -49,7 +49,7 @@ fields! {
 }
 
 fields! {
-    /// X3DSoundChannelNode.
+    /// The fields of X3DSoundChannelNode.
     Channels {
         Out channel_count: SFInt32;
         InOut channel_count_mode: SFString = r#""MAX""#;
@@ -105,7 +105,7 @@ impl PointingSensor {
         }
     }
 
-    /// A sensor that is turned off lets go at once.
+    /// A sensor that is turned off lets go at once (VRML97 6.15, 6.34, 6.44).
     pub fn receive(&mut self, out: &mut Output) {
         if !self.enabled {
             out.update(&mut self.is_active, false);
@@ -137,7 +137,7 @@ impl SensorBox {
         Role::Region(if is_on { bounds } else { Bounds::EMPTY }, watched)
     }
 
-    /// Sends the events of entering and leaving. Says whether this is an entry.
+    /// Sends the events of entering and leaving (VRML97 6.38, 6.54). Says whether this is an entry.
     pub fn set_present(&mut self, is_present: bool, out: &mut Output) -> bool {
         let has_changed = out.update(&mut self.is_active, is_present);
         if has_changed {

@@ -1,6 +1,7 @@
 //! The implementations of `Node` that many node types have alike.
 
-/// A geometry node: the function builds its model from the node, a `Reader` and a list for flaws.
+/// Implements a geometry node. The function builds its model from the node, a `Reader` and a list
+/// for flaws.
 macro_rules! geometry {
     ($node:ident, $build:expr $(, { $($method:item)* })?) => {
         impl Node for $node {
@@ -24,7 +25,8 @@ macro_rules! geometry {
     };
 }
 
-/// A grouping node with no events of its own: the function gives its [`crate::scene::role::Group`].
+/// Implements a grouping node with no events of its own. The function gives its
+/// [`crate::scene::role::Group`].
 macro_rules! groups {
     ($node:ident, $group:expr) => {
         impl Node for $node {
@@ -40,7 +42,7 @@ macro_rules! groups {
     };
 }
 
-/// A bindable node with no events of its own: the function gives its role.
+/// Implements a bindable node with no events of its own. The function gives its role.
 macro_rules! binds {
     ($node:ident, $role:expr) => {
         impl Node for $node {
@@ -60,7 +62,7 @@ macro_rules! binds {
     };
 }
 
-/// A pointing-device sensor, which acts in its method `point`.
+/// Implements a pointing-device sensor, which acts in its method `point`.
 macro_rules! points {
     ($node:ident, drags: $drags:literal) => {
         impl Node for $node {
@@ -81,7 +83,7 @@ macro_rules! points {
     };
 }
 
-/// A node that only keeps the fields it declares, in its member `declared`.
+/// Implements a node that only keeps the fields it declares, in its member `declared`.
 macro_rules! declares_fields {
     ($node:ident) => {
         impl Node for $node {

@@ -6,7 +6,7 @@ use crate::nodes::prelude::*;
 use crate::scene::role::{Clip, Playback};
 
 fields! {
-    /// X3DSoundSourceNode, with a URL.
+    /// The fields of X3DSoundSourceNode with a URL: a file that plays in time.
     Player {
         ..url_object: UrlObject;
         ..timing: Timing;
@@ -25,11 +25,12 @@ fields! {
 }
 
 impl Player {
+    /// A change of pitch is ignored while the file plays (VRML97 6.4).
     pub fn accepts(&self, event: Event, value: &Value) -> bool {
         self.timing.accepts(event, value) && !(self.timing.is_active && event.is(&self.pitch))
     }
 
-    /// These two give the fraction if it has moved on.
+    /// Reacts to an event. Gives the fraction if it has moved on.
     pub fn receive(
         &mut self,
         kind: AssetKind,
@@ -41,6 +42,7 @@ impl Player {
         self.run(Timing::react, speed, out)
     }
 
+    /// Reacts to a tick or to a loaded file. Gives the fraction if it has moved on.
     pub fn sense(
         &mut self,
         kind: AssetKind,

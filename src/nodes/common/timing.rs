@@ -3,7 +3,7 @@
 use crate::nodes::prelude::*;
 
 fields! {
-    /// X3DTimeDependentNode.
+    /// The fields of X3DTimeDependentNode, and the rules by which it runs (VRML97 4.6.9).
     Timing {
         InOut start_time: SFTime, changes(Nothing);
         InOut stop_time: SFTime, changes(Nothing);
@@ -17,17 +17,19 @@ fields! {
         /// When cycle 0 began, moved on by the length of each pause.
         origin: f64,
         cycle: f64,
-        /// The time of the last beat.
+        /// The time that it last advanced to.
         last: f64,
-        /// The start lay ahead, so it counts even if the whole run falls between two frames.
+        /// Whether the start lay ahead, so that it counts even if the whole run falls between two
+        /// frames.
         is_awaited: bool,
     }
 }
 
+/// The settings that each kind of time-dependent node takes from fields of its own.
 #[derive(Clone, Copy)]
 pub struct Cycle {
     pub enabled: bool,
-    /// In seconds. A node with no positive length does not start.
+    /// The length is in seconds. A node with no positive length does not start.
     pub length: f64,
     pub looping: bool,
 }
@@ -39,13 +41,16 @@ pub struct Progress {
 }
 
 impl Timing {
+    /// An active node ignores a new start time, and a stop time that is not after its start
+    /// (VRML97 4.6.9).
     pub fn accepts(&self, event: Event, value: &Value) -> bool {
         let stops_too_early =
             event.is(&self.stop_time) && matches!(*value, Value::Double(t) if t <= self.start_time);
         !(self.is_active && (event.is(&self.start_time) || stops_too_early))
     }
 
-    /// Applies an event to any field of the node. Only a start or a stop gives a beat before the next frame.
+    /// Applies an event to any field of the node. Only a start or a stop gives progress before the
+    /// next frame.
     pub fn react(&mut self, cycle: Cycle, out: &mut Output) -> Option<Progress> {
         let is_due = if self.is_active {
             !cycle.enabled || self.stop() <= out.now
@@ -110,7 +115,7 @@ impl Timing {
             out.update(&mut self.is_paused, time >= pause);
             out.wake_next_frame();
         }
-        // The instant between two cycles belongs to the earlier one.
+        // The instant between two cycles belongs to the earlier one (VRML97 6.50).
         let is_at_end = cycles.fract() == 0.0 && cycles > 0.0;
         let fraction = if is_at_end { 1.0 } else { cycles.fract() };
         Some(Progress {
@@ -119,6 +124,7 @@ impl Timing {
         })
     }
 
+    /// Gives the stop time, which counts only if it is after the start (VRML97 4.6.9).
     fn stop(&self) -> f64 {
         if self.stop_time > self.start_time {
             self.stop_time
@@ -127,6 +133,8 @@ impl Timing {
         }
     }
 
+    /// Starts the node if its time has come, and says whether it did. A run that ended before it
+    /// was known sends nothing (VRML97 4.6.9).
     fn start(&mut self, cycle: Cycle, out: &mut Output) -> bool {
         let was_awaited = std::mem::take(&mut self.is_awaited);
         if !(cycle.enabled && cycle.length > 0.0 && self.start_time.is_finite()) {

@@ -3,7 +3,7 @@
 use crate::nodes::prelude::*;
 
 fields! {
-    /// X3DUrlObject.
+    /// The fields of X3DUrlObject, which load a file and refresh it.
     UrlObject {
         InOut url: MFString, changes(Nothing);
         InOut load: SFBool = "TRUE", changes(Nothing);

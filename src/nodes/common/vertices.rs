@@ -18,7 +18,8 @@ fields! {
 }
 
 fields! {
-    /// How faces take their vertex data.
+    /// The fields that say how faces take their vertex data, and which side is their front
+    /// (VRML97 4.6.3.4).
     Facets {
         InOut tex_coord: SFNode;
         Init ccw: SFBool = "TRUE";
@@ -28,7 +29,7 @@ fields! {
     }
 }
 
-/// Index lists; all but the first may be empty.
+/// The index lists of some faces. All but `points` may be empty.
 #[derive(Default)]
 pub struct Polygons<'a> {
     pub points: &'a [i32],
@@ -45,12 +46,12 @@ impl Vertices {
         }
     }
 
-    /// The index of every point.
+    /// Gives the index of every point.
     pub fn in_order(&self, reader: &Reader) -> Option<std::ops::Range<i32>> {
         Some(0..self.points(reader)?.len() as i32)
     }
 
-    /// The points in order, cut into runs of these lengths.
+    /// Gives the indices of the points in order, cut into runs of these lengths.
     pub fn runs(&self, reader: &Reader, lengths: &[i32], flaws: &mut Flaws) -> Option<Vec<i32>> {
         let mut points = self.in_order(reader)?;
         let mut index = Vec::new();
@@ -162,7 +163,8 @@ impl Facets {
         }
     }
 
-    /// For the triangle and quad sets, which have no crease angle: shared points are smooth.
+    /// Gives the faces of a triangle or quad set. These have no crease angle: shared points are
+    /// smooth.
     pub fn smooth<'a>(
         &'a self,
         reader: &'a Reader,

@@ -5,6 +5,7 @@ use crate::nodes::prelude::*;
 macro_rules! metadata {
     ($name:ident: $type:ident) => {
         node! {
+            /// A named list of values that describes a node or a world.
             $name, container("value") {
                 InOut name: SFString;
                 InOut reference: SFString;

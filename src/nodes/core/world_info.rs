@@ -1,7 +1,9 @@
+//! The WorldInfo node.
+
 use crate::nodes::prelude::*;
 
 node! {
-    /// The world's title, and notes on it.
+    /// The world's title, and notes on it (VRML97 6.55).
     WorldInfo {
         InOut info: MFString;
         InOut title: SFString;

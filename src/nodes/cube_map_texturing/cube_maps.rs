@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::nodes::prelude::*;
 
 node! {
+    /// A cube map made of six texture nodes.
     ComposedCubeMapTexture, container("texture"), changes(Surface) {
         InOut back_texture: SFNode, alias("back"), holds("texture");
         InOut bottom_texture: SFNode, alias("bottom"), holds("texture");
@@ -18,6 +19,7 @@ node! {
 }
 
 node! {
+    /// A cube map cut from one image file.
     ImageCubeMapTexture, container("texture"), changes(Surface) {
         ..url_object: UrlObject;
         InOut description: SFString;
@@ -29,6 +31,7 @@ node! {
 }
 
 node! {
+    /// A cube map that is rendered from the scene.
     GeneratedCubeMapTexture, container("texture"), only_parsed() {
         InOut description: SFString;
         Init size: SFInt32 = "128";

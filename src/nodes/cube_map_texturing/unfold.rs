@@ -1,4 +1,4 @@
-//! Cuts one picture into the six faces of a cube. Its proportions tell its layout.
+//! Cuts one image into the six faces of a cube. Its proportions tell its layout.
 
 use std::f32::consts::{PI, TAU};
 
@@ -7,7 +7,8 @@ use glam::{UVec2, Vec2, vec2};
 use crate::geometry::primitives::inner_cube_point;
 use crate::image::{DecodedImage, MAX_CUBE_SIDE};
 
-/// Columns and rows; then the cell of each face, counted from the top left.
+/// An arrangement of faces: the columns and rows, then the cell of each face, counted from the top
+/// left.
 type Layout = ([u32; 2], [[u8; 2]; 6]);
 
 const LAYOUTS: [Layout; 4] = [
@@ -18,7 +19,8 @@ const LAYOUTS: [Layout; 4] = [
     ([1, 6], [[0, 4], [0, 5], [0, 1], [0, 0], [0, 2], [0, 3]]),
 ];
 
-/// Any other proportion is taken for a panorama by longitude and latitude.
+/// Gives the six faces. An image that fits no layout is taken for a panorama by longitude and
+/// latitude.
 pub fn faces(image: &DecodedImage) -> [DecodedImage; 6] {
     let size = image.size;
     let layout = LAYOUTS

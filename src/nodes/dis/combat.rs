@@ -4,11 +4,12 @@ use super::station::{Station, TO_X3D, take_integers};
 use crate::dis::{Body, Collision, Descriptor, Detonation, EntityId, Fire};
 use crate::nodes::prelude::*;
 
-/// Seconds for which a reader's flags stay TRUE after a packet.
+/// A reader's flags stay TRUE for this many seconds after a packet.
 const FLAG_DURATION: f64 = 1.0;
 
 fields! {
-    /// A writer sends Fire when `fired1` or `fired2` becomes TRUE, Detonation on `detonationResult`, and Collision on `collisionType`.
+    /// The fields of an entity's shots and collisions. A writer sends Fire when `fired1` or
+    /// `fired2` becomes TRUE, Detonation on `detonationResult`, and Collision on `collisionType`.
     Combat {
         Out collide_time: SFTime;
         InOut collision_type: SFInt32;

@@ -10,7 +10,7 @@ use crate::field::NodeId;
 use crate::nodes::prelude::*;
 use crate::scene::NodeTemplate;
 
-/// A peer cannot fill the memory with made-up entities.
+/// This bounds the entities, so that a peer cannot fill the memory with made-up ones.
 const MAX_ENTITIES: usize = 20_000;
 
 node! {
@@ -27,24 +27,26 @@ node! {
     state {
         models: Vec<(EntityType, Array<crate::field::SharedStr>)>,
         entities: BTreeMap<EntityId, Entity>,
-        /// Those that wait for their nodes, with their first reports.
+        /// The first reports of the entities that wait for their nodes.
         arrivals: Vec<Pdu>,
-        /// The same, once their nodes have been asked for.
+        /// The first reports of the entities whose nodes have been asked for.
         ordered: Vec<Pdu>,
         shown: Vec<NodeId>,
         next_sweep: f64,
     }
 }
 
+/// What a manager knows of one entity.
 #[derive(Clone)]
 struct Entity {
     node: Option<NodeId>,
-    /// `None` for one that has been created, and has not yet said what it is.
+    /// The kind is `None` for an entity that has been created, and has not yet said what it is.
     kind: Option<EntityType>,
     expires: f64,
 }
 
 node! {
+    /// The model to show for a kind of entity.
     DisEntityTypeMapping, named("DISEntityTypeMapping") {
         ..url_object: UrlObject;
         Init category: SFInt32;
@@ -151,7 +153,7 @@ impl DisEntityManager {
         };
         let has_room = self.entities.len() < MAX_ENTITIES;
         match self.entities.get_mut(&id) {
-            // One that turns out to be something else comes anew.
+            // An entity that turns out to be something else comes anew.
             Some(entity)
                 if is_leaving
                     || (kind.is_some() && kind != entity.kind && entity.node.is_some()) =>
@@ -190,7 +192,8 @@ impl DisEntityManager {
         out.wake_next_frame();
     }
 
-    /// Once a frame at most, so that each event tells of all that have come or gone in it.
+    /// Removes the entities that have expired and orders nodes for new ones. It runs once a frame
+    /// at most, so that each event tells of all that have come or gone in it.
     fn sweep(&mut self, out: &mut Output) {
         if self.next_sweep <= out.now {
             let gone: Vec<_> = self
@@ -245,7 +248,8 @@ impl DisEntityManager {
         }
     }
 
-    /// Of those that fit, the one that says the most; of equals, the first.
+    /// Gives the model that fits an entity's type and says the most about it, or the first of
+    /// several such.
     fn model(&self, kind: EntityType) -> Option<&[crate::field::SharedStr]> {
         let parts = |kind: EntityType| {
             [

@@ -1,3 +1,5 @@
+//! The EspduTransform node, with its dead reckoning and articulated parts.
+
 use glam::DQuat;
 
 use super::combat::Combat;
@@ -6,10 +8,12 @@ use crate::dis::{Articulation, Body, EntityState, EntityType, Pdu, TIMEOUT, Trac
 use crate::geometry::rotation_of;
 use crate::nodes::prelude::*;
 
-/// Seconds in which the gap between where an entity was reckoned to be and where it reports to be is closed.
+/// The gap between where an entity was reckoned to be and where it reports to be is closed in this
+/// many seconds.
 const SMOOTHING: f64 = 0.25;
 
 fields! {
+    /// The fields of an entity's movable parts.
     Articulations {
         InOut articulation_parameter_array: MFFloat;
         InOut articulation_parameter_change_indicator_array: MFInt32;
@@ -62,6 +66,7 @@ node! {
     }
 }
 
+/// The last report of an entity, from which its pose is extrapolated.
 #[derive(Clone)]
 struct Reckoning {
     track: Track,

@@ -7,6 +7,7 @@ use crate::nodes::prelude::*;
 use crate::scene::NodeTemplate;
 
 fields! {
+    /// The fields that the three radio nodes share.
     Radio {
         ..bounded: Bounded;
         ..station: Station;
@@ -21,6 +22,7 @@ fields! {
 }
 
 node! {
+    /// The state of a simulated radio receiver.
     ReceiverPdu {
         ..radio: Radio;
         InOut received_power: SFFloat;
@@ -33,7 +35,8 @@ node! {
 }
 
 node! {
-    /// Each number of `data` is four bytes, the first highest.
+    /// The data that a simulated radio sends. Each number of `data` is four bytes, the first
+    /// highest.
     SignalPdu {
         ..radio: Radio;
         InOut data: MFInt32;
@@ -46,6 +49,7 @@ node! {
 }
 
 node! {
+    /// The state of a simulated radio transmitter.
     TransmitterPdu {
         ..radio: Radio;
         InOut antenna_location: SFVec3f;
@@ -74,7 +78,8 @@ node! {
 }
 
 impl Radio {
-    /// -1 shows nothing, 0 a line of text, and more a small ball that is green while packets flow.
+    /// Makes the marker. A `whichGeometry` of -1 shows nothing, 0 a line of text, and more a small
+    /// ball that is green while packets flow.
     fn mark(&mut self, label: &str, out: &mut Output) {
         let is_active = self.station.is_active;
         let wanted = (self.which_geometry, is_active);
@@ -110,7 +115,8 @@ impl Radio {
     }
 }
 
-/// A radio node: its label, and the pattern of its own packets. It has the methods `take` and `body`.
+/// Implements a radio node, given its label and the pattern of its own packets. The node has the
+/// methods `take` and `body`.
 macro_rules! radio {
     ($node:ident, $label:literal, $own:pat => $radio:expr) => {
         impl Node for $node {

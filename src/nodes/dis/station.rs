@@ -7,10 +7,10 @@ use crate::dis::{Body, EntityId, Pdu};
 use crate::field::SharedStr;
 use crate::nodes::prelude::*;
 
-/// Seconds without a packet after which a node is no longer active.
+/// A node is no longer active after this many seconds without a packet.
 const SILENCE: f64 = 5.0;
 
-/// From DIS's axes, with Z down, to X3D's: (x, y, z) becomes (x, -z, y).
+/// The turn from DIS's axes, with Z down, to X3D's: (x, y, z) becomes (x, -z, y).
 pub const TO_X3D: DQuat = DQuat::from_xyzw(
     std::f64::consts::FRAC_1_SQRT_2,
     0.0,
@@ -19,6 +19,7 @@ pub const TO_X3D: DQuat = DQuat::from_xyzw(
 );
 
 fields! {
+    /// The fields by which a node takes part in a simulation, as a reader or a writer.
     Station {
         InOut address: SFString = r#""localhost""#;
         InOut application_id: SFInt32, named("applicationID");
@@ -54,7 +55,7 @@ fields! {
 
 /// What the node itself must do now.
 pub enum Duty {
-    /// With when it came.
+    /// The node must take in this report, which came at this time.
     Read(Body, f64),
     Write,
 }
@@ -64,20 +65,22 @@ impl Station {
         [self.site_id, self.application_id, self.entity_id].map(|id| id as u16)
     }
 
-    /// From the node's parent's ground to the world, if it has geospatial coordinates.
+    /// Gives the transform from the ground under the node to the world, if it has geospatial
+    /// coordinates.
     pub fn ground(&self) -> Option<DAffine3> {
         let system = (self.geo_coords != DVec3::ZERO).then(|| geo_system(&self.geo_system))?;
         Some(system.frame_at(system.geocentric(self.geo_coords)))
     }
 
-    /// From the exercise's coordinates to those of the node's fields.
+    /// Gives the transform from the exercise's coordinates to those of the node's fields.
     pub fn to_local(&self) -> DAffine3 {
         let flat = glam::DMat3::from_cols(DVec3::X, DVec3::Z, DVec3::NEG_Y);
         self.ground()
             .map_or(DAffine3::from_mat3(flat), |ground| ground.inverse())
     }
 
-    /// At the start, and after any event.
+    /// Joins or leaves the simulation as the fields say. It is called at the start, and after any
+    /// event.
     pub fn retune(&mut self, out: &mut Output) {
         let [reads, writes] = ["networkReader", "networkWriter"]
             .map(|mode| self.network_mode.eq_ignore_ascii_case(mode));
@@ -167,7 +170,7 @@ impl Station {
     }
 }
 
-/// `None` with no port.
+/// Gives the endpoint at an address, or `None` if there is no port.
 pub fn endpoint(address: &SharedStr, port: i32) -> Option<Endpoint> {
     Some(Endpoint {
         host: address.with_text(address.trim()),

@@ -6,7 +6,7 @@ use crate::field::storage::MFString;
 use crate::nodes::prelude::*;
 
 fields! {
-    /// X3DBackgroundNode.
+    /// The fields of X3DBackgroundNode: bands of colour for the sky and the ground.
     Sky {
         InOut sky_angle: MFFloat, angle();
         InOut sky_color: MFColor = "[0 0 0]";
@@ -17,6 +17,7 @@ fields! {
 }
 
 node! {
+    /// A sky, a ground and a panorama of six image files (VRML97 6.5).
     Background, changes(Redraw) {
         ..bindable: Bindable;
         ..sky: Sky;
@@ -34,6 +35,7 @@ node! {
 }
 
 node! {
+    /// A sky, a ground and a panorama of six texture nodes.
     TextureBackground, changes(Redraw) {
         ..bindable: Bindable;
         ..sky: Sky;

@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// A bindable fog over the whole world (VRML97 6.19).
     Fog, changes(Redraw) {
         ..bindable: Bindable;
         InOut color: SFColor = "1 1 1";
@@ -12,6 +13,7 @@ node! {
 }
 
 node! {
+    /// A fog on its siblings and all below them.
     LocalFog, changes(Redraw) {
         InOut color: SFColor = "1 1 1";
         InOut enabled: SFBool = "TRUE";

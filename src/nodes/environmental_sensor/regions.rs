@@ -5,6 +5,7 @@ use glam::DAffine3;
 use crate::nodes::prelude::*;
 
 node! {
+    /// Senses the viewer entering a box, moving in it and leaving it (VRML97 6.38).
     ProximitySensor {
         ..region: SensorBox;
         Out center_of_rotation_changed: SFVec3f;
@@ -14,6 +15,7 @@ node! {
 }
 
 node! {
+    /// Senses another node entering a box, moving in it and leaving it.
     TransformSensor {
         ..region: SensorBox;
         Out orientation_changed: SFRotation;
@@ -23,6 +25,7 @@ node! {
 }
 
 node! {
+    /// Senses whether any of a box is in view (VRML97 6.54).
     VisibilitySensor {
         ..region: SensorBox;
     }
@@ -85,6 +88,8 @@ impl Node for VisibilitySensor {
     }
 }
 
+/// Sends the events of entering and leaving, and the pose on entry and whenever it changes
+/// (VRML97 6.38).
 fn track(
     region: &mut SensorBox,
     pose: Option<DAffine3>,

@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// Sends TRUE and FALSE to separate outputs, and the negation to a third.
     BooleanFilter {
         Out input_false: SFBool;
         Out input_negate: SFBool;
@@ -12,6 +13,7 @@ node! {
 }
 
 node! {
+    /// A flag that each TRUE event flips.
     BooleanToggle {
         In set_boolean: SFBool;
         InOut toggle: SFBool;
@@ -19,6 +21,7 @@ node! {
 }
 
 node! {
+    /// Turns a time event into TRUE.
     BooleanTrigger {
         In set_trigger_time: SFTime;
         Out trigger_true: SFBool;
@@ -26,6 +29,7 @@ node! {
 }
 
 node! {
+    /// Turns a TRUE event into a number.
     IntegerTrigger {
         InOut integer_key: SFInt32 = "-1";
         In set_boolean: SFBool;
@@ -34,6 +38,7 @@ node! {
 }
 
 node! {
+    /// Turns a Boolean event into its timestamp.
     TimeTrigger {
         In set_boolean: SFBool;
         Out trigger_time: SFTime;

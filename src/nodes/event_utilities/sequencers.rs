@@ -5,6 +5,8 @@ use crate::nodes::prelude::*;
 macro_rules! sequencer {
     ($name:ident: $one:ident $many:ident) => {
         node! {
+            /// Sends the value of the key that a fraction has reached, or of the next or previous
+            /// key.
             $name {
                 In set_fraction: SFFloat;
                 In next: SFBool;

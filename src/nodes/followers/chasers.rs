@@ -39,7 +39,7 @@ impl<T: Blend> Chase<T> {
         self.pending.push_back((now, destination));
     }
 
-    /// The value now, and whether it is still on its way.
+    /// Gives the value now, and whether it is still on its way.
     fn step(&mut self, duration: f64, now: f64) -> (T, bool) {
         while let Some((_, reached)) = self
             .pending

@@ -32,6 +32,7 @@ struct Damping<T> {
     last_step: Option<f64>,
 }
 
+/// The fields of a damper that its filters need.
 struct Settings {
     order: i32,
     tau: f64,
@@ -49,7 +50,7 @@ impl<T: Blend> Damping<T> {
         self.last_step.get_or_insert(now);
     }
 
-    /// The value now, and whether it is still on its way.
+    /// Gives the value now, and whether it is still on its way.
     fn step(&mut self, settings: Settings, now: f64) -> (T, bool) {
         let Settings {
             order,

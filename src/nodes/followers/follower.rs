@@ -4,6 +4,7 @@
 macro_rules! follower {
     ($name:ident, $filter:ident, $type:ident $(= $default:literal)?, { $($fields:tt)* }, $settings:expr) => {
         node! {
+            /// Sends a value that moves smoothly towards each destination that it is given.
             $name {
                 In set_destination: $type;
                 In set_value: $type;

@@ -4,18 +4,21 @@ use crate::geometry::{Faces, Flaws, Model, Points, Strokes, primitives};
 use crate::nodes::prelude::*;
 
 node! {
+    /// A line through points in a plane.
     Polyline2D, container("geometry"), changes(Mesh) {
         Init line_segments: MFVec2f;
     }
 }
 
 node! {
+    /// Points in a plane.
     Polypoint2D, container("geometry"), changes(Mesh) {
         InOut point: MFVec2f;
     }
 }
 
 node! {
+    /// A filled rectangle about the origin.
     Rectangle2D, container("geometry"), changes(Mesh) {
         Init size: SFVec2f = "2 2";
         Init solid: SFBool;
@@ -23,6 +26,7 @@ node! {
 }
 
 node! {
+    /// Triangles in a plane, one for each three points.
     TriangleSet2D, container("geometry"), changes(Mesh) {
         Init solid: SFBool;
         InOut vertices: MFVec2f;
@@ -57,7 +61,7 @@ pub fn outline(points: &[Vec2], flaws: &mut Flaws) -> Option<Model> {
     Strokes::new(Points::Single(&lifted(points)), &in_order(points)).lines(flaws)
 }
 
-/// With a radius, the texture covers the square around that circle.
+/// Builds faces in the plane. With a radius, the texture covers the square around that circle.
 pub fn surface(
     points: &[Vec2],
     index: &[i32],

@@ -6,6 +6,7 @@ use super::flat::{outline, surface};
 use crate::nodes::prelude::*;
 
 node! {
+    /// A line along part of a circle.
     Arc2D, container("geometry"), changes(Mesh) {
         Init end_angle: SFFloat = "1.570796", angle();
         Init radius: SFFloat = "1";
@@ -14,6 +15,7 @@ node! {
 }
 
 node! {
+    /// A filled sector or segment of a circle.
     ArcClose2D, container("geometry"), changes(Mesh) {
         Init closure_type: SFString = r#""PIE""#;
         Init end_angle: SFFloat = "1.570796", angle();
@@ -24,12 +26,14 @@ node! {
 }
 
 node! {
+    /// A line along a whole circle.
     Circle2D, container("geometry"), changes(Mesh) {
         Init radius: SFFloat = "1";
     }
 }
 
 node! {
+    /// A filled circle or ring.
     Disk2D, container("geometry"), changes(Mesh) {
         Init inner_radius: SFFloat;
         Init outer_radius: SFFloat = "1";
@@ -80,7 +84,7 @@ geometry!(Disk2D, |node, _, flaws| {
     )
 });
 
-/// Counter-clockwise; a whole turn if the angles are the same.
+/// Gives the points of an arc, counter-clockwise. It is a whole turn if the angles are the same.
 fn arc(radius: f32, start: f32, end: f32) -> Vec<Vec2> {
     let sweep = Some((end - start).rem_euclid(TAU))
         .filter(|&sweep| sweep > 1e-5)

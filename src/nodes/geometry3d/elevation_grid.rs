@@ -1,10 +1,12 @@
+//! The ElevationGrid node.
+
 use glam::vec3;
 
 use crate::geometry::{Faces, Grid, Points};
 use crate::nodes::prelude::*;
 
 node! {
-    /// Heights over a regular grid.
+    /// Heights over a regular grid (VRML97 6.17).
     ElevationGrid, container("geometry"), changes(Mesh) {
         ..facets: Facets;
         InOut attrib: MFNode;

@@ -1,8 +1,10 @@
+//! The Extrusion node.
+
 use crate::geometry::Sweep;
 use crate::nodes::prelude::*;
 
 node! {
-    /// A cross-section swept along a spine.
+    /// A cross-section swept along a spine (VRML97 6.18).
     Extrusion, container("geometry"), changes(Mesh) {
         Init begin_cap: SFBool = "TRUE";
         Init ccw: SFBool = "TRUE";

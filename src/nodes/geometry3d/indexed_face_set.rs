@@ -1,8 +1,11 @@
+//! The IndexedFaceSet node.
+
 use crate::geometry::Faces;
 use crate::nodes::prelude::*;
 
 node! {
-    /// Polygons. `convex` is not trusted: exporters leave it TRUE on concave faces.
+    /// Polygons given by indices into a list of points (VRML97 6.23). `convex` is not trusted:
+    /// exporters leave it TRUE on concave faces.
     IndexedFaceSet, container("geometry"), changes(Mesh) {
         ..vertices: Vertices;
         ..facets: Facets;

@@ -6,6 +6,7 @@ use crate::geometry::{self, Model, primitives};
 use crate::nodes::prelude::*;
 
 node! {
+    /// The Box node: a box about the origin (VRML97 6.7).
     Cuboid, named("Box"), container("geometry"), changes(Mesh) {
         Init size: SFVec3f = "2 2 2";
         Init solid: SFBool = "TRUE";
@@ -13,6 +14,7 @@ node! {
 }
 
 node! {
+    /// A cone about the Y axis, with its apex up (VRML97 6.11).
     Cone, container("geometry"), changes(Mesh) {
         InOut bottom: SFBool = "TRUE";
         Init bottom_radius: SFFloat = "1";
@@ -23,6 +25,7 @@ node! {
 }
 
 node! {
+    /// A cylinder about the Y axis (VRML97 6.14).
     Cylinder, container("geometry"), changes(Mesh) {
         InOut bottom: SFBool = "TRUE";
         Init height: SFFloat = "2";
@@ -34,6 +37,7 @@ node! {
 }
 
 node! {
+    /// A sphere about the origin (VRML97 6.43).
     Sphere, container("geometry"), changes(Mesh) {
         Init radius: SFFloat = "1";
         Init solid: SFBool = "TRUE";
@@ -62,7 +66,8 @@ geometry!(Sphere, |node, _, _| {
     sized(primitives::sphere(), Vec3::splat(node.radius), node.solid)
 });
 
-/// A size of zero along one axis gives a sheet, as authors expect; along two, nothing.
+/// Scales a unit mesh. A size of zero along one axis gives a sheet, as authors expect; along two,
+/// nothing.
 fn sized(mesh: std::sync::Arc<geometry::Mesh>, scale: Vec3, solid: bool) -> Option<Model> {
     let scale = scale.abs();
     let has_area = scale.is_finite() && scale.cmpgt(Vec3::ZERO).bitmask().count_ones() >= 2;

@@ -1,3 +1,5 @@
+//! The GeoLOD node.
+
 use crate::field::NodeId;
 use crate::nodes::prelude::*;
 use crate::scene::NodeTemplate;
@@ -19,7 +21,8 @@ node! {
         Init root_url: MFString;
     }
     state {
-        /// Inlines: the root's if it has one, then those of the finer tiles while the viewer is near.
+        /// The Inlines that it has had made: the root's if it has one, then those of the finer
+        /// tiles while the viewer is near.
         inlines: Vec<NodeId>,
         is_near: bool,
         has_chosen: bool,

@@ -4,16 +4,19 @@ use crate::geometry::{Faces, Grid, Points};
 use crate::nodes::prelude::*;
 
 node! {
+    /// Points given in geospatial coordinates.
     GeoCoordinate, container("coord"), changes(Mesh), consults() {
         ..geo_frame: GeoFrame;
         InOut point: MFVec3d;
     }
     state {
+        /// The points in the node's own Cartesian coordinates.
         placed: Array<DVec3>,
     }
 }
 
 node! {
+    /// Heights over a grid on the Earth.
     GeoElevationGrid, container("geometry"), changes(Mesh) {
         ..facets: Facets;
         ..geo_frame: GeoFrame;

@@ -27,6 +27,7 @@ node! {
 }
 
 node! {
+    /// The place on the Earth that other nodes take for the origin of their coordinates.
     GeoOrigin, container("geoOrigin"), changes(Effect::Everything) {
         InOut geo_coords: SFVec3d;
         Init geo_system: MFString = r#"["GD" "WE"]"#;

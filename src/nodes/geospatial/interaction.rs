@@ -5,6 +5,7 @@ use crate::nodes::prelude::*;
 use crate::scene::Pointing;
 
 node! {
+    /// Interpolates between geospatial coordinates.
     GeoPositionInterpolator, consults() {
         ..geo_frame: GeoFrame;
         Out geovalue_changed: SFVec3d;
@@ -35,6 +36,7 @@ node! {
 }
 
 node! {
+    /// A TouchSensor that also gives the hit in geospatial coordinates.
     GeoTouchSensor, consults() {
         ..sensor: PointingSensor;
         ..geo_frame: GeoFrame;
@@ -47,7 +49,7 @@ node! {
 }
 
 node! {
-    /// `navType` and `headlight` are X3D 3.0's.
+    /// A viewpoint at a place on the Earth. `navType` and `headlight` are X3D 3.0's.
     GeoViewpoint, changes(Redraw), consults() {
         ..bindable: Bindable;
         ..geo_frame: GeoFrame;

@@ -1,6 +1,9 @@
+//! Groups that only hold children.
+
 use crate::nodes::prelude::*;
 
 node! {
+    /// Children in their parent's coordinates (VRML97 4.6.5).
     Group {
         ..grouping: Grouping;
     }

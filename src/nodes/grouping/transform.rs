@@ -1,7 +1,9 @@
+//! The Transform node.
+
 use crate::nodes::prelude::*;
 
 node! {
-    /// A group with coordinates of its own.
+    /// A group with coordinates of its own (VRML97 6.52).
     Transform {
         ..grouping: Grouping;
         ..trs: Trs;

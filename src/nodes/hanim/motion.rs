@@ -6,6 +6,7 @@ use role::JointPose;
 use crate::nodes::prelude::*;
 
 node! {
+    /// A morph target: weighted offsets for some points of a skin or a segment.
     HAnimDisplacer, container("displacers"), changes(Redraw) {
         InOut coord_index: MFInt32;
         InOut description: SFString;
@@ -98,7 +99,7 @@ impl HAnimMotion {
         out.update(&mut self.frame_count, count as i32);
     }
 
-    /// An `endFrame` of 0 means the last one.
+    /// Gives the first and the last frame to play. An `endFrame` of 0 means the last one.
     fn span(&self) -> (i64, i64) {
         let last = i64::from(self.frame_count - 1).max(0);
         let first = i64::from(self.start_frame).clamp(0, last);
@@ -109,7 +110,7 @@ impl HAnimMotion {
         (first.min(end), first.max(end))
     }
 
-    /// Says whether there is further to go.
+    /// Moves on by some frames. Says whether there is further to go.
     fn step(&mut self, frames: i64, wraps: bool, out: &mut Output) -> bool {
         let (first, last) = self.span();
         let wanted = i64::from(self.frame_index).clamp(first, last) + frames;

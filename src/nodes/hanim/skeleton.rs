@@ -5,6 +5,7 @@ use role::{Anatomy, Limb, Purpose};
 use crate::nodes::prelude::*;
 
 node! {
+    /// A whole body: a skeleton, a skin and the motions that move them.
     HAnimHumanoid, changes(Structure) {
         ..bounded: Bounded;
         ..trs: Trs;
@@ -33,6 +34,7 @@ node! {
 }
 
 node! {
+    /// A joint of a skeleton, which carries its children and some points of the skin.
     HAnimJoint, changes(Redraw) {
         ..grouping: Grouping;
         ..trs: Trs;
@@ -49,6 +51,7 @@ node! {
 }
 
 node! {
+    /// A rigid part of a body between joints.
     HAnimSegment, changes(Redraw) {
         ..grouping: Grouping;
         InOut center_of_mass: SFVec3f;
@@ -62,6 +65,7 @@ node! {
 }
 
 node! {
+    /// A named place on a segment.
     HAnimSite {
         ..grouping: Grouping;
         ..trs: Trs;

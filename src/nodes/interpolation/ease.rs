@@ -1,3 +1,5 @@
+//! The EaseInEaseOut node.
+
 use crate::nodes::prelude::*;
 
 node! {
@@ -27,7 +29,8 @@ impl Node for EaseInEaseOut {
     }
 }
 
-/// Constant acceleration for the share `leaving`, constant speed, then constant braking for the share `arriving`.
+/// Eases a share: constant acceleration for the share `leaving`, constant speed, then constant
+/// braking for the share `arriving`.
 fn ease(share: f32, leaving: f32, arriving: f32) -> f32 {
     let sum = leaving + arriving;
     if sum < 0.0 {

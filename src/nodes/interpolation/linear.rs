@@ -7,6 +7,7 @@ use crate::nodes::prelude::*;
 macro_rules! interpolator {
     ($name:ident: $values:ident -> $result:ident, $sample:ident, $mix:expr) => {
         node! {
+            /// Sends the value of a piecewise linear function at each fraction (VRML97 4.6.8).
             $name {
                 In set_fraction: SFFloat;
                 InOut key: MFFloat;
@@ -25,7 +26,7 @@ macro_rules! interpolator {
                 }
             }
 
-            /// Read before any event, the output is the first value.
+            /// Read before any event, the output is the first value (VRML97 4.6.8).
             fn sense(&mut self, _: Stimulus, _: &mut Output) {
                 self.value_changed = $sample(&self.key, &self.key_value, f32::NEG_INFINITY, $mix)
                     .unwrap_or_default();
@@ -43,12 +44,13 @@ interpolator!(PositionInterpolator: MFVec3f -> SFVec3f, one, Blend::blend);
 interpolator!(PositionInterpolator2D: MFVec2f -> SFVec2f, one, Blend::blend);
 interpolator!(ScalarInterpolator: MFFloat -> SFFloat, one, Blend::blend);
 
+/// Samples an interpolator that has one value for each key.
 fn one<T>(keys: &[f32], values: &[T], fraction: f32, mix: impl Fn(&T, &T, f32) -> T) -> Option<T> {
     Span::among(keys, values, fraction)
         .map(|span| mix(&values[span.from], &values[span.to], span.share))
 }
 
-/// Each key has an equal share of the values.
+/// Samples an interpolator whose keys each have an equal share of the values (VRML97 6.13).
 fn many<T>(
     keys: &[f32],
     values: &[T],
@@ -69,14 +71,14 @@ fn many<T>(
     )
 }
 
-/// Along the unit sphere.
+/// Mixes two directions along the unit sphere.
 fn mix_normals(from: &Vec3, to: &Vec3, share: f32) -> Vec3 {
     let from = from.normalize_or(Vec3::Z);
     let to = to.normalize_or(Vec3::Z);
     Quat::IDENTITY.slerp(Quat::from_rotation_arc(from, to), share) * from
 }
 
-/// In hue, saturation and value, the short way round.
+/// Mixes two colours in hue, saturation and value (VRML97 6.10), the short way round.
 fn mix_colors(from: &Vec3, to: &Vec3, share: f32) -> Vec3 {
     if share == 0.0 {
         return *from;
@@ -95,7 +97,7 @@ fn mix_colors(from: &Vec3, to: &Vec3, share: f32) -> Vec3 {
     value * (1.0 - saturation * absence)
 }
 
-/// The hue from 0 to 6; then saturation and value.
+/// Gives the hue from 0 to 6, if the colour has one; then saturation and value.
 fn split_hue(color: Vec3) -> (Option<f32>, Vec2) {
     let strongest = color.max_position();
     let value = color.max_element();

@@ -9,6 +9,7 @@ use crate::nodes::prelude::*;
 macro_rules! spline {
     ($name:ident: $values:ident -> $result:ident) => {
         node! {
+            /// Sends the value of a cubic Hermite spline at each fraction.
             $name {
                 In set_fraction: SFFloat;
                 InOut key: MFFloat;
@@ -45,6 +46,7 @@ spline!(SplinePositionInterpolator2D: MFVec2f -> SFVec2f);
 spline!(SplineScalarInterpolator: MFFloat -> SFFloat);
 
 node! {
+    /// Interpolates rotations smoothly, by spherical quadrangles.
     SquadOrientationInterpolator {
         InOut closed: SFBool;
         InOut key: MFFloat;
@@ -55,10 +57,11 @@ node! {
     }
 }
 
+/// A cubic Hermite spline through the values of an interpolator.
 struct Hermite<'a, T> {
     keys: &'a [f32],
     values: &'a [T],
-    /// One for each key, or for the two ends; any other number counts as none.
+    /// There is one velocity for each key, or for the two ends; any other number counts as none.
     velocities: &'a [T],
     closed: bool,
     normalize: bool,
@@ -76,7 +79,8 @@ impl<T: Blend + Copy + Default + Add<Output = T> + Sub<Output = T> + Mul<f32, Ou
             + arriving * (s * s * (s - 1.0))
     }
 
-    /// Scaled to the interval that it is used in, so that speed does not jump at unevenly spaced keys.
+    /// Gives the tangent at a key, scaled to the interval that it is used in, so that speed does
+    /// not jump at unevenly spaced keys.
     fn tangent(&self, key: usize, interval: f32) -> T {
         let last = self.keys.len() - 1;
         let is_ring = self.closed && self.values[0].gap(&self.values[last]) == 0.0;
@@ -117,7 +121,7 @@ impl<T: Blend + Copy + Default + Add<Output = T> + Sub<Output = T> + Mul<f32, Ou
     }
 }
 
-/// The keys on either side, which the ends have only in a ring.
+/// Gives the keys on either side, which the ends have only in a ring.
 fn neighbours(key: usize, last: usize, is_ring: bool) -> Option<(usize, usize)> {
     if key > 0 && key < last {
         Some((key - 1, key + 1))
@@ -146,7 +150,7 @@ impl Node for SquadOrientationInterpolator {
 }
 
 impl SquadOrientationInterpolator {
-    /// The inner point of Shoemake's spherical quadrangle.
+    /// Gives the inner point of Shoemake's spherical quadrangle.
     fn control(&self, key: usize) -> DQuat {
         let last = self.key.len().min(self.key_value.len()) - 1;
         let is_ring = self.closed && self.key_value[0].gap(&self.key_value[last]) < 1e-5;

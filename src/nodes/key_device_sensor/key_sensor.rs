@@ -1,3 +1,5 @@
+//! The KeySensor node.
+
 use crate::input::Key;
 use crate::nodes::prelude::*;
 use crate::scene::Keystroke;

@@ -1,3 +1,5 @@
+//! The StringSensor node.
+
 use crate::input::Key;
 use crate::nodes::prelude::*;
 use crate::scene::Keystroke;

@@ -19,7 +19,7 @@ node! {
 }
 
 node! {
-    /// Its layers count from 1. Layer 0 is all that is in none.
+    /// The layers of a world, and their order. They count from 1; layer 0 is all that is in none.
     LayerSet, changes(Structure) {
         InOut active_layer: SFInt32;
         InOut layers: MFNode;

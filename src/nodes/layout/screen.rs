@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// The size and alignment of a region within its parent's.
     Layout, container("layout"), only_parsed() {
         InOut align: MFString = r#"["CENTER" "CENTER"]"#;
         InOut offset: MFFloat = "[0 0]";
@@ -16,6 +17,7 @@ node! {
 impl Node for Layout {}
 
 node! {
+    /// A group that is placed by a Layout.
     LayoutGroup, only_parsed() {
         ..grouping: Grouping;
         InOut layout: SFNode;
@@ -26,6 +28,7 @@ node! {
 groups!(LayoutGroup, |node| node.grouping.group());
 
 node! {
+    /// A layer that is placed by a Layout.
     LayoutLayer, container("layers"), only_parsed() {
         In add_children: MFNode;
         InOut children: MFNode;
@@ -41,6 +44,7 @@ node! {
 impl Node for LayoutLayer {}
 
 node! {
+    /// A font style whose size is in points on the screen.
     ScreenFontStyle, container("fontStyle"), only_parsed() {
         InOut family: MFString = r#"["SERIF"]"#;
         InOut horizontal: SFBool = "TRUE";
@@ -57,6 +61,7 @@ node! {
 impl Node for ScreenFontStyle {}
 
 node! {
+    /// A group whose unit is one pixel.
     ScreenGroup, only_parsed() {
         ..grouping: Grouping;
     }

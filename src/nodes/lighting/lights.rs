@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// Parallel light, by default on its siblings and all below them (VRML97 6.16).
     DirectionalLight, changes(Redraw) {
         ..source: LightSource;
         InOut direction: SFVec3f = "0 0 -1";
@@ -11,6 +12,7 @@ node! {
 }
 
 node! {
+    /// Light from a point in all directions, within a radius (VRML97 6.35).
     PointLight, changes(Redraw) {
         ..source: LightSource;
         InOut attenuation: SFVec3f = "1 0 0";
@@ -21,6 +23,7 @@ node! {
 }
 
 node! {
+    /// Light from a point within a cone (VRML97 6.45).
     SpotLight, changes(Redraw) {
         ..source: LightSource;
         InOut beam_width: SFFloat = "0.589049", angle(), in_vrml("1.570796");

@@ -3,7 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
-    /// Turns its children to face the viewer.
+    /// Turns its children to face the viewer (VRML97 6.6).
     Billboard, changes(Effect::Transform) {
         ..grouping: Grouping;
         InOut axis_of_rotation: SFVec3f = "0 1 0";
@@ -11,7 +11,7 @@ node! {
 }
 
 node! {
-    /// Shows one child, by the viewer's distance.
+    /// Shows one child, by the viewer's distance (VRML97 6.26).
     Lod, named("LOD"), renames("level", "children") {
         ..grouping: Grouping;
         Init center: SFVec3f;
@@ -25,7 +25,7 @@ node! {
 }
 
 node! {
-    /// Says whether, and as what shape, its children stop the viewer.
+    /// Says whether, and as what shape, its children stop the viewer (VRML97 6.8).
     Collision {
         ..grouping: Grouping;
         InOut enabled: SFBool = "TRUE", alias("collide"), changes(Structure);

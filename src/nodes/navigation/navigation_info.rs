@@ -1,7 +1,9 @@
+//! The NavigationInfo node.
+
 use crate::nodes::prelude::*;
 
 node! {
-    /// How the user may move, and the size of the body that does.
+    /// How the user may move, and the size of the body that does (VRML97 6.29).
     NavigationInfo, changes(Redraw) {
         ..bindable: Bindable;
         InOut r#type: MFString = r#"["EXAMINE" "ANY"]"#, in_vrml(r#"["WALK" "ANY"]"#);

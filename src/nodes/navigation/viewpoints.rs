@@ -6,7 +6,7 @@ use crate::geometry::Bounds;
 use crate::nodes::prelude::*;
 
 fields! {
-    /// X3DViewpointNode.
+    /// The fields of X3DViewpointNode.
     View {
         InOut description: SFString;
         InOut position: SFVec3f = "0 0 10";
@@ -22,6 +22,7 @@ fields! {
 }
 
 node! {
+    /// A place to look from, in perspective (VRML97 6.53).
     Viewpoint, changes(Redraw) {
         ..bindable: Bindable;
         ..view: View;
@@ -30,6 +31,7 @@ node! {
 }
 
 node! {
+    /// A place to look from, in parallel projection.
     OrthoViewpoint, changes(Redraw) {
         ..bindable: Bindable;
         ..view: View;

@@ -1,7 +1,9 @@
+//! The Anchor node.
+
 use crate::nodes::prelude::*;
 
 node! {
-    /// A group that is a link. It fetches nothing until it is clicked.
+    /// A group that is a link (VRML97 6.2). It fetches nothing until it is clicked.
     Anchor {
         ..grouping: Grouping;
         ..url_object: UrlObject;

@@ -1,7 +1,10 @@
+//! The Inline node.
+
 use crate::nodes::prelude::*;
 
 node! {
-    /// Another file's scene, with names of its own. `languages` and `use` are an extension: see docs/languages.md.
+    /// Another file's scene, with names of its own (VRML97 6.25). `languages` and `use` are an
+    /// extension: see docs/languages.md.
     Inline {
         ..bounded: Bounded;
         ..url_object: UrlObject;

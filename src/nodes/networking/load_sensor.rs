@@ -1,3 +1,5 @@
+//! The LoadSensor node.
+
 use crate::nodes::prelude::*;
 use crate::scene::LoadTally;
 

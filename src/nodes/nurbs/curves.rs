@@ -8,6 +8,7 @@ use crate::geometry::{Flaws, Points, Strokes};
 use crate::nodes::prelude::*;
 
 fields! {
+    /// The fields of a NURBS curve, apart from its control points.
     Spline {
         Init closed: SFBool;
         Init knot: MFDouble;
@@ -27,12 +28,14 @@ node! {
 }
 
 node! {
+    /// A piece of a contour that is made of straight lines.
     ContourPolyline2D, changes(Mesh) {
         InOut control_point: MFVec2d, alias("point");
     }
 }
 
 node! {
+    /// A NURBS curve in space, drawn as a line.
     NurbsCurve, container("geometry"), changes(Mesh) {
         ..spline: Spline;
         InOut control_point: SFNode, holds("coord");
@@ -43,6 +46,7 @@ node! {
 }
 
 node! {
+    /// A NURBS curve in a plane, for a contour or a cross-section.
     NurbsCurve2D, changes(Mesh) {
         ..spline: Spline;
         InOut control_point: MFVec2d;

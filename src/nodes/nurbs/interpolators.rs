@@ -8,6 +8,7 @@ use crate::geometry::nurbs::Curve;
 use crate::nodes::prelude::*;
 
 fields! {
+    /// The fields of an interpolator that follows a NURBS curve.
     CurveInterpolator {
         InOut control_point: SFNode, holds("coord");
         InOut knot: MFDouble;
@@ -29,6 +30,7 @@ node! {
 }
 
 node! {
+    /// Sends the point at a fraction of a NURBS curve.
     NurbsPositionInterpolator, consults() {
         ..curve: CurveInterpolator;
         Out value_changed: SFVec3f;
@@ -36,6 +38,7 @@ node! {
 }
 
 node! {
+    /// Sends the point and the normal at two fractions of a NURBS surface.
     NurbsSurfaceInterpolator, consults() {
         ..grid: ControlGrid;
         InOut control_point: SFNode, holds("coord");
@@ -48,7 +51,8 @@ node! {
     }
 }
 
-/// The function makes the output of a point and a direction.
+/// Implements an interpolator along a curve. The function makes the output from a point and a
+/// direction.
 macro_rules! follows {
     ($node:ident, $value:expr) => {
         impl Node for $node {

@@ -22,7 +22,7 @@ fields! {
 }
 
 fields! {
-    /// X3DNurbsSurfaceGeometryNode.
+    /// The fields of X3DNurbsSurfaceGeometryNode.
     PatchSurface {
         ..grid: ControlGrid;
         InOut control_point: SFNode, holds("coord");
@@ -36,6 +36,7 @@ fields! {
 }
 
 node! {
+    /// A whole NURBS surface.
     NurbsPatchSurface, container("geometry"), changes(Mesh) {
         ..surface: PatchSurface;
     }
@@ -45,6 +46,7 @@ node! {
 }
 
 node! {
+    /// A NURBS surface that contours cut to shape.
     NurbsTrimmedSurface, container("geometry"), changes(Mesh) {
         ..surface: PatchSurface;
         In add_trimming_contour: MFNode;
@@ -57,6 +59,7 @@ node! {
 }
 
 node! {
+    /// Texture coordinates that are a NURBS patch over a surface's parameters.
     NurbsTextureCoordinate, container("texCoord"), changes(Mesh) {
         ..grid: ControlGrid;
         InOut control_point: MFVec2f;
@@ -185,7 +188,8 @@ impl PatchSurface {
         .build(flaws)
     }
 
-    /// Plain coordinates are one for each control point, and blended as those are.
+    /// Gives the texture coordinates at these shares of the parameters. Plain ones are given for
+    /// each control point, and blended as those are.
     fn tex_coords(&self, reader: &Reader, patch: &Patch, shares: &[DVec2]) -> Vec<Vec2> {
         let mapping = match reader.role(self.tex_coord) {
             Role::TexPatch(mapping) => mapping.map(|mapping| *mapping),
@@ -208,7 +212,7 @@ fn lifted(coords: &[Vec2]) -> Vec<DVec3> {
         .collect()
 }
 
-/// These two give places in the unit square, and faces between them.
+/// Gives the points of a grid in the unit square, and the faces between them.
 fn whole([columns, rows]: [usize; 2]) -> Option<(Vec<DVec2>, Vec<i32>)> {
     let grid = Grid::new(
         i32::try_from(columns + 1).ok()?,

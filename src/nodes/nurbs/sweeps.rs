@@ -7,6 +7,7 @@ use crate::geometry::{Flaws, Model, Sweep, Topology};
 use crate::nodes::prelude::*;
 
 node! {
+    /// A cross-section that is carried along a NURBS curve.
     NurbsSweptSurface, container("geometry"), changes(Mesh) {
         Init ccw: SFBool = "TRUE";
         InOut cross_section_curve: SFNode, holds("children");
@@ -16,7 +17,7 @@ node! {
 }
 
 node! {
-    /// The trajectory lies in the XZ plane.
+    /// A profile that is carried along a trajectory in the XZ plane.
     NurbsSwungSurface, container("geometry"), changes(Mesh) {
         Init ccw: SFBool = "TRUE";
         InOut profile_curve: SFNode, holds("children");

@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// Emits particles from a point, within a cone.
     ConeEmitter, container("emitter"), only_parsed() {
         InOut angle: SFFloat = "0.7854", angle();
         InOut direction: SFVec3f = "0 1 0";
@@ -18,6 +19,7 @@ node! {
 impl Node for ConeEmitter {}
 
 node! {
+    /// Emits all particles at once from a point, in all directions.
     ExplosionEmitter, container("emitter"), only_parsed() {
         InOut mass: SFFloat;
         InOut on: SFBool = "TRUE";
@@ -31,6 +33,7 @@ node! {
 impl Node for ExplosionEmitter {}
 
 node! {
+    /// Emits particles from a point.
     PointEmitter, container("emitter"), only_parsed() {
         InOut direction: SFVec3f = "0 1 0";
         InOut mass: SFFloat;
@@ -45,6 +48,7 @@ node! {
 impl Node for PointEmitter {}
 
 node! {
+    /// Emits particles from along a line.
     PolylineEmitter, container("emitter"), only_parsed() {
         InOut coord: SFNode;
         Init coord_index: MFInt32 = "[-1]";
@@ -61,6 +65,7 @@ node! {
 impl Node for PolylineEmitter {}
 
 node! {
+    /// Emits particles from a surface.
     SurfaceEmitter, container("emitter"), only_parsed() {
         InOut mass: SFFloat;
         InOut on: SFBool = "TRUE";
@@ -74,6 +79,7 @@ node! {
 impl Node for SurfaceEmitter {}
 
 node! {
+    /// Emits particles from within a closed mesh.
     VolumeEmitter, container("emitter"), only_parsed() {
         InOut coord: SFNode;
         Init coord_index: MFInt32 = "[-1]";

@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// A shape made of many short-lived particles.
     ParticleSystem, only_parsed() {
         ..bounded: Bounded;
         InOut appearance: SFNode;
@@ -28,6 +29,7 @@ node! {
 impl Node for ParticleSystem {}
 
 node! {
+    /// Geometry that keeps particles in.
     BoundedPhysicsModel, container("physics"), only_parsed() {
         InOut enabled: SFBool = "TRUE";
         InOut geometry: SFNode;
@@ -37,6 +39,7 @@ node! {
 impl Node for BoundedPhysicsModel {}
 
 node! {
+    /// A constant force on particles.
     ForcePhysicsModel, container("physics"), only_parsed() {
         InOut enabled: SFBool = "TRUE";
         InOut force: SFVec3f = "0 -9.8 0";
@@ -46,6 +49,7 @@ node! {
 impl Node for ForcePhysicsModel {}
 
 node! {
+    /// A gusty wind on particles.
     WindPhysicsModel, container("physics"), only_parsed() {
         InOut direction: SFVec3f = "1 0 0";
         InOut enabled: SFBool = "TRUE";

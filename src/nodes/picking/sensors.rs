@@ -5,7 +5,7 @@ use role::{Criterion, Pick, PickOrder, Probe};
 use crate::nodes::prelude::*;
 
 fields! {
-    /// X3DPickSensorNode.
+    /// The fields of X3DPickSensorNode.
     Picking {
         InOut description: SFString;
         InOut enabled: SFBool = "TRUE";
@@ -21,6 +21,7 @@ fields! {
 }
 
 node! {
+    /// Finds where lines cross its targets.
     LinePickSensor, changes(Redraw) {
         ..picking: Picking;
         Out picked_normal: MFVec3f, changes(Nothing);
@@ -30,6 +31,7 @@ node! {
 }
 
 node! {
+    /// Finds the points that lie within its targets.
     PointPickSensor, changes(Redraw) {
         ..picking: Picking;
         Out picked_point: MFVec3f, changes(Nothing);
@@ -37,18 +39,21 @@ node! {
 }
 
 node! {
+    /// Finds the targets that a box, cone, cylinder or sphere overlaps.
     PrimitivePickSensor, changes(Redraw) {
         ..picking: Picking;
     }
 }
 
 node! {
+    /// Finds the targets that a closed mesh overlaps.
     VolumePickSensor, changes(Redraw) {
         ..picking: Picking;
     }
 }
 
 node! {
+    /// A group that says which pick sensors may find its children.
     PickableGroup, changes(Redraw) {
         ..grouping: Grouping;
         InOut description: SFString;
@@ -65,7 +70,7 @@ groups!(PickableGroup, |node| role::Group {
     ..node.grouping.group()
 });
 
-/// Each output of points is named with what it takes of a pick.
+/// Implements a pick sensor. Each output of points is named with what it takes of a pick.
 macro_rules! picks {
     ($node:ident, $probe:expr $(, $output:ident: $part:expr)*) => {
         impl Node for $node {

@@ -1,10 +1,13 @@
+//! The CylinderSensor node.
+
 use super::sphere_sensor::VirtualSphere;
 use crate::geometry::Ray;
 use crate::nodes::prelude::*;
 use crate::scene::Pointing;
 
 node! {
-    /// Turns a drag into a rotation about one axis: like a crank from along the axis, like a wheel from the side.
+    /// Turns a drag into a rotation about one axis: like a crank from along the axis, like a wheel
+    /// from the side (VRML97 6.15).
     CylinderSensor {
         ..sensor: PointingSensor;
         InOut offset: SFFloat, angle();
@@ -19,9 +22,9 @@ node! {
     state {
         /// The point that the pointer was last at.
         track_point: DVec3,
-        /// `None` while it acts as a disk.
+        /// The cylinder's cross-section is `None` while the sensor acts as a disk.
         cross_section: Option<VirtualSphere>,
-        /// Since the press; it counts whole turns.
+        /// The angle turned since the press, which counts whole turns.
         turned: f64,
     }
 }

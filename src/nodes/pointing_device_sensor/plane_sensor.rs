@@ -1,9 +1,11 @@
+//! The PlaneSensor node.
+
 use crate::geometry::Ray;
 use crate::nodes::prelude::*;
 use crate::scene::Pointing;
 
 node! {
-    /// Turns a drag into a translation in a plane.
+    /// Turns a drag into a translation in a plane (VRML97 6.34).
     PlaneSensor {
         ..sensor: PointingSensor;
         InOut auto_offset: SFBool = "TRUE";
@@ -16,7 +18,7 @@ node! {
     }
     state {
         press_point: DVec3,
-        /// Of the plane that the pointer is followed in.
+        /// The normal of the plane that the pointer is followed in.
         normal: DVec3,
     }
 }

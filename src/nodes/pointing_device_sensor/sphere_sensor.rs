@@ -1,3 +1,5 @@
+//! The SphereSensor node.
+
 use glam::DQuat;
 
 use crate::geometry::Ray;
@@ -5,7 +7,7 @@ use crate::nodes::prelude::*;
 use crate::scene::Pointing;
 
 node! {
-    /// Turns a drag into a rotation about the origin.
+    /// Turns a drag into a rotation about the origin (VRML97 6.44).
     SphereSensor {
         ..sensor: PointingSensor;
         InOut auto_offset: SFBool = "TRUE";
@@ -21,7 +23,8 @@ node! {
 
 points!(SphereSensor, drags: true);
 
-/// A sphere around the origin, held at its near or its far side.
+/// The sphere around the origin that a drag follows (VRML97 4.6.7.4), held at its near or its far
+/// side.
 #[derive(Clone, Copy, Default)]
 pub struct VirtualSphere {
     radius: f64,
@@ -66,7 +69,8 @@ impl VirtualSphere {
         }
     }
 
-    /// How far along the ray the held side is; past the rim, where the ray comes closest.
+    /// Gives the distance along the ray to the held side; past the rim, to where the ray comes
+    /// closest.
     pub fn reach(self, ray: &Ray) -> f64 {
         let closest = -ray.origin.dot(ray.direction) / ray.direction.length_squared();
         ray.meets_sphere(self.radius)

@@ -1,8 +1,10 @@
+//! The TouchSensor node.
+
 use crate::nodes::prelude::*;
 use crate::scene::Pointing;
 
 node! {
-    /// Senses the pointer over its siblings, and clicks on them.
+    /// Senses the pointer over its siblings, and clicks on them (VRML97 6.51).
     TouchSensor {
         ..sensor: PointingSensor;
         Out hit_normal_changed: SFVec3f;

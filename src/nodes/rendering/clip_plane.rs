@@ -1,3 +1,5 @@
+//! The ClipPlane node.
+
 use crate::nodes::prelude::*;
 
 node! {

@@ -4,6 +4,7 @@ use crate::geometry::Binding;
 use crate::nodes::prelude::*;
 
 node! {
+    /// Polylines given by indices into a list of points (VRML97 6.24).
     IndexedLineSet, container("geometry"), changes(Mesh) {
         ..vertices: Vertices;
         Init color_index: MFInt32;
@@ -15,6 +16,7 @@ node! {
 }
 
 node! {
+    /// Polylines that take their points in order.
     LineSet, container("geometry"), changes(Mesh) {
         ..vertices: Vertices;
         InOut vertex_count: MFInt32;
@@ -22,6 +24,7 @@ node! {
 }
 
 node! {
+    /// A dot at each point (VRML97 6.36).
     PointSet, container("geometry"), changes(Mesh) {
         ..vertices: Vertices;
     }

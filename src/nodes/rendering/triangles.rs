@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// Triangles, one for each three points.
     TriangleSet, container("geometry"), changes(Mesh) {
         ..vertices: Vertices;
         ..facets: Facets;
@@ -10,6 +11,7 @@ node! {
 }
 
 node! {
+    /// Triangles, one for each three indices.
     IndexedTriangleSet, container("geometry"), changes(Mesh) {
         ..vertices: Vertices;
         ..facets: Facets;
@@ -19,6 +21,7 @@ node! {
 }
 
 node! {
+    /// Fans of triangles that take their points in order.
     TriangleFanSet, container("geometry"), changes(Mesh) {
         ..vertices: Vertices;
         ..facets: Facets;
@@ -27,6 +30,7 @@ node! {
 }
 
 node! {
+    /// Fans of triangles given by indices.
     IndexedTriangleFanSet, container("geometry"), changes(Mesh) {
         ..vertices: Vertices;
         ..facets: Facets;
@@ -36,6 +40,7 @@ node! {
 }
 
 node! {
+    /// Strips of triangles that take their points in order.
     TriangleStripSet, container("geometry"), changes(Mesh) {
         ..vertices: Vertices;
         ..facets: Facets;
@@ -44,6 +49,7 @@ node! {
 }
 
 node! {
+    /// Strips of triangles given by indices.
     IndexedTriangleStripSet, container("geometry"), changes(Mesh) {
         ..vertices: Vertices;
         ..facets: Facets;
@@ -90,7 +96,8 @@ geometry!(IndexedTriangleStripSet, |node, reader, flaws| {
     faces.build(flaws)
 });
 
-/// `corners` gives, for the third and each later point of a run, the places in the run of its triangle's corners.
+/// Cuts runs of indices into triangles. `corners` gives, for the third and each later point of a
+/// run, the positions in the run of its triangle's corners.
 fn triangles(runs: &[i32], corners: fn(usize) -> [usize; 3]) -> Vec<i32> {
     let triangles = runs
         .split(|&point| point < 0)

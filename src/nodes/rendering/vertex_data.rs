@@ -4,30 +4,35 @@ use crate::geometry::{Colors, Points};
 use crate::nodes::prelude::*;
 
 node! {
+    /// The points of a geometry node (VRML97 6.12).
     Coordinate, container("coord"), changes(Mesh) {
         InOut point: MFVec3f;
     }
 }
 
 node! {
+    /// The points of a geometry node, in double precision.
     CoordinateDouble, container("coord"), changes(Mesh) {
         InOut point: MFVec3d;
     }
 }
 
 node! {
+    /// The colours of a geometry node's vertices or faces (VRML97 6.9).
     Color, container("color"), changes(Mesh) {
         InOut color: MFColor;
     }
 }
 
 node! {
+    /// The colours of a geometry node's vertices or faces, with alpha.
     ColorRGBA, container("color"), changes(Mesh) {
         InOut color: MFColorRGBA;
     }
 }
 
 node! {
+    /// The normals of a geometry node's vertices or faces.
     Normal, container("normal"), changes(Mesh) {
         InOut vector: MFVec3f;
     }

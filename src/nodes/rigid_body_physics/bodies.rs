@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// A body with mass that forces move.
     RigidBody, container("bodies"), only_parsed() {
         ..bounded: Bounded;
         InOut angular_damping_factor: SFFloat = "0.001";
@@ -34,6 +35,7 @@ node! {
 impl Node for RigidBody {}
 
 node! {
+    /// Bodies and joints that are simulated together.
     RigidBodyCollection, only_parsed() {
         ..bounded: Bounded;
         InOut auto_disable: SFBool;

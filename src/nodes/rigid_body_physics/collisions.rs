@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// A collidable shape that is moved within its body.
     CollidableOffset, only_parsed() {
         ..bounded: Bounded;
         Init collidable: SFNode, holds("children");
@@ -15,6 +16,7 @@ node! {
 impl Node for CollidableOffset {}
 
 node! {
+    /// A Shape that takes part in collisions.
     CollidableShape, only_parsed() {
         ..bounded: Bounded;
         InOut enabled: SFBool = "TRUE";
@@ -27,6 +29,7 @@ node! {
 impl Node for CollidableShape {}
 
 node! {
+    /// Shapes that are tested against each other, with the defaults for their contacts.
     CollisionCollection, container("collider"), only_parsed() {
         ..bounded: Bounded;
         InOut applied_parameters: MFString = r#"["BOUNCE"]"#;
@@ -46,6 +49,7 @@ node! {
 impl Node for CollisionCollection {}
 
 node! {
+    /// Reports the contacts within a collection.
     CollisionSensor, only_parsed() {
         InOut collider: SFNode;
         Out contacts: MFNode;
@@ -59,6 +63,7 @@ node! {
 impl Node for CollisionSensor {}
 
 node! {
+    /// A group of collidable shapes that lie near each other.
     CollisionSpace, only_parsed() {
         ..bounded: Bounded;
         InOut collidables: MFNode, holds("children");
@@ -70,6 +75,7 @@ node! {
 impl Node for CollisionSpace {}
 
 node! {
+    /// One point of contact between two bodies.
     Contact, container("contacts"), only_parsed() {
         InOut applied_parameters: MFString = r#"["BOUNCE"]"#;
         InOut body1: SFNode, holds("bodies");

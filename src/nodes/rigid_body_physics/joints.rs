@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// Lets two bodies turn freely about a point.
     BallJoint, container("joints"), only_parsed() {
         InOut anchor_point: SFVec3f;
         InOut body1: SFNode, holds("bodies");
@@ -16,6 +17,7 @@ node! {
 impl Node for BallJoint {}
 
 node! {
+    /// Lets two bodies turn about two axes, with motors and a suspension.
     DoubleAxisHingeJoint, container("joints"), only_parsed() {
         InOut anchor_point: SFVec3f;
         InOut axis1: SFVec3f = "1 0 0";
@@ -48,6 +50,7 @@ node! {
 impl Node for DoubleAxisHingeJoint {}
 
 node! {
+    /// Drives the rotation of one body against another.
     MotorJoint, container("joints"), only_parsed() {
         Init auto_calc: SFBool;
         InOut axis1_angle: SFFloat, angle();
@@ -81,6 +84,7 @@ node! {
 impl Node for MotorJoint {}
 
 node! {
+    /// Lets two bodies turn about one axis.
     SingleAxisHingeJoint, container("joints"), only_parsed() {
         InOut anchor_point: SFVec3f;
         Out angle: SFFloat, angle();
@@ -101,6 +105,7 @@ node! {
 impl Node for SingleAxisHingeJoint {}
 
 node! {
+    /// Lets two bodies slide along one axis.
     SliderJoint, container("joints"), only_parsed() {
         InOut axis: SFVec3f = "0 1 0";
         InOut body1: SFNode, holds("bodies");
@@ -119,6 +124,7 @@ node! {
 impl Node for SliderJoint {}
 
 node! {
+    /// Lets two bodies turn about two perpendicular axes.
     UniversalJoint, container("joints"), only_parsed() {
         InOut anchor_point: SFVec3f;
         InOut axis1: SFVec3f = "1 0 0";

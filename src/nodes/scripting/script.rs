@@ -1,8 +1,10 @@
+//! The Script node.
+
 use crate::nodes::prelude::*;
 
 node! {
-    /// A program with fields of its own. Every script may write to other nodes and is evaluated at once,
-    /// so `directOutput` and `mustEvaluate` need no action.
+    /// A program with fields of its own. Every script may write to other nodes (VRML97 4.12.5) and
+    /// is evaluated at once, so `directOutput` and `mustEvaluate` need no action.
     Script {
         ..url_object: UrlObject;
         InOut description: SFString;

@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// One to four numbers for each vertex.
     FloatVertexAttribute, container("attrib"), only_parsed() {
         Init name: SFString;
         Init num_components: SFInt32 = "4";
@@ -13,6 +14,7 @@ node! {
 impl Node for FloatVertexAttribute {}
 
 node! {
+    /// A 3 by 3 matrix for each vertex.
     Matrix3VertexAttribute, container("attrib"), only_parsed() {
         Init name: SFString;
         InOut value: MFMatrix3f;
@@ -22,6 +24,7 @@ node! {
 impl Node for Matrix3VertexAttribute {}
 
 node! {
+    /// A 4 by 4 matrix for each vertex.
     Matrix4VertexAttribute, container("attrib"), only_parsed() {
         Init name: SFString;
         InOut value: MFMatrix4f;

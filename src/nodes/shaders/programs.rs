@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// A shader that is linked from parts, which share its fields.
     ComposedShader, container("shaders"), only_parsed() {
         In activate: SFBool;
         Out is_selected: SFBool;
@@ -18,6 +19,7 @@ node! {
 declares_fields!(ComposedShader);
 
 node! {
+    /// A shader that comes whole in one file.
     PackagedShader, container("shaders"), only_parsed() {
         ..url_object: UrlObject;
         In activate: SFBool;
@@ -34,6 +36,7 @@ node! {
 declares_fields!(PackagedShader);
 
 node! {
+    /// A shader made of programs that each have their own fields.
     ProgramShader, container("shaders"), only_parsed() {
         In activate: SFBool;
         Out is_selected: SFBool;
@@ -46,6 +49,7 @@ node! {
 impl Node for ProgramShader {}
 
 node! {
+    /// The source of one stage of a ComposedShader.
     ShaderPart, container("parts"), only_parsed() {
         ..url_object: UrlObject;
         InOut description: SFString;
@@ -56,6 +60,7 @@ node! {
 impl Node for ShaderPart {}
 
 node! {
+    /// The source and the fields of one stage of a ProgramShader.
     ShaderProgram, container("programs"), only_parsed() {
         ..url_object: UrlObject;
         InOut description: SFString;

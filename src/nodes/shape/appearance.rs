@@ -1,6 +1,9 @@
+//! The Appearance node.
+
 use crate::nodes::prelude::*;
 
 node! {
+    /// The material, the textures and the styles of a shape (VRML97 6.3).
     Appearance, container("appearance"), changes(Surface) {
         InOut material: SFNode;
         InOut acoustic_properties: SFNode;

@@ -5,7 +5,7 @@ use crate::nodes::prelude::*;
 use crate::scene::role::{Map, MaterialSide, Shading, Usage};
 
 node! {
-    /// Lit by the Phong equations, on colours as they are written.
+    /// A material that is lit by the Phong equations, on colours as they are written (VRML97 6.27).
     Material, container("material"), changes(Surface) {
         InOut diffuse_texture: SFNode, holds("texture");
         InOut ambient_intensity: SFFloat = "0.2";
@@ -33,6 +33,7 @@ node! {
 }
 
 node! {
+    /// A Phong material that may have other values for the back.
     TwoSidedMaterial, container("material"), changes(Surface) {
         InOut ambient_intensity: SFFloat = "0.2";
         InOut back_ambient_intensity: SFFloat = "0.2";
@@ -51,6 +52,7 @@ node! {
 }
 
 node! {
+    /// A material that shows its emissive colour and takes no light.
     UnlitMaterial, container("material"), changes(Surface) {
         InOut emissive_color: SFColor = "1 1 1";
         InOut emissive_texture: SFNode, holds("texture");
@@ -63,7 +65,7 @@ node! {
 }
 
 node! {
-    /// Lit as glTF's metallic-roughness model is, in linear space.
+    /// A material that is lit as glTF's metallic-roughness model is, in linear space.
     PhysicalMaterial, container("material"), changes(Surface) {
         InOut base_color: SFColor = "1 1 1";
         InOut base_texture: SFNode, holds("texture");

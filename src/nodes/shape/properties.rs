@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// The width and the dashes of lines.
     LineProperties, container("lineProperties"), changes(Surface) {
         InOut applied: SFBool = "TRUE";
         InOut linetype: SFInt32 = "1";
@@ -11,6 +12,7 @@ node! {
 }
 
 node! {
+    /// The size of points, and how it falls with distance.
     PointProperties, container("pointProperties"), changes(Surface) {
         InOut attenuation: SFVec3f = "1 0 0";
         InOut point_size_max_value: SFFloat = "1";
@@ -20,6 +22,7 @@ node! {
 }
 
 node! {
+    /// Whether polygons are filled, and how they are hatched.
     FillProperties, container("fillProperties"), changes(Surface) {
         InOut filled: SFBool = "TRUE";
         InOut hatch_color: SFColor = "1 1 1";
@@ -29,6 +32,7 @@ node! {
 }
 
 node! {
+    /// How a surface absorbs and reflects sound.
     AcousticProperties, container("acousticProperties"), only_parsed() {
         InOut absorption: SFFloat;
         InOut description: SFString;

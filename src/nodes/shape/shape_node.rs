@@ -1,7 +1,9 @@
+//! The Shape node.
+
 use crate::nodes::prelude::*;
 
 node! {
-    /// Geometry with an appearance.
+    /// Geometry with an appearance (VRML97 6.41).
     Shape, changes(Structure) {
         ..bounded: Bounded;
         InOut appearance: SFNode;

@@ -1,7 +1,9 @@
+//! The AudioClip node.
+
 use crate::nodes::prelude::*;
 
 node! {
-    /// A sound file, and when it plays.
+    /// A sound file, and when it plays (VRML97 6.4).
     AudioClip, container("source") {
         ..player: Player;
     }

@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// Joins its inputs as the channels of one signal.
     ChannelMerger, only_parsed() {
         ..channels: Channels;
         InOut children: MFNode;
@@ -15,6 +16,7 @@ node! {
 impl Node for ChannelMerger {}
 
 node! {
+    /// Passes one channel of its input.
     ChannelSelector, only_parsed() {
         ..channels: Channels;
         InOut channel_selection: SFInt32;
@@ -28,6 +30,7 @@ node! {
 impl Node for ChannelSelector {}
 
 node! {
+    /// Sends each channel of its input to another output.
     ChannelSplitter, only_parsed() {
         ..channels: Channels;
         InOut children: MFNode;
@@ -41,6 +44,7 @@ node! {
 impl Node for ChannelSplitter {}
 
 node! {
+    /// The device that an audio graph plays on.
     AudioDestination, only_parsed() {
         ..channels: Channels;
         InOut children: MFNode;
@@ -56,6 +60,7 @@ node! {
 impl Node for AudioDestination {}
 
 node! {
+    /// A media stream that an audio graph plays into.
     StreamAudioDestination, only_parsed() {
         ..channels: Channels;
         InOut children: MFNode;
@@ -71,6 +76,7 @@ node! {
 impl Node for StreamAudioDestination {}
 
 node! {
+    /// Gives its inputs a position and a direction in the scene.
     SpatialSound, only_parsed() {
         InOut children: MFNode;
         InOut cone_inner_angle: SFFloat = "6.2832", angle();

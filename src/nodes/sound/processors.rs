@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// Measures the spectrum of its input.
     Analyser, only_parsed() {
         ..timing: Timing;
         ..channels: Channels;
@@ -22,6 +23,7 @@ node! {
 impl Node for Analyser {}
 
 node! {
+    /// A second-order filter.
     BiquadFilter, only_parsed() {
         ..timing: Timing;
         ..channels: Channels;
@@ -40,6 +42,7 @@ node! {
 impl Node for BiquadFilter {}
 
 node! {
+    /// Convolves its input with an impulse response.
     Convolver, only_parsed() {
         ..timing: Timing;
         ..channels: Channels;
@@ -56,6 +59,7 @@ node! {
 impl Node for Convolver {}
 
 node! {
+    /// Delays its input.
     Delay, only_parsed() {
         ..timing: Timing;
         ..channels: Channels;
@@ -72,6 +76,7 @@ node! {
 impl Node for Delay {}
 
 node! {
+    /// Lowers the loudest parts of its input.
     DynamicsCompressor, only_parsed() {
         ..timing: Timing;
         ..channels: Channels;
@@ -92,6 +97,7 @@ node! {
 impl Node for DynamicsCompressor {}
 
 node! {
+    /// Scales the amplitude of its input.
     Gain, only_parsed() {
         ..timing: Timing;
         ..channels: Channels;
@@ -106,6 +112,7 @@ node! {
 impl Node for Gain {}
 
 node! {
+    /// Distorts its input by a curve.
     WaveShaper, only_parsed() {
         ..timing: Timing;
         ..channels: Channels;

@@ -1,7 +1,9 @@
+//! The Sound node.
+
 use crate::nodes::prelude::*;
 
 node! {
-    /// Where a source is heard from, and how far.
+    /// Where a source is heard from, and how far (VRML97 6.42).
     Sound {
         InOut source: SFNode, holds("texture children");
         InOut description: SFString;

@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// Plays samples that are held in memory.
     BufferAudioSource, only_parsed() {
         ..url_object: UrlObject;
         ..timing: Timing;
@@ -27,6 +28,7 @@ node! {
 impl Node for BufferAudioSource {}
 
 node! {
+    /// The sound that is heard at a point in the scene.
     ListenerPointSource, only_parsed() {
         ..timing: Timing;
         InOut description: SFString;
@@ -43,6 +45,7 @@ node! {
 impl Node for ListenerPointSource {}
 
 node! {
+    /// The sound from a microphone.
     MicrophoneSource, only_parsed() {
         ..timing: Timing;
         InOut description: SFString;
@@ -55,6 +58,7 @@ node! {
 impl Node for MicrophoneSource {}
 
 node! {
+    /// A periodic tone.
     OscillatorSource, only_parsed() {
         ..timing: Timing;
         InOut description: SFString;
@@ -69,6 +73,7 @@ node! {
 impl Node for OscillatorSource {}
 
 node! {
+    /// The waveform of an oscillator.
     PeriodicWave, container("periodicWave"), only_parsed() {
         InOut description: SFString;
         InOut enabled: SFBool = "TRUE";
@@ -81,6 +86,7 @@ node! {
 impl Node for PeriodicWave {}
 
 node! {
+    /// The sound from a media stream.
     StreamAudioSource, only_parsed() {
         ..timing: Timing;
         InOut channel_count_mode: SFString = r#""MAX""#;

@@ -1,7 +1,10 @@
+//! The FontStyle node.
+
 use crate::nodes::prelude::*;
 use crate::text::{Justify, Slant, Typesetting};
 
 node! {
+    /// The font, size and layout of a Text (VRML97 6.20).
     FontStyle, container("fontStyle"), changes(Mesh) {
         InOut style: SFString = r#""PLAIN""#;
         InOut family: MFString = r#"["SERIF"]"#;

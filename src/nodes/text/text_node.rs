@@ -1,9 +1,11 @@
+//! The Text node.
+
 use crate::geometry::{Flaws, Model};
 use crate::nodes::prelude::*;
 use crate::text::{Block, Metrics, Typesetting};
 
 node! {
-    /// Strings as flat geometry.
+    /// Strings as flat geometry (VRML97 6.47).
     Text, container("geometry") {
         InOut string: MFString, changes(Mesh);
         InOut font_style: SFNode, changes(Mesh);

@@ -1,8 +1,9 @@
-//! Lights that throw a picture.
+//! Lights that project a texture.
 
 use crate::nodes::prelude::*;
 
 node! {
+    /// Projects a texture from a point.
     TextureProjector, only_parsed() {
         ..source: LightSource;
         Out aspect_ratio: SFFloat;
@@ -21,6 +22,7 @@ node! {
 impl Node for TextureProjector {}
 
 node! {
+    /// Projects a texture along parallel rays.
     TextureProjectorParallel, only_parsed() {
         ..source: LightSource;
         Out aspect_ratio: SFFloat;

@@ -6,6 +6,7 @@ use crate::geometry::Generator;
 use crate::nodes::prelude::*;
 
 node! {
+    /// The texture coordinates of a geometry node's vertices (VRML97 6.48).
     TextureCoordinate, container("texCoord"), changes(Mesh) {
         InOut mapping: SFString;
         InOut point: MFVec2f;
@@ -13,6 +14,7 @@ node! {
 }
 
 node! {
+    /// A rule that computes texture coordinates.
     TextureCoordinateGenerator, container("texCoord"), changes(Mesh) {
         InOut mapping: SFString;
         InOut mode: SFString = r#""SPHERE""#;
@@ -21,6 +23,7 @@ node! {
 }
 
 node! {
+    /// Transforms texture coordinates by -C × S × R × C × T (VRML97 6.49).
     TextureTransform, container("textureTransform"), changes(Surface) {
         InOut rotation: SFFloat, angle();
         InOut center: SFVec2f;

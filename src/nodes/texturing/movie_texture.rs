@@ -1,9 +1,11 @@
+//! The MovieTexture node.
+
 use std::sync::Arc;
 
 use crate::nodes::prelude::*;
 
 node! {
-    /// A moving picture, and a source of sound.
+    /// A movie as a texture, and a source of sound (VRML97 6.28).
     MovieTexture, container("texture") {
         ..player: Player;
         ..wrapping: Wrapping;
@@ -35,7 +37,7 @@ impl Node for MovieTexture {
         let fraction = self
             .player
             .sense(AssetKind::Movie, self.rate(), stimulus, out);
-        // Until it runs, a movie shows the frame that it would begin with.
+        // Until it runs, a movie shows the frame that it would begin with (VRML97 6.28).
         let has_loaded = matches!(stimulus, Stimulus::Media { .. });
         self.show(fraction.or(has_loaded.then_some(0.0)), out);
         if let Stimulus::Image { image, .. } = stimulus {

@@ -5,6 +5,7 @@ use crate::nodes::prelude::*;
 use crate::scene::role::{Combine, TextureFunction, TextureMode, TextureSource};
 
 node! {
+    /// Several textures, and how each combines with those before it.
     MultiTexture, container("texture"), changes(Surface) {
         InOut alpha: SFFloat = "1";
         InOut color: SFColor = "1 1 1";
@@ -17,12 +18,14 @@ node! {
 }
 
 node! {
+    /// A set of texture coordinates for each texture.
     MultiTextureCoordinate, container("texCoord"), changes(Mesh) {
         InOut tex_coord: MFNode;
     }
 }
 
 node! {
+    /// A texture transform for each texture.
     MultiTextureTransform, container("textureTransform"), changes(Surface) {
         InOut texture_transform: MFNode;
     }

@@ -1,3 +1,5 @@
+//! The TextureProperties node.
+
 use crate::nodes::prelude::*;
 
 node! {

@@ -1,10 +1,11 @@
-//! Still pictures on surfaces.
+//! Still images on surfaces.
 
 use std::sync::Arc;
 
 use crate::nodes::prelude::*;
 
 node! {
+    /// A texture from an image file (VRML97 6.22).
     ImageTexture, container("texture"), changes(Surface) {
         ..url_object: UrlObject;
         ..wrapping: Wrapping;
@@ -16,6 +17,7 @@ node! {
 }
 
 node! {
+    /// A texture whose pixels are written in the scene (VRML97 6.33).
     PixelTexture, container("texture"), changes(Surface) {
         ..wrapping: Wrapping;
         InOut description: SFString;

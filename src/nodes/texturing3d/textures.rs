@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// A solid texture that is stacked from flat ones.
     ComposedTexture3D, container("texture"), only_parsed() {
         InOut description: SFString;
         Init repeat_r: SFBool;
@@ -16,6 +17,7 @@ node! {
 impl Node for ComposedTexture3D {}
 
 node! {
+    /// A solid texture from a file.
     ImageTexture3D, container("texture"), only_parsed() {
         ..url_object: UrlObject;
         InOut description: SFString;
@@ -29,6 +31,7 @@ node! {
 impl Node for ImageTexture3D {}
 
 node! {
+    /// A solid texture whose voxels are written in the scene.
     PixelTexture3D, container("texture"), only_parsed() {
         InOut description: SFString;
         InOut image: MFInt32 = "[0 0 0 0]";

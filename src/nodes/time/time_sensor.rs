@@ -1,7 +1,9 @@
+//! The TimeSensor node.
+
 use crate::nodes::prelude::*;
 
 node! {
-    /// The clock that drives animation.
+    /// The clock that drives animation (VRML97 6.50).
     TimeSensor {
         ..timing: Timing;
         InOut cycle_interval: SFTime = "1.0";
@@ -15,6 +17,7 @@ node! {
 }
 
 impl Node for TimeSensor {
+    /// An active sensor also ignores a new cycle interval (VRML97 6.50).
     fn accepts(&self, event: Event, value: &Value) -> bool {
         self.timing.accepts(event, value)
             && !(self.timing.is_active && event.is(&self.cycle_interval))

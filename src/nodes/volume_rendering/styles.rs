@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// Blends a second volume with the first.
     BlendedVolumeStyle, container("renderStyle"), only_parsed() {
         InOut enabled: SFBool = "TRUE";
         InOut render_style: SFNode;
@@ -19,6 +20,7 @@ node! {
 impl Node for BlendedVolumeStyle {}
 
 node! {
+    /// Makes voxels more opaque where the values change fast.
     BoundaryEnhancementVolumeStyle, container("renderStyle"), only_parsed() {
         InOut boundary_opacity: SFFloat = "0.9";
         InOut enabled: SFBool = "TRUE";
@@ -30,6 +32,7 @@ node! {
 impl Node for BoundaryEnhancementVolumeStyle {}
 
 node! {
+    /// Shades voxels in a few flat bands of colour.
     CartoonVolumeStyle, container("renderStyle"), only_parsed() {
         InOut color_steps: SFInt32 = "4";
         InOut enabled: SFBool = "TRUE";
@@ -42,6 +45,7 @@ node! {
 impl Node for CartoonVolumeStyle {}
 
 node! {
+    /// Applies several styles in turn.
     ComposedVolumeStyle, container("renderStyle"), only_parsed() {
         InOut enabled: SFBool = "TRUE";
         InOut render_style: MFNode;
@@ -51,6 +55,7 @@ node! {
 impl Node for ComposedVolumeStyle {}
 
 node! {
+    /// Colours the voxels whose surfaces are seen edge on.
     EdgeEnhancementVolumeStyle, container("renderStyle"), only_parsed() {
         InOut edge_color: SFColorRGBA = "0 0 0 1";
         InOut enabled: SFBool = "TRUE";
@@ -62,6 +67,7 @@ node! {
 impl Node for EdgeEnhancementVolumeStyle {}
 
 node! {
+    /// Maps each value to a colour and an opacity.
     OpacityMapVolumeStyle, container("renderStyle"), only_parsed() {
         InOut enabled: SFBool = "TRUE";
         InOut transfer_function: SFNode, holds("texture");
@@ -71,6 +77,7 @@ node! {
 impl Node for OpacityMapVolumeStyle {}
 
 node! {
+    /// Shows the greatest, least or mean value along each ray.
     ProjectionVolumeStyle, container("renderStyle"), only_parsed() {
         InOut enabled: SFBool = "TRUE";
         InOut intensity_threshold: SFFloat;
@@ -81,6 +88,7 @@ node! {
 impl Node for ProjectionVolumeStyle {}
 
 node! {
+    /// Lights voxels with a material.
     ShadedVolumeStyle, container("renderStyle"), only_parsed() {
         InOut enabled: SFBool = "TRUE";
         InOut lighting: SFBool;
@@ -94,6 +102,7 @@ node! {
 impl Node for ShadedVolumeStyle {}
 
 node! {
+    /// Makes voxels more opaque at silhouettes.
     SilhouetteEnhancementVolumeStyle, container("renderStyle"), only_parsed() {
         InOut enabled: SFBool = "TRUE";
         InOut silhouette_boundary_opacity: SFFloat;
@@ -106,6 +115,7 @@ node! {
 impl Node for SilhouetteEnhancementVolumeStyle {}
 
 node! {
+    /// Shades voxels from a warm to a cool colour.
     ToneMappedVolumeStyle, container("renderStyle"), only_parsed() {
         InOut cool_color: SFColorRGBA = "0 0 1 0";
         InOut enabled: SFBool = "TRUE";

@@ -3,6 +3,7 @@
 use crate::nodes::prelude::*;
 
 node! {
+    /// A volume that is drawn in one style.
     VolumeData, only_parsed() {
         ..bounded: Bounded;
         InOut dimensions: SFVec3f = "1 1 1";
@@ -14,6 +15,7 @@ node! {
 impl Node for VolumeData {}
 
 node! {
+    /// The surfaces of equal value in a volume.
     IsoSurfaceVolumeData, only_parsed() {
         ..bounded: Bounded;
         InOut contour_step_size: SFFloat;
@@ -29,6 +31,7 @@ node! {
 impl Node for IsoSurfaceVolumeData {}
 
 node! {
+    /// A volume whose segments each have a style.
     SegmentedVolumeData, only_parsed() {
         ..bounded: Bounded;
         InOut dimensions: SFVec3f = "1 1 1";
