@@ -118,8 +118,8 @@ impl World {
                     let length = origin.distance(end);
                     travelled += length;
                     let local = ray.transformed(&to_target);
-                    let hides_backs = false;
-                    let Some(hit) = mesh.cast(&local, 1.0 + 1e-9, hides_backs) else {
+                    let cull_back_faces = false;
+                    let Some(hit) = mesh.cast(&local, 1.0 + 1e-9, cull_back_faces) else {
                         return (!picker.is_exact && mesh.bounds.contains(local.origin))
                             .then(|| at(origin, travelled - length));
                     };

@@ -45,8 +45,8 @@ impl World {
                 .reachable(instance, reach)
                 .filter(|_| is_wanted(self.instances[instance].occurrence))?;
             let local_ray = ray.transformed(&to_world.inverse());
-            let hides_backs = reach == Reach::Drawn && model.solid;
-            let hit = model.mesh.cast(&local_ray, limit, hides_backs)?;
+            let cull_back_faces = reach == Reach::Drawn && model.solid;
+            let hit = model.mesh.cast(&local_ray, limit, cull_back_faces)?;
             let distance = hit.distance;
             nearest = Some((instance, model, to_world, hit));
             Some(distance)
