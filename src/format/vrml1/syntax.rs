@@ -7,6 +7,7 @@ use foldhash::HashMap;
 use crate::diagnostic::{Code, abridged};
 use crate::field::Scanner;
 use crate::format::builder::Builder;
+use crate::format::x3d::classic::keep_comments;
 
 #[derive(Default)]
 pub struct Node<'a> {
@@ -63,7 +64,7 @@ pub fn parse<'a>(builder: &mut Builder<'a>) -> Vec<Node<'a>> {
     );
     let mut names = HashMap::default();
     scanner.peek();
-    crate::format::classic::keep_comments(&mut scanner, builder);
+    keep_comments(&mut scanner, builder);
     while let Some(next) = scanner
         .peek()
         .filter(|_| nodes.len() <= builder.limits().nodes)

@@ -10,7 +10,7 @@ const MAX_EXPANSION: usize = 100;
 
 /// Why the text may not say all that the file does. Offsets are in the text.
 #[derive(Clone, Copy)]
-pub enum Doubt {
+pub enum DecodingIssue {
     DamagedGzip,
     /// Bytes that the encoding does not allow were replaced.
     BadCharacter(usize),
@@ -20,14 +20,14 @@ pub enum Doubt {
 
 /// Undoes gzip if that is what the bytes are. A stream that is cut short gives what it has.
 pub fn unzip(bytes: Vec<u8>, largest: usize) -> Result<Vec<u8>, Unreadable> {
-    unzip_with_doubt(bytes, largest).map(|(bytes, _)| bytes)
+    unzip_with_issue(bytes, largest).map(|(bytes, _)| bytes)
 }
 
-pub fn unzip_with_doubt(
+pub fn unzip_with_issue(
     mut bytes: Vec<u8>,
     largest: usize,
-) -> Result<(Vec<u8>, Option<Doubt>), Unreadable> {
-    let mut doubt = None;
+) -> Result<(Vec<u8>, Option<DecodingIssue>), Unreadable> {
+    let mut issue = None;
     // Places in a file are kept in 32 bits.
     let largest = largest.min(u32::MAX as usize - 1);
     // Servers sometimes compress a compressed file again.
@@ -49,22 +49,22 @@ pub fn unzip_with_doubt(
                 0 if result.is_err() => return Err(Unreadable::BadCompression),
                 _ => bytes = plain,
             }
-            doubt = doubt.or(result.is_err().then_some(Doubt::DamagedGzip));
+            issue = issue.or(result.is_err().then_some(DecodingIssue::DamagedGzip));
         }
     }
     if bytes.len() > largest {
         Err(Unreadable::TooLarge(largest))
     } else {
-        Ok((bytes, doubt))
+        Ok((bytes, issue))
     }
 }
 
 /// UTF-8 or UTF-16 if it is either, whatever the file claims; else the code page that XML declares, or Windows-1252.
 pub fn decode(bytes: Vec<u8>) -> String {
-    decode_with_doubt(bytes).0
+    decode_with_issue(bytes).0
 }
 
-pub fn decode_with_doubt(bytes: Vec<u8>) -> (String, Option<Doubt>) {
+pub fn decode_with_issue(bytes: Vec<u8>) -> (String, Option<DecodingIssue>) {
     let (marked, mark_length) = match bytes[..] {
         [1..=255, 0, 1..=255, 0, ..] => (UTF_16LE, 0),
         [0, 1..=255, 0, 1..=255, ..] => (UTF_16BE, 0),
@@ -99,7 +99,7 @@ pub fn with_plain_spaces(text: String) -> String {
     text.chars().map(plain).collect()
 }
 
-fn legacy(bytes: &[u8]) -> (String, Option<Doubt>) {
+fn legacy(bytes: &[u8]) -> (String, Option<DecodingIssue>) {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(100)]);
     let label = start
         .strip_prefix("<?xml")
@@ -135,7 +135,7 @@ fn legacy(bytes: &[u8]) -> (String, Option<Doubt>) {
         .position(|run| run.iter().all(|byte| !byte.is_ascii()));
     (
         western(bytes),
-        foreign.map(|at| Doubt::CodePage(western(&bytes[..at]).len())),
+        foreign.map(|at| DecodingIssue::CodePage(western(&bytes[..at]).len())),
     )
 }
 
@@ -144,9 +144,9 @@ fn western(bytes: &[u8]) -> String {
     decoded(WINDOWS_1252, bytes).0
 }
 
-fn decoded(encoding: &'static Encoding, bytes: &[u8]) -> (String, Option<Doubt>) {
+fn decoded(encoding: &'static Encoding, bytes: &[u8]) -> (String, Option<DecodingIssue>) {
     let (text, has_errors) = encoding.decode_without_bom_handling(bytes);
-    let doubt = has_errors
-        .then(|| Doubt::BadCharacter(text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0)));
-    (text.into_owned(), doubt)
+    let issue = has_errors
+        .then(|| DecodingIssue::BadCharacter(text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0)));
+    (text.into_owned(), issue)
 }

@@ -15,7 +15,7 @@ pub fn is_page(text: &str) -> bool {
     })
 }
 
-pub fn find(text: &str) -> Option<Embedded<'_>> {
+pub fn scene(text: &str) -> Option<Embedded<'_>> {
     let named = |names: &[&str]| {
         tags(text)
             .find(|(_, name)| names.iter().any(|known| name.eq_ignore_ascii_case(known)))

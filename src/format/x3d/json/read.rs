@@ -1,16 +1,13 @@
 //! The JSON encoding. It mirrors the XML one, so its objects are handed to that reader as elements.
 
-mod tape;
-
 use std::borrow::Cow;
 
-use tape::{Kind, Tape};
-
-use super::Unreadable;
-use super::builder::Builder;
-use super::xml::{Attribute, Element, Reader};
+use super::tape::{Kind, Tape};
 use crate::diagnostic::{Code, abridged};
 use crate::field::Value;
+use crate::format::Unreadable;
+use crate::format::builder::Builder;
+use crate::format::x3d::xml::{Attribute, Element, ElementReader};
 use crate::scene::Encoding;
 
 enum Task<'a> {
@@ -43,7 +40,7 @@ pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
     tape.cut_at
         .or(tape.surplus())
         .inspect(|&at| builder.note_loss(at, "the file is not read past here"));
-    let (mut reader, mut pending) = (Reader::new(builder), Vec::new());
+    let (mut reader, mut pending) = (ElementReader::new(builder), Vec::new());
     push_content(&tape, 0, None, &mut pending);
     while let Some(task) = pending.pop() {
         match task {

@@ -1,142 +1,12 @@
-//! The XML encoding. No DTD or external entity is ever fetched, and no declared entity is expanded.
+//! Turns elements into statements for the builder. The XML and JSON readers both feed it.
 
-mod element;
-
-mod page;
-
-pub(super) use element::{Attribute, Element};
-use page::Embedded;
-use quick_xml::events::Event;
-
-use super::Unreadable;
-use super::builder::{Builder, Parent};
+use super::element::{Attribute, Element};
 use crate::diagnostic::{Code, abridged};
 use crate::field::{FieldType, NodeId, Scanner, Syntax, Value, parse_value};
+use crate::format::builder::{Builder, Parent};
 use crate::scene::{Access, Encoding, Header, Port, Version};
 
-pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
-    builder.is_page = !builder.is_fragment && page::is_page(builder.text);
-    if builder.is_page {
-        builder.note_loss(0, "this is a web page, of which only the scene is kept");
-    }
-    let start = match builder
-        .is_page
-        .then(|| page::find(builder.text).ok_or(Unreadable::NotAScene))
-        .transpose()?
-    {
-        Some(Embedded::Canvas(markup, at)) => return inline_of_canvas(builder, markup, at),
-        Some(Embedded::Scene(at)) => at,
-        None => 0,
-    };
-    let text = &builder.text[start..];
-    let mut xml = quick_xml::Reader::from_str(text);
-    let config = xml.config_mut();
-    (
-        config.check_end_names,
-        config.allow_unmatched_ends,
-        config.allow_dangling_amp,
-    ) = (false, true, true);
-    let mut reader = Reader::new(builder);
-    loop {
-        let at = start + xml.buffer_position() as usize;
-        if reader.builder.is_page && reader.has_scene && reader.open.is_empty() {
-            break;
-        }
-        if reader.builder.is_full(at) {
-            return Ok(());
-        }
-        let event = xml.read_event();
-        let markup = text
-            .get(at - start..xml.buffer_position() as usize)
-            .unwrap_or_default();
-        match event {
-            Ok(Event::Start(_)) => reader.start(markup, at),
-            Ok(Event::Empty(_)) => {
-                reader.start(markup, at);
-                reader.close();
-            }
-            Ok(Event::End(_)) => reader.end(markup.trim_matches(['<', '/', '>']).trim(), at),
-            Ok(Event::CData(_)) => reader.source(
-                markup
-                    .trim_start_matches("<![CDATA[")
-                    .trim_end_matches("]]>"),
-                at,
-            ),
-            Ok(Event::Comment(_)) => reader
-                .builder
-                .comment(markup.trim_start_matches("<!--").trim_end_matches("-->")),
-            Ok(Event::Eof) => break,
-            Ok(Event::Text(_) | Event::GeneralRef(_)) if markup.bytes().any(|byte| byte > b' ') => {
-                reader.builder.note_loss(
-                    at + markup.len() - markup.trim_start().len(),
-                    "text between elements is not kept",
-                );
-            }
-            Ok(Event::DocType(_)) if declares_entities(markup) => {
-                reader
-                    .builder
-                    .note_loss(at, "the entities that the DOCTYPE declares are not kept");
-            }
-            Ok(_) => {}
-            Err(error) => {
-                reader.builder.report(
-                    at,
-                    Code::Syntax,
-                    format!("the rest of the file cannot be read: {error}"),
-                );
-                reader.open.clear();
-                break;
-            }
-        }
-    }
-    if let Some(open) = reader.open.last() {
-        let message = format!(
-            "`<{}>` is never closed; the file may be cut short",
-            abridged(open.name)
-        );
-        reader.builder.report(open.at, Code::Repaired, message);
-    }
-    if reader.has_scene || reader.builder.is_fragment {
-        Ok(())
-    } else {
-        Err(Unreadable::NotAScene)
-    }
-}
-
-/// Parameter entities, which begin with `%`, only choose parts of the DTD.
-fn declares_entities(doctype: &str) -> bool {
-    doctype
-        .split("<!ENTITY")
-        .skip(1)
-        .any(|declaration| !declaration.trim_start().starts_with('%'))
-}
-
-/// X_ITE's canvas may name a file in place of holding a scene.
-fn inline_of_canvas<'a>(
-    builder: &mut Builder<'a>,
-    markup: &'a str,
-    at: usize,
-) -> Result<(), Unreadable> {
-    let canvas = Element::parse(markup, at, builder);
-    let address = canvas
-        .attributes
-        .into_iter()
-        .find(|attribute| matches!(attribute.name, "src" | "url"))
-        .ok_or(Unreadable::NotAScene)?;
-    let inline = Element {
-        name: "Inline",
-        at,
-        attributes: smallvec::smallvec![Attribute {
-            name: "url",
-            ..address
-        }],
-    };
-    builder.header.encoding = Encoding::Xml;
-    Reader::new(builder).statement(&inline, Parent::Scope);
-    Ok(())
-}
-
-pub(super) struct Reader<'b, 'a> {
+pub struct ElementReader<'b, 'a> {
     pub builder: &'b mut Builder<'a>,
     open: Vec<Open<'a>>,
     has_scene: bool,
@@ -168,7 +38,7 @@ const MAX_REPAIR_DEPTH: usize = 32;
 /// The attributes that describe a prototype or a declared field to people.
 const DESCRIPTIONS: &[&str] = &["appinfo", "documentation"];
 
-impl<'b, 'a> Reader<'b, 'a> {
+impl<'b, 'a> ElementReader<'b, 'a> {
     pub fn new(builder: &'b mut Builder<'a>) -> Self {
         Self {
             builder,
@@ -177,7 +47,33 @@ impl<'b, 'a> Reader<'b, 'a> {
         }
     }
 
-    fn start(&mut self, markup: &'a str, at: usize) {
+    /// Whether the X3D or Scene element has begun.
+    pub fn has_scene(&self) -> bool {
+        self.has_scene
+    }
+
+    /// Whether that element has also ended.
+    pub fn is_past_scene(&self) -> bool {
+        self.has_scene && self.open.is_empty()
+    }
+
+    /// Reports the innermost element that is still open at the end of the text.
+    pub fn report_unclosed(&mut self) {
+        if let Some(open) = self.open.last() {
+            let message = format!(
+                "`<{}>` is never closed; the file may be cut short",
+                abridged(open.name)
+            );
+            self.builder.report(open.at, Code::Repaired, message);
+        }
+    }
+
+    /// Reads one element as a statement at the top of the scene.
+    pub fn root_statement(&mut self, element: &Element) {
+        self.statement(element, Parent::Scope);
+    }
+
+    pub fn start(&mut self, markup: &'a str, at: usize) {
         let element = Element::parse(markup, at, self.builder);
         self.open(&element);
     }
@@ -195,7 +91,7 @@ impl<'b, 'a> Reader<'b, 'a> {
         });
     }
 
-    fn end(&mut self, name: &str, at: usize) {
+    pub fn end(&mut self, name: &str, at: usize) {
         let found = self
             .open
             .iter()

@@ -1,0 +1,7 @@
+//! The Classic encoding of X3D. Its reader also reads VRML97.
+
+mod header;
+mod read;
+
+pub use header::{keep_comments, read_header};
+pub use read::read;

@@ -1,0 +1,5 @@
+//! X3D in its three encodings, and VRML97, whose grammar the Classic encoding took over.
+
+pub mod classic;
+pub mod json;
+pub mod xml;
