@@ -1,27 +1,26 @@
 //! File formats, a folder each. They take and give bytes, and know no files or URLs.
 //!
-//! Every reader feeds the one [`builder::Builder`], and none gives up on a fault that it can step over. [`registry`]
-//! recognises a format and calls its reader or writer.
+//! Every reader feeds the one [`builder::Builder`], and none gives up on a fault that it can step over. The writers of
+//! X3D and VRML all print one [`outline`]. [`registry`] recognises a format, and calls its reader or writer.
 
 mod builder;
 mod decoding;
 mod language_pack;
+mod outline;
 mod page;
 mod registry;
 mod vrml1;
-mod write;
 mod x3d;
 
 use std::sync::Arc;
 
 pub use decoding::{decode, unzip};
 pub use language_pack::LanguagePack;
-pub use registry::{read, read_text};
-pub use write::{Address, Subject, Written, write};
+pub use registry::{read, read_text, write};
 
 use crate::diagnostic::Log;
-use crate::field::SharedStr;
-use crate::scene::{Graph, Prototype, Version};
+use crate::field::{Author, NodeId, Origin, SharedStr};
+use crate::scene::{Graph, Prototype, ScopeId, Version};
 
 /// What a file holds. Its prototype instances have no bodies yet.
 pub struct Parsed {
@@ -64,3 +63,31 @@ pub struct Surroundings<'a> {
 
 /// Gives a string its author.
 pub type Attribution<'a> = &'a dyn Fn(SharedStr) -> SharedStr;
+
+/// Given an address and its author, what the output should say; `None` to keep it.
+pub type Relocate<'a> = &'a (dyn Fn(&Author, Address) -> Option<String> + Sync);
+
+#[derive(Clone, Copy)]
+pub enum Address<'a> {
+    Sure(&'a str),
+    /// A string in a field that a script or an unseen prototype declares.
+    Possible(&'a str),
+}
+
+#[derive(Clone, Copy)]
+pub enum Subject {
+    Scene(ScopeId),
+    /// With the prototypes and routes that it needs, and no header.
+    Node(NodeId),
+}
+
+/// A scene as text.
+pub struct Written {
+    pub text: String,
+    /// What the user should hear of any conversion.
+    pub changes: Log,
+    /// All that the graph holds and the text does not, however slight.
+    pub losses: Log,
+    /// Of the least trusted author who has a word in the text.
+    pub origin: Origin,
+}

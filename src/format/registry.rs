@@ -7,10 +7,11 @@ use std::sync::Arc;
 
 use super::builder::Builder;
 use super::decoding::{self, DecodingIssue};
-use super::x3d::{classic, json, xml};
-use super::{Parsed, Surroundings, Unreadable, page, vrml1};
+use super::outline::{self, Writer};
+use super::x3d::{classic, json, vrml97, xml};
+use super::{Parsed, Relocate, Subject, Surroundings, Unreadable, Written, page, vrml1};
 use crate::diagnostic::Code;
-use crate::scene::{Document, Encoding};
+use crate::scene::{Document, Encoding, Graph};
 
 /// A format that is read from text.
 #[derive(Clone, Copy)]
@@ -70,6 +71,22 @@ pub fn read_text(
     surroundings: Surroundings,
 ) -> Result<Parsed, Unreadable> {
     read_decoded(text.to_owned(), document, Some(surroundings), [])
+}
+
+/// Writes a scene or a node as text. VRML 1.0 is written as VRML97.
+pub fn write(
+    graph: &Graph,
+    subject: Subject,
+    encoding: Encoding,
+    relocate: Option<Relocate>,
+) -> Written {
+    let writer: &dyn Writer = match encoding {
+        Encoding::Xml => &xml::XmlWriter,
+        Encoding::Json => &json::JsonWriter,
+        Encoding::Classic => &classic::ClassicWriter,
+        Encoding::Vrml97 | Encoding::Vrml1 => &vrml97::Vrml97Writer,
+    };
+    outline::write(graph, subject, writer, relocate)
 }
 
 fn read_decoded(

@@ -2,4 +2,6 @@
 
 pub mod classic;
 pub mod json;
+mod lines;
+pub mod vrml97;
 pub mod xml;

@@ -2,6 +2,8 @@
 
 mod header;
 mod read;
+mod write;
 
 pub use header::{keep_comments, read_header};
 pub use read::read;
+pub use write::{ClassicWriter, Dialect, print};

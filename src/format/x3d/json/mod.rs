@@ -2,5 +2,7 @@
 
 mod read;
 mod tape;
+mod write;
 
 pub use read::read;
+pub use write::JsonWriter;

@@ -3,7 +3,9 @@
 mod element;
 mod read;
 mod statements;
+mod write;
 
 pub use element::{Attribute, Element};
 pub use read::{read, read_from};
 pub use statements::ElementReader;
+pub use write::XmlWriter;

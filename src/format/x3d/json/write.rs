@@ -1,11 +1,24 @@
 //! Prints the JSON encoding. Each member ends with a comma, which is taken back when its bracket closes.
 
-use super::tree::{Content, Declaration, Element, Field, Head};
-use super::{File, Item, Page};
 use crate::field::{FieldType, Flat, Value};
-use crate::scene::Markup;
+use crate::format::outline::{Content, Declaration, Element, Field, File, Head, Item, Writer};
+use crate::format::x3d::lines::Lines;
+use crate::scene::{Encoding, Markup};
 
-pub fn print(file: &File) -> String {
+/// The writer of the JSON encoding.
+pub struct JsonWriter;
+
+impl Writer for JsonWriter {
+    fn encoding(&self) -> Encoding {
+        Encoding::Json
+    }
+
+    fn print(&self, file: File) -> String {
+        print(&file)
+    }
+}
+
+fn print(file: &File) -> String {
     let mut printer = Printer::default();
     printer.within("{", |printer| match &file.head {
         Some(head) => printer.within(r#""X3D": {"#, |printer| {
@@ -14,13 +27,13 @@ pub fn print(file: &File) -> String {
         }),
         None => printer.scope(&file.items),
     });
-    printer.page.text.pop();
-    printer.page.text + "\n"
+    printer.out.text.pop();
+    printer.out.text + "\n"
 }
 
 #[derive(Default)]
 struct Printer {
-    page: Page,
+    out: Lines,
     /// They wait for the node that they stand before.
     comments: Vec<String>,
 }
@@ -35,12 +48,12 @@ impl Printer {
         self.within(r#""head": {"#, |printer| {
             printer.objects("component", &head.components, |printer, (name, level)| {
                 printer.texts(&[("@name", name)]);
-                printer.page.line(&format!(r#""@level": {level},"#));
+                printer.out.line(&format!(r#""@level": {level},"#));
             });
             printer.objects("unit", head.length_unit.as_slice(), |printer, unit| {
                 printer.texts(&[("@category", "length"), ("@name", "unit")]);
                 printer
-                    .page
+                    .out
                     .line(&format!(r#""@conversionFactor": {unit},"#));
             });
             printer.objects("meta", &head.meta, |printer, (name, content)| {
@@ -69,7 +82,7 @@ impl Printer {
 
     fn flush_comments(&mut self) {
         for text in std::mem::take(&mut self.comments) {
-            self.page
+            self.out
                 .line(&format!(r##"{{ "#comment": {} }},"##, quoted(&text)));
         }
     }
@@ -210,10 +223,10 @@ impl Printer {
                 .collect(),
         };
         let is_array = kind.is_list() || words.len() > 1;
-        self.page
+        self.out
             .line(&format!(r#""@{key}": {}"#, if is_array { "[" } else { "" }));
-        self.page.flow(words.iter().map(String::as_str), ", ");
-        self.page.text += if is_array { "]," } else { "," };
+        self.out.flow(words.iter().map(String::as_str), ", ");
+        self.out.text += if is_array { "]," } else { "," };
     }
 
     fn prototype(
@@ -266,23 +279,23 @@ impl Printer {
 
     fn texts(&mut self, members: &[(&str, &str)]) {
         members.iter().for_each(|(key, text)| {
-            self.page
+            self.out
                 .line(&format!("{}: {},", quoted(key), quoted(text)))
         });
     }
 
     /// `opening` ends with its bracket.
     fn within(&mut self, opening: &str, print: impl FnOnce(&mut Self)) {
-        self.page.line(opening);
-        self.page.depth += 1;
+        self.out.line(opening);
+        self.out.depth += 1;
         print(self);
-        self.page.depth -= 1;
+        self.out.depth -= 1;
         let closing = if opening.ends_with('[') { "]," } else { "}," };
-        if self.page.text.ends_with(',') {
-            self.page.text.pop();
-            self.page.line("");
+        if self.out.text.ends_with(',') {
+            self.out.text.pop();
+            self.out.line("");
         }
-        self.page.text += closing;
+        self.out.text += closing;
     }
 }
 

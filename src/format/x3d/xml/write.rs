@@ -1,55 +1,73 @@
 //! Prints the XML encoding.
 
-use super::tree::{Content, Declaration, Element, Field, Head};
-use super::{File, Item, Page};
+use crate::diagnostic::abridged;
 use crate::field::{SharedStr, Value};
-use crate::scene::Markup;
+use crate::format::outline::{Content, Declaration, Element, Field, File, Head, Item, Writer};
+use crate::format::x3d::lines::Lines;
+use crate::scene::{Encoding, Markup};
 
-pub fn print(file: &File) -> String {
-    let mut page = Page::default();
+/// The writer of the XML encoding.
+pub struct XmlWriter;
+
+impl Writer for XmlWriter {
+    fn encoding(&self) -> Encoding {
+        Encoding::Xml
+    }
+
+    fn print(&self, file: File) -> String {
+        print(&file)
+    }
+
+    fn loss_in(&self, field: &str, value: &Value) -> Option<String> {
+        let mut characters = value.strings().iter().flat_map(|text| text.chars());
+        characters
+            .any(|character| allowed(character) != character)
+            .then(|| {
+                format!(
+                    "XML cannot hold the control characters in `{}`",
+                    abridged(field)
+                )
+            })
+    }
+}
+
+fn print(file: &File) -> String {
+    let mut out = Lines::default();
     match &file.head {
         Some(head) => {
-            page.line(r#"<?xml version="1.0" encoding="UTF-8"?>"#);
+            out.line(r#"<?xml version="1.0" encoding="UTF-8"?>"#);
             open(
-                &mut page,
+                &mut out,
                 "X3D",
                 &[
                     ("profile", &head.profile),
                     ("version", &head.version.to_string()),
                 ],
             );
-            enclose(&mut page, "X3D", |page| {
-                print_head(page, head);
-                open(page, "Scene", &[]);
-                enclose(page, "Scene", |page| items(page, &file.items, None));
+            enclose(&mut out, "X3D", |out| {
+                print_head(out, head);
+                open(out, "Scene", &[]);
+                enclose(out, "Scene", |out| items(out, &file.items, None));
             });
         }
-        None => items(&mut page, &file.items, None),
+        None => items(&mut out, &file.items, None),
     }
-    page.text + "\n"
+    out.text + "\n"
 }
 
-pub fn cannot_hold(value: &Value) -> bool {
-    value
-        .strings()
-        .iter()
-        .flat_map(|text| text.chars())
-        .any(|character| allowed(character) != character)
-}
-
-fn print_head(page: &mut Page, head: &Head) {
-    open(page, "head", &[]);
-    enclose(page, "head", |page| {
+fn print_head(out: &mut Lines, head: &Head) {
+    open(out, "head", &[]);
+    enclose(out, "head", |out| {
         head.components.iter().for_each(|(name, level)| {
             leaf(
-                page,
+                out,
                 "component",
                 &[("name", name), ("level", &level.to_string())],
             )
         });
         head.length_unit.inspect(|unit| {
             leaf(
-                page,
+                out,
                 "unit",
                 &[
                     ("category", "length"),
@@ -58,20 +76,20 @@ fn print_head(page: &mut Page, head: &Head) {
                 ],
             )
         });
-        head.meta.iter().for_each(|(name, content)| {
-            leaf(page, "meta", &[("name", name), ("content", content)])
-        });
+        head.meta
+            .iter()
+            .for_each(|(name, content)| leaf(out, "meta", &[("name", name), ("content", content)]));
     });
 }
 
-fn items(page: &mut Page, items: &[Item], container: Option<&str>) {
+fn items(out: &mut Lines, items: &[Item], container: Option<&str>) {
     for item in items {
         match item {
-            Item::Node(element) => node(page, element, "DEF", container),
-            Item::Use(element) => node(page, element, "USE", container),
-            Item::Prototype(declaration) => prototype(page, declaration),
+            Item::Node(element) => node(out, element, "DEF", container),
+            Item::Use(element) => node(out, element, "USE", container),
+            Item::Prototype(declaration) => prototype(out, declaration),
             Item::Route([a, b, c, d]) => leaf(
-                page,
+                out,
                 "ROUTE",
                 &[
                     ("fromNode", a),
@@ -85,7 +103,7 @@ fn items(page: &mut Page, items: &[Item], container: Option<&str>) {
                 exported,
                 local,
             } => leaf(
-                page,
+                out,
                 "IMPORT",
                 &[
                     ("inlineDEF", inline),
@@ -94,7 +112,7 @@ fn items(page: &mut Page, items: &[Item], container: Option<&str>) {
                 ],
             ),
             Item::Export { local, exported } => {
-                leaf(page, "EXPORT", &[("localDEF", local), ("AS", exported)])
+                leaf(out, "EXPORT", &[("localDEF", local), ("AS", exported)])
             }
             Item::Comment(text) => {
                 let text: String = text
@@ -103,13 +121,13 @@ fn items(page: &mut Page, items: &[Item], container: Option<&str>) {
                     .chars()
                     .map(allowed)
                     .collect();
-                page.line(&format!("<!-- {text} -->"));
+                out.line(&format!("<!-- {text} -->"));
             }
         }
     }
 }
 
-fn node(page: &mut Page, element: &Element, verb: &str, container: Option<&str>) {
+fn node(out: &mut Lines, element: &Element, verb: &str, container: Option<&str>) {
     let tag = if element.is_instance {
         "ProtoInstance"
     } else {
@@ -124,14 +142,14 @@ fn node(page: &mut Page, element: &Element, verb: &str, container: Option<&str>)
         ),
     ];
     open(
-        page,
+        out,
         tag,
         &known
             .into_iter()
             .filter_map(|(name, value)| Some((name, value?)))
             .collect::<Vec<_>>(),
     );
-    print_markup(page, &element.markup);
+    print_markup(out, &element.markup);
     let is_inner = |field: &Field| {
         field.access.is_some() || (element.is_instance && &*field.name != "metadata")
     };
@@ -144,32 +162,32 @@ fn node(page: &mut Page, element: &Element, verb: &str, container: Option<&str>)
                 source = urls.last();
                 if urls.len() > 1 {
                     attribute(
-                        page,
+                        out,
                         &field.name,
                         &Value::Strings(urls[..urls.len() - 1].to_vec().into()),
                     );
                 }
             }
-            Content::Value(value) => attribute(page, &field.name, value),
+            Content::Value(value) => attribute(out, &field.name, value),
             _ => {}
         }
     }
-    enclose(page, tag, |page| {
+    enclose(out, tag, |out| {
         if !element.is_instance && tag != "Script" {
-            links(page, element);
+            links(out, element);
         }
         for field in &element.fields {
             match &field.content {
                 Content::Absent if field.access.is_none() => {}
-                _ if is_inner(field) => inner_field(page, field),
-                Content::Nodes(nodes) => items(page, nodes, Some(&field.name)),
+                _ if is_inner(field) => inner_field(out, field),
+                Content::Nodes(nodes) => items(out, nodes, Some(&field.name)),
                 _ => {}
             }
         }
         if element.is_instance || tag == "Script" {
-            links(page, element);
+            links(out, element);
         }
-        source.inspect(|source| page.line(&format!("<![CDATA[{source}]]>")));
+        source.inspect(|source| out.line(&format!("<![CDATA[{source}]]>")));
     });
 }
 
@@ -182,13 +200,13 @@ fn is_source(url: &SharedStr) -> bool {
         && url.chars().all(|c| c != '\r' && allowed(c) == c)
 }
 
-fn links(page: &mut Page, element: &Element) {
+fn links(out: &mut Lines, element: &Element) {
     if element.links().next().is_some() {
-        open(page, "IS", &[]);
-        enclose(page, "IS", |page| {
+        open(out, "IS", &[]);
+        enclose(out, "IS", |out| {
             element.links().for_each(|(inner, outer)| {
                 leaf(
-                    page,
+                    out,
                     "connect",
                     &[("nodeField", inner), ("protoField", outer)],
                 )
@@ -197,7 +215,7 @@ fn links(page: &mut Page, element: &Element) {
     }
 }
 
-fn inner_field(page: &mut Page, field: &Field) {
+fn inner_field(out: &mut Lines, field: &Field) {
     let tag = if field.access.is_some() {
         "field"
     } else {
@@ -205,7 +223,7 @@ fn inner_field(page: &mut Page, field: &Field) {
     };
     match field.access {
         Some(access) => open(
-            page,
+            out,
             tag,
             &[
                 ("name", &field.name),
@@ -213,21 +231,21 @@ fn inner_field(page: &mut Page, field: &Field) {
                 ("accessType", access.name()),
             ],
         ),
-        None => open(page, tag, &[("name", &field.name)]),
+        None => open(out, tag, &[("name", &field.name)]),
     }
     if let Content::Value(value) = &field.content {
-        attribute(page, "value", value);
+        attribute(out, "value", value);
     }
-    print_markup(page, &field.markup);
-    enclose(page, tag, |page| {
+    print_markup(out, &field.markup);
+    enclose(out, tag, |out| {
         if let Content::Nodes(nodes) = &field.content {
-            items(page, nodes, None);
+            items(out, nodes, None);
         }
     });
 }
 
 fn prototype(
-    page: &mut Page,
+    out: &mut Lines,
     Declaration {
         name,
         markup,
@@ -236,82 +254,82 @@ fn prototype(
         urls,
     }: &Declaration,
 ) {
-    let interface = |page: &mut Page| fields.iter().for_each(|field| inner_field(page, field));
+    let interface = |out: &mut Lines| fields.iter().for_each(|field| inner_field(out, field));
     if let Some(urls) = urls {
-        open(page, "ExternProtoDeclare", &[("name", name)]);
-        attribute(page, "url", urls);
-        print_markup(page, markup);
-        return enclose(page, "ExternProtoDeclare", interface);
+        open(out, "ExternProtoDeclare", &[("name", name)]);
+        attribute(out, "url", urls);
+        print_markup(out, markup);
+        return enclose(out, "ExternProtoDeclare", interface);
     }
-    open(page, "ProtoDeclare", &[("name", name)]);
-    print_markup(page, markup);
-    enclose(page, "ProtoDeclare", |page| {
+    open(out, "ProtoDeclare", &[("name", name)]);
+    print_markup(out, markup);
+    enclose(out, "ProtoDeclare", |out| {
         if !fields.is_empty() {
-            open(page, "ProtoInterface", &[]);
-            enclose(page, "ProtoInterface", interface);
+            open(out, "ProtoInterface", &[]);
+            enclose(out, "ProtoInterface", interface);
         }
-        open(page, "ProtoBody", &[]);
-        enclose(page, "ProtoBody", |page| items(page, body, None));
+        open(out, "ProtoBody", &[]);
+        enclose(out, "ProtoBody", |out| items(out, body, None));
     });
 }
 
-fn attribute(page: &mut Page, name: &str, value: &Value) {
-    page.text.extend([" ", name, "='"]);
+fn attribute(out: &mut Lines, name: &str, value: &Value) {
+    out.text.extend([" ", name, "='"]);
     match value {
-        Value::String(text) => escape(page, text),
+        Value::String(text) => escape(out, text),
         Value::Strings(texts) => escape(
-            page,
+            out,
             &texts
                 .iter()
                 .map(|text| Value::String(text.clone()).to_string())
                 .collect::<Vec<_>>()
                 .join(" "),
         ),
-        Value::Bool(_) | Value::Bools(_) => page.numbers(&value.to_string().to_lowercase()),
-        _ => page.numbers(&value.to_string()),
+        Value::Bool(_) | Value::Bools(_) => out.numbers(&value.to_string().to_lowercase()),
+        _ => out.numbers(&value.to_string()),
     }
-    page.text.push('\'');
+    out.text.push('\'');
 }
 
-fn print_markup(page: &mut Page, markup: &Markup) {
+fn print_markup(out: &mut Lines, markup: &Markup) {
     markup
         .iter()
-        .for_each(|(name, text)| attribute(page, name, &Value::String(text.as_str().into())));
+        .for_each(|(name, text)| attribute(out, name, &Value::String(text.as_str().into())));
 }
 
-fn open(page: &mut Page, tag: &str, attributes: &[(&str, &str)]) {
-    page.line(&format!("<{tag}"));
+fn open(out: &mut Lines, tag: &str, attributes: &[(&str, &str)]) {
+    out.line(&format!("<{tag}"));
     attributes
         .iter()
-        .for_each(|&(name, text)| attribute(page, name, &Value::String(text.into())));
+        .for_each(|&(name, text)| attribute(out, name, &Value::String(text.into())));
 }
 
-fn leaf(page: &mut Page, tag: &str, attributes: &[(&str, &str)]) {
-    open(page, tag, attributes);
-    page.text += "/>";
+fn leaf(out: &mut Lines, tag: &str, attributes: &[(&str, &str)]) {
+    open(out, tag, attributes);
+    out.text += "/>";
 }
 
 /// Ends the start tag; if nothing comes within, that ends the element too.
-fn enclose(page: &mut Page, tag: &str, content: impl FnOnce(&mut Page)) {
-    page.text.push('>');
-    let start = page.text.len();
-    page.indented(content);
-    if page.text.len() == start {
-        page.text.insert(start - 1, '/')
+fn enclose(out: &mut Lines, tag: &str, content: impl FnOnce(&mut Lines)) {
+    out.text.push('>');
+    let start = out.text.len();
+    out.indented(content);
+    if out.text.len() == start {
+        out.text.insert(start - 1, '/')
     } else {
-        page.line(&format!("</{tag}>"))
+        out.line(&format!("</{tag}>"))
     }
 }
 
-fn escape(page: &mut Page, text: &str) {
+fn escape(out: &mut Lines, text: &str) {
     for character in text.chars() {
         match character {
-            '&' => page.text += "&amp;",
-            '<' => page.text += "&lt;",
-            '>' => page.text += "&gt;",
-            '\'' => page.text += "&apos;",
-            '\t' | '\n' | '\r' => page.text += &format!("&#{};", character as u32),
-            _ => page.text.push(allowed(character)),
+            '&' => out.text += "&amp;",
+            '<' => out.text += "&lt;",
+            '>' => out.text += "&gt;",
+            '\'' => out.text += "&apos;",
+            '\t' | '\n' | '\r' => out.text += &format!("&#{};", character as u32),
+            _ => out.text.push(allowed(character)),
         }
     }
 }

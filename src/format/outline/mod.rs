@@ -1,12 +1,18 @@
-//! From a graph to statements.
+//! What the writers of X3D and VRML share. The [`Outliner`] turns a graph into a [`tree`] of statements, which a
+//! [`Writer`] prints.
+
+mod names;
+mod tree;
 
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::names::{Names, census, legal};
-use super::tree::{Content, Declaration, Element, Field, File, Head, Item};
-use super::{Address, Relocate, Subject, vrml97, xml};
+pub use names::legal;
+use names::{Names, census};
+pub use tree::{Content, Declaration, Element, Field, File, Head, Item};
+
+use super::{Address, Relocate, Subject, Written};
 use crate::diagnostic::{Code, Location, Log, abridged};
 use crate::field::{FieldType, NodeId, Origin, SharedStr, Value};
 use crate::scene::{
@@ -15,14 +21,43 @@ use crate::scene::{
 };
 use crate::{limits, nodes};
 
+/// The part of writing that differs between encodings.
+pub trait Writer: Sync {
+    fn encoding(&self) -> Encoding;
+
+    fn print(&self, file: File) -> String;
+
+    /// Gives a message if a part of this field's value cannot be written.
+    fn loss_in(&self, _field: &str, _value: &Value) -> Option<String> {
+        None
+    }
+
+    /// An encoding that lacks some of X3D's nodes gives the way to replace them.
+    fn lowering(&self) -> Option<&dyn Lowering> {
+        None
+    }
+}
+
+/// Rewrites built-in nodes in the terms of an older standard.
+pub trait Lowering {
+    /// Gives the element that stands for the node, or `None` if nothing can.
+    fn lower(&self, outliner: &mut Outliner, level: &mut Level, node: NodeId) -> Option<Element>;
+
+    /// Whether events still reach or leave this field when the node is written as `written_as`.
+    fn keeps(&self, graph: &Graph, node: NodeId, written_as: &str, field: &str) -> bool;
+
+    /// Puts a lowered element, which has its name by now, into any node that must stand around it.
+    fn wrap(&self, graph: &Graph, node: NodeId, element: Element) -> Item;
+}
+
 pub struct Outliner<'a> {
     main: &'a Graph,
-    encoding: Encoding,
+    writer: &'a dyn Writer,
     version: Version,
     relocate: Option<Relocate<'a>>,
-    pub changes: Log,
-    pub losses: Log,
-    pub origin: Origin,
+    changes: Log,
+    losses: Log,
+    origin: Origin,
     /// The prototypes that are declared in sight of what is being written, by address.
     prototypes: HashMap<usize, SharedStr>,
     type_names: Names,
@@ -40,31 +75,60 @@ pub struct Level<'a> {
     written: HashMap<NodeId, SharedStr>,
 }
 
+/// Outlines the subject, and has `writer` print it.
+pub fn write(
+    graph: &Graph,
+    subject: Subject,
+    writer: &dyn Writer,
+    relocate: Option<Relocate>,
+) -> Written {
+    /// One level of nesting needs no more stack than this, even unoptimised.
+    const STACK_FOR_A_LEVEL: usize = 16 << 10;
+    let run = || {
+        let mut outliner = Outliner::new(graph, writer, relocate);
+        let text = writer.print(outliner.file(subject));
+        Written {
+            text,
+            changes: outliner.changes,
+            losses: outliner.losses,
+            origin: outliner.origin,
+        }
+    };
+    // The tree is recursive, so it is built on a stack that fits the deepest one allowed.
+    let levels = graph.limits().depth.saturating_add(1024);
+    let thread = std::thread::Builder::new().stack_size(levels.saturating_mul(STACK_FOR_A_LEVEL));
+    std::thread::scope(|scope| match thread.spawn_scoped(scope, run) {
+        Ok(thread) => thread
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(_) => run(),
+    })
+}
+
 impl<'a> Outliner<'a> {
-    pub fn new(main: &'a Graph, encoding: Encoding, relocate: Option<Relocate<'a>>) -> Self {
+    fn new(main: &'a Graph, writer: &'a dyn Writer, relocate: Option<Relocate<'a>>) -> Self {
         // X3D 4 lights textures in another way, so an older file stays with X3D 3.
         let version = match main.document().header().version {
-            _ if encoding == Encoding::Vrml97 => Version::VRML97,
+            _ if writer.encoding() == Encoding::Vrml97 => Version::VRML97,
             Version(..3, _) => Version(3, 3),
             version => version,
         };
-        let (changes, losses, prototypes, type_names, types) = Default::default();
         Self {
             main,
-            encoding,
+            writer,
             version,
             relocate,
-            changes,
-            losses,
+            changes: Log::default(),
+            losses: Log::default(),
             origin: Origin::User,
-            prototypes,
-            type_names,
-            types,
+            prototypes: HashMap::default(),
+            type_names: Names::default(),
+            types: HashSet::default(),
             depth: 0,
         }
     }
 
-    pub fn file(&mut self, subject: Subject) -> File {
+    fn file(&mut self, subject: Subject) -> File {
         let (scope, roots) = match &subject {
             Subject::Scene(id) => self
                 .main
@@ -84,13 +148,6 @@ impl<'a> Outliner<'a> {
                 .map(Item::Comment),
         );
         let head = scope.map(|scope| self.head(scope));
-        if let Some(unit) = head
-            .as_ref()
-            .and_then(|head| head.length_unit)
-            .filter(|_| self.is_vrml())
-        {
-            items = vrml97::in_metres(items, unit);
-        }
         File { head, items }
     }
 
@@ -175,15 +232,11 @@ impl<'a> Outliner<'a> {
             return None;
         }
         let document = &graph.scope_of(node)?.document;
-        if self.encoding == Encoding::Xml && value.as_ref().is_some_and(xml::cannot_hold) {
-            self.report(
-                graph,
-                node,
-                format!(
-                    "XML cannot hold the control characters in `{}`",
-                    abridged(&spec.name)
-                ),
-            );
+        if let Some(message) = value
+            .as_ref()
+            .and_then(|value| self.writer.loss_in(&spec.name, value))
+        {
+            self.report(graph, node, message);
         }
         let value = value.map(|value| {
             self.relocated(
@@ -204,7 +257,7 @@ impl<'a> Outliner<'a> {
     }
 
     fn is_vrml(&self) -> bool {
-        self.encoding == Encoding::Vrml97
+        self.writer.encoding() == Encoding::Vrml97
     }
 
     fn head(&self, scope: &Scope) -> Head {
@@ -389,9 +442,12 @@ impl<'a> Outliner<'a> {
                     self.field_name(graph.field(node, field)?),
                     level.written.get(&node)?,
                 );
-                let is_held = !self.is_vrml()
-                    || field >= graph.node_type(node).interface.fields().len()
-                    || vrml97::keeps(graph, node, kind, &name);
+                let is_own = field >= graph.node_type(node).interface.fields().len();
+                let is_held = is_own
+                    || self
+                        .writer
+                        .lowering()
+                        .is_none_or(|lowering| lowering.keeps(graph, node, kind, &name));
                 is_held.then(|| (level.names[&node].clone(), name))
             };
             match ends.map(end) {
@@ -522,7 +578,7 @@ impl<'a> Outliner<'a> {
             .chain(remarks.field_markup.iter().flat_map(|(_, markup)| markup))
             .next();
         if let Some((name, _)) =
-            first.filter(|_| !matches!(self.encoding, Encoding::Xml | Encoding::Json))
+            first.filter(|_| !matches!(self.writer.encoding(), Encoding::Xml | Encoding::Json))
         {
             self.losses.report(
                 Code::Conversion,
@@ -593,18 +649,17 @@ impl<'a> Outliner<'a> {
         }
         level.written.insert(node, element.type_name.clone());
         self.types.insert(node_type.spec.name);
-        if self.is_vrml() && prototype.is_none() {
-            match vrml97::lower(self, level, node) {
+        if let Some(lowering) = self.writer.lowering()
+            && prototype.is_none()
+        {
+            match lowering.lower(self, level, node) {
                 Some(lowered) => {
                     level.written.insert(node, lowered.type_name.clone());
-                    items.push(vrml97::shown_or_hidden(
-                        graph,
-                        node,
-                        Element {
-                            name: element.name,
-                            ..lowered
-                        },
-                    ));
+                    let named = Element {
+                        name: element.name,
+                        ..lowered
+                    };
+                    items.push(lowering.wrap(graph, node, named));
                 }
                 None => _ = level.written.remove(&node),
             }
@@ -641,7 +696,7 @@ impl<'a> Outliner<'a> {
     }
 
     fn spelt(&self, name: &SharedStr) -> SharedStr {
-        if matches!(self.encoding, Encoding::Xml | Encoding::Json) {
+        if matches!(self.writer.encoding(), Encoding::Xml | Encoding::Json) {
             name.clone()
         } else {
             legal(name)

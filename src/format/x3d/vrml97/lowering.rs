@@ -2,20 +2,43 @@
 
 use glam::{DAffine3, DVec3, Vec3};
 
-use super::outline::{Level, Outliner};
-use super::tree::{Element, Field, Item};
 use crate::field::FieldType::{
     self, MFColor, MFInt32, MFNode, MFVec2f, MFVec3f, SFBool, SFColor, SFFloat, SFNode, SFRotation,
     SFString, SFVec3f,
 };
 use crate::field::{NodeId, Value};
+use crate::format::outline::{Element, Field, Item, Level, Lowering, Outliner};
 use crate::geometry::{Colors, Flaws, Model, Points, TexCoords, Topology, decompose};
 use crate::nodes;
 use crate::scene::role::{MaterialSide, Placement, Shading};
 use crate::scene::{Access, Graph, Reader, Role};
 
-/// `None` if nothing in VRML97 can stand for the node.
-pub fn lower(outliner: &mut Outliner, level: &mut Level, node: NodeId) -> Option<Element> {
+/// Rewrites the nodes of X3D as those of VRML97.
+pub struct ToVrml97;
+
+impl Lowering for ToVrml97 {
+    fn lower(&self, outliner: &mut Outliner, level: &mut Level, node: NodeId) -> Option<Element> {
+        lower(outliner, level, node)
+    }
+
+    fn keeps(&self, graph: &Graph, node: NodeId, written_as: &str, field: &str) -> bool {
+        keeps(graph, node, written_as, field)
+    }
+
+    /// A Switch that chooses nothing stands in for `visible FALSE`.
+    fn wrap(&self, graph: &Graph, node: NodeId, element: Element) -> Item {
+        let visible = graph
+            .find_field(node, "visible")
+            .and_then(|field| graph.get(node, field));
+        if visible != Some(Value::Bool(false)) {
+            return element.into();
+        }
+        let choice = Field::nodes("choice", MFNode, vec![element.into()]);
+        Element::new("Switch", [choice]).into()
+    }
+}
+
+fn lower(outliner: &mut Outliner, level: &mut Level, node: NodeId) -> Option<Element> {
     let graph = level.graph;
     let (own, role) = (graph.type_name(node), graph.node(node)?.role());
     let has_rgba = graph
@@ -89,30 +112,12 @@ pub fn lower(outliner: &mut Outliner, level: &mut Level, node: NodeId) -> Option
     element
 }
 
-/// Whether events still reach or leave this field when the node is written as `written_as`.
-pub fn keeps(graph: &Graph, node: NodeId, written_as: &str, field: &str) -> bool {
+fn keeps(graph: &Graph, node: NodeId, written_as: &str, field: &str) -> bool {
     let is_kindred =
         written_as == graph.type_name(node) || !matches!(graph.role(node), Role::Geometry(_));
     is_kindred
         && nodes::vrml97_fields(written_as)
             .is_some_and(|fields| fields.split(' ').any(|known| known == field))
-}
-
-/// A Switch that chooses nothing stands in for `visible FALSE`.
-pub fn shown_or_hidden(graph: &Graph, node: NodeId, element: Element) -> Item {
-    let is_hidden = graph
-        .find_field(node, "visible")
-        .and_then(|field| graph.get(node, field))
-        == Some(Value::Bool(false));
-    if is_hidden {
-        Element::new(
-            "Switch",
-            [Field::nodes("choice", MFNode, vec![element.into()])],
-        )
-    } else {
-        element
-    }
-    .into()
 }
 
 /// A Transform stands in for the UNIT statement.
@@ -135,19 +140,6 @@ pub fn in_metres(items: Vec<Item>, unit: f64) -> Vec<Item> {
     );
     prototypes.extend(routes);
     prototypes
-}
-
-/// The nearest that VRML97 has.
-pub fn field_type(kind: FieldType) -> FieldType {
-    match kind {
-        FieldType::SFDouble => FieldType::SFTime,
-        FieldType::MFDouble => FieldType::MFTime,
-        FieldType::SFVec2d => FieldType::SFVec2f,
-        FieldType::MFVec2d => MFVec2f,
-        FieldType::SFVec3d => SFVec3f,
-        FieldType::MFVec3d => MFVec3f,
-        other => other,
-    }
 }
 
 fn kept_fields(outliner: &mut Outliner, level: &mut Level, node: NodeId) -> Vec<Field> {
