@@ -1,25 +1,25 @@
 //! What the writers of X3D and VRML share. The [`Outliner`] turns a graph into a [`tree`] of statements, which a
 //! [`Writer`] prints.
 
+mod fields;
 mod names;
+mod nodes;
+mod prototypes;
+mod scopes;
 mod tree;
-
-use std::sync::Arc;
+mod urls;
 
 use foldhash::{HashMap, HashSet};
 
+use names::Names;
 pub use names::legal;
-use names::{Names, census};
 pub use tree::{Content, Declaration, Element, Field, File, Head, Item};
 
-use super::{Address, Relocate, Subject, Written};
-use crate::diagnostic::{Code, Location, Log, abridged};
-use crate::field::{FieldType, NodeId, Origin, SharedStr, Value};
-use crate::scene::{
-    Body, Document, Encoding, FieldSpec, Graph, MAX_SCOPE_DEPTH, Markup, Port, Prototype, Remarks,
-    Scope, Version,
-};
-use crate::{limits, nodes};
+use super::{Relocate, Subject, Written};
+use crate::diagnostic::{Code, Location, Log};
+use crate::field::{NodeId, Origin, SharedStr, Value};
+use crate::nodes::is_in_profile;
+use crate::scene::{Encoding, Graph, Markup, Remarks, Scope, Version};
 
 /// The part of writing that differs between encodings.
 pub trait Writer: Sync {
@@ -164,98 +164,6 @@ impl<'a> Outliner<'a> {
             .report(Code::Conversion, message, || graph.locate(node));
     }
 
-    pub fn items(&mut self, level: &mut Level, nodes: &[NodeId]) -> Vec<Item> {
-        let (mut items, deepest) = (Vec::with_capacity(nodes.len()), level.graph.limits().depth);
-        if let Some(&first) = nodes
-            .first()
-            .filter(|_| self.depth >= deepest + MAX_SCOPE_DEPTH as usize)
-        {
-            let message = format!(
-                "nodes nest deeper than {}",
-                limits::past(deepest, "levels", "depth")
-            );
-            for log in [&mut self.changes, &mut self.losses] {
-                log.report(Code::Limit, message.clone(), || level.graph.locate(first));
-            }
-            return items;
-        }
-        self.depth += 1;
-        nodes
-            .iter()
-            .for_each(|&node| self.node(level, node, &mut items));
-        self.depth -= 1;
-        items
-    }
-
-    /// A field of a node as it is written, unless there is nothing to say.
-    pub fn field(&mut self, level: &mut Level, node: NodeId, index: usize) -> Option<Field> {
-        let graph = level.graph;
-        let (spec, is_own) = (
-            graph.field(node, index)?,
-            index >= graph.node_type(node).interface.fields().len(),
-        );
-        let (prototype, (links, is_fed)) = (
-            graph.prototype_of(node),
-            level.links.remove(&(node, index)).unwrap_or_default(),
-        );
-        let is_declared = is_own && prototype.is_none();
-        // The defaults of an EXTERNPROTO are not known, and those with nodes belong to another graph.
-        let has_default = !is_own
-            || prototype.is_some_and(|known| {
-                known.urls.is_none() && spec.default.slot().nodes().is_empty()
-            });
-        let default = spec
-            .vrml_default
-            .as_ref()
-            .filter(|_| self.is_vrml())
-            .unwrap_or(&spec.default);
-        let value = graph
-            .slot(node, index)
-            .map(|slot| slot.get())
-            .or_else(|| is_declared.then(|| spec.kind.zero()));
-        let value = value
-            .filter(|value| spec.access.has_initial_value() && !(has_default && value == default));
-        if is_fed
-            && value
-                .as_ref()
-                .is_some_and(|value| *value != spec.kind.zero() && *value != spec.default)
-        {
-            let message = format!(
-                "the value that `{}` has beside its IS is not kept",
-                abridged(&spec.name)
-            );
-            self.losses
-                .report(Code::Conversion, message, || graph.locate(node));
-        }
-        let value = value.filter(|_| !is_fed);
-        if value.is_none() && links.is_empty() && !is_declared {
-            return None;
-        }
-        let document = &graph.scope_of(node)?.document;
-        if let Some(message) = value
-            .as_ref()
-            .and_then(|value| self.writer.loss_in(&spec.name, value))
-        {
-            self.report(graph, node, message);
-        }
-        let value = value.map(|value| {
-            self.relocated(
-                value,
-                document,
-                holds_urls(graph, Port { node, field: index }, 0),
-            )
-        });
-        let content = self.content(level, value);
-        Some(Field {
-            name: self.field_name(spec),
-            kind: spec.kind,
-            access: is_declared.then_some(spec.access),
-            content,
-            links,
-            markup: field_markup(graph.remarks(node), &spec.name),
-        })
-    }
-
     fn is_vrml(&self) -> bool {
         self.writer.encoding() == Encoding::Vrml97
     }
@@ -265,7 +173,7 @@ impl<'a> Outliner<'a> {
         let fits = self
             .types
             .iter()
-            .all(|name| nodes::is_in_profile(name, "Immersive") != Some(false));
+            .all(|name| is_in_profile(name, "Immersive") != Some(false));
         Head {
             version: self.version,
             profile: header
@@ -281,293 +189,6 @@ impl<'a> Outliner<'a> {
                 .collect(),
             length_unit: Some(header.length_unit).filter(|&unit| unit != 1.0),
             meta: scope.meta.to_vec(),
-        }
-    }
-
-    /// For a prototype's body, also gives its interface, whose nodes share the body's names.
-    fn scope(
-        &mut self,
-        graph: &Graph,
-        scope: Option<&Scope>,
-        roots: &[NodeId],
-        body: Option<&Body>,
-    ) -> (Vec<Item>, Vec<Field>) {
-        let interface = body.map_or(&[][..], |body| body.interface.fields());
-        let defaults = interface
-            .iter()
-            .flat_map(|spec| spec.default.slot().nodes());
-        let mut nodes = census(graph, defaults.chain(roots).copied());
-        let (mut items, mut declared) = (Vec::new(), Vec::new());
-        let used = nodes
-            .iter()
-            .filter_map(|&(node, _)| graph.prototype_of(node));
-        for prototype in scope
-            .iter()
-            .flat_map(|scope| scope.prototypes.iter())
-            .chain(used)
-        {
-            self.declare(prototype, &mut items, &mut declared);
-        }
-        let imports = scope.map_or(&[][..], |scope| &scope.imports);
-        nodes.extend(imports.iter().map(|import| (import.stand_in, true)));
-        let mut level = self.level(graph, scope, &nodes, body);
-        let fields = interface
-            .iter()
-            .map(|spec| self.interface_field(&mut level, spec))
-            .collect();
-        let mut imports: HashMap<_, Vec<_>> =
-            imports
-                .iter()
-                .fold(HashMap::default(), |mut by_inline, import| {
-                    by_inline.entry(import.inline).or_default().push(import);
-                    by_inline
-                });
-        for root in roots {
-            items.append(&mut self.items(&mut level, std::slice::from_ref(root)));
-            // An IMPORT stands after its Inline, and before the first USE of what it brings.
-            let below = if imports.is_empty() {
-                Vec::new()
-            } else {
-                census(graph, [*root].into_iter())
-            };
-            for import in below
-                .iter()
-                .filter_map(|(node, _)| imports.remove(node))
-                .flatten()
-            {
-                let [inline, local] = [import.inline, import.stand_in]
-                    .map(|node| level.names.get(&node).cloned().unwrap_or_default());
-                match self.is_vrml() {
-                    true => self.report(
-                        graph,
-                        import.stand_in,
-                        "VRML97 has no IMPORT; it is left out, with its routes".into(),
-                    ),
-                    false => items.push(Item::Import {
-                        inline,
-                        exported: import.exported.clone(),
-                        local,
-                    }),
-                }
-            }
-        }
-        self.connections(&level, scope, &mut items);
-        declared
-            .iter()
-            .for_each(|address| _ = self.prototypes.remove(address));
-        (items, fields)
-    }
-
-    fn level<'g>(
-        &mut self,
-        graph: &'g Graph,
-        scope: Option<&Scope>,
-        nodes: &[(NodeId, bool)],
-        body: Option<&Body>,
-    ) -> Level<'g> {
-        let mut referred: HashSet<_> = graph.routes().flatten().map(|port| port.node).collect();
-        for scope in scope.iter() {
-            referred.extend(
-                scope
-                    .exports
-                    .iter()
-                    .map(|&(_, node)| node)
-                    .chain(scope.imports.iter().map(|import| import.inline)),
-            );
-        }
-        let (mut level, mut names) = (
-            Level {
-                graph,
-                names: HashMap::default(),
-                links: HashMap::default(),
-                written: HashMap::default(),
-            },
-            Names::default(),
-        );
-        // Of several nodes with one name, the last keeps it, since that is the one that the name finds.
-        for (node, own) in nodes
-            .iter()
-            .rev()
-            .filter_map(|&(node, _)| Some((node, graph.name_of(node)?)))
-        {
-            if let std::collections::hash_map::Entry::Vacant(entry) = level.names.entry(node) {
-                let wish = self.spelt(own);
-                if wish != *own {
-                    self.report(
-                        graph,
-                        node,
-                        format!(
-                            "the name `{}` is not legal in this encoding, and becomes `{}`",
-                            abridged(own),
-                            abridged(&wish)
-                        ),
-                    );
-                }
-                entry.insert(names.claim(wish));
-            }
-        }
-        for &(node, _) in nodes
-            .iter()
-            .filter(|(node, is_shared)| *is_shared || referred.contains(node))
-        {
-            level.names.entry(node).or_insert_with(|| {
-                names.claim(legal(&format!("_{}", graph.type_name(node)).into()))
-            });
-        }
-        for (body, link) in body
-            .iter()
-            .flat_map(|body| body.links.iter().map(move |link| (body, link)))
-        {
-            let (names, is_fed) = level
-                .links
-                .entry((link.inner.node, link.inner.field))
-                .or_default();
-            let outer = &body.interface.fields()[link.outer];
-            names.push(self.spelt(&outer.name));
-            *is_fed |= outer.access.has_initial_value();
-        }
-        level
-    }
-
-    fn connections(&mut self, level: &Level, scope: Option<&Scope>, items: &mut Vec<Item>) {
-        let graph = level.graph;
-        let is_there = |node: NodeId| level.names.contains_key(&node) && !graph.is_stand_in(node);
-        let mut routes = Vec::new();
-        for ends in graph
-            .routes()
-            .filter(|ends| ends.iter().all(|end| is_there(end.node)))
-        {
-            let end = |Port { node, field }: Port| {
-                let (name, kind) = (
-                    self.field_name(graph.field(node, field)?),
-                    level.written.get(&node)?,
-                );
-                let is_own = field >= graph.node_type(node).interface.fields().len();
-                let is_held = is_own
-                    || self
-                        .writer
-                        .lowering()
-                        .is_none_or(|lowering| lowering.keeps(graph, node, kind, &name));
-                is_held.then(|| (level.names[&node].clone(), name))
-            };
-            match ends.map(end) {
-                [Some((a, b)), Some((c, d))] => routes.push([a, b, c, d]),
-                _ => self.report(
-                    graph,
-                    ends[0].node,
-                    "a route is left out, because one of its ends is".into(),
-                ),
-            }
-        }
-        // Routes from one field keep their order, which is that of their events.
-        routes.sort_by(|a, b| (&*a[0], &*a[1]).cmp(&(&*b[0], &*b[1])));
-        items.extend(routes.into_iter().map(Item::Route));
-        let Some(scope) = scope else { return };
-        for route in scope.import_routes.iter().filter(|_| !self.is_vrml()) {
-            if let [Some((a, b)), Some((c, d))] = route
-                .ends
-                .each_ref()
-                .map(|(node, field)| Some((level.names.get(node)?.clone(), self.spelt(field))))
-            {
-                items.push(Item::Route([a, b, c, d]));
-            }
-        }
-        for (exported, node) in &scope.exports {
-            match level.names.get(node) {
-                Some(local) if !self.is_vrml() => items.push(Item::Export {
-                    local: local.clone(),
-                    exported: self.spelt(exported),
-                }),
-                _ => self.report(
-                    graph,
-                    *node,
-                    format!("the EXPORT of `{}` is left out", abridged(exported)),
-                ),
-            }
-        }
-    }
-
-    fn declare(
-        &mut self,
-        prototype: &Arc<Prototype>,
-        items: &mut Vec<Item>,
-        declared: &mut Vec<usize>,
-    ) {
-        let address = Arc::as_ptr(prototype).addr();
-        if self.prototypes.contains_key(&address) {
-            return;
-        }
-        let wish = self.spelt(&prototype.name);
-        let name = self.type_names.claim(wish);
-        let (body, mut fields) = match prototype.body.get().filter(|_| prototype.urls.is_none()) {
-            Some(body) => self.scope(
-                &body.graph,
-                Some(body.graph.main_scope()),
-                &body.graph.main_scope().roots,
-                Some(body),
-            ),
-            None => (
-                Vec::new(),
-                prototype
-                    .interface
-                    .fields()
-                    .iter()
-                    .map(|spec| self.declared(spec, Content::Absent))
-                    .collect(),
-            ),
-        };
-        let urls = prototype
-            .urls
-            .clone()
-            .map(|urls| self.relocated(Value::Strings(urls), &prototype.document, Some(true)));
-        let remarks = prototype
-            .document
-            .header()
-            .remarks
-            .get(&(prototype.offset as u32));
-        items.extend(
-            remarks
-                .iter()
-                .flat_map(|remarks| &remarks.comments)
-                .cloned()
-                .map(Item::Comment),
-        );
-        remarks.inspect(|remarks| {
-            self.check_markup(remarks, || {
-                Some(prototype.document.source.locate(prototype.offset))
-            })
-        });
-        for (field, spec) in fields.iter_mut().zip(prototype.interface.fields()) {
-            field.markup = field_markup(remarks, &spec.name);
-        }
-        let markup = remarks
-            .map(|remarks| remarks.markup.clone())
-            .unwrap_or_default();
-        items.push(Item::Prototype(Box::new(Declaration {
-            name: name.clone(),
-            markup,
-            fields,
-            body,
-            urls,
-        })));
-        self.prototypes.insert(address, name);
-        declared.push(address);
-    }
-
-    fn interface_field(&mut self, level: &mut Level, spec: &FieldSpec) -> Field {
-        let value = spec
-            .access
-            .has_initial_value()
-            .then(|| self.relocated(spec.default.clone(), level.graph.document(), None));
-        let content = self.content(level, value);
-        self.declared(spec, content)
-    }
-
-    fn declared(&self, spec: &FieldSpec, content: Content) -> Field {
-        Field {
-            access: Some(spec.access),
-            content,
-            ..Field::value(&self.spelt(&spec.name), spec.kind, spec.kind.zero())
         }
     }
 
@@ -588,113 +209,6 @@ impl<'a> Outliner<'a> {
         }
     }
 
-    fn content(&mut self, level: &mut Level, value: Option<Value>) -> Content {
-        match value {
-            Some(value @ (Value::Node(_) | Value::Nodes(_))) => {
-                Content::Nodes(self.items(level, value.slot().nodes()))
-            }
-            Some(value) => Content::Value(value),
-            None => Content::Absent,
-        }
-    }
-
-    fn node(&mut self, level: &mut Level, node: NodeId, items: &mut Vec<Item>) {
-        let (graph, name) = (level.graph, level.names.get(&node).cloned());
-        let (node_type, prototype) = (graph.node_type(node), graph.prototype_of(node));
-        let usual = prototype
-            .map_or(Some(node_type), |prototype| prototype.first_type())
-            .map_or("children", |first| first.spec.container);
-        // Versions of the standard disagree on where metadata goes, and browsers on where an instance does.
-        let container =
-            if usual == "children" || (prototype.is_none() && node_type.component != "Core") {
-                usual
-            } else {
-                ""
-            };
-        let declared_as = prototype
-            .and_then(|prototype| self.prototypes.get(&Arc::as_ptr(prototype).addr()).cloned());
-        let type_name = declared_as.unwrap_or_else(|| {
-            if graph.is_stand_in(node) {
-                "Group"
-            } else {
-                node_type.spec.name
-            }
-            .into()
-        });
-        let mut element = Element {
-            type_name,
-            is_instance: prototype.is_some(),
-            container,
-            name,
-            ..Element::default()
-        };
-        if graph.is_stand_in(node) || level.written.contains_key(&node) {
-            let is_held = element.name.is_some() && !(self.is_vrml() && graph.is_stand_in(node));
-            return items.extend(is_held.then(|| Item::Use(Box::new(element))));
-        }
-        if let Some(remarks) = graph.remarks(node) {
-            if remarks.is_unknown {
-                self.report(
-                    graph,
-                    node,
-                    "of a node of unknown type, only the children are kept".into(),
-                );
-                if graph.parts(node).next().is_none() {
-                    return;
-                }
-            }
-            items.extend(remarks.comments.iter().cloned().map(Item::Comment));
-            self.check_markup(remarks, || graph.locate(node));
-            element.markup = remarks.markup.clone();
-        }
-        level.written.insert(node, element.type_name.clone());
-        self.types.insert(node_type.spec.name);
-        if let Some(lowering) = self.writer.lowering()
-            && prototype.is_none()
-        {
-            match lowering.lower(self, level, node) {
-                Some(lowered) => {
-                    level.written.insert(node, lowered.type_name.clone());
-                    let named = Element {
-                        name: element.name,
-                        ..lowered
-                    };
-                    items.push(lowering.wrap(graph, node, named));
-                }
-                None => _ = level.written.remove(&node),
-            }
-            return;
-        }
-        // XML's schema wants metadata first.
-        let metadata = node_type.interface.fields().len() - 1;
-        let order = [metadata]
-            .into_iter()
-            .chain((0..graph.fields(node).count()).filter(|&index| index != metadata));
-        element.fields = order
-            .filter_map(|index| self.field(level, node, index))
-            .collect();
-        // A field whose nodes were all left out is at its default.
-        let is_void = |field: &Field| {
-            field.access.is_none()
-                && matches!(&field.content, Content::Nodes(nodes) if nodes.is_empty())
-        };
-        element
-            .fields
-            .retain(|field| prototype.is_some() || !field.links.is_empty() || !is_void(field));
-        items.push(element.into());
-    }
-
-    fn field_name(&self, spec: &FieldSpec) -> SharedStr {
-        match spec.alias {
-            Some(old @ ("choice" | "level" | "collide")) if self.is_vrml() => old.into(),
-            Some("choice" | "level" | "collide" | "point" | "entitySubCategory") | None => {
-                self.spelt(&spec.name)
-            }
-            Some(old) if self.version < Version::LATEST => old.into(),
-            Some(_) => spec.name.clone(),
-        }
-    }
-
     fn spelt(&self, name: &SharedStr) -> SharedStr {
         if matches!(self.writer.encoding(), Encoding::Xml | Encoding::Json) {
             name.clone()
@@ -702,62 +216,10 @@ impl<'a> Outliner<'a> {
             legal(name)
         }
     }
-
-    fn relocated(&mut self, value: Value, document: &Document, holds_urls: Option<bool>) -> Value {
-        let authors = value
-            .strings()
-            .iter()
-            .filter_map(SharedStr::author)
-            .chain([&document.author]);
-        self.origin = authors
-            .map(|author| author.origin)
-            .fold(self.origin, Origin::min);
-        let Some(relocate) = self.relocate.filter(|_| holds_urls != Some(false)) else {
-            return value;
-        };
-        value.map_strings(|text| {
-            let address = if holds_urls.is_some() {
-                Address::Sure(&text)
-            } else {
-                Address::Possible(&text)
-            };
-            relocate(text.author().unwrap_or(&document.author), address)
-                .map_or(text, SharedStr::from)
-        })
-    }
 }
 
 fn field_markup(remarks: Option<&Remarks>, field: &str) -> Markup {
     let found =
         remarks.and_then(|remarks| remarks.field_markup.iter().find(|(name, _)| name == field));
     found.map(|(_, markup)| markup.clone()).unwrap_or_default()
-}
-
-/// `None` where that cannot be known.
-fn holds_urls(graph: &Graph, Port { node, field }: Port, depth: u32) -> Option<bool> {
-    const MAX_SEARCH_DEPTH: u32 = 4;
-    let spec = graph.field(node, field)?;
-    if !matches!(spec.kind, FieldType::MFString | FieldType::SFString) {
-        return Some(false);
-    }
-    let Some(own) = field.checked_sub(graph.node_type(node).interface.fields().len()) else {
-        return (&*spec.name != "languages")
-            .then(|| &*spec.name == "url" || spec.name.ends_with("Url"));
-    };
-    let prototype = graph
-        .prototype_of(node)
-        .filter(|prototype| prototype.urls.is_none() && depth < MAX_SEARCH_DEPTH)?;
-    let body = prototype.body.get()?;
-    let inner: Vec<_> = body
-        .links
-        .iter()
-        .filter(|link| link.outer == own)
-        .take(8)
-        .map(|link| holds_urls(&body.graph, link.inner, depth + 1))
-        .collect();
-    if inner.contains(&Some(true)) {
-        Some(true)
-    } else {
-        (!inner.contains(&None)).then_some(false)
-    }
 }
