@@ -75,7 +75,7 @@ impl Font {
     }
 
     pub fn outline(&self, glyph: u32) -> Arc<Outline> {
-        let make = || Arc::new(Outline::of(self, glyph));
+        let make = || Arc::new(Outline::of(&self.face, self.em, glyph));
         self.outlines.lock().map_or_else(
             |_| make(),
             |mut outlines| outlines.entry(glyph).or_insert_with(make).clone(),

@@ -6,11 +6,9 @@ use lyon_tessellation::path::Path;
 use lyon_tessellation::path::builder::WithSvg;
 use lyon_tessellation::path::path::BuilderImpl;
 use lyon_tessellation::{BuffersBuilder, FillOptions, FillTessellator, FillVertex, VertexBuffers};
-use skrifa::MetadataProvider;
 use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::{DrawSettings, OutlinePen};
-
-use super::fonts::Font;
+use skrifa::{FontRef, MetadataProvider};
 
 /// In ems: within a pixel while a letter is a thousand pixels high.
 const TOLERANCE: f32 = 1.0 / 1500.0;
@@ -26,11 +24,10 @@ struct Pen(WithSvg<BuilderImpl>);
 
 impl Outline {
     /// Empty for a glyph that is blank or damaged.
-    pub fn of(font: &Font, glyph: u32) -> Self {
+    pub fn of(face: &FontRef, units_per_em: f32, glyph: u32) -> Self {
         let mut pen = Pen(Path::builder().with_svg());
         let settings = DrawSettings::unhinted(Size::unscaled(), LocationRef::default());
-        if font
-            .face
+        if face
             .outline_glyphs()
             .get(glyph.into())
             .is_none_or(|outline| outline.draw(settings, &mut pen).is_err())
@@ -39,9 +36,9 @@ impl Outline {
         }
         let mut buffers = VertexBuffers::<Vec2, u32>::new();
         let mut output = BuffersBuilder::new(&mut buffers, |vertex: FillVertex| {
-            vec2(vertex.position().x, vertex.position().y) / font.em
+            vec2(vertex.position().x, vertex.position().y) / units_per_em
         });
-        let options = FillOptions::non_zero().with_tolerance(TOLERANCE * font.em);
+        let options = FillOptions::non_zero().with_tolerance(TOLERANCE * units_per_em);
         if FillTessellator::new()
             .tessellate_path(&pen.0.build(), &options, &mut output)
             .is_err()

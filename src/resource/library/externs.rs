@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::{Failure, Failures, Library, Reference, address, locked};
+use super::Library;
 use crate::diagnostic::{Code, Diagnostic, abridged, did_you_mean};
+use crate::resource::{Failure, Failures, Reference, address, locked};
 use crate::scene::{Body, MAX_SCOPE_DEPTH, Prototype};
 
 /// EXTERNPROTOs that only name another EXTERNPROTO.

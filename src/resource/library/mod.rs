@@ -1,5 +1,7 @@
 //! The files of one world: they are found, held against the access policy, fetched and decoded here.
 
+mod externs;
+
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
@@ -35,8 +37,8 @@ pub struct Library {
     log: Mutex<Log>,
     paths: Mutex<Vec<(PathBuf, FileVersion)>>,
     /// Held while an EXTERNPROTO is tied to its body, so that two threads cannot close a ring between them.
-    pub(super) linking: Mutex<()>,
-    pub(super) lacks_prototypes: AtomicBool,
+    linking: Mutex<()>,
+    lacks_prototypes: AtomicBool,
 }
 
 /// What the user has decided for every file.
@@ -215,12 +217,12 @@ impl Library {
         self.movies.tidy();
     }
 
-    pub(super) fn unlinked(&self, request: &Request) -> Result<Arc<Parsed>, Failure> {
+    fn unlinked(&self, request: &Request) -> Result<Arc<Parsed>, Failure> {
         self.permit_part(request)?;
         self.scenes.get(request, || self.lone_scene(request))
     }
 
-    pub(super) fn report(&self, diagnostic: Diagnostic) {
+    fn report(&self, diagnostic: Diagnostic) {
         locked(&self.log).push(diagnostic);
     }
 
