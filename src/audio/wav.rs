@@ -1,32 +1,34 @@
-//! A mix as a file.
+//! Encodes a mix as a WAV file.
+
+use std::io::Cursor;
+
+use hound::{SampleFormat, WavSpec, WavWriter};
 
 use super::RATE;
 
-/// 16-bit stereo.
+const SPEC: WavSpec = WavSpec {
+    channels: 2,
+    sample_rate: RATE,
+    bits_per_sample: 16,
+    sample_format: SampleFormat::Int,
+};
+
+/// Gives the bytes of a 16-bit stereo file.
 pub fn wav_file(frames: &[[f32; 2]]) -> Vec<u8> {
-    let length = 4 * frames.len() as u32;
-    let words = |words: &[u32]| {
-        words
-            .iter()
-            .flat_map(|word| word.to_le_bytes())
-            .collect::<Vec<_>>()
-    };
-    // Integer samples in two channels; the frames and bytes a second; four bytes a frame and 16 bits a sample.
-    let format = words(&[16, 1 | 2 << 16, RATE, 4 * RATE, 4 | 16 << 16]);
-    let mut file = [
-        &b"RIFF"[..],
-        &words(&[length + 36]),
-        b"WAVEfmt ",
-        &format,
-        b"data",
-        &words(&[length]),
-    ]
-    .concat();
-    file.extend(
-        frames
-            .as_flattened()
-            .iter()
-            .flat_map(|sample| ((sample * 32767.0).round() as i16).to_le_bytes()),
-    );
-    file
+    let mut file = Cursor::new(Vec::new());
+    write(&mut file, frames.as_flattened()).expect("whole frames can be written to memory");
+    file.into_inner()
+}
+
+fn write(file: &mut Cursor<Vec<u8>>, samples: &[f32]) -> hound::Result<()> {
+    const SAMPLES_AT_A_TIME: usize = 1 << 16;
+    let mut writer = WavWriter::new(file, SPEC)?;
+    for chunk in samples.chunks(SAMPLES_AT_A_TIME) {
+        let mut buffer = writer.get_i16_writer(chunk.len() as u32);
+        for sample in chunk {
+            buffer.write_sample((sample * 32767.0).round() as i16);
+        }
+        buffer.flush()?;
+    }
+    writer.finalize()
 }
