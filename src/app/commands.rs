@@ -3,11 +3,7 @@
 use egui::{Key, KeyboardShortcut, Modifiers};
 use lucide_icons::Icon;
 
-use super::overlay::{Panel, Ruler};
-use super::settings::Store;
-use super::shell::{AppCommand, Shell};
-use crate::browser::Side;
-use crate::{Mode, WELCOME};
+use crate::Link;
 
 const PLAIN: Modifiers = Modifiers::NONE;
 const CTRL: Modifiers = Modifiers::COMMAND;
@@ -144,127 +140,15 @@ impl Command {
     }
 }
 
-impl Shell {
-    /// For a command that toggles something, whether that is on.
-    pub fn is_on(&self, command: Command, store: &Store) -> Option<bool> {
-        let shows = |panel: Panel| self.overlay.panel == Some(panel);
-        Some(match command {
-            Command::Projection => !self.browser.runtime.camera().is_perspective(),
-            Command::Headlight => self.browser.runtime.has_headlight(),
-            Command::Collision => self.browser.aids().collides,
-            Command::Gravity => self.browser.aids().has_gravity,
-            Command::Viewpoints => shows(Panel::Viewpoints),
-            Command::Inspector => shows(Panel::Inspector),
-            Command::Information => shows(Panel::Information),
-            Command::Tools => shows(Panel::Tools),
-            Command::Console => self.overlay.console.is_open,
-            Command::Measure => self.overlay.ruler.is_some(),
-            Command::Wireframe => self.drawing.is_wireframe,
-            Command::Boxes => self.gizmos.has_boxes,
-            Command::Statistics => self.overlay.shows_statistics,
-            Command::Pause => self.clock.is_paused,
-            Command::Mute => store.settings.muted,
-            _ => return None,
-        })
-    }
-
-    pub fn can_run(&self, command: Command) -> bool {
-        match command {
-            Command::Back => self.browser.can_go(-1),
-            Command::Forward => self.browser.can_go(1),
-            Command::Reload | Command::SaveAs => self.browser.can_go(0),
-            _ => true,
-        }
-    }
-
-    pub fn run(&mut self, command: Command, context: &egui::Context, store: &mut Store) {
-        let on = !self.is_on(command, store).unwrap_or(false);
-        let (browser, overlay, mut aids) = (&mut self.browser, &mut self.overlay, None);
-        let usual = browser.aids();
-        match command {
-            Command::SaveAs => self.app_commands.push(AppCommand::SaveAs),
-            Command::Open => self.app_commands.push(AppCommand::ChooseFile),
-            Command::EditAddress => {
-                (overlay.is_hidden, overlay.address.wants_focus) = (false, true)
-            }
-            Command::Back => browser.go(-1),
-            Command::Forward => browser.go(1),
-            Command::Reload => browser.reload(),
-            Command::Welcome => self.open(WELCOME),
-            Command::Close => self.app_commands.push(AppCommand::Close),
-            Command::Quit => self.app_commands.push(AppCommand::Quit),
-            Command::Fit => browser.fly_to(None),
-            Command::Level => browser.level_horizon(),
-            Command::Projection => browser.set_perspective(!on),
-            Command::NextViewpoint => browser.step_viewpoint(crate::Step::Next, None),
-            Command::PreviousViewpoint => browser.step_viewpoint(crate::Step::Previous, None),
-            Command::FirstViewpoint => browser.step_viewpoint(crate::Step::First, None),
-            Command::Front => browser.look_from(Side::Front),
-            Command::Rear => browser.look_from(Side::Back),
-            Command::Left => browser.look_from(Side::Left),
-            Command::Right => browser.look_from(Side::Right),
-            Command::Top => browser.look_from(Side::Top),
-            Command::Bottom => browser.look_from(Side::Bottom),
-            Command::CopyView => {
-                context.copy_text(browser.view_as_node());
-                self.tell_outcome(Ok(
-                    "This view is on the clipboard, ready to paste into the file".into(),
-                ));
-            }
-            Command::NextMode => browser.set_mode(next_mode(browser.mode(), &browser.modes())),
-            Command::Headlight => {
-                aids = Some(crate::browser::Aids {
-                    headlight: Some(on),
-                    ..usual
-                })
-            }
-            Command::Collision => {
-                aids = Some(crate::browser::Aids {
-                    collides: on,
-                    ..usual
-                })
-            }
-            Command::Gravity => {
-                aids = Some(crate::browser::Aids {
-                    has_gravity: on,
-                    ..usual
-                })
-            }
-            Command::Viewpoints => overlay.show_panel(on.then_some(Panel::Viewpoints)),
-            Command::Inspector => overlay.show_panel(on.then_some(Panel::Inspector)),
-            Command::Information => overlay.show_panel(on.then_some(Panel::Information)),
-            Command::Tools => overlay.show_panel(on.then_some(Panel::Tools)),
-            Command::Console => (overlay.is_hidden, overlay.console.is_open) = (false, on),
-            Command::Help => overlay.shows_help ^= true,
-            Command::Measure => overlay.ruler = on.then(Ruler::default),
-            Command::Wireframe => self.drawing.is_wireframe = on,
-            Command::Boxes => self.gizmos.has_boxes = on,
-            Command::Statistics => overlay.shows_statistics = on,
-            Command::Pause => self.clock.is_paused = on,
-            Command::Mute => store.change(|settings| settings.muted = on),
-            Command::Screenshot => self.app_commands.push(AppCommand::Screenshot),
-            Command::FullScreen => self.app_commands.push(AppCommand::ToggleFullScreen),
-            Command::HideOverlay => {
-                overlay.is_hidden ^= true;
-                if overlay.is_hidden {
-                    self.tell_outcome(Ok(format!(
-                        "{} brings the overlay back",
-                        command.keys(context)
-                    )));
-                }
-            }
-        }
-        self.browser.set_aids(aids.unwrap_or(usual));
-        context.request_repaint();
-    }
-}
-
-fn next_mode(present: Mode, offered: &[Mode]) -> Mode {
-    offered
-        .iter()
-        .skip_while(|&&mode| mode != present)
-        .nth(1)
-        .or(offered.first())
-        .copied()
-        .unwrap_or(present)
+/// What only the window or the application can do.
+#[derive(Debug)]
+pub enum AppCommand {
+    ChooseFile,
+    SaveAs,
+    Screenshot,
+    ToggleFullScreen,
+    OpenElsewhere(String),
+    OpenInWindow { name: Option<String>, link: Link },
+    Close,
+    Quit,
 }

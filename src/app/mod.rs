@@ -3,6 +3,7 @@
 mod canvas;
 mod clock;
 mod commands;
+mod files;
 mod overlay;
 mod settings;
 mod shell;
@@ -14,8 +15,9 @@ mod window;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
+use commands::AppCommand;
 use settings::Store;
-use shell::{AppCommand, Shell};
+use shell::Shell;
 use window::{Visibility, Window};
 use winit::application::ApplicationHandler;
 use winit::event::WindowEvent;

@@ -5,12 +5,14 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::Duration;
 
 use super::clock::Clock;
-use super::commands::Command;
-use super::overlay::{Meter, Overlay, Toast};
+use super::commands::{AppCommand, Command};
+use super::files::{Choice, RefusedSave, save};
+use super::overlay::{Action, Meter, Overlay, OverlayFrame, Panel, Ruler, Toast};
 use super::settings::Store;
 use super::watcher::Watcher;
+use crate::browser::Side;
 use crate::sai::OnLoss;
-use crate::{Browser, Diagnostic, Error, Link, Notice, Result, Scene, render};
+use crate::{Browser, Mode, Notice, Result, WELCOME, render};
 
 pub struct Shell {
     pub browser: Browser,
@@ -28,34 +30,6 @@ pub struct Shell {
     printed: Receiver<String>,
     /// A program's own work. Says whether it wants another frame.
     pub each_frame: Box<dyn FnMut(&mut Browser) -> bool>,
-}
-
-/// What comes of a file dialog. With no path, there is no dialog on this system.
-pub enum Choice {
-    Open(Option<PathBuf>),
-    Save(Option<PathBuf>),
-    Saved(Result<String>),
-    Refused(RefusedSave),
-}
-
-/// A save that waits for the user's word, because it would replace the world's own file with less than that holds.
-pub struct RefusedSave {
-    pub file: PathBuf,
-    pub losses: Vec<Diagnostic>,
-    scene: Scene<'static>,
-}
-
-/// What only the window or the application can do.
-#[derive(Debug)]
-pub enum AppCommand {
-    ChooseFile,
-    SaveAs,
-    Screenshot,
-    ToggleFullScreen,
-    OpenElsewhere(String),
-    OpenInWindow { name: Option<String>, link: Link },
-    Close,
-    Quit,
 }
 
 impl Shell {
@@ -94,7 +68,7 @@ impl Shell {
         for command in Command::pressed(&context, self.browser.wants_keys()) {
             self.run(command, &context, store);
         }
-        self.show_view(ui, picture);
+        self.overlay_frame().show_view(ui, picture);
         self.take_files(&context, store);
         let (now, elapsed) = self.clock.read();
         if (self.each_frame)(&mut self.browser) {
@@ -113,7 +87,9 @@ impl Shell {
         if let Some(complaint) = store.complaint.take() {
             self.overlay.toast = Some(Toast::failure(complaint));
         }
-        self.show_overlay(&context, store);
+        for action in self.overlay_frame().show(&context, store) {
+            self.perform(action, &context, store);
+        }
         self.drawing.is_antialiased = store.settings.antialiasing;
         self.gizmos.selection = self.overlay.selection();
         #[cfg(feature = "audio")]
@@ -127,6 +103,112 @@ impl Shell {
                 .play(self.browser.runtime.voices(), volume, self.clock.rate())
                 .inspect(|&delay| context.request_repaint_after(delay));
         }
+    }
+
+    fn run(&mut self, command: Command, context: &egui::Context, store: &mut Store) {
+        let on = !self.overlay_frame().is_on(command, store).unwrap_or(false);
+        let (browser, overlay, mut aids) = (&mut self.browser, &mut self.overlay, None);
+        let usual = browser.aids();
+        match command {
+            Command::SaveAs => self.app_commands.push(AppCommand::SaveAs),
+            Command::Open => self.app_commands.push(AppCommand::ChooseFile),
+            Command::EditAddress => {
+                (overlay.is_hidden, overlay.address.wants_focus) = (false, true)
+            }
+            Command::Back => browser.go(-1),
+            Command::Forward => browser.go(1),
+            Command::Reload => browser.reload(),
+            Command::Welcome => self.open(WELCOME),
+            Command::Close => self.app_commands.push(AppCommand::Close),
+            Command::Quit => self.app_commands.push(AppCommand::Quit),
+            Command::Fit => browser.fly_to(None),
+            Command::Level => browser.level_horizon(),
+            Command::Projection => browser.set_perspective(!on),
+            Command::NextViewpoint => browser.step_viewpoint(crate::Step::Next, None),
+            Command::PreviousViewpoint => browser.step_viewpoint(crate::Step::Previous, None),
+            Command::FirstViewpoint => browser.step_viewpoint(crate::Step::First, None),
+            Command::Front => browser.look_from(Side::Front),
+            Command::Rear => browser.look_from(Side::Back),
+            Command::Left => browser.look_from(Side::Left),
+            Command::Right => browser.look_from(Side::Right),
+            Command::Top => browser.look_from(Side::Top),
+            Command::Bottom => browser.look_from(Side::Bottom),
+            Command::CopyView => {
+                context.copy_text(browser.view_as_node());
+                self.tell_outcome(Ok(
+                    "This view is on the clipboard, ready to paste into the file".into(),
+                ));
+            }
+            Command::NextMode => browser.set_mode(next_mode(browser.mode(), &browser.modes())),
+            Command::Headlight => {
+                aids = Some(crate::browser::Aids {
+                    headlight: Some(on),
+                    ..usual
+                })
+            }
+            Command::Collision => {
+                aids = Some(crate::browser::Aids {
+                    collides: on,
+                    ..usual
+                })
+            }
+            Command::Gravity => {
+                aids = Some(crate::browser::Aids {
+                    has_gravity: on,
+                    ..usual
+                })
+            }
+            Command::Viewpoints => overlay.show_panel(on.then_some(Panel::Viewpoints)),
+            Command::Inspector => overlay.show_panel(on.then_some(Panel::Inspector)),
+            Command::Information => overlay.show_panel(on.then_some(Panel::Information)),
+            Command::Tools => overlay.show_panel(on.then_some(Panel::Tools)),
+            Command::Console => (overlay.is_hidden, overlay.console.is_open) = (false, on),
+            Command::Help => overlay.shows_help ^= true,
+            Command::Measure => overlay.ruler = on.then(Ruler::default),
+            Command::Wireframe => self.drawing.is_wireframe = on,
+            Command::Boxes => self.gizmos.has_boxes = on,
+            Command::Statistics => overlay.shows_statistics = on,
+            Command::Pause => self.clock.is_paused = on,
+            Command::Mute => store.change(|settings| settings.muted = on),
+            Command::Screenshot => self.app_commands.push(AppCommand::Screenshot),
+            Command::FullScreen => self.app_commands.push(AppCommand::ToggleFullScreen),
+            Command::HideOverlay => {
+                overlay.is_hidden ^= true;
+                if overlay.is_hidden {
+                    self.tell_outcome(Ok(format!(
+                        "{} brings the overlay back",
+                        command.keys(context)
+                    )));
+                }
+            }
+        }
+        self.browser.set_aids(aids.unwrap_or(usual));
+        context.request_repaint();
+    }
+
+    /// Lends the overlay what it shows and edits.
+    fn overlay_frame(&mut self) -> OverlayFrame<'_> {
+        OverlayFrame {
+            overlay: &mut self.overlay,
+            browser: &mut self.browser,
+            clock: &mut self.clock,
+            drawing: &self.drawing,
+            gizmos: &self.gizmos,
+            meter: &self.meter,
+            title: &self.title,
+            actions: Vec::new(),
+        }
+    }
+
+    /// Does what the user has asked for in the overlay. The next frame shows the outcome.
+    fn perform(&mut self, action: Action, context: &egui::Context, store: &mut Store) {
+        match action {
+            Action::Run(command) => self.run(command, context, store),
+            Action::Open(address) => self.open(address),
+            Action::Save(path) => self.save(path, context),
+            Action::ForceSave(refused) => self.force_save(refused, context),
+        }
+        context.request_repaint();
     }
 
     /// How soon the world wants another frame.
@@ -182,11 +264,7 @@ impl Shell {
         });
     }
 
-    pub fn force_save(
-        &self,
-        RefusedSave { scene, file, .. }: RefusedSave,
-        context: &egui::Context,
-    ) {
+    fn force_save(&self, RefusedSave { scene, file, .. }: RefusedSave, context: &egui::Context) {
         self.in_background(context, move || save(scene, &file, OnLoss::Force));
     }
 
@@ -271,21 +349,12 @@ impl Shell {
     }
 }
 
-fn save(scene: Scene<'static>, path: &Path, on_loss: OnLoss) -> Choice {
-    match scene.save_by_suffix(path, on_loss) {
-        Err(Error::WouldLose { file, losses }) => Choice::Refused(RefusedSave {
-            file,
-            losses,
-            scene,
-        }),
-        saved => Choice::Saved(saved.map(|changes| match changes.first() {
-            None => format!("Saved {}", path.display()),
-            Some(first) => format!(
-                "Saved {}, with changes ({}): {}",
-                path.display(),
-                changes.len(),
-                first.message
-            ),
-        })),
-    }
+fn next_mode(present: Mode, offered: &[Mode]) -> Mode {
+    offered
+        .iter()
+        .skip_while(|&&mode| mode != present)
+        .nth(1)
+        .or(offered.first())
+        .copied()
+        .unwrap_or(present)
 }

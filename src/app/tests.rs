@@ -4,8 +4,9 @@ use egui::{Event, Key, Modifiers, PointerButton, pos2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
+use super::commands::AppCommand;
 use super::settings::Store;
-use super::shell::{AppCommand, Shell};
+use super::shell::Shell;
 use crate::{Browser, Mode, Options};
 
 type Window = Harness<'static, (Shell, Store, tempfile::TempDir)>;

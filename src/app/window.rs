@@ -9,9 +9,10 @@ use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::window::{Fullscreen, WindowId};
 
 use super::canvas::Canvas;
+use super::files::Choice;
 use super::overlay;
 use super::settings::{Geometry, Store};
-use super::shell::{Choice, Shell};
+use super::shell::Shell;
 use crate::render::Gpu;
 use crate::{Error, Result};
 

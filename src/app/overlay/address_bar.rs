@@ -8,9 +8,9 @@ use lucide_icons::Icon;
 use url::Url;
 
 use super::widgets::{BUTTON, GAP, floating, icon_button, row_button};
+use super::{Action, OverlayFrame};
 use crate::app::commands::Command;
 use crate::app::settings::Store;
-use crate::app::shell::Shell;
 use crate::diagnostic::{printable, without_passwords};
 
 const MAX_FIELD_WIDTH: f32 = 340.0;
@@ -22,7 +22,7 @@ pub struct Address {
     draft: Option<String>,
 }
 
-impl Shell {
+impl OverlayFrame<'_> {
     pub(super) fn show_address_bar(&mut self, context: &Context, store: &mut Store, room: f32) {
         let all = [Command::Back, Command::Forward, Command::Reload];
         let buttons = if room < 330.0 { &all[..1] } else { &all };
@@ -49,7 +49,7 @@ impl Shell {
     fn show_address(&mut self, ui: &mut Ui, width: f32) {
         let (id, state) = (Id::unique("address"), &mut self.overlay.address);
         let address = self.browser.url().map(readable).unwrap_or_default();
-        let mut text = state.draft.clone().unwrap_or_else(|| self.title.clone());
+        let mut text = state.draft.clone().unwrap_or_else(|| self.title.to_owned());
         let field = TextEdit::singleline(&mut text)
             .id(id)
             .hint_text("Type a path or URL")
@@ -82,7 +82,8 @@ impl Shell {
                 .url()
                 .filter(|_| text == address)
                 .map(PathBuf::from);
-            self.open(present.unwrap_or_else(|| expanded(&text)));
+            let address = present.unwrap_or_else(|| expanded(&text));
+            self.actions.push(Action::Open(address));
         }
     }
 
@@ -104,7 +105,7 @@ impl Shell {
                 .on_hover_text(&address)
                 .clicked()
             {
-                self.open(url);
+                self.actions.push(Action::Open(url.into()));
             }
         }
         if !store.settings.recent.is_empty()

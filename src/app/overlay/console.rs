@@ -5,8 +5,8 @@ use egui::{
 };
 use lucide_icons::Icon;
 
+use super::OverlayFrame;
 use super::widgets::{GAP, card, glyph, icon_button, title_row};
-use crate::app::shell::Shell;
 use crate::diagnostic::printable;
 use crate::{Diagnostic, Severity};
 
@@ -35,7 +35,7 @@ impl Console {
     }
 }
 
-impl Shell {
+impl OverlayFrame<'_> {
     /// Gives what is left of `free`.
     pub(super) fn show_console(&mut self, context: &Context, free: Rect) -> Rect {
         let shown = context

@@ -8,8 +8,8 @@ use lucide_icons::Icon;
 use super::saving::{self, Answer};
 use super::widgets::{caption, floating, glyph, icon_button, section, title_row};
 use crate::app::commands::Command;
-use crate::app::settings::Store;
-use crate::app::shell::{AppCommand, Shell};
+
+use super::{Action, OverlayFrame};
 use crate::diagnostic::{abridged, printable, without_passwords};
 use crate::{Network, Progress};
 
@@ -62,9 +62,9 @@ impl Toast {
     }
 }
 
-impl Shell {
+impl OverlayFrame<'_> {
     /// At most one, below the bars.
-    pub(super) fn show_messages(&mut self, context: &Context, store: &mut Store, free: egui::Rect) {
+    pub(super) fn show_messages(&mut self, context: &Context, free: egui::Rect) {
         let (spot, width) = (free.center_top(), (free.width() - 100.0).min(560.0));
         let progress = self.browser.progress();
         let has_lasted = context.animate_bool_with_time(
@@ -98,7 +98,7 @@ impl Shell {
                 ui.label("Nothing is in view from here.");
                 ui.add_space(8.0);
                 if ui.button("Show the whole world").clicked() {
-                    self.run(Command::Fit, context, store);
+                    self.request(Command::Fit);
                 }
             });
         }
@@ -129,8 +129,8 @@ impl Shell {
                 .or(dialog.should_close().then_some(Answer::Cancel))
             {
                 None => self.overlay.refused_save = Some(refused),
-                Some(Answer::OtherName) => self.app_commands.push(AppCommand::SaveAs),
-                Some(Answer::Replace) => self.force_save(refused, context),
+                Some(Answer::OtherName) => self.request(Command::SaveAs),
+                Some(Answer::Replace) => self.actions.push(Action::ForceSave(refused)),
                 Some(Answer::Cancel) => {}
             }
         } else if self.overlay.shows_help {

@@ -1,6 +1,7 @@
 //! What lies over the world: bars at its edges, and panels that slide in.
 
 mod address_bar;
+mod command_buttons;
 mod console;
 mod dialogs;
 mod information;
@@ -16,6 +17,8 @@ mod view;
 mod viewpoints;
 mod widgets;
 
+use std::path::PathBuf;
+
 pub use dialogs::Toast;
 use egui::{Align2, Context, Id, Rect, pos2, vec2};
 use lucide_icons::Icon;
@@ -24,10 +27,12 @@ pub use statistics::Meter;
 pub use theme::install as install_theme;
 use widgets::{GAP, card, floating, icon_button};
 
+use super::clock::Clock;
 use super::commands::Command;
+use super::files::RefusedSave;
 use super::settings::Store;
-use super::shell::{RefusedSave, Shell};
 use crate::field::NodeId;
+use crate::{Browser, render};
 
 const PANEL_WIDTH: f32 = 330.0;
 /// From the edge of the window to what lies clear of a bar.
@@ -63,6 +68,27 @@ pub enum Panel {
     Inspector,
     Information,
     Tools,
+}
+
+/// What the overlay borrows from its window for one frame.
+pub struct OverlayFrame<'a> {
+    pub overlay: &'a mut Overlay,
+    pub browser: &'a mut Browser,
+    pub clock: &'a mut Clock,
+    pub drawing: &'a render::Settings,
+    pub gizmos: &'a crate::world::Gizmos,
+    pub meter: &'a Meter,
+    pub title: &'a str,
+    /// The user has asked for these so far in this frame.
+    pub actions: Vec<Action>,
+}
+
+/// Something that the user has asked for, and that the overlay leaves to its caller.
+pub enum Action {
+    Run(Command),
+    Open(PathBuf),
+    Save(PathBuf),
+    ForceSave(RefusedSave),
 }
 
 impl Overlay {
@@ -113,8 +139,9 @@ impl Panel {
     }
 }
 
-impl Shell {
-    pub(super) fn show_overlay(&mut self, context: &Context, store: &mut Store) {
+impl OverlayFrame<'_> {
+    /// Shows the bars, panels and dialogs, and gives what the user has asked for in them.
+    pub fn show(mut self, context: &Context, store: &mut Store) -> Vec<Action> {
         theme::follow(context, store.settings.theme);
         let screen = context.content_rect();
         self.show_ruler(context);
@@ -131,8 +158,13 @@ impl Shell {
             self.show_hint(context, store, free);
             self.show_statistics(context, free);
         }
-        self.show_messages(context, store, free);
+        self.show_messages(context, free);
         self.show_dialogs(context);
+        self.actions
+    }
+
+    fn request(&mut self, command: Command) {
+        self.actions.push(Action::Run(command));
     }
 
     fn show_panel_buttons(&mut self, context: &Context, store: &mut Store) -> Rect {
@@ -174,8 +206,8 @@ impl Shell {
                 let is_new = !ui.is_sizing_pass() && std::mem::take(&mut self.overlay.is_panel_new);
                 match panel {
                     Panel::Viewpoints => self.show_viewpoints(ui, store, is_new),
-                    Panel::Inspector => self.overlay.inspector.show(ui, &mut self.browser),
-                    Panel::Information => information::show(ui, &self.browser),
+                    Panel::Inspector => self.overlay.inspector.show(ui, self.browser),
+                    Panel::Information => information::show(ui, self.browser),
                     Panel::Tools => self.show_tools(ui, store),
                 }
             },

@@ -3,12 +3,12 @@
 use egui::{Align2, Button, Context, DragValue, Popup, Rect, RichText, Ui, pos2, vec2};
 use lucide_icons::Icon;
 
+use super::OverlayFrame;
 use super::widgets::{
     BUTTON, GAP, caption, floating, glyph, icon_button, labelled, rounded, row_button, section,
 };
 use crate::app::commands::Command;
 use crate::app::settings::Store;
-use crate::app::shell::Shell;
 use crate::browser::Aids;
 use crate::diagnostic::{abridged, printable};
 use crate::{Browser, Mode};
@@ -50,8 +50,8 @@ fn describe(mode: Mode) -> Description {
     Description { label, icon, hint }
 }
 
-impl Shell {
-    pub(super) fn show_navigation_bar(&mut self, context: &Context, store: &mut Store) {
+impl OverlayFrame<'_> {
+    pub(super) fn show_navigation_bar(&mut self, context: &Context, store: &Store) {
         let (screen, mode) = (context.content_rect(), self.browser.mode());
         floating(
             context,
@@ -67,14 +67,14 @@ impl Shell {
                 for &shown in Mode::ALL.iter().filter(|&&known| {
                     known == mode || (offered.contains(&known) && is_usual(&known))
                 }) {
-                    mode_button(ui, &mut self.browser, shown, screen.width() >= 640.0);
+                    mode_button(ui, self.browser, shown, screen.width() >= 640.0);
                 }
                 Popup::menu(&icon_button(ui, Icon::ChevronUp, "All modes", false))
                     .gap(8.0)
-                    .show(|ui| mode_menu(ui, &mut self.browser));
+                    .show(|ui| mode_menu(ui, self.browser));
                 ui.separator();
                 if matches!(mode, Mode::Walk | Mode::Fly) {
-                    speed_field(ui, &mut self.browser);
+                    speed_field(ui, self.browser);
                     self.command_icon(ui, store, Command::Collision);
                 } else {
                     self.command_icon(ui, store, Command::Fit);

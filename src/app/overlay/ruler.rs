@@ -3,8 +3,8 @@
 use egui::{Align2, Color32, Context, LayerId, Pos2, RichText, Stroke, pos2, vec2};
 use glam::DVec3;
 
+use super::OverlayFrame;
 use super::widgets::{caption, rounded};
-use crate::app::shell::Shell;
 use crate::world::Camera;
 
 const COLOR: Color32 = Color32::from_rgb(255, 158, 26);
@@ -40,7 +40,7 @@ impl Ruler {
     }
 }
 
-impl Shell {
+impl OverlayFrame<'_> {
     pub(super) fn show_ruler(&self, context: &Context) {
         let Some(Ruler { points }) = &self.overlay.ruler else {
             return;

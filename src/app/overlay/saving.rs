@@ -2,7 +2,8 @@
 
 use egui::{Label, RichText, ScrollArea, Ui, Vec2};
 
-use crate::app::shell::{RefusedSave, Shell};
+use super::{Action, OverlayFrame};
+use crate::app::files::RefusedSave;
 use crate::diagnostic::printable;
 
 /// What the user wants done about a save that would lose something.
@@ -13,7 +14,7 @@ pub enum Answer {
     Cancel,
 }
 
-impl Shell {
+impl OverlayFrame<'_> {
     /// Stands in for the system's file dialog. Says whether it has been answered.
     pub(super) fn ask_path(&mut self, ui: &mut Ui, path: &mut String, room: f32) -> bool {
         ui.set_width((room - 70.0).min(460.0));
@@ -38,7 +39,7 @@ impl Shell {
         let saves =
             answers[0] || (!exists && ui.input(|input| input.key_pressed(egui::Key::Enter)));
         if saves {
-            self.save(path.as_str().into(), ui.ctx());
+            self.actions.push(Action::Save(path.as_str().into()));
         }
         saves || answers[1]
     }

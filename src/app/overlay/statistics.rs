@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use egui::{Align2, Context, Rect, RichText};
 
+use super::OverlayFrame;
 use super::widgets::{caption, grouped};
-use crate::app::shell::Shell;
 use crate::render::Workload;
 
 #[derive(Default)]
@@ -22,7 +22,7 @@ impl Meter {
     }
 }
 
-impl Shell {
+impl OverlayFrame<'_> {
     pub(super) fn show_statistics(&self, context: &Context, free: Rect) {
         if !self.overlay.shows_statistics {
             return;
@@ -30,7 +30,7 @@ impl Shell {
         let Meter {
             frame_time,
             workload,
-        } = self.meter;
+        } = *self.meter;
         let memory = memory_stats::memory_stats().map_or("unknown".into(), |memory| {
             format!("{} MB", grouped(memory.physical_mem >> 20))
         });

@@ -2,12 +2,12 @@
 
 use egui::{ScrollArea, Slider, Ui};
 
+use super::OverlayFrame;
 use super::widgets::section;
 use crate::app::commands::Command;
 use crate::app::settings::{Store, Theme};
-use crate::app::shell::Shell;
 
-impl Shell {
+impl OverlayFrame<'_> {
     pub(super) fn show_tools(&mut self, ui: &mut Ui, store: &mut Store) {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
             (

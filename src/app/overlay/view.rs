@@ -3,8 +3,7 @@
 use egui::{CursorIcon, Event, MouseWheelUnit, PointerButton, Pos2, Rect, Sense, Ui};
 use glam::{DVec2, dvec2};
 
-use super::Panel;
-use crate::app::shell::Shell;
+use super::{OverlayFrame, Panel};
 use crate::{Button, Hover, Input, Key};
 
 /// How far a touchpad scrolls for one notch of a wheel.
@@ -26,7 +25,7 @@ pub struct View {
     has_pointer: bool,
 }
 
-impl Shell {
+impl OverlayFrame<'_> {
     pub(in crate::app) fn show_view(&mut self, ui: &mut Ui, picture: Option<egui::TextureId>) {
         let (context, place) = (ui.ctx().clone(), ui.ctx().viewport_rect());
         let response = ui.interact(
@@ -121,7 +120,7 @@ impl Shell {
         is_open: impl Fn(Pos2) -> bool,
     ) {
         self.browser.set_sensing(!self.is_choosing());
-        let (view, browser) = (&mut self.overlay.view, &mut self.browser);
+        let (view, browser) = (&mut self.overlay.view, &mut *self.browser);
         if let Event::PointerMoved(point) | Event::PointerButton { pos: point, .. } = *event {
             view.has_pointer = view.held.is_some() || is_open(point);
             browser.input(if view.has_pointer {

@@ -2,11 +2,11 @@
 
 use egui::{Button, Key, RichText, ScrollArea, Ui, vec2};
 
+use super::OverlayFrame;
 use super::widgets::{search_field, section};
 use crate::ViewpointEntry;
 use crate::app::commands::Command;
 use crate::app::settings::Store;
-use crate::app::shell::Shell;
 use crate::diagnostic::printable;
 
 const ROW: f32 = 26.0;
@@ -20,8 +20,8 @@ enum Row {
     Viewpoint(usize, ViewpointEntry),
 }
 
-impl Shell {
-    pub(super) fn show_viewpoints(&mut self, ui: &mut Ui, store: &mut Store, is_new: bool) {
+impl OverlayFrame<'_> {
+    pub(super) fn show_viewpoints(&mut self, ui: &mut Ui, store: &Store, is_new: bool) {
         let entries = self.browser.viewpoints();
         if entries.is_empty() {
             ui.weak("This world has no viewpoints.");
@@ -49,7 +49,7 @@ impl Shell {
             .show(ui, |ui| self.show_camera_buttons(ui, store));
     }
 
-    fn show_camera_buttons(&mut self, ui: &mut Ui, store: &mut Store) {
+    fn show_camera_buttons(&mut self, ui: &mut Ui, store: &Store) {
         section(ui, "Camera");
         ui.spacing_mut().item_spacing = vec2(3.0, 2.0);
         for command in [
@@ -78,7 +78,7 @@ impl Shell {
                     .on_hover_text(format!("Look from this side  ({})", command.keys(ui.ctx())))
                     .clicked()
                 {
-                    self.run(command, ui.ctx(), store);
+                    self.request(command);
                 }
             }
         });

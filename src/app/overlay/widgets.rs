@@ -7,9 +7,6 @@ use egui::{
 use lucide_icons::Icon;
 
 use super::theme;
-use crate::app::commands::Command;
-use crate::app::settings::Store;
-use crate::app::shell::Shell;
 
 /// Between things, and from the window's edge.
 pub const GAP: f32 = 10.0;
@@ -161,55 +158,9 @@ pub fn rounded(number: f64) -> String {
     }
 }
 
-fn unexplained_icon(ui: &mut Ui, icon: Icon, label: &str, is_on: bool) -> Response {
+pub fn unexplained_icon(ui: &mut Ui, icon: Icon, label: &str, is_on: bool) -> Response {
     let padding = std::mem::replace(&mut ui.spacing_mut().button_padding, vec2(7.0, 4.0));
     let response = ui.add(Button::selectable(is_on, glyph(icon)).min_size(vec2(BUTTON, BUTTON)));
     ui.spacing_mut().button_padding = padding;
     labelled(response, label, is_on)
-}
-
-impl Shell {
-    pub(super) fn command_icon(
-        &mut self,
-        ui: &mut Ui,
-        store: &mut Store,
-        command: Command,
-    ) -> Response {
-        let is_on = self.is_on(command, store).unwrap_or(false);
-        let icon = if command == Command::Mute && !is_on {
-            Icon::Volume2
-        } else {
-            command.icon()
-        };
-        let button = ui.add_enabled_ui(self.can_run(command), |ui| {
-            unexplained_icon(ui, icon, command.label(), is_on)
-        });
-        let button = button.inner.on_hover_text(format!(
-            "{}  ({})",
-            command.label(),
-            command.keys(ui.ctx())
-        ));
-        if button.clicked() {
-            self.run(command, ui.ctx(), store);
-        }
-        button
-    }
-
-    pub(super) fn command_row(&mut self, ui: &mut Ui, store: &mut Store, command: Command) {
-        let (is_on, keys) = (
-            self.is_on(command, store).unwrap_or(false),
-            command.keys(ui.ctx()),
-        );
-        if row_button(
-            ui,
-            command.icon(),
-            command.label(),
-            is_on,
-            keys.split(" or ").next().unwrap_or_default(),
-        )
-        .clicked()
-        {
-            self.run(command, ui.ctx(), store);
-        }
-    }
 }

@@ -1,0 +1,87 @@
+//! Buttons that stand for commands, and the state that they show.
+
+use egui::{Response, Ui};
+use lucide_icons::Icon;
+
+use super::widgets::{row_button, unexplained_icon};
+use super::{OverlayFrame, Panel};
+use crate::app::commands::Command;
+use crate::app::settings::Store;
+
+impl OverlayFrame<'_> {
+    /// For a command that toggles something, whether that is on.
+    pub fn is_on(&self, command: Command, store: &Store) -> Option<bool> {
+        let shows = |panel: Panel| self.overlay.panel == Some(panel);
+        Some(match command {
+            Command::Projection => !self.browser.runtime.camera().is_perspective(),
+            Command::Headlight => self.browser.runtime.has_headlight(),
+            Command::Collision => self.browser.aids().collides,
+            Command::Gravity => self.browser.aids().has_gravity,
+            Command::Viewpoints => shows(Panel::Viewpoints),
+            Command::Inspector => shows(Panel::Inspector),
+            Command::Information => shows(Panel::Information),
+            Command::Tools => shows(Panel::Tools),
+            Command::Console => self.overlay.console.is_open,
+            Command::Measure => self.overlay.ruler.is_some(),
+            Command::Wireframe => self.drawing.is_wireframe,
+            Command::Boxes => self.gizmos.has_boxes,
+            Command::Statistics => self.overlay.shows_statistics,
+            Command::Pause => self.clock.is_paused,
+            Command::Mute => store.settings.muted,
+            _ => return None,
+        })
+    }
+
+    fn can_run(&self, command: Command) -> bool {
+        match command {
+            Command::Back => self.browser.can_go(-1),
+            Command::Forward => self.browser.can_go(1),
+            Command::Reload | Command::SaveAs => self.browser.can_go(0),
+            _ => true,
+        }
+    }
+
+    pub(super) fn command_icon(
+        &mut self,
+        ui: &mut Ui,
+        store: &Store,
+        command: Command,
+    ) -> Response {
+        let is_on = self.is_on(command, store).unwrap_or(false);
+        let icon = if command == Command::Mute && !is_on {
+            Icon::Volume2
+        } else {
+            command.icon()
+        };
+        let button = ui.add_enabled_ui(self.can_run(command), |ui| {
+            unexplained_icon(ui, icon, command.label(), is_on)
+        });
+        let button = button.inner.on_hover_text(format!(
+            "{}  ({})",
+            command.label(),
+            command.keys(ui.ctx())
+        ));
+        if button.clicked() {
+            self.request(command);
+        }
+        button
+    }
+
+    pub(super) fn command_row(&mut self, ui: &mut Ui, store: &Store, command: Command) {
+        let (is_on, keys) = (
+            self.is_on(command, store).unwrap_or(false),
+            command.keys(ui.ctx()),
+        );
+        if row_button(
+            ui,
+            command.icon(),
+            command.label(),
+            is_on,
+            keys.split(" or ").next().unwrap_or_default(),
+        )
+        .clicked()
+        {
+            self.request(command);
+        }
+    }
+}
