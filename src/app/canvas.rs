@@ -71,7 +71,7 @@ impl Canvas {
     }
 
     /// A window can have only one surface at a time.
-    pub fn let_go(&mut self) {
+    pub fn release_surface(&mut self) {
         (self.surface, self.is_configured) = (None, false);
     }
 
@@ -107,7 +107,7 @@ impl Canvas {
         let is_shown = frame.is_some();
         if let Some(frame) = frame {
             let jobs = context.tessellate(output.shapes, output.pixels_per_point);
-            self.paint(
+            self.draw_overlay(
                 &frame,
                 &jobs,
                 &egui_wgpu::ScreenDescriptor {
@@ -173,7 +173,7 @@ impl Canvas {
         )
     }
 
-    fn paint(
+    fn draw_overlay(
         &mut self,
         frame: &wgpu::SurfaceTexture,
         jobs: &[egui::ClippedPrimitive],

@@ -17,7 +17,7 @@ macro_rules! commands {
         }
 
         impl Command {
-            /// As the help layer_view lists them.
+            /// As the help sheet lists them.
             pub const SECTIONS: &[(&str, &[Self])] = &[$(($section, &[$(Self::$command),*])),*];
 
             pub fn label(self) -> &'static str {

@@ -6,7 +6,7 @@ use crate::sai::OnLoss;
 use crate::{Diagnostic, Error, Result, Scene};
 
 /// What comes of a file dialog. With no path, there is no dialog on this system.
-pub enum Choice {
+pub enum FileEvent {
     Open(Option<PathBuf>),
     Save(Option<PathBuf>),
     Saved(Result<String>),
@@ -21,14 +21,14 @@ pub struct RefusedSave {
 }
 
 /// Saves in the encoding that the suffix names, and words the outcome for the user.
-pub fn save(scene: Scene<'static>, path: &Path, on_loss: OnLoss) -> Choice {
+pub fn save(scene: Scene<'static>, path: &Path, on_loss: OnLoss) -> FileEvent {
     match scene.save_by_suffix(path, on_loss) {
-        Err(Error::WouldLose { file, losses }) => Choice::Refused(RefusedSave {
+        Err(Error::WouldLose { file, losses }) => FileEvent::Refused(RefusedSave {
             file,
             losses,
             scene,
         }),
-        saved => Choice::Saved(saved.map(|changes| match changes.first() {
+        saved => FileEvent::Saved(saved.map(|changes| match changes.first() {
             None => format!("Saved {}", path.display()),
             Some(first) => format!(
                 "Saved {}, with changes ({}): {}",

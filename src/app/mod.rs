@@ -226,7 +226,7 @@ impl App {
             AppCommand::ChooseFile => window.choose_file(),
             AppCommand::SaveAs => window.save_as(),
             AppCommand::Screenshot => window.save_screenshot(),
-            AppCommand::OpenElsewhere(url) => window.shell.tell_outcome(open_elsewhere(&url)),
+            AppCommand::OpenElsewhere(url) => window.shell.show_outcome(open_elsewhere(&url)),
             AppCommand::OpenInWindow { name, link } => {
                 let options = Options {
                     network: window.shell.browser.network(),

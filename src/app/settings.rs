@@ -49,7 +49,7 @@ pub enum Theme {
 pub struct Store {
     pub settings: Settings,
     /// What the user has yet to be told.
-    pub complaint: Option<String>,
+    pub pending_error: Option<String>,
     /// `None` where nothing may be written.
     path: Option<PathBuf>,
 }
@@ -101,7 +101,7 @@ impl Store {
     pub fn open(path: Option<PathBuf>) -> Self {
         let mut store = Self {
             settings: Settings::default(),
-            complaint: None,
+            pending_error: None,
             path,
         };
         store.read();
@@ -115,7 +115,7 @@ impl Store {
         if let Some(path) = &self.path
             && let Err(error) = write(path, &self.settings)
         {
-            self.complaint = Some(format!(
+            self.pending_error = Some(format!(
                 "Settings cannot be saved to {}: {}",
                 path.display(),
                 error.kind()
@@ -132,7 +132,7 @@ impl Store {
             Ok(bytes) => bytes,
             Err(error) if error.kind() == std::io::ErrorKind::NotFound => return,
             Err(error) => {
-                return self.leave(format!(
+                return self.stop_saving(format!(
                     "{} cannot be read: {}",
                     path.display(),
                     error.kind()
@@ -147,7 +147,7 @@ impl Store {
             .and_then(|json| json["version"].as_u64())
             .is_some_and(|version| version > VERSION)
         {
-            return self.leave(format!(
+            return self.stop_saving(format!(
                 "{} is from a newer Vantage, and is left as it is",
                 path.display()
             ));
@@ -169,20 +169,20 @@ impl Store {
         };
         match names.find(|name| !name.exists()).filter(is_set_aside) {
             Some(name) => {
-                self.complaint = Some(format!(
+                self.pending_error = Some(format!(
                     "Your settings were damaged, and are set aside as {}",
                     name.display()
                 ))
             }
-            None => self.leave(format!(
+            None => self.stop_saving(format!(
                 "{} is damaged, and cannot be set aside",
                 path.display()
             )),
         }
     }
 
-    fn leave(&mut self, reason: String) {
-        (self.complaint, self.path) = (
+    fn stop_saving(&mut self, reason: String) {
+        (self.pending_error, self.path) = (
             Some(format!("{reason}; changes to settings will not be saved")),
             None,
         );
@@ -228,7 +228,7 @@ mod tests {
             muted: true,
             sound_font: Some("b.sf2".into()),
         };
-        assert_eq!((store.settings, store.complaint), (expected, None));
+        assert_eq!((store.settings, store.pending_error), (expected, None));
     }
 
     #[test]
@@ -259,7 +259,7 @@ mod tests {
     #[test]
     fn a_damaged_file_is_set_aside() {
         let (folder, path, mut store) = store_with("{\"recent\": [");
-        assert!(store.complaint.take().unwrap().contains("set aside"));
+        assert!(store.pending_error.take().unwrap().contains("set aside"));
         store.change(|settings| settings.muted = true);
         assert_eq!(
             std::fs::read_to_string(folder.path().join("settings.damaged-1.json")).unwrap(),
@@ -296,7 +296,7 @@ mod tests {
         let text = r#"{"version": 2, "recent": {"new": "shape"}}"#;
         let (_folder, path, mut store) = store_with(text);
         store.change(|settings| settings.remember("a"));
-        assert!(store.complaint.unwrap().contains("newer"));
+        assert!(store.pending_error.unwrap().contains("newer"));
         assert_eq!(std::fs::read_to_string(path).unwrap(), text);
     }
 }

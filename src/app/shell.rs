@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use super::clock::Clock;
 use super::commands::{AppCommand, Command};
-use super::files::{Choice, RefusedSave, save};
-use super::overlay::{Action, Meter, Overlay, OverlayFrame, Panel, Ruler, Toast};
+use super::files::{FileEvent, RefusedSave, save};
+use super::overlay::{Action, FrameStatistics, Overlay, OverlayFrame, Panel, Ruler, Toast};
 use super::settings::Store;
 use super::watcher::Watcher;
 use crate::browser::Side;
@@ -20,13 +20,13 @@ pub struct Shell {
     pub clock: Clock,
     pub drawing: render::Settings,
     pub gizmos: crate::world::Gizmos,
-    pub meter: Meter,
+    pub statistics: FrameStatistics,
     pub title: String,
     pub app_commands: Vec<AppCommand>,
     watcher: Watcher,
     #[cfg(feature = "audio")]
     speaker: crate::audio::Speaker,
-    chosen: (Sender<Choice>, Receiver<Choice>),
+    file_events: (Sender<FileEvent>, Receiver<FileEvent>),
     printed: Receiver<String>,
     /// A program's own work. Says whether it wants another frame.
     pub each_frame: Box<dyn FnMut(&mut Browser) -> bool>,
@@ -50,13 +50,13 @@ impl Shell {
                 studio_color: glam::Vec3::new(0.24, 0.26, 0.3),
                 ..Default::default()
             },
-            meter: Meter::default(),
+            statistics: FrameStatistics::default(),
             title: String::new(),
             app_commands: Vec::new(),
             watcher: Watcher::default(),
             #[cfg(feature = "audio")]
             speaker: crate::audio::Speaker::default(),
-            chosen: channel(),
+            file_events: channel(),
             printed,
             each_frame: Box::new(|_| false),
         }
@@ -69,7 +69,7 @@ impl Shell {
             self.run(command, &context, store);
         }
         self.overlay_frame().show_view(ui, picture);
-        self.take_files(&context, store);
+        self.handle_file_events(&context, store);
         let (now, elapsed) = self.clock.read();
         if (self.each_frame)(&mut self.browser) {
             context.request_repaint();
@@ -79,13 +79,13 @@ impl Shell {
             .try_iter()
             .for_each(|text| self.overlay.console.print(text));
         for notice in self.browser.take_notices() {
-            self.heed(notice, store);
+            self.handle_notice(notice, store);
         }
         for (path, version) in self.browser.take_paths() {
             self.watcher.watch(path, version, &context);
         }
-        if let Some(complaint) = store.complaint.take() {
-            self.overlay.toast = Some(Toast::failure(complaint));
+        if let Some(pending_error) = store.pending_error.take() {
+            self.overlay.toast = Some(Toast::failure(pending_error));
         }
         for action in self.overlay_frame().show(&context, store) {
             self.perform(action, &context, store);
@@ -135,7 +135,7 @@ impl Shell {
             Command::Bottom => browser.look_from(Side::Bottom),
             Command::CopyView => {
                 context.copy_text(browser.view_as_node());
-                self.tell_outcome(Ok(
+                self.show_outcome(Ok(
                     "This view is on the clipboard, ready to paste into the file".into(),
                 ));
             }
@@ -175,7 +175,7 @@ impl Shell {
             Command::HideOverlay => {
                 overlay.is_hidden ^= true;
                 if overlay.is_hidden {
-                    self.tell_outcome(Ok(format!(
+                    self.show_outcome(Ok(format!(
                         "{} brings the overlay back",
                         command.keys(context)
                     )));
@@ -194,7 +194,7 @@ impl Shell {
             clock: &mut self.clock,
             drawing: &self.drawing,
             gizmos: &self.gizmos,
-            meter: &self.meter,
+            statistics: &self.statistics,
             title: &self.title,
             actions: Vec::new(),
         }
@@ -212,7 +212,7 @@ impl Shell {
     }
 
     /// How soon the world wants another frame.
-    pub fn patience(&self) -> Option<Duration> {
+    pub fn next_frame_delay(&self) -> Option<Duration> {
         let for_clock = self
             .browser
             .runtime
@@ -229,13 +229,13 @@ impl Shell {
 
     pub fn open(&mut self, address: impl AsRef<Path>) {
         if let Err(error) = self.browser.load(address) {
-            self.tell_outcome(Err(error));
+            self.show_outcome(Err(error));
         }
     }
 
-    pub fn tell_outcome(&mut self, outcome: Result<String>) {
+    pub fn show_outcome(&mut self, outcome: Result<String>) {
         self.overlay.toast =
-            Some(outcome.map_or_else(|error| Toast::failure(error.to_string()), Toast::news));
+            Some(outcome.map_or_else(|error| Toast::failure(error.to_string()), Toast::info));
     }
 
     /// Of the present world, if it is a local file.
@@ -251,8 +251,8 @@ impl Shell {
             .ok()
     }
 
-    pub fn chosen_files(&self) -> Sender<Choice> {
-        self.chosen.0.clone()
+    pub fn file_event_sender(&self) -> Sender<FileEvent> {
+        self.file_events.0.clone()
     }
 
     /// Converts the world's file in the background, so that what is saved is the world as its author left it.
@@ -260,7 +260,7 @@ impl Shell {
         let source = self.browser.source();
         self.in_background(context, move || match source() {
             Ok(scene) => save(scene, &path, OnLoss::Refuse),
-            Err(error) => Choice::Saved(Err(error)),
+            Err(error) => FileEvent::Saved(Err(error)),
         });
     }
 
@@ -271,9 +271,9 @@ impl Shell {
     fn in_background(
         &self,
         context: &egui::Context,
-        job: impl FnOnce() -> Choice + Send + 'static,
+        job: impl FnOnce() -> FileEvent + Send + 'static,
     ) {
-        let answer = self.chosen_files();
+        let answer = self.file_event_sender();
         let context = context.clone();
         std::thread::spawn(move || {
             _ = answer.send(job());
@@ -281,16 +281,16 @@ impl Shell {
         });
     }
 
-    fn take_files(&mut self, context: &egui::Context, store: &mut Store) {
+    fn handle_file_events(&mut self, context: &egui::Context, store: &mut Store) {
         if let Some(path) =
             context.input(|input| Some(input.raw.dropped_files.first()?.path().to_owned()))
         {
             self.open(path);
         }
-        match self.chosen.1.try_recv() {
-            Ok(Choice::Open(Some(path))) => self.open(path),
-            Ok(Choice::Save(Some(path))) => self.save(path, context),
-            Ok(Choice::Save(None)) => {
+        match self.file_events.1.try_recv() {
+            Ok(FileEvent::Open(Some(path))) => self.open(path),
+            Ok(FileEvent::Save(Some(path))) => self.save(path, context),
+            Ok(FileEvent::Save(None)) => {
                 self.overlay.save_path = Some(
                     self.folder()
                         .unwrap_or_default()
@@ -299,9 +299,9 @@ impl Shell {
                         .to_string(),
                 )
             }
-            Ok(Choice::Saved(outcome)) => self.tell_outcome(outcome),
-            Ok(Choice::Refused(refused)) => self.overlay.refused_save = Some(refused),
-            Ok(Choice::Open(None)) => {
+            Ok(FileEvent::Saved(outcome)) => self.show_outcome(outcome),
+            Ok(FileEvent::Refused(refused)) => self.overlay.refused_save = Some(refused),
+            Ok(FileEvent::Open(None)) => {
                 let advice = "There is no file dialog here (it needs xdg-desktop-portal or zenity). Type a path, or drop a file.";
                 self.overlay.toast = Some(Toast::failure(advice.into()));
                 self.run(Command::EditAddress, context, store);
@@ -323,7 +323,7 @@ impl Shell {
         }
     }
 
-    fn heed(&mut self, notice: Notice, store: &mut Store) {
+    fn handle_notice(&mut self, notice: Notice, store: &mut Store) {
         match notice {
             Notice::Opened => {
                 (self.title, self.watcher) = (self.browser.title(), Watcher::default());

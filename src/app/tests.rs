@@ -301,7 +301,7 @@ fn no_password_is_shown() {
     window
         .state_mut()
         .0
-        .tell_outcome(Ok(format!("Handed to your system: {url}")));
+        .show_outcome(Ok(format!("Handed to your system: {url}")));
     click(&mut window, "Recent worlds");
     assert!(
         window.query_by_label("guest@models.invalid").is_some()
@@ -322,7 +322,7 @@ fn consent_is_asked_once() {
 #[test]
 fn keys_reach_the_tools_and_a_still_world_rests() {
     let mut window = open(WORLD);
-    assert_eq!(window.state().0.patience(), None);
+    assert_eq!(window.state().0.next_frame_delay(), None);
     press(&mut window, Modifiers::NONE, Key::T);
     press(&mut window, Modifiers::NONE, Key::F12);
     press(&mut window, Modifiers::NONE, Key::F1);

@@ -14,7 +14,7 @@ use notify::{RecursiveMode, Watcher as _};
 use crate::resource::FileVersion;
 
 /// Editors save in several steps; the last one is awaited for this long.
-const QUIET: Duration = Duration::from_millis(150);
+const DEBOUNCE: Duration = Duration::from_millis(150);
 const CHECK_INTERVAL: Duration = Duration::from_secs(1);
 const MAX_CHECK_INTERVAL: Duration = Duration::from_secs(10);
 /// In a world of very many files, the pause after a check is this many times as long as the check.
@@ -87,9 +87,9 @@ fn check_until_dropped(shared: &Mutex<Shared>, woken: &Receiver<()>, context: &e
         let has_changed = check(shared);
         pause = (began.elapsed() * REST_FACTOR).clamp(CHECK_INTERVAL, MAX_CHECK_INTERVAL);
         if has_changed {
-            std::thread::sleep(QUIET);
+            std::thread::sleep(DEBOUNCE);
             while check(shared) {
-                std::thread::sleep(QUIET);
+                std::thread::sleep(DEBOUNCE);
             }
             locked(shared).has_changed = true;
             context.request_repaint();

@@ -9,7 +9,7 @@ use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::window::{Fullscreen, WindowId};
 
 use super::canvas::Canvas;
-use super::files::Choice;
+use super::files::FileEvent;
 use super::overlay;
 use super::settings::{Geometry, Store};
 use super::shell::Shell;
@@ -24,7 +24,7 @@ const SUFFIXES: [&str; 14] = [
 /// A world that is not seen has a frame no more often than this.
 const UNSEEN_FRAME_TIME: Duration = Duration::from_millis(33);
 /// Wayland does not tell that a window is hidden, but leaves a request to draw unanswered. It is awaited this long.
-const REDRAW_PATIENCE: Duration = Duration::from_millis(200);
+const REDRAW_TIMEOUT: Duration = Duration::from_millis(200);
 
 /// Whether a frame is drawn. The world runs either way, since peers and listeners depend on it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -114,7 +114,7 @@ impl Window {
         let due = self.due?;
         Some(
             self.redraw_requested
-                .map_or(due, |requested| due.max(requested + REDRAW_PATIENCE)),
+                .map_or(due, |requested| due.max(requested + REDRAW_TIMEOUT)),
         )
     }
 
@@ -151,7 +151,7 @@ impl Window {
             .viewport_output
             .get(&egui::ViewportId::ROOT)
             .map(|viewport| viewport.repaint_delay);
-        let delay = delay.into_iter().chain(self.shell.patience()).min();
+        let delay = delay.into_iter().chain(self.shell.next_frame_delay()).min();
         let delay = match visibility {
             Visibility::Seen => {
                 self.redraw_requested = None;
@@ -163,7 +163,7 @@ impl Window {
                     &mut self.shell,
                 )?;
                 self.shell
-                    .meter
+                    .statistics
                     .record(began.elapsed(), self.canvas.renderer.workload());
                 delay
                     .into_iter()
@@ -189,12 +189,12 @@ impl Window {
 
     /// After the device was lost. The overlay starts anew, because its fonts were on the device too.
     pub fn rebuild(&mut self, instance: &wgpu::Instance, gpu: &mut Option<Gpu>) -> Result<()> {
-        self.canvas.let_go();
+        self.canvas.release_surface();
         (self.canvas, self.input) = (
             Canvas::new(instance, gpu, &self.native)?,
             input_state(&self.native, &self.proxy),
         );
-        self.shell.tell_outcome(Ok(
+        self.shell.show_outcome(Ok(
             "The graphics device was lost, and has been restarted".into()
         ));
         self.wake();
@@ -244,7 +244,7 @@ impl Window {
             .into_iter()
             .fold(dialog, |dialog, folder| dialog.set_directory(folder))
             .pick_file();
-        self.await_choice(choice, Choice::Open);
+        self.await_choice(choice, FileEvent::Open);
     }
 
     /// The suffix decides the encoding.
@@ -278,16 +278,16 @@ impl Window {
             .into_iter()
             .fold(dialog, |dialog, folder| dialog.set_directory(folder))
             .save_file();
-        self.await_choice(choice, Choice::Save);
+        self.await_choice(choice, FileEvent::Save);
     }
 
     fn await_choice(
         &self,
         choice: impl Future<Output = Option<rfd::FileHandle>> + Send + 'static,
-        purpose: fn(Option<std::path::PathBuf>) -> Choice,
+        purpose: fn(Option<std::path::PathBuf>) -> FileEvent,
     ) {
         let (answer, context, began) = (
-            self.shell.chosen_files(),
+            self.shell.file_event_sender(),
             self.input.egui_ctx().clone(),
             Instant::now(),
         );
@@ -322,7 +322,7 @@ impl Window {
             .snapshot(&mut self.shell.browser)
             .and_then(|picture| picture.save(&path));
         self.shell
-            .tell_outcome(saved.map(|()| format!("Saved {}", path.display())));
+            .show_outcome(saved.map(|()| format!("Saved {}", path.display())));
         self.wake();
     }
 }

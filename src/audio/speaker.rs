@@ -18,7 +18,7 @@ pub struct Speaker {
     silent_since: Option<Instant>,
 }
 
-struct Feed {
+struct MixerSource {
     mixer: Arc<Mutex<Mixer>>,
     frames: [[f32; 2]; FRAMES_AT_A_TIME],
     next_sample: usize,
@@ -59,7 +59,7 @@ fn open(mixer: Arc<Mutex<Mixer>>) -> Sender<()> {
             .map(|builder| builder.with_error_callback(|_| {}));
         if let Ok(mut sink) = builder.and_then(|builder| builder.open_sink_or_fallback()) {
             sink.log_on_drop(false);
-            sink.mixer().add(Feed {
+            sink.mixer().add(MixerSource {
                 mixer,
                 frames: [[0.0; 2]; _],
                 next_sample: 0,
@@ -70,7 +70,7 @@ fn open(mixer: Arc<Mutex<Mixer>>) -> Sender<()> {
     keep_open
 }
 
-impl Iterator for Feed {
+impl Iterator for MixerSource {
     type Item = f32;
 
     fn next(&mut self) -> Option<f32> {
@@ -83,7 +83,7 @@ impl Iterator for Feed {
     }
 }
 
-impl rodio::Source for Feed {
+impl rodio::Source for MixerSource {
     fn current_span_len(&self) -> Option<usize> {
         None
     }

@@ -11,7 +11,9 @@ use crate::field::{NodeId, SharedStr};
 use crate::format::{LanguagePack, Parsed};
 use crate::image::DecodedImage;
 use crate::limits::past;
-use crate::resource::{Failures, Found, Library, Movie, Reel, Reference, Workers, display};
+use crate::resource::{
+    Failures, Found, Library, Movie, MoviePlayer as Reel, Reference, Workers, display,
+};
 use crate::scene::role::Clip;
 use crate::scene::{AssetKind, LoadTally, Port, Role, Skip, Stimulus};
 use crate::script::Program;

@@ -5,9 +5,9 @@ use std::process::ExitCode;
 
 use serde_json::{Value, json};
 
-use super::clock::Clocked;
+use super::clock::ClockedBrowser;
 use super::progress::Progress;
-use super::{complain, say};
+use super::{print_error, print_line};
 use crate::diagnostic::printable;
 use crate::{Code, Diagnostic, Options, Severity, Summary};
 
@@ -53,7 +53,7 @@ pub fn run(arguments: &Arguments, options: &Options) -> ExitCode {
     let (errors, warnings) = (total(Severity::Error), total(Severity::Warning));
     if arguments.json {
         let files: Vec<_> = reports.iter().map(Report::to_json).collect();
-        say(format_args!(
+        print_line(format_args!(
             "{:#}",
             json!({ "errors": errors, "warnings": warnings, "files": files })
         ));
@@ -67,8 +67,8 @@ pub fn run(arguments: &Arguments, options: &Options) -> ExitCode {
 
 impl Report {
     fn new(path: &Path, options: &Options, wants_hints: bool) -> Self {
-        let (summary, diagnostics) = match Clocked::open(path, [800, 600], options.clone()) {
-            Ok(Clocked { mut browser, .. }) => {
+        let (summary, diagnostics) = match ClockedBrowser::open(path, [800, 600], options.clone()) {
+            Ok(ClockedBrowser { mut browser, .. }) => {
                 browser.lint(wants_hints);
                 let found = (Some(browser.summary()), browser.diagnostics().to_vec());
                 browser.leave_simulations();
@@ -96,7 +96,7 @@ impl Report {
     }
 
     fn print(&self) {
-        self.diagnostics.iter().for_each(complain);
+        self.diagnostics.iter().for_each(print_error);
         let Some(Summary {
             nodes,
             shapes,
@@ -116,7 +116,7 @@ impl Report {
         ];
         let counts = counts
             .map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" }));
-        say(format_args!(
+        print_line(format_args!(
             "{}: {}",
             printable(&self.file),
             counts.join(", ")

@@ -13,7 +13,7 @@ const FRAME_RATE: f64 = 60.0;
 const MAX_RECORDING_SECONDS: f64 = 3600.0;
 
 /// A browser on a clock that moves only when told to, and waits for every file.
-pub struct Clocked {
+pub struct ClockedBrowser {
     pub browser: Browser,
     /// When the simulation began, if it is to keep pace with the wall clock.
     pub began: Option<Instant>,
@@ -23,14 +23,14 @@ pub struct Clocked {
     elapsed: f64,
 }
 
-impl Clocked {
+impl ClockedBrowser {
     pub fn open(world: &Path, [width, height]: [u32; 2], options: Options) -> Result<Self> {
         let mut browser = Browser::new(options);
         browser.resize(width, height);
         browser.observe(|event| {
             if let crate::Event::Printed(text) = event {
                 text.lines()
-                    .for_each(|line| super::complain(crate::diagnostic::printable(line)));
+                    .for_each(|line| super::print_error(crate::diagnostic::printable(line)));
             }
         });
         browser.open(world)?;

@@ -6,7 +6,7 @@ use std::io::{IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use super::{complain, usage_error};
+use super::{print_error, usage_error};
 use crate::diagnostic::printable;
 use crate::format::Written;
 use crate::sai::OnLoss;
@@ -113,7 +113,7 @@ pub fn run(arguments: &Arguments, wrappers: &Wrappers, options: Options) -> Resu
         .diagnostics()
         .iter()
         .filter(|found| found.code != crate::Code::Unsupported)
-        .for_each(complain);
+        .for_each(print_error);
     if arguments.reset_transforms {
         unwrap(&mut scene)?;
     }
@@ -146,19 +146,19 @@ pub fn run(arguments: &Arguments, wrappers: &Wrappers, options: Options) -> Resu
             }
         }
     };
-    changes.iter().for_each(complain);
+    changes.iter().for_each(print_error);
     Ok(ExitCode::SUCCESS)
 }
 
 fn refuse(file: &Path, losses: &[Diagnostic]) -> ExitCode {
     let file = printable(&file.display().to_string());
-    complain(format_args!(
+    print_error(format_args!(
         "error: {file} is the input, and is not replaced, because these parts of it would be lost:"
     ));
     losses
         .iter()
-        .for_each(|loss| complain(format_args!("  {}", loss.one_line())));
-    complain("Write to another file, or give --force to replace it all the same.");
+        .for_each(|loss| print_error(format_args!("  {}", loss.one_line())));
+    print_error("Write to another file, or give --force to replace it all the same.");
     ExitCode::FAILURE
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use super::{complain, say};
+use super::{print_error, print_line};
 use crate::diagnostic::printable;
 use crate::format::{LanguagePack, decode};
 use crate::resource::write_atomically;
@@ -49,7 +49,7 @@ pub fn run(arguments: &Arguments, options: Options) -> Result<ExitCode> {
     let default_pack = folder.join(DEFAULT_PACK);
     // Tokens may stand in a part of the scene that could not be read, and their lines must not be dropped.
     if default_pack.exists() && losses.entries().iter().any(|loss| loss.code.is_loss()) {
-        complain(format_args!(
+        print_error(format_args!(
             "warning: parts of the scene cannot be read, so lines are only added to {DEFAULT_PACK}"
         ));
         packs.insert(0, default_pack);
@@ -80,7 +80,7 @@ fn rewrite(path: &Path, tokens: &BTreeMap<String, String>) -> Result<()> {
         format!("{token}:{}\n", text.replace(['\n', '\r'], " "))
     };
     save(path, tokens.iter().map(line).collect::<String>().as_bytes())?;
-    say(printable(&format!(
+    print_line(printable(&format!(
         "{}: {} tokens",
         path.display(),
         tokens.len()
@@ -118,7 +118,7 @@ fn update(path: &Path, tokens: &[&String]) -> Result<()> {
         .keys()
         .filter(|token| !tokens.contains(token))
         .count();
-    say(printable(&format!(
+    print_line(printable(&format!(
         "{}: {} added, {untranslated} untranslated, {surplus} not in the scene",
         path.display(),
         missing.len()

@@ -72,13 +72,13 @@ pub fn main() -> ExitCode {
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "vantage", &mut script);
-            say(String::from_utf8_lossy(&script).trim_end());
+            print_line(String::from_utf8_lossy(&script).trim_end());
             Ok(ExitCode::SUCCESS)
         }
         None => open_window(world, options),
     };
     outcome.unwrap_or_else(|error| {
-        complain(format_args!(
+        print_error(format_args!(
             "error: {}",
             printable(&without_passwords(&error.to_string()))
         ));
@@ -97,7 +97,7 @@ fn open_window(_: Option<PathBuf>, _: Options) -> Result<ExitCode> {
 }
 
 /// A picture or a recording holds nothing of a world, so it never replaces one, whatever their names say.
-fn spare_input(input: &Path, output: &Path) -> Result<()> {
+fn refuse_overwriting_input(input: &Path, output: &Path) -> Result<()> {
     if resource::from_user(input).is_ok_and(|url| resource::is_file_at(&url, output)) {
         return Err(Error::Write(format!(
             "{}: it is the input",
@@ -113,7 +113,7 @@ fn refuse_usage(error: &clap::Error) -> ! {
     if without_passwords(&text) == text {
         error.exit();
     }
-    complain(without_passwords(text.trim_end()));
+    print_error(without_passwords(text.trim_end()));
     std::process::exit(error.exit_code())
 }
 
@@ -129,17 +129,17 @@ fn usage_error(message: &str) -> ! {
 }
 
 /// Unlike `println!`, this does not panic when the reader of a pipe has gone.
-fn say(line: impl std::fmt::Display) {
+fn print_line(line: impl std::fmt::Display) {
     _ = writeln!(std::io::stdout().lock(), "{line}");
 }
 
-fn complain(line: impl std::fmt::Display) {
+fn print_error(line: impl std::fmt::Display) {
     _ = writeln!(std::io::stderr().lock(), "{line}");
 }
 
 /// Prints the diagnostics, and forgets them.
 fn flush_diagnostics(browser: &mut Browser) {
-    browser.diagnostics().iter().for_each(complain);
+    browser.diagnostics().iter().for_each(print_error);
     browser.clear_diagnostics();
 }
 

@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use serde_json::{Value, json};
 
-use super::say;
+use super::print_line;
 use crate::diagnostic::did_you_mean;
 use crate::scene::{FieldSpec, NodeType, Support};
 use crate::{Error, Result, nodes};
@@ -32,19 +32,19 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
         arguments.json,
     ) {
         _ if arguments.markdown => print_page(),
-        (Some(node), true) => say(format_args!("{:#}", to_json(node))),
-        (None, true) => say(format_args!(
+        (Some(node), true) => print_line(format_args!("{:#}", to_json(node))),
+        (None, true) => print_line(format_args!(
             "{:#}",
             nodes::all().iter().map(to_json).collect::<Value>()
         )),
         (Some(node), false) => print_fields(node),
         (None, false) => {
             for node in nodes::all() {
-                say(format_args!(
+                print_line(format_args!(
                     "{:<32}{:<22}{}",
                     node.spec.name,
                     node.component,
-                    verdict(node)
+                    support_text(node)
                 ));
             }
         }
@@ -60,7 +60,7 @@ fn level(support: Support) -> &'static str {
     }
 }
 
-fn verdict(node: &NodeType) -> String {
+fn support_text(node: &NodeType) -> String {
     match node.spec.support {
         Support::Partial(note) => format!("partial: {note}"),
         Support::Parsed => "only parsed".into(),
@@ -76,11 +76,11 @@ fn default_of(field: &FieldSpec) -> Option<String> {
 }
 
 fn print_fields(node: &NodeType) {
-    say(format_args!(
+    print_line(format_args!(
         "{} ({}): {}",
         node.spec.name,
         node.component,
-        verdict(node)
+        support_text(node)
     ));
     for field in node.interface.fields() {
         let alias = field
@@ -92,11 +92,13 @@ fn print_fields(node: &NodeType) {
             field.kind.name(),
             default_of(field).unwrap_or_default(),
         );
-        say(format!(
-            "  {access:<15}{kind:<12}{:<28} {default}{alias}",
-            &*field.name
-        )
-        .trim_end());
+        print_line(
+            format!(
+                "  {access:<15}{kind:<12}{:<28} {default}{alias}",
+                &*field.name
+            )
+            .trim_end(),
+        );
     }
 }
 
@@ -130,19 +132,21 @@ fn print_page() {
             .collect()
     };
     let [working, partial, parsed] = LEVELS.map(|level| names(nodes::all(), level).len());
-    say("# Supported nodes\n\n<!-- Written by `make docs` from the node declarations. -->\n");
-    say(format_args!(
+    print_line(
+        "# Supported nodes\n\n<!-- Written by `make docs` from the node declarations. -->\n",
+    );
+    print_line(format_args!(
         "Of the {} nodes of X3D 4.0, {working} work, {partial} work in part, and {parsed} are only parsed.",
         nodes::all().len()
     ));
-    say(
+    print_line(
         "A node that is only parsed keeps its fields, shows its children if it is a group, and gives one warning.",
     );
-    say(
+    print_line(
         "`vantage nodes NAME` lists a node's fields.\n\n| Component | Working | In part | Only parsed |\n|---|---|---|---|",
     );
     for component in nodes::all().chunk_by(|a, b| a.component == b.component) {
-        say(format_args!(
+        print_line(format_args!(
             "| {} | {} |",
             component[0].component,
             LEVELS
@@ -150,10 +154,10 @@ fn print_page() {
                 .join(" | ")
         ));
     }
-    say("\n## What the partial ones lack\n");
+    print_line("\n## What the partial ones lack\n");
     for node in nodes::all() {
         if let Support::Partial(note) = node.spec.support {
-            say(format_args!("- {}: {note}.", node.spec.name));
+            print_line(format_args!("- {}: {note}.", node.spec.name));
         }
     }
 }

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::clock::Clocked;
+use super::clock::ClockedBrowser;
 use super::steps::{self, Step};
-use super::{complain, flush_diagnostics, parse_size, say, spare_input};
+use super::{flush_diagnostics, parse_size, print_error, print_line, refuse_overwriting_input};
 use crate::diagnostic::{printable, without_passwords};
 use crate::{Error, Notice, Options, Pose, Renderer, Result};
 
@@ -39,7 +39,7 @@ pub struct Arguments {
 }
 
 struct Player {
-    world: Clocked,
+    world: ClockedBrowser,
     /// Made for the first `shot`.
     renderer: Option<Renderer>,
 }
@@ -48,7 +48,7 @@ pub fn run(arguments: &Arguments, options: Options) -> Result<ExitCode> {
     if let Some(audio) = &arguments.audio {
         [&arguments.world, &arguments.steps]
             .into_iter()
-            .try_for_each(|input| spare_input(input, audio))?;
+            .try_for_each(|input| refuse_overwriting_input(input, audio))?;
     }
     let file = arguments.steps.display();
     let bytes = std::fs::read(&arguments.steps)
@@ -61,7 +61,7 @@ pub fn run(arguments: &Arguments, options: Options) -> Result<ExitCode> {
         steps.extend(step.map(|step| (number, step)));
     }
     let mut player = Player {
-        world: Clocked::open(&arguments.world, arguments.size, options)?,
+        world: ClockedBrowser::open(&arguments.world, arguments.size, options)?,
         renderer: None,
     };
     player.world.began = arguments.realtime.then(std::time::Instant::now);
@@ -71,7 +71,7 @@ pub fn run(arguments: &Arguments, options: Options) -> Result<ExitCode> {
     for (number, step) in steps {
         // Later steps may still tell something.
         if let Err(error) = player.take(step) {
-            complain(printable(&format!("error: {file}:{number}: {error}")));
+            print_error(printable(&format!("error: {file}:{number}: {error}")));
             status = ExitCode::FAILURE;
         }
         player.report();
@@ -92,11 +92,11 @@ impl Player {
             Step::Input(input) => browser.input(input),
             Step::Mode(mode) => browser.set_mode(mode),
             Step::Go(steps) => browser.go(steps),
-            Step::Get { node, field } => say(printable(&format!(
+            Step::Get { node, field } => print_line(printable(&format!(
                 "{node}.{field} {}",
                 browser.get(node, field)?
             ))),
-            Step::Url => say(format_args!(
+            Step::Url => print_line(format_args!(
                 "url {}",
                 without_passwords(browser.url().unwrap_or_default())
             )),
@@ -105,13 +105,13 @@ impl Player {
                     position,
                     orientation,
                 } = browser.camera();
-                say(format_args!(
+                print_line(format_args!(
                     "camera {} {}",
                     numbers(&position),
                     numbers(&orientation)
                 ));
             }
-            Step::Pick(x, y) => say(match browser.pick(x, y) {
+            Step::Pick(x, y) => print_line(match browser.pick(x, y) {
                 Some(picked) => printable(
                     format!(
                         "pick {} {}",
@@ -144,7 +144,7 @@ impl Player {
         flush_diagnostics(&mut self.world.browser);
         for notice in self.world.browser.take_notices() {
             match notice {
-                Notice::OpenElsewhere(url) => complain(format_args!(
+                Notice::OpenElsewhere(url) => print_error(format_args!(
                     "note: a window would hand {} to the system",
                     without_passwords(&url)
                 )),
@@ -152,7 +152,7 @@ impl Player {
                     let window = name.map_or("a new window".into(), |name| {
                         format!("the window `{}`", printable(&name))
                     });
-                    complain(format_args!("note: a window would open {link} in {window}"));
+                    print_error(format_args!("note: a window would open {link} in {window}"));
                 }
                 _ => {}
             }

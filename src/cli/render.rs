@@ -5,9 +5,9 @@ use std::process::ExitCode;
 use std::sync::mpsc::sync_channel;
 use std::time::Duration;
 
-use super::clock::Clocked;
+use super::clock::ClockedBrowser;
 use super::progress::Progress;
-use super::{flush_diagnostics, parse_seconds, parse_size, spare_input, usage_error};
+use super::{flush_diagnostics, parse_seconds, parse_size, refuse_overwriting_input, usage_error};
 use crate::{Error, Options, Pose, Renderer, Result, Snapshot};
 
 #[derive(clap::Args)]
@@ -50,7 +50,7 @@ pub fn run(arguments: &Arguments, options: Options) -> Result<ExitCode> {
     if arguments.frames > 1 && numbered(&arguments.output, 0) == arguments.output {
         usage_error("with --frames, the output needs a pattern for the number, like frame%04d.png");
     }
-    spare_input(&arguments.world, &numbered(&arguments.output, 0))?;
+    refuse_overwriting_input(&arguments.world, &numbered(&arguments.output, 0))?;
     let progress = Progress::new(&arguments.world, arguments.frames as usize);
     let (mut world, mut renderer) = open(arguments, options)?;
     renderer.set_antialiasing(arguments.samples != "1");
@@ -64,7 +64,7 @@ pub fn run(arguments: &Arguments, options: Options) -> Result<ExitCode> {
 }
 
 /// The GPU is made ready while the file is read, unless the file is refused at once: drivers are noisy.
-fn open(arguments: &Arguments, options: Options) -> Result<(Clocked, Renderer)> {
+fn open(arguments: &Arguments, options: Options) -> Result<(ClockedBrowser, Renderer)> {
     const GRACE: Duration = Duration::from_millis(25);
     let (verdict, awaited) = sync_channel(1);
     let starter = std::thread::spawn(move || {
@@ -73,7 +73,7 @@ fn open(arguments: &Arguments, options: Options) -> Result<(Clocked, Renderer)> 
             .unwrap_or(true)
             .then(Renderer::new)
     });
-    let world = Clocked::open(&arguments.world, arguments.size, options);
+    let world = ClockedBrowser::open(&arguments.world, arguments.size, options);
     _ = verdict.send(world.is_ok());
     let renderer = starter.join().ok().flatten();
     Ok((
@@ -88,14 +88,14 @@ fn open(arguments: &Arguments, options: Options) -> Result<(Clocked, Renderer)> 
 
 fn draw(
     arguments: &Arguments,
-    world: &mut Clocked,
+    world: &mut ClockedBrowser,
     renderer: &mut Renderer,
     progress: Progress,
 ) -> Result<()> {
     if let Some(name) = &arguments.viewpoint {
         world.browser.jump_to_viewpoint(name)?;
     }
-    let aim = |world: &mut Clocked| {
+    let aim = |world: &mut ClockedBrowser| {
         arguments
             .camera
             .inspect(|&pose| world.browser.set_camera(pose));

@@ -14,7 +14,7 @@ use url::Url;
 use super::Failure;
 use crate::format::Unreadable;
 
-const PIECE: usize = 4 << 20;
+const CHUNK: usize = 4 << 20;
 
 /// Tells one content of a file from the next without reading it. A missing file has a version too.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -53,7 +53,7 @@ pub fn read(path: &Path, largest: usize) -> Result<Vec<u8>, Failure> {
         _ if !metadata.is_file() => Err(Failure::Other("this is not an ordinary file".into())),
         _ if metadata.len() > largest as u64 => Err(Unreadable::TooLarge(largest).into()),
         _ if metadata.len() == 0 => Ok(Vec::new()),
-        _ if metadata.len() > 2 * PIECE as u64 => read_in_pieces(path, metadata.len() as usize)
+        _ if metadata.len() > 2 * CHUNK as u64 => read_in_chunks(path, metadata.len() as usize)
             .or_else(|_| std::fs::read(path))
             .map_err(failure),
         _ => std::fs::read(path).map_err(failure),
@@ -61,15 +61,15 @@ pub fn read(path: &Path, largest: usize) -> Result<Vec<u8>, Failure> {
 }
 
 /// From the system's cache, reading is mostly copying, which all cores can share. Fails if the length has changed.
-fn read_in_pieces(path: &Path, length: usize) -> std::io::Result<Vec<u8>> {
+fn read_in_chunks(path: &Path, length: usize) -> std::io::Result<Vec<u8>> {
     let mut bytes = vec![0; length];
     bytes
-        .par_chunks_mut(PIECE)
+        .par_chunks_mut(CHUNK)
         .enumerate()
-        .try_for_each(|(number, piece)| {
+        .try_for_each(|(number, chunk)| {
             let mut file = File::open(path)?;
-            file.seek(SeekFrom::Start((number * PIECE) as u64))?;
-            file.read_exact(piece)
+            file.seek(SeekFrom::Start((number * CHUNK) as u64))?;
+            file.read_exact(chunk)
         })?;
     if path.metadata()?.len() == length as u64 {
         Ok(bytes)

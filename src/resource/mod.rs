@@ -27,7 +27,7 @@ pub use disk::FileVersion;
 pub use embedded::WELCOME;
 pub use failure::{Failure, Failures};
 pub use library::{Found, Library, Rules};
-pub use movie::{Movie, Reel};
+pub use movie::{Movie, MoviePlayer};
 pub use policy::{Network, is_for_the_system};
 pub use reference::{Reference, Request, Written};
 pub use sockets::{PacketCounts, Socket};

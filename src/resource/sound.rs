@@ -66,13 +66,13 @@ fn recording(bytes: Vec<u8>) -> Result<Clip, Failure> {
 }
 
 fn synthesize(mut midi: &[u8], sound_font: Option<&Path>) -> Result<Clip, Failure> {
-    const PIECE: usize = 4096;
+    const CHUNK: usize = 4096;
     let midi = Arc::new(
         MidiFile::new(&mut midi)
             .map_err(|error| Failure::Other(format!("the MIDI file is damaged: {error}")))?,
     );
     let synthesizer = Synthesizer::new(
-        &instruments(sound_font)?,
+        &load_sound_font(sound_font)?,
         &SynthesizerSettings::new(MIDI_RATE as i32),
     );
     let mut sequencer =
@@ -80,9 +80,9 @@ fn synthesize(mut midi: &[u8], sound_font: Option<&Path>) -> Result<Clip, Failur
     sequencer.play(&midi, false);
     let length = ((midi.get_length() * f64::from(MIDI_RATE)) as usize).min(MAX_FRAMES / 4);
     let (mut frames, mut left, mut right) = (
-        Vec::with_capacity(length + PIECE),
-        [0.0; PIECE],
-        [0.0; PIECE],
+        Vec::with_capacity(length + CHUNK),
+        [0.0; CHUNK],
+        [0.0; CHUNK],
     );
     while frames.len() < length {
         sequencer.render(&mut left, &mut right);
@@ -100,7 +100,7 @@ fn synthesize(mut midi: &[u8], sound_font: Option<&Path>) -> Result<Clip, Failur
 }
 
 /// The last SoundFont is kept, as they are large.
-fn instruments(chosen: Option<&Path>) -> Result<Arc<SoundFont>, Failure> {
+fn load_sound_font(chosen: Option<&Path>) -> Result<Arc<SoundFont>, Failure> {
     static LAST: Mutex<Option<(PathBuf, Arc<SoundFont>)>> = Mutex::new(None);
     let path = chosen.map(Path::to_owned).or_else(installed_sound_font).ok_or(Failure::Lacks(
         "MIDI music needs a SoundFont: install one (on Debian and Ubuntu, timgm6mb-soundfont) or name one with --sound-font",

@@ -3,7 +3,7 @@
 use egui::{Response, Ui};
 use lucide_icons::Icon;
 
-use super::widgets::{row_button, unexplained_icon};
+use super::widgets::{icon_without_tooltip, row_button};
 use super::{OverlayFrame, Panel};
 use crate::app::commands::Command;
 use crate::app::settings::Store;
@@ -54,7 +54,7 @@ impl OverlayFrame<'_> {
             command.icon()
         };
         let button = ui.add_enabled_ui(self.can_run(command), |ui| {
-            unexplained_icon(ui, icon, command.label(), is_on)
+            icon_without_tooltip(ui, icon, command.label(), is_on)
         });
         let button = button.inner.on_hover_text(format!(
             "{}  ({})",

@@ -1,4 +1,4 @@
-//! What interrupts: progress, news, questions and the help layer_view.
+//! What interrupts: progress, news, questions and the help sheet.
 
 use std::time::{Duration, Instant};
 
@@ -13,7 +13,7 @@ use super::{Action, OverlayFrame};
 use crate::diagnostic::{abridged, printable, without_passwords};
 use crate::{Network, Progress};
 
-const NEWS_TIME: Duration = Duration::from_secs(4);
+const INFO_DURATION: Duration = Duration::from_secs(4);
 /// A load that is over sooner shows nothing.
 const PROGRESS_DELAY: f32 = 0.25;
 
@@ -35,10 +35,10 @@ pub struct Toast {
 }
 
 impl Toast {
-    pub fn news(text: String) -> Self {
+    pub fn info(text: String) -> Self {
         Self {
             text: without_passwords(&text),
-            until: Some(Instant::now() + NEWS_TIME),
+            until: Some(Instant::now() + INFO_DURATION),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use egui::{Label, RichText, ScrollArea, Ui};
 
-use super::widgets::{grouped, rounded, section};
+use super::widgets::{rounded, section, with_thousands};
 use crate::Browser;
 use crate::browser::Runtime;
 use crate::diagnostic::{abridged, printable};
@@ -57,10 +57,10 @@ fn show_facts(ui: &mut Ui, browser: &Browser) {
         ("Format", Some(format)),
         ("Profile", summary.profile),
         ("Size", size),
-        ("Nodes", Some(grouped(summary.nodes))),
-        ("Shapes", Some(grouped(summary.shapes))),
-        ("Triangles", Some(grouped(summary.triangles))),
-        ("Routes", Some(grouped(summary.routes))),
+        ("Nodes", Some(with_thousands(summary.nodes))),
+        ("Shapes", Some(with_thousands(summary.shapes))),
+        ("Triangles", Some(with_thousands(summary.triangles))),
+        ("Routes", Some(with_thousands(summary.routes))),
     ];
     show_pairs(
         ui,
@@ -95,7 +95,7 @@ fn metadata(graph: &Graph, node: NodeId) -> Option<(String, String)> {
     let text = if is_listed {
         abridged(value.to_string().trim_matches(['[', ']']))
     } else {
-        format!("{} values", grouped(value.count()))
+        format!("{} values", with_thousands(value.count()))
     };
     Some((name.to_owned(), text))
 }

@@ -4,7 +4,7 @@ use egui::{Key, Label, RichText, ScrollArea, TextEdit, Ui, vec2};
 use lucide_icons::Icon;
 
 use super::tree::Tree;
-use super::widgets::{grouped, icon_button, section, title_row};
+use super::widgets::{icon_button, section, title_row, with_thousands};
 use crate::Browser;
 use crate::browser::Runtime;
 use crate::diagnostic::{abridged, printable};
@@ -145,7 +145,7 @@ impl Inspector {
         let shown = if is_short {
             printable(&browser.describe(&value))
         } else {
-            format!("{} values", grouped(value.count()))
+            format!("{} values", with_thousands(value.count()))
         };
         match value {
             _ if !spec.access.receives() || spec.kind.holds_nodes() || !is_short => {

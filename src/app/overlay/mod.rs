@@ -23,7 +23,7 @@ pub use dialogs::Toast;
 use egui::{Align2, Context, Id, Rect, pos2, vec2};
 use lucide_icons::Icon;
 pub use ruler::Ruler;
-pub use statistics::Meter;
+pub use statistics::FrameStatistics;
 pub use theme::install as install_theme;
 use widgets::{GAP, card, floating, icon_button};
 
@@ -77,7 +77,7 @@ pub struct OverlayFrame<'a> {
     pub clock: &'a mut Clock,
     pub drawing: &'a render::Settings,
     pub gizmos: &'a crate::world::Gizmos,
-    pub meter: &'a Meter,
+    pub statistics: &'a FrameStatistics,
     pub title: &'a str,
     /// The user has asked for these so far in this frame.
     pub actions: Vec<Action>,

@@ -5,17 +5,17 @@ use std::time::Duration;
 use egui::{Align2, Context, Rect, RichText};
 
 use super::OverlayFrame;
-use super::widgets::{caption, grouped};
+use super::widgets::{caption, with_thousands};
 use crate::render::Workload;
 
 #[derive(Default)]
-pub struct Meter {
+pub struct FrameStatistics {
     /// In seconds, smoothed.
     frame_time: f64,
     workload: Workload,
 }
 
-impl Meter {
+impl FrameStatistics {
     pub fn record(&mut self, frame_time: Duration, workload: Workload) {
         self.frame_time += (frame_time.as_secs_f64() - self.frame_time) * 0.2;
         self.workload = workload;
@@ -27,18 +27,21 @@ impl OverlayFrame<'_> {
         if !self.overlay.shows_statistics {
             return;
         }
-        let Meter {
+        let FrameStatistics {
             frame_time,
             workload,
-        } = *self.meter;
+        } = *self.statistics;
         let memory = memory_stats::memory_stats().map_or("unknown".into(), |memory| {
-            format!("{} MB", grouped(memory.physical_mem >> 20))
+            format!("{} MB", with_thousands(memory.physical_mem >> 20))
         });
         let rows = [
             ("Frame time", format!("{:.1} ms", frame_time * 1e3)),
-            ("Triangles", grouped(workload.triangles)),
-            ("Draw calls", grouped(workload.draw_calls)),
-            ("Nodes", grouped(self.browser.runtime.graph.node_count())),
+            ("Triangles", with_thousands(workload.triangles)),
+            ("Draw calls", with_thousands(workload.draw_calls)),
+            (
+                "Nodes",
+                with_thousands(self.browser.runtime.graph.node_count()),
+            ),
             ("Memory", memory),
         ];
         let packets = self.browser.packets().into_iter().flat_map(|packets| {
@@ -48,7 +51,7 @@ impl OverlayFrame<'_> {
                 ("Dropped", packets.dropped),
                 ("Entities", packets.entities as u64),
             ];
-            counts.map(|(name, count)| (name, grouped(count as usize)))
+            counts.map(|(name, count)| (name, with_thousands(count as usize)))
         });
         let text = rows
             .into_iter()

@@ -53,7 +53,7 @@ pub fn install(context: &Context) {
         ) = (vec2(6.0, 6.0), vec2(9.0, 4.0), 24.0);
         (spacing.menu_margin, spacing.slider_rail_height) = (Margin::same(6), 4.0);
         style.animation_time = 0.15;
-        paint(&mut style.visuals);
+        set_colors(&mut style.visuals);
     });
 }
 
@@ -65,7 +65,7 @@ pub fn follow(context: &Context, theme: Theme) {
     });
 }
 
-fn paint(visuals: &mut Visuals) {
+fn set_colors(visuals: &mut Visuals) {
     let is_dark = visuals.dark_mode;
     let pick = |dark: u32, light: u32| {
         let [red, green, blue, alpha] = if is_dark { dark } else { light }.to_be_bytes();

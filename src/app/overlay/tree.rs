@@ -18,7 +18,7 @@ const INDENT: f32 = 12.0;
 /// Deeper rows are not indented further.
 const MAX_INDENTS: u32 = 12;
 /// Seconds after which the rows are made again, since the world may have changed.
-const SHELF_LIFE: f64 = 1.0;
+const REFRESH_INTERVAL: f64 = 1.0;
 
 #[derive(Default)]
 pub struct Tree {
@@ -59,7 +59,11 @@ impl Tree {
             ui.input(|input| input.time),
             search_field(ui, &mut self.search, "Search names and types").changed(),
         );
-        if has_new_search || self.made_at.is_none_or(|time| now - time > SHELF_LIFE) {
+        if has_new_search
+            || self
+                .made_at
+                .is_none_or(|time| now - time > REFRESH_INTERVAL)
+        {
             self.rows = if self.search.trim().is_empty() {
                 self.unfold(graph)
             } else {

@@ -103,7 +103,7 @@ pub fn section(ui: &mut Ui, title: &str) {
 
 /// `label` is what screen readers and tests know it by.
 pub fn icon_button(ui: &mut Ui, icon: Icon, label: &str, is_on: bool) -> Response {
-    unexplained_icon(ui, icon, label, is_on).on_hover_text(label)
+    icon_without_tooltip(ui, icon, label, is_on).on_hover_text(label)
 }
 
 /// An icon and words, as wide as the panel.
@@ -138,11 +138,11 @@ pub fn labelled(response: Response, label: &str, is_on: bool) -> Response {
 }
 
 /// As in "12,345".
-pub fn grouped(number: usize) -> String {
+pub fn with_thousands(number: usize) -> String {
     if number < 1000 {
         number.to_string()
     } else {
-        format!("{},{:03}", grouped(number / 1000), number % 1000)
+        format!("{},{:03}", with_thousands(number / 1000), number % 1000)
     }
 }
 
@@ -158,7 +158,7 @@ pub fn rounded(number: f64) -> String {
     }
 }
 
-pub fn unexplained_icon(ui: &mut Ui, icon: Icon, label: &str, is_on: bool) -> Response {
+pub fn icon_without_tooltip(ui: &mut Ui, icon: Icon, label: &str, is_on: bool) -> Response {
     let padding = std::mem::replace(&mut ui.spacing_mut().button_padding, vec2(7.0, 4.0));
     let response = ui.add(Button::selectable(is_on, glyph(icon)).min_size(vec2(BUTTON, BUTTON)));
     ui.spacing_mut().button_padding = padding;

@@ -10,7 +10,7 @@ impl Builder<'_> {
         if code.is_loss() {
             self.report_loss(at, code, message)
         } else {
-            self.tell(at, code, message.into())
+            self.record_finding(at, code, message.into())
         }
     }
 
@@ -18,7 +18,7 @@ impl Builder<'_> {
     pub fn report_loss(&mut self, at: usize, code: Code, message: impl Into<String>) {
         let message = message.into();
         self.record_loss(at, code, message.clone());
-        self.tell(at, code, message);
+        self.record_finding(at, code, message);
     }
 
     /// For a part of the file that the world does not miss. It is told only if the file is about to be replaced.
@@ -32,12 +32,12 @@ impl Builder<'_> {
             if fault.is_loss {
                 self.report_loss(start + fault.offset, fault.code, fault.message);
             } else {
-                self.tell(start + fault.offset, fault.code, fault.message);
+                self.record_finding(start + fault.offset, fault.code, fault.message);
             }
         }
     }
 
-    fn tell(&mut self, at: usize, code: Code, message: String) {
+    fn record_finding(&mut self, at: usize, code: Code, message: String) {
         self.log.report(code, message, || {
             Some(self.document.source.locate_in(Some(self.text), at))
         });

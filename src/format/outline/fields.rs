@@ -91,7 +91,7 @@ impl Outliner<'_> {
         match spec.alias {
             Some(old @ ("choice" | "level" | "collide")) if self.is_vrml() => old.into(),
             Some("choice" | "level" | "collide" | "point" | "entitySubCategory") | None => {
-                self.spelt(&spec.name)
+                self.encodable_name(&spec.name)
             }
             Some(old) if self.version < Version::LATEST => old.into(),
             Some(_) => spec.name.clone(),

@@ -209,7 +209,7 @@ impl<'a> Outliner<'a> {
         }
     }
 
-    fn spelt(&self, name: &SharedStr) -> SharedStr {
+    fn encodable_name(&self, name: &SharedStr) -> SharedStr {
         if matches!(self.writer.encoding(), Encoding::Xml | Encoding::Json) {
             name.clone()
         } else {

@@ -11,7 +11,7 @@ const KEYWORDS: &str = "AS COMPONENT DEF EXPORT EXTERNPROTO FALSE IMPORT IS META
 #[derive(Default)]
 pub struct Names {
     taken: HashSet<SharedStr>,
-    /// For each wish, the last number that was tried with it.
+    /// For each wanted, the last number that was tried with it.
     numbers: HashMap<SharedStr, usize>,
 }
 
@@ -20,12 +20,12 @@ impl Names {
         self.taken.insert(name.into());
     }
 
-    pub fn claim(&mut self, wish: SharedStr) -> SharedStr {
-        let mut name = wish.clone();
+    pub fn claim(&mut self, wanted: SharedStr) -> SharedStr {
+        let mut name = wanted.clone();
         while !self.taken.insert(name.clone()) {
-            let number = self.numbers.entry(wish.clone()).or_insert(1);
+            let number = self.numbers.entry(wanted.clone()).or_insert(1);
             *number += 1;
-            name = format!("{wish}_{number}").into();
+            name = format!("{wanted}_{number}").into();
         }
         name
     }
@@ -48,7 +48,7 @@ pub fn legal(name: &SharedStr) -> SharedStr {
 }
 
 /// The nodes at and below these, in the order of their first use, each with whether it is used again.
-pub fn census(
+pub fn nodes_below(
     graph: &Graph,
     roots: impl DoubleEndedIterator<Item = NodeId>,
 ) -> Vec<(NodeId, bool)> {

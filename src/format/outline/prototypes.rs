@@ -19,8 +19,8 @@ impl Outliner<'_> {
         if self.prototypes.contains_key(&address) {
             return;
         }
-        let wish = self.spelt(&prototype.name);
-        let name = self.type_names.claim(wish);
+        let wanted = self.encodable_name(&prototype.name);
+        let name = self.type_names.claim(wanted);
         let (body, mut fields) = match prototype.body.get().filter(|_| prototype.urls.is_none()) {
             Some(body) => self.scope(
                 &body.graph,
@@ -92,7 +92,11 @@ impl Outliner<'_> {
         Field {
             access: Some(spec.access),
             content,
-            ..Field::value(&self.spelt(&spec.name), spec.kind, spec.kind.zero())
+            ..Field::value(
+                &self.encodable_name(&spec.name),
+                spec.kind,
+                spec.kind.zero(),
+            )
         }
     }
 }

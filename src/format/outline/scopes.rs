@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::names::{Names, census, legal};
+use super::names::{Names, legal, nodes_below};
 use super::tree::{Field, Item};
 use super::{Level, Outliner};
 use crate::diagnostic::abridged;
@@ -22,7 +22,7 @@ impl Outliner<'_> {
         let defaults = interface
             .iter()
             .flat_map(|spec| spec.default.slot().nodes());
-        let mut nodes = census(graph, defaults.chain(roots).copied());
+        let mut nodes = nodes_below(graph, defaults.chain(roots).copied());
         let (mut items, mut declared) = (Vec::new(), Vec::new());
         let used = nodes
             .iter()
@@ -54,7 +54,7 @@ impl Outliner<'_> {
             let below = if imports.is_empty() {
                 Vec::new()
             } else {
-                census(graph, [*root].into_iter())
+                nodes_below(graph, [*root].into_iter())
             };
             for import in below
                 .iter()
@@ -117,19 +117,19 @@ impl Outliner<'_> {
             .filter_map(|&(node, _)| Some((node, graph.name_of(node)?)))
         {
             if let std::collections::hash_map::Entry::Vacant(entry) = level.names.entry(node) {
-                let wish = self.spelt(own);
-                if wish != *own {
+                let wanted = self.encodable_name(own);
+                if wanted != *own {
                     self.report(
                         graph,
                         node,
                         format!(
                             "the name `{}` is not legal in this encoding, and becomes `{}`",
                             abridged(own),
-                            abridged(&wish)
+                            abridged(&wanted)
                         ),
                     );
                 }
-                entry.insert(names.claim(wish));
+                entry.insert(names.claim(wanted));
             }
         }
         for &(node, _) in nodes
@@ -149,7 +149,7 @@ impl Outliner<'_> {
                 .entry((link.inner.node, link.inner.field))
                 .or_default();
             let outer = &body.interface.fields()[link.outer];
-            names.push(self.spelt(&outer.name));
+            names.push(self.encodable_name(&outer.name));
             *is_fed |= outer.access.has_initial_value();
         }
         level
@@ -190,11 +190,9 @@ impl Outliner<'_> {
         items.extend(routes.into_iter().map(Item::Route));
         let Some(scope) = scope else { return };
         for route in scope.import_routes.iter().filter(|_| !self.is_vrml()) {
-            if let [Some((a, b)), Some((c, d))] = route
-                .ends
-                .each_ref()
-                .map(|(node, field)| Some((level.names.get(node)?.clone(), self.spelt(field))))
-            {
+            if let [Some((a, b)), Some((c, d))] = route.ends.each_ref().map(|(node, field)| {
+                Some((level.names.get(node)?.clone(), self.encodable_name(field)))
+            }) {
                 items.push(Item::Route([a, b, c, d]));
             }
         }
@@ -202,7 +200,7 @@ impl Outliner<'_> {
             match level.names.get(node) {
                 Some(local) if !self.is_vrml() => items.push(Item::Export {
                     local: local.clone(),
-                    exported: self.spelt(exported),
+                    exported: self.encodable_name(exported),
                 }),
                 _ => self.report(
                     graph,

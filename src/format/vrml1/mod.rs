@@ -58,7 +58,7 @@ struct Converter<'b, 'a> {
     /// The nodes whose names have been given.
     named: HashSet<usize>,
     /// The latest Transform, with its parent and matrix, for the next shape to share.
-    holder: Option<(Parent<'static>, DAffine3, Parent<'static>)>,
+    last_transform: Option<(Parent<'static>, DAffine3, Parent<'static>)>,
     /// What has been made of a property, by where that stands.
     shared: HashMap<[usize; 4], NodeId>,
     /// Where the properties stand that were in force for a shape.
@@ -76,7 +76,7 @@ enum Task {
 pub fn read(builder: &mut Builder) {
     let nodes = syntax::parse(builder);
     let most = builder.limits().nodes;
-    let (is_crowded, mut visits) = (
+    let (passes_node_limit, mut visits) = (
         nodes[0].size.saturating_add(nodes.len()) > most,
         vec![0; nodes.len()],
     );
@@ -86,7 +86,7 @@ pub fn read(builder: &mut Builder) {
         state,
         values,
         named,
-        holder: None,
+        last_transform: None,
         shared,
         applied,
     };
@@ -112,7 +112,9 @@ pub fn read(builder: &mut Builder) {
         match task {
             Task::Visit(node) if converter.builder.is_full(nodes[node].at) => break,
             Task::Visit(node)
-                if is_crowded && visits[node] >= RATION && !nodes[node].children.is_empty() =>
+                if passes_node_limit
+                    && visits[node] >= RATION
+                    && !nodes[node].children.is_empty() =>
             {
                 let message = format!(
                     "with every USE counted, the file passes {}",
@@ -175,11 +177,11 @@ impl Converter<'_, '_> {
         let node = &nodes[number];
         let name = node.name.filter(|_| self.named.insert(number));
         // A node that declares its fields may say which known ones it is like.
-        let likenesses = node
+        let base_types = node
             .word("isA")
             .split(|c: char| !c.is_alphanumeric())
             .filter(|word| !word.is_empty());
-        for kind in [node.type_name].into_iter().chain(likenesses) {
+        for kind in [node.type_name].into_iter().chain(base_types) {
             if GROUPS.contains(&kind) {
                 return self.enter(nodes, kind, node, name, pending);
             }
@@ -191,11 +193,11 @@ impl Converter<'_, '_> {
                     points,
                     normals,
                     tex_coords,
-                    paint,
+                    materials,
                     texture,
                     ..
                 } = &self.state;
-                let sources = [points.1, normals.1, tex_coords.1, paint.1];
+                let sources = [points.1, normals.1, tex_coords.1, materials.1];
                 return self.applied.extend(
                     sources
                         .into_iter()
@@ -351,9 +353,9 @@ impl Converter<'_, '_> {
     /// Where something goes that the present matrix moves.
     fn placed(&mut self, at: usize) -> Parent<'static> {
         let State { parent, matrix, .. } = self.state;
-        match self.holder {
+        match self.last_transform {
             _ if matrix == DAffine3::IDENTITY => parent,
-            Some((around, known, holder)) if (around, known) == (parent, matrix) => holder,
+            Some((around, known, children)) if (around, known) == (parent, matrix) => children,
             _ => {
                 let (rotation, scale, axes) = decompose(matrix.matrix3);
                 let vector = |vector: DVec3| Value::Vec3f(vector.as_vec3());
@@ -361,7 +363,7 @@ impl Converter<'_, '_> {
                     ("rotation", Value::Rotation(rotation.into())),
                     ("scaleOrientation", Value::Rotation(axes.into())),
                 ];
-                let holder = self.group(
+                let children = self.group(
                     "Transform",
                     None,
                     at,
@@ -370,8 +372,8 @@ impl Converter<'_, '_> {
                         ("scale", vector(scale)),
                     ]),
                 );
-                self.holder = Some((parent, matrix, holder));
-                holder
+                self.last_transform = Some((parent, matrix, children));
+                children
             }
         }
     }

@@ -24,7 +24,7 @@ pub struct State {
     pub points: Sourced<Array<Vec3>>,
     pub normals: Sourced<Array<Vec3>>,
     pub tex_coords: Sourced<Array<Vec2>>,
-    pub paint: Sourced<Paint>,
+    pub materials: Sourced<Materials>,
     pub texture: Option<Sourced<Texture>>,
     pub texture_matrix: Sourced<Affine2>,
     pub material_binding: Binding,
@@ -40,7 +40,7 @@ pub struct State {
 
 /// An empty list of colours is black.
 #[derive(Clone)]
-pub struct Paint {
+pub struct Materials {
     pub ambient: Array<Vec3>,
     pub diffuse: Array<Vec3>,
     pub specular: Array<Vec3>,
@@ -63,7 +63,7 @@ impl Default for State {
             points: Default::default(),
             normals: Default::default(),
             tex_coords: Default::default(),
-            paint: Default::default(),
+            materials: Default::default(),
             texture: None,
             texture_matrix: Default::default(),
             material_binding: Binding::Overall,
@@ -77,7 +77,7 @@ impl Default for State {
     }
 }
 
-impl Default for Paint {
+impl Default for Materials {
     fn default() -> Self {
         let [ambient, diffuse, specular, emissive] =
             [0.2, 0.8, 0.0, 0.0].map(|grey| vec![Vec3::splat(grey)].into());
@@ -119,12 +119,12 @@ impl Converter<'_, '_> {
             "TextureCoordinate2" => {
                 self.state.tex_coords = (self.list(node, "point", MFVec2f), node.at)
             }
-            "Material" => self.state.paint = (self.paint(node), node.at),
+            "Material" => self.state.materials = (self.materials(node), node.at),
             "BaseColor" => {
-                self.state.paint = (
-                    Paint {
+                self.state.materials = (
+                    Materials {
                         diffuse: self.list(node, "rgb", MFColor),
-                        ..self.state.paint.0.clone()
+                        ..self.state.materials.0.clone()
                     },
                     node.at,
                 )
@@ -172,7 +172,7 @@ impl Converter<'_, '_> {
             }
             _ => {
                 return self
-                    .movement(kind, node)
+                    .transform_matrix(kind, node)
                     .map(|own| self.state.matrix *= own)
                     .is_some();
             }
@@ -184,22 +184,24 @@ impl Converter<'_, '_> {
         self.get(node, field, SFVec3f, default).as_dvec3()
     }
 
-    pub(super) fn turn(&mut self, node: &Node, field: &str) -> DQuat {
+    pub(super) fn rotation(&mut self, node: &Node, field: &str) -> DQuat {
         self.get(node, field, SFRotation, Rotation::default())
             .to_quat()
     }
 
-    fn movement(&mut self, kind: &str, node: &Node) -> Option<DAffine3> {
+    fn transform_matrix(&mut self, kind: &str, node: &Node) -> Option<DAffine3> {
         Some(match kind {
             "Transform" | "Translation" | "Rotation" | "Scale" | "Rotor" | "Pendulum"
             | "Shuttle" => {
                 let (center, axes) = (
                     self.vector(node, "center", Vec3::ZERO),
-                    DMat3::from_quat(self.turn(node, "scaleOrientation")),
+                    DMat3::from_quat(self.rotation(node, "scaleOrientation")),
                 );
                 let scale = DMat3::from_diagonal(self.vector(node, "scaleFactor", Vec3::ONE));
-                let linear =
-                    DMat3::from_quat(self.turn(node, "rotation")) * axes * scale * axes.transpose();
+                let linear = DMat3::from_quat(self.rotation(node, "rotation"))
+                    * axes
+                    * scale
+                    * axes.transpose();
                 DAffine3::from_mat3_translation(
                     linear,
                     self.vector(node, "translation", Vec3::ZERO) + center - linear * center,
@@ -226,9 +228,9 @@ impl Converter<'_, '_> {
         })
     }
 
-    fn paint(&mut self, node: &Node) -> Paint {
-        let usual = Paint::default();
-        Paint {
+    fn materials(&mut self, node: &Node) -> Materials {
+        let usual = Materials::default();
+        Materials {
             ambient: self.get(node, "ambientColor", MFColor, usual.ambient),
             diffuse: self.get(node, "diffuseColor", MFColor, usual.diffuse),
             specular: self.get(node, "specularColor", MFColor, usual.specular),
@@ -250,11 +252,11 @@ impl Converter<'_, '_> {
                 parts().map(|color| Vec3::from_slice(&color)).collect(),
                 parts().map(|color| 1.0 - color[3]).collect(),
             );
-            self.state.paint = (
-                Paint {
+            self.state.materials = (
+                Materials {
                     diffuse,
                     transparency,
-                    ..self.state.paint.0.clone()
+                    ..self.state.materials.0.clone()
                 },
                 node.at,
             );

@@ -28,7 +28,7 @@ impl Converter<'_, '_> {
     fn add_camera(&mut self, kind: &str, node: &Node, name: Option<&str>) {
         let pose = Pose {
             position: self.vector(node, "position", Vec3::Z),
-            orientation: self.turn(node, "orientation"),
+            orientation: self.rotation(node, "orientation"),
         }
         .transformed(&self.state.matrix);
         let half =

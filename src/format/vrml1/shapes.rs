@@ -3,7 +3,7 @@
 use glam::{Affine2, Vec2, Vec3};
 
 use super::Converter;
-use super::properties::{Binding, Paint};
+use super::properties::{Binding, Materials};
 use super::syntax::Node;
 use crate::field::FieldType::{MFFloat, MFInt32, MFString, SFFloat, SFInt32};
 use crate::field::{Array, NodeId, Value};
@@ -11,7 +11,7 @@ use crate::format::builder::Parent;
 use crate::geometry::{Flaws, Grid};
 
 /// The faces or lines of a shape.
-struct Runs {
+struct Primitives {
     index: Array<i32>,
     /// Where the file's own lists do not fit them, as for strips: for each entry, its place in the file's list of points.
     origins: Option<Vec<usize>>,
@@ -210,11 +210,14 @@ impl Converter<'_, '_> {
             self.state.clone(),
             !kind.ends_with("LineSet") && kind != "PointSet",
         );
-        let (geometry, runs) = (self.shape(node, name, 0, has_faces), self.runs(kind, node));
+        let (geometry, primitives) = (
+            self.shape(node, name, 0, has_faces),
+            self.primitives(kind, node),
+        );
         let is_colored = self.has_many_materials() && state.material_binding != Binding::Overall;
         if kind == "PointSet" {
             let (set, colors) = (self.make(geometry, kind, None, node.at, []), self.colors());
-            let points = runs
+            let points = primitives
                 .index
                 .iter()
                 .filter_map(|&point| state.points.0.get(point as usize).copied());
@@ -230,7 +233,7 @@ impl Converter<'_, '_> {
                     .iter()
                     .copied()
                     .cycle()
-                    .take(runs.index.len())
+                    .take(primitives.index.len())
                     .collect();
                 self.make(
                     self.field_of(set, "color"),
@@ -243,7 +246,7 @@ impl Converter<'_, '_> {
             return;
         }
         let mut fields = vec![
-            ("coordIndex", Value::Ints(runs.index.clone())),
+            ("coordIndex", Value::Ints(primitives.index.clone())),
             ("ccw", Value::Bool(state.ccw != Some(false))),
             ("solid", Value::Bool(state.is_solid && state.ccw.is_some())),
             ("creaseAngle", Value::Float(state.crease_angle)),
@@ -256,7 +259,7 @@ impl Converter<'_, '_> {
             let count = self.colors().len();
             fields.extend(self.bound(
                 node,
-                &runs,
+                &primitives,
                 "materialIndex",
                 state.material_binding,
                 count,
@@ -266,7 +269,7 @@ impl Converter<'_, '_> {
         if has_normals {
             fields.extend(self.bound(
                 node,
-                &runs,
+                &primitives,
                 "normalIndex",
                 state.normal_binding,
                 state.normals.0.len(),
@@ -276,7 +279,7 @@ impl Converter<'_, '_> {
         if has_coords {
             fields.extend(self.bound(
                 node,
-                &runs,
+                &primitives,
                 "textureCoordIndex",
                 Binding::Each {
                     is_vertex: true,
@@ -347,7 +350,7 @@ impl Converter<'_, '_> {
         }
     }
 
-    fn runs(&mut self, kind: &str, node: &Node) -> Runs {
+    fn primitives(&mut self, kind: &str, node: &Node) -> Primitives {
         let (first, count) = (
             self.get(node, "startIndex", SFInt32, 0).max(0),
             self.state.points.0.len() as i32,
@@ -387,7 +390,7 @@ impl Converter<'_, '_> {
             }
         };
         if !kind.ends_with("StripSet") {
-            return Runs {
+            return Primitives {
                 index,
                 origins: None,
             };
@@ -403,7 +406,7 @@ impl Converter<'_, '_> {
                 });
             }
         }
-        Runs {
+        Primitives {
             index: origins
                 .iter()
                 .map(|&at| index.get(at).copied().unwrap_or(-1))
@@ -416,13 +419,13 @@ impl Converter<'_, '_> {
     fn bound<'f>(
         &mut self,
         node: &Node,
-        runs: &Runs,
+        primitives: &Primitives,
         field: &str,
         binding: Binding,
         count: usize,
         [flag, list]: [&'f str; 2],
     ) -> [(&'f str, Value); 2] {
-        let faces = runs
+        let faces = primitives
             .index
             .split(|&point| point < 0)
             .filter(|run| !run.is_empty())
@@ -430,7 +433,7 @@ impl Converter<'_, '_> {
         let given = Some(self.list::<i32>(node, field, MFInt32))
             .filter(|given| given.first().is_some_and(|&first| first >= 0));
         let mut corners = 0..;
-        let (is_vertex, index): (bool, Vec<i32>) = match (binding, given, &runs.origins) {
+        let (is_vertex, index): (bool, Vec<i32>) = match (binding, given, &primitives.origins) {
             (Binding::Overall, ..) => (false, vec![0; faces as usize]),
             (
                 Binding::Each {
@@ -463,7 +466,8 @@ impl Converter<'_, '_> {
                 None,
             ) if node.field("coordIndex").is_some() => (
                 true,
-                runs.index
+                primitives
+                    .index
                     .iter()
                     .map(|&point| {
                         if point < 0 {
@@ -479,7 +483,7 @@ impl Converter<'_, '_> {
                     is_vertex: true, ..
                 },
                 ..,
-            ) => (true, runs.index.to_vec()),
+            ) => (true, primitives.index.to_vec()),
             (Binding::Each { .. }, ..) => (false, (0..faces).collect()),
         };
         let index: Array<i32> = index
@@ -496,7 +500,7 @@ impl Converter<'_, '_> {
             (flag, Value::Bool(is_vertex)),
             (
                 list,
-                Value::Ints(if is_vertex && index == runs.index {
+                Value::Ints(if is_vertex && index == primitives.index {
                     Array::default()
                 } else {
                     index
@@ -526,7 +530,7 @@ impl Converter<'_, '_> {
                     "Material",
                     None,
                     at,
-                    material_fields(&state.paint.0, material, has_faces && state.is_lit),
+                    material_fields(&state.materials.0, material, has_faces && state.is_lit),
                 );
                 if let Some(((type_name, fields), _)) = state.texture {
                     this.share(appearance, "texture", Part::Texture, |this, parent| {
@@ -554,9 +558,9 @@ impl Converter<'_, '_> {
 
     /// The diffuse colours, or for a material that only glows the emissive ones.
     fn colors(&self) -> Array<Vec3> {
-        let Paint {
+        let Materials {
             diffuse, emissive, ..
-        } = &self.state.paint.0;
+        } = &self.state.materials.0;
         if diffuse.len() <= 1 && diffuse.iter().all(|color| *color == Vec3::ZERO) {
             emissive
         } else {
@@ -566,7 +570,7 @@ impl Converter<'_, '_> {
     }
 
     fn add_colors(&mut self, geometry: NodeId, at: usize) {
-        let (colors, transparency) = (self.colors(), self.state.paint.0.transparency.clone());
+        let (colors, transparency) = (self.colors(), self.state.materials.0.transparency.clone());
         self.share(geometry, "color", Part::Color, |this, parent| {
             if transparency.windows(2).all(|pair| pair[0] == pair[1]) {
                 return this.make(
@@ -610,11 +614,11 @@ impl Converter<'_, '_> {
             Part::Coordinate => [0, state.points.1, 0, 0],
             Part::Normal => [1, state.normals.1, 0, 0],
             Part::TextureCoordinate => [2, state.tex_coords.1, moved, 0],
-            Part::Color => [3, state.paint.1, 0, 0],
+            Part::Color => [3, state.materials.1, 0, 0],
             Part::Texture => [4, texture, 0, 0],
             Part::Appearance(number, is_lit) => [
                 5 + 2 * number + usize::from(is_lit),
-                state.paint.1,
+                state.materials.1,
                 texture,
                 moved,
             ],
@@ -630,7 +634,11 @@ impl Converter<'_, '_> {
 }
 
 /// Lines and points are not lit, so there the diffuse colour glows.
-fn material_fields(paint: &Paint, number: usize, is_lit: bool) -> [(&'static str, Value); 6] {
+fn material_fields(
+    materials: &Materials,
+    number: usize,
+    is_lit: bool,
+) -> [(&'static str, Value); 6] {
     fn pick<T: Copy + Default>(items: &[T], number: usize) -> T {
         items
             .get(number % items.len().max(1))
@@ -638,10 +646,10 @@ fn material_fields(paint: &Paint, number: usize, is_lit: bool) -> [(&'static str
             .unwrap_or_default()
     }
     let [ambient, diffuse, specular, emissive] = [
-        &paint.ambient,
-        &paint.diffuse,
-        &paint.specular,
-        &paint.emissive,
+        &materials.ambient,
+        &materials.diffuse,
+        &materials.specular,
+        &materials.emissive,
     ]
     .map(|colors| pick(colors, number));
     let (diffuse, emissive) = if is_lit || emissive != Vec3::ZERO {
@@ -657,10 +665,13 @@ fn material_fields(paint: &Paint, number: usize, is_lit: bool) -> [(&'static str
             "ambientIntensity",
             Value::Float((ambient.element_sum() / diffuse.element_sum()).min(1.0)),
         ),
-        ("shininess", Value::Float(pick(&paint.shininess, number))),
+        (
+            "shininess",
+            Value::Float(pick(&materials.shininess, number)),
+        ),
         (
             "transparency",
-            Value::Float(pick(&paint.transparency, number)),
+            Value::Float(pick(&materials.transparency, number)),
         ),
     ]
 }

@@ -25,7 +25,7 @@ const MAX_SERVERS: usize = 16;
 /// After this long a host is looked up again.
 const SERVER_LIFETIME: Duration = Duration::from_secs(300);
 /// Bodies are read in pieces of this size.
-const PIECE: u64 = 64 << 10;
+const CHUNK: u64 = 64 << 10;
 
 /// Keeps the connections of one world.
 #[derive(Default)]
@@ -159,8 +159,8 @@ fn request(
         return download(body, traffic, largest).map(Answer::Body);
     }
     // A connection can be used again only once its answer has been read to the end.
-    if body.content_length().is_some_and(|length| length < PIECE) {
-        _ = std::io::copy(&mut body.into_reader().take(PIECE), &mut std::io::sink());
+    if body.content_length().is_some_and(|length| length < CHUNK) {
+        _ = std::io::copy(&mut body.into_reader().take(CHUNK), &mut std::io::sink());
     }
     match head
         .headers
@@ -185,7 +185,7 @@ fn download(body: ureq::Body, traffic: &Traffic, largest: usize) -> Result<Vec<u
     while !traffic.is_cancelled.load(Ordering::Relaxed) {
         match reader
             .by_ref()
-            .take(PIECE)
+            .take(CHUNK)
             .read_to_end(&mut bytes)
             .map_err(|error| Failure::Other(error.to_string()))?
         {

@@ -22,7 +22,7 @@ pub struct Movie {
 }
 
 /// One node's way through a movie.
-pub struct Reel {
+pub struct MoviePlayer {
     movie: Arc<Movie>,
     /// The latest frames, with no gaps.
     frames: VecDeque<Frame>,
@@ -67,7 +67,7 @@ impl Movie {
     }
 }
 
-impl Reel {
+impl MoviePlayer {
     pub fn new(movie: Arc<Movie>) -> Self {
         Self {
             movie,

@@ -17,7 +17,7 @@ enum Task<'a> {
     Comment(usize),
     Source(usize),
     /// A value that does not fit its key.
-    PassOver(&'a str, usize),
+    Skip(&'a str, usize),
 }
 
 pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
@@ -38,7 +38,7 @@ pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
     tape.fault
         .inspect(|&(at, message)| builder.report_loss(at, Code::Repaired, message));
     tape.cut_at
-        .or(tape.surplus())
+        .or(tape.trailing_value())
         .inspect(|&at| builder.note_loss(at, "the file is not read past here"));
     let (mut reader, mut pending) = (ElementReader::new(builder), Vec::new());
     push_content(&tape, 0, None, &mut pending);
@@ -51,7 +51,7 @@ pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
                 push_content(&tape, object, None, &mut pending);
             }
             Task::Close => reader.close(),
-            Task::PassOver(key, value) => {
+            Task::Skip(key, value) => {
                 reader.builder.note_loss(
                     tape.entries[value].at,
                     format!("this value of `{}` is not kept", abridged(key)),
@@ -83,18 +83,18 @@ fn push_content<'a>(
         _ if key.starts_with('@') => pending.extend(
             objects_in(tape, value)
                 .next()
-                .map(|item| Task::PassOver(key, item)),
+                .map(|item| Task::Skip(key, item)),
         ),
         _ => {
             pending.extend(objects_in(tape, value).map(|item| Task::Open(key, item, container)));
-            pending.extend(misfit_in(tape, value).map(|item| Task::PassOver(key, item)));
+            pending.extend(first_non_object(tape, value).map(|item| Task::Skip(key, item)));
         }
     };
     for (key, value) in tape.members(object) {
         if let Some(field) = key.strip_prefix('-') {
             let members = objects_in(tape, value).flat_map(|item| tape.members(item));
             members.for_each(|member| add(pending, member, Some(field)));
-            pending.extend(misfit_in(tape, value).map(|item| Task::PassOver(key, item)));
+            pending.extend(first_non_object(tape, value).map(|item| Task::Skip(key, item)));
         } else {
             add(pending, (key, value), container);
         }
@@ -111,7 +111,7 @@ fn objects_in(tape: &Tape, value: usize) -> impl Iterator<Item = usize> {
 }
 
 /// The first item that is no object, where only objects belong.
-fn misfit_in(tape: &Tape, value: usize) -> Option<usize> {
+fn first_non_object(tape: &Tape, value: usize) -> Option<usize> {
     tape.items(value)
         .into_iter()
         .find(|&item| match tape.entries[item].kind {

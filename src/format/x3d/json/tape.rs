@@ -95,7 +95,7 @@ impl<'a> Tape<'a> {
     }
 
     /// Where the first value stands that follows the outermost one.
-    pub fn surplus(&self) -> Option<usize> {
+    pub fn trailing_value(&self) -> Option<usize> {
         Some(self.entries.get(self.entries.first()?.next)?.at)
     }
 

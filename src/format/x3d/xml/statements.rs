@@ -149,14 +149,14 @@ impl<'b, 'a> ElementReader<'b, 'a> {
         }
     }
 
-    fn pass_over(&mut self, element: &Element) {
+    fn skip(&mut self, element: &Element) {
         self.builder.note_loss(
             element.at,
             format!("`<{}>` is not kept", abridged(element.name)),
         );
     }
 
-    fn pass_over_attributes(&mut self, element: &Element, but_for: &[&str]) {
+    fn skip_attributes(&mut self, element: &Element, but_for: &[&str]) {
         let is_kept = |attribute: &&Attribute| {
             but_for
                 .iter()
@@ -166,10 +166,10 @@ impl<'b, 'a> ElementReader<'b, 'a> {
             .attributes
             .iter()
             .filter(|attribute| !is_kept(attribute) && !attribute.value.is_empty());
-        lost.for_each(|attribute| self.pass_over_attribute(attribute));
+        lost.for_each(|attribute| self.skip_attribute(attribute));
     }
 
-    fn pass_over_attribute(&mut self, attribute: &Attribute) {
+    fn skip_attribute(&mut self, attribute: &Attribute) {
         self.builder.note_loss(
             attribute.at,
             format!("the attribute `{}` is not kept", abridged(attribute.name)),
@@ -181,7 +181,7 @@ impl<'b, 'a> ElementReader<'b, 'a> {
         let at = element.at;
         match around {
             Context::Ignored => {
-                self.pass_over(element);
+                self.skip(element);
                 None
             }
             Context::Outside if !self.has_scene && (is("X3D") || is("Scene")) => {
@@ -191,7 +191,7 @@ impl<'b, 'a> ElementReader<'b, 'a> {
                 self.statement(element, Parent::Scope)
             }
             Context::Outside => {
-                self.pass_over(element);
+                self.skip(element);
                 Some(Context::Outside)
             }
             Context::Head if is("Scene") => Some(Context::Nodes(Parent::Scope)),
@@ -271,7 +271,7 @@ impl<'b, 'a> ElementReader<'b, 'a> {
                 self.builder
                     .meta
                     .push((text("name").into(), text("content").into()));
-                self.pass_over_attributes(element, &["name", "content"]);
+                self.skip_attributes(element, &["name", "content"]);
             }
             "component" => self
                 .builder
@@ -283,7 +283,7 @@ impl<'b, 'a> ElementReader<'b, 'a> {
                 text("conversionFactor").parse().ok(),
                 element.at,
             ),
-            _ => self.pass_over(element),
+            _ => self.skip(element),
         }
         Some(Context::Head)
     }
@@ -317,9 +317,9 @@ impl<'b, 'a> ElementReader<'b, 'a> {
             return Some(Context::Declaration(urls));
         } else if let Some(name) = element.get("USE").filter(|name| !name.is_empty()) {
             self.builder.use_node(parent, name.trim(), at);
-            self.pass_over_attributes(element, &["USE", "containerField", "name", "class"]);
+            self.skip_attributes(element, &["USE", "containerField", "name", "class"]);
         } else if element.name.contains(':') {
-            self.pass_over(element);
+            self.skip(element);
         } else {
             return self.node(element, parent, is("ProtoInstance"));
         }
@@ -344,7 +344,7 @@ impl<'b, 'a> ElementReader<'b, 'a> {
         self.builder.markup(markup, element.at + 1);
         element
             .foreign_attributes()
-            .for_each(|attribute| self.pass_over_attribute(attribute));
+            .for_each(|attribute| self.skip_attribute(attribute));
         for attribute in element
             .fields()
             .filter(|attribute| !(is_instance && attribute.name == "name"))
