@@ -1,5 +1,7 @@
 //! VRML 1.0 and Open Inventor. There a node changes a state that later nodes inherit; here each shape gets its own copy.
 
+mod appearance;
+mod meshes;
 mod properties;
 mod scenery;
 mod shapes;
@@ -12,7 +14,9 @@ use syntax::Node;
 
 use super::builder::{Builder, Parent};
 use crate::diagnostic::{Code, abridged};
-use crate::field::{FieldType, NodeId, Scanner, Slot, Syntax, Value, parse_value};
+use crate::field::{
+    Array, FieldType, NodeId, Scanner, SharedStr, Slot, Syntax, Value, parse_value,
+};
 use crate::geometry::{decompose, scale_of};
 use crate::limits::{RATION, past};
 use crate::scene::Port;
@@ -80,15 +84,14 @@ pub fn read(builder: &mut Builder) {
         nodes[0].size.saturating_add(nodes.len()) > most,
         vec![0; nodes.len()],
     );
-    let (state, values, named, shared, applied) = Default::default();
     let mut converter = Converter {
         builder,
-        state,
-        values,
-        named,
+        state: State::default(),
+        values: HashMap::default(),
+        named: HashSet::default(),
         last_transform: None,
-        shared,
-        applied,
+        shared: HashMap::default(),
+        applied: HashSet::default(),
     };
     let mut pending: Vec<_> = nodes[0]
         .children
@@ -137,8 +140,12 @@ pub fn read(builder: &mut Builder) {
             Task::RestoreMatrix(matrix) => converter.state.matrix = matrix,
         }
     }
-    let applied = converter.applied;
-    for node in &nodes {
+    report_unused(converter.builder, &nodes, &converter.applied);
+}
+
+/// Notes as losses the properties that no shape has inherited, and the fields that nothing has read.
+fn report_unused(builder: &mut Builder, nodes: &[Node], applied: &HashSet<usize>) {
+    for node in nodes {
         if node.has_fields()
             && DATA_PROPERTIES.contains(&node.type_name)
             && !applied.contains(&node.at)
@@ -189,20 +196,7 @@ impl Converter<'_, '_> {
                 return;
             }
             if self.add_shape(nodes, kind, node, name) {
-                let State {
-                    points,
-                    normals,
-                    tex_coords,
-                    materials,
-                    texture,
-                    ..
-                } = &self.state;
-                let sources = [points.1, normals.1, tex_coords.1, materials.1];
-                return self.applied.extend(
-                    sources
-                        .into_iter()
-                        .chain(texture.as_ref().map(|texture| texture.1)),
-                );
+                return self.mark_applied();
             }
             if self.add_scenery(kind, node, name) || WITHOUT_EFFECT.contains(&kind) {
                 return;
@@ -222,6 +216,19 @@ impl Converter<'_, '_> {
             format!("the node type `{type_name}` is not known; only its children are shown"),
         );
         self.enter(nodes, "Separator", node, name, pending);
+    }
+
+    /// Records that a shape has used the present properties.
+    fn mark_applied(&mut self) {
+        let state = &self.state;
+        self.applied.extend([
+            state.points.1,
+            state.normals.1,
+            state.tex_coords.1,
+            state.materials.1,
+        ]);
+        self.applied
+            .extend(state.texture.as_ref().map(|texture| texture.1));
     }
 
     fn enter(
@@ -244,13 +251,10 @@ impl Converter<'_, '_> {
             "Group" => {}
             "TransformSeparator" => pending.push(Task::RestoreMatrix(self.state.matrix)),
             "Switch" | "Blinker" => {
-                let chosen = self.get(
-                    node,
-                    "whichChild",
-                    FieldType::SFInt32,
-                    if kind == "Switch" { -1 } else { 0 },
-                );
-                if chosen != -3 {
+                const ALL_CHILDREN: i32 = -3;
+                let default = if kind == "Switch" { -1 } else { 0 };
+                let chosen = self.get(node, "whichChild", FieldType::SFInt32, default);
+                if chosen != ALL_CHILDREN {
                     // Cameras are kept in a Switch to offer them all. The chosen one comes first, and so is bound.
                     let others = (0..)
                         .zip(children)
@@ -266,36 +270,26 @@ impl Converter<'_, '_> {
                     pending.extend(children.iter().copied().map(Task::Visit));
                     if !hidden.is_empty() {
                         pending.push(Task::Restore(before.clone()));
-                        pending.extend(hidden.iter().rev().map(apart(self.group(
-                            "Switch",
-                            name,
-                            node.at,
-                            [],
-                        ))));
+                        let switch = self.group("Switch", name, node.at, []);
+                        pending.extend(hidden.iter().rev().map(apart(switch)));
                     }
                     return;
                 }
             }
             "LOD" | "LevelOfDetail" => {
-                let center =
-                    before
-                        .matrix
-                        .transform_point3(self.vector(node, "center", Vec3::ZERO));
+                let center = self.vector(node, "center", Vec3::ZERO);
+                let center = before.matrix.transform_point3(center);
                 let scale = scale_of(&self.state.matrix) as f32;
                 let ranges = self
                     .list::<f32>(node, "range", FieldType::MFFloat)
                     .iter()
                     .map(|range| range * scale)
                     .collect();
-                let group = self.group(
-                    "LOD",
-                    name,
-                    node.at,
-                    [
-                        ("center", Value::Vec3f(center.as_vec3())),
-                        ("range", Value::Floats(ranges)),
-                    ],
-                );
+                let fields = [
+                    ("center", Value::Vec3f(center.as_vec3())),
+                    ("range", Value::Floats(ranges)),
+                ];
+                let group = self.group("LOD", name, node.at, fields);
                 pending.push(Task::Restore(before.clone()));
                 return pending.extend(children.iter().rev().map(apart(group)));
             }
@@ -332,6 +326,18 @@ impl Converter<'_, '_> {
         node
     }
 
+    /// Makes a node without a name in a field of another.
+    fn make_in<'f>(
+        &mut self,
+        parent: NodeId,
+        field: &str,
+        type_name: &str,
+        at: usize,
+        fields: impl IntoIterator<Item = (&'f str, Value)>,
+    ) -> NodeId {
+        self.make(self.field_of(parent, field), type_name, None, at, fields)
+    }
+
     /// A new group in the present one. Gives the place of its children.
     fn group<'f>(
         &mut self,
@@ -359,19 +365,13 @@ impl Converter<'_, '_> {
             _ => {
                 let (rotation, scale, axes) = decompose(matrix.matrix3);
                 let vector = |vector: DVec3| Value::Vec3f(vector.as_vec3());
-                let turns = [
+                let fields = [
                     ("rotation", Value::Rotation(rotation.into())),
                     ("scaleOrientation", Value::Rotation(axes.into())),
+                    ("translation", vector(matrix.translation)),
+                    ("scale", vector(scale)),
                 ];
-                let children = self.group(
-                    "Transform",
-                    None,
-                    at,
-                    turns.into_iter().chain([
-                        ("translation", vector(matrix.translation)),
-                        ("scale", vector(scale)),
-                    ]),
-                );
+                let children = self.group("Transform", None, at, fields);
                 self.last_transform = Some((parent, matrix, children));
                 children
             }
@@ -384,15 +384,12 @@ impl Converter<'_, '_> {
             let mut scanner = Scanner::new(text);
             // Strings need no quotation marks here, and one value may stand in brackets.
             let is_bare = matches!(kind, FieldType::MFString) && !text.starts_with(['"', '[']);
-            let value = parse_value(
-                &mut scanner,
-                kind,
-                if is_bare {
-                    Syntax::Xml
-                } else {
-                    Syntax::Classic
-                },
-            );
+            let syntax = if is_bare {
+                Syntax::Xml
+            } else {
+                Syntax::Classic
+            };
+            let value = parse_value(&mut scanner, kind, syntax);
             // Inventor's grammar allows most of what these repairs are for.
             for repair in scanner
                 .faults
@@ -415,14 +412,14 @@ impl Converter<'_, '_> {
         default
     }
 
-    fn list<T>(&mut self, node: &Node, field: &str, kind: FieldType) -> crate::field::Array<T>
+    fn list<T>(&mut self, node: &Node, field: &str, kind: FieldType) -> Array<T>
     where
-        crate::field::Array<T>: Slot,
+        Array<T>: Slot,
     {
         self.get(node, field, kind, Default::default())
     }
 
-    fn text(&mut self, node: &Node, field: &str) -> crate::field::SharedStr {
+    fn text(&mut self, node: &Node, field: &str) -> SharedStr {
         self.list(node, field, FieldType::MFString)
             .first()
             .cloned()

@@ -52,7 +52,10 @@ pub struct Materials {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Binding {
     Overall,
-    Each { is_vertex: bool, is_indexed: bool },
+    PerPart,
+    PerPartIndexed,
+    PerVertex,
+    PerVertexIndexed,
 }
 
 impl Default for State {
@@ -67,7 +70,7 @@ impl Default for State {
             texture: None,
             texture_matrix: Default::default(),
             material_binding: Binding::Overall,
-            normal_binding: Binding::BY_POINT,
+            normal_binding: Binding::PerVertexIndexed,
             ccw: None,
             is_solid: false,
             is_lit: true,
@@ -93,19 +96,19 @@ impl Default for Materials {
 }
 
 impl Binding {
-    const BY_POINT: Self = Self::Each {
-        is_vertex: true,
-        is_indexed: true,
-    };
+    pub fn is_per_vertex(self) -> bool {
+        matches!(self, Self::PerVertex | Self::PerVertexIndexed)
+    }
 
     fn of(word: &str, default: Self) -> Self {
+        let is_indexed = word.ends_with("INDEXED");
         match word {
             "OVERALL" => Self::Overall,
-            _ if word.starts_with("PER_") => Self::Each {
-                is_vertex: word.contains("VERTEX"),
-                is_indexed: word.ends_with("INDEXED"),
-            },
-            _ => default,
+            _ if !word.starts_with("PER_") => default,
+            _ if word.contains("VERTEX") && is_indexed => Self::PerVertexIndexed,
+            _ if word.contains("VERTEX") => Self::PerVertex,
+            _ if is_indexed => Self::PerPartIndexed,
+            _ => Self::PerPart,
         }
     }
 }
@@ -121,13 +124,8 @@ impl Converter<'_, '_> {
             }
             "Material" => self.state.materials = (self.materials(node), node.at),
             "BaseColor" => {
-                self.state.materials = (
-                    Materials {
-                        diffuse: self.list(node, "rgb", MFColor),
-                        ..self.state.materials.0.clone()
-                    },
-                    node.at,
-                )
+                self.state.materials.0.diffuse = self.list(node, "rgb", MFColor);
+                self.state.materials.1 = node.at;
             }
             "PackedColor" => self.take_packed_colors(node),
             "VertexProperty" => self.take_vertex_property(node),
@@ -135,7 +133,8 @@ impl Converter<'_, '_> {
                 self.state.material_binding = Binding::of(node.word("value"), Binding::Overall)
             }
             "NormalBinding" => {
-                self.state.normal_binding = Binding::of(node.word("value"), Binding::BY_POINT)
+                self.state.normal_binding =
+                    Binding::of(node.word("value"), Binding::PerVertexIndexed)
             }
             "LightModel" => self.state.is_lit = node.word("model") != "BASE_COLOR",
             "ShapeHints" => {
@@ -158,10 +157,11 @@ impl Converter<'_, '_> {
                 self.state.texture_matrix = (self.state.texture_matrix.0 * own, node.at);
             }
             "FontStyle" | "Font" => {
-                let family = ["SANS", "TYPEWRITER"]
-                    .into_iter()
-                    .find(|&family| family == node.word("family"))
-                    .unwrap_or("SERIF");
+                let family = match node.word("family") {
+                    "SANS" => "SANS",
+                    "TYPEWRITER" => "TYPEWRITER",
+                    _ => "SERIF",
+                };
                 let [is_bold, is_italic] =
                     ["BOLD", "ITALIC"].map(|style| usize::from(node.word("style").contains(style)));
                 self.state.font = (
@@ -171,10 +171,10 @@ impl Converter<'_, '_> {
                 );
             }
             _ => {
-                return self
-                    .transform_matrix(kind, node)
-                    .map(|own| self.state.matrix *= own)
-                    .is_some();
+                let Some(own) = self.transform_matrix(kind, node) else {
+                    return false;
+                };
+                self.state.matrix *= own;
             }
         }
         true
@@ -208,10 +208,11 @@ impl Converter<'_, '_> {
                 )
             }
             "RotationXYZ" => {
-                let axis = DVec3::AXES[["X", "Y", "Z"]
-                    .iter()
-                    .position(|&axis| axis == node.word("axis"))
-                    .unwrap_or(0)];
+                let axis = match node.word("axis") {
+                    "Y" => DVec3::Y,
+                    "Z" => DVec3::Z,
+                    _ => DVec3::X,
+                };
                 DAffine3::from_axis_angle(axis, self.get(node, "angle", SFFloat, 0.0_f32).into())
             }
             "MatrixTransform" => {
@@ -248,18 +249,10 @@ impl Converter<'_, '_> {
                 .map(|color| color.to_be_bytes().map(|part| f32::from(part) / 255.0))
         };
         if !packed.is_empty() {
-            let (diffuse, transparency) = (
-                parts().map(|color| Vec3::from_slice(&color)).collect(),
-                parts().map(|color| 1.0 - color[3]).collect(),
-            );
-            self.state.materials = (
-                Materials {
-                    diffuse,
-                    transparency,
-                    ..self.state.materials.0.clone()
-                },
-                node.at,
-            );
+            let (materials, source) = &mut self.state.materials;
+            materials.diffuse = parts().map(|color| Vec3::from_slice(&color)).collect();
+            materials.transparency = parts().map(|color| 1.0 - color[3]).collect();
+            *source = node.at;
         }
     }
 
@@ -270,7 +263,7 @@ impl Converter<'_, '_> {
         if node.field("normal").is_some() {
             (self.state.normals, self.state.normal_binding) = (
                 (self.list(node, "normal", MFVec3f), node.at),
-                Binding::of(node.word("normalBinding"), Binding::BY_POINT),
+                Binding::of(node.word("normalBinding"), Binding::PerVertexIndexed),
             );
         }
         if node.field("texCoord").is_some() {

@@ -4,7 +4,7 @@ use glam::Vec3;
 
 use super::Converter;
 use super::syntax::Node;
-use crate::field::FieldType::{SFBool, SFColor, SFFloat};
+use crate::field::FieldType::{MFColor, SFBool, SFColor, SFFloat};
 use crate::field::{Scanner, Syntax, Value, parse_value};
 use crate::format::builder::Parent;
 use crate::geometry::{Pose, scale_of};
@@ -57,48 +57,24 @@ impl Converter<'_, '_> {
 
     /// A light shines on what follows it in its Separator, so that goes into a new group with it.
     fn add_light(&mut self, kind: &str, node: &Node, name: Option<&str>) {
-        let (matrix, cut_off) = (
-            self.state.matrix,
-            self.get(node, "cutOffAngle", SFFloat, std::f32::consts::FRAC_PI_4),
-        );
+        let matrix = self.state.matrix;
+        let cut_off = self.get(node, "cutOffAngle", SFFloat, std::f32::consts::FRAC_PI_4);
+        let is_on_by_default = true;
+        let is_on = self.get(node, "on", SFBool, is_on_by_default);
+        let intensity = self.get(node, "intensity", SFFloat, 1.0);
+        let color = self.get(node, "color", SFColor, Vec3::ONE);
+        let direction = matrix.transform_vector3(self.vector(node, "direction", Vec3::NEG_Z));
+        let location = matrix.transform_point3(self.vector(node, "location", Vec3::Z));
+        let drop_off = self.get(node, "dropOffRate", SFFloat, 0.0_f32);
+        let beam_width = cut_off * (1.0 - drop_off.clamp(0.0, 1.0).powf(0.25));
         let fields = [
-            ("on", Value::Bool(self.get(node, "on", SFBool, true))),
-            (
-                "intensity",
-                Value::Float(self.get(node, "intensity", SFFloat, 1.0)),
-            ),
-            (
-                "color",
-                Value::Vec3f(self.get(node, "color", SFColor, Vec3::ONE)),
-            ),
-            (
-                "direction",
-                Value::Vec3f(
-                    matrix
-                        .transform_vector3(self.vector(node, "direction", Vec3::NEG_Z))
-                        .as_vec3(),
-                ),
-            ),
-            (
-                "location",
-                Value::Vec3f(
-                    matrix
-                        .transform_point3(self.vector(node, "location", Vec3::Z))
-                        .as_vec3(),
-                ),
-            ),
+            ("on", Value::Bool(is_on)),
+            ("intensity", Value::Float(intensity)),
+            ("color", Value::Vec3f(color)),
+            ("direction", Value::Vec3f(direction.as_vec3())),
+            ("location", Value::Vec3f(location.as_vec3())),
             ("cutOffAngle", Value::Float(cut_off)),
-            (
-                "beamWidth",
-                Value::Float(
-                    cut_off
-                        * (1.0
-                            - self
-                                .get(node, "dropOffRate", SFFloat, 0.0_f32)
-                                .clamp(0.0, 1.0)
-                                .powf(0.25)),
-                ),
-            ),
+            ("beamWidth", Value::Float(beam_width)),
             ("radius", Value::Float(1e15)),
             ("global", Value::Bool(false)),
         ];
@@ -110,28 +86,18 @@ impl Converter<'_, '_> {
         let text = self.text(node, "string");
         let listed = |text: &str| Value::Strings(vec![text.into()].into());
         let (type_name, field) = match node.name.unwrap_or_default() {
-            "BackgroundColor" => (
-                "Background",
-                parse_value(
-                    &mut Scanner::new(&text),
-                    crate::field::FieldType::MFColor,
-                    Syntax::Xml,
-                )
-                .map(|color| ("skyColor", color)),
-            ),
+            "BackgroundColor" => {
+                let color = parse_value(&mut Scanner::new(&text), MFColor, Syntax::Xml);
+                ("Background", color.map(|color| ("skyColor", color)))
+            }
             "Title" => ("WorldInfo", Some(("title", Value::String(text)))),
             "Viewer" => {
                 let mode = ["WALK", "FLY"]
                     .into_iter()
                     .find(|mode| text.eq_ignore_ascii_case(mode))
                     .unwrap_or("EXAMINE");
-                (
-                    "NavigationInfo",
-                    Some((
-                        "type",
-                        Value::Strings(vec![mode.into(), "ANY".into()].into()),
-                    )),
-                )
+                let modes = Value::Strings(vec![mode.into(), "ANY".into()].into());
+                ("NavigationInfo", Some(("type", modes)))
             }
             _ => ("WorldInfo", Some(("info", listed(&text)))),
         };
