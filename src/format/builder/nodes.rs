@@ -1,0 +1,113 @@
+//! Makes nodes from the names of their types.
+
+use super::{Builder, Parent};
+use crate::diagnostic::{Code, abridged, did_you_mean};
+use crate::field::NodeId;
+use crate::nodes;
+use crate::scene::{NodeType, Port, Support, Version};
+
+impl Builder<'_> {
+    /// Makes a node and puts it in its parent. One of an unknown type becomes a group, so that its children show.
+    pub fn node(
+        &mut self,
+        parent: Parent,
+        type_name: &str,
+        name: Option<&str>,
+        at: usize,
+    ) -> NodeId {
+        let node = match self.prototypes.get(type_name) {
+            Some(prototype) => self.instance(prototype.clone(), at),
+            None => self.built_in(type_name, at),
+        };
+        self.adopt(parent, node, name, at)
+    }
+
+    /// Like [`Self::node`], where the encoding says that the type is no prototype.
+    pub fn built_in_node(
+        &mut self,
+        parent: Parent,
+        type_name: &str,
+        name: Option<&str>,
+        at: usize,
+    ) -> NodeId {
+        if nodes::find(type_name).is_none() {
+            return self.node(parent, type_name, name, at);
+        }
+        let node = self.built_in(type_name, at);
+        self.adopt(parent, node, name, at)
+    }
+
+    fn adopt(&mut self, parent: Parent, node: NodeId, name: Option<&str>, at: usize) -> NodeId {
+        if let Some(name) = name {
+            self.define(name, node);
+        }
+        self.attach_comments(at);
+        self.node_count += 1;
+        let parent = self.within_depth(parent, node, at);
+        self.place(parent, node, at);
+        node
+    }
+
+    fn built_in(&mut self, type_name: &str, at: usize) -> NodeId {
+        if let Some(node_type) = nodes::find_ignoring_case(type_name) {
+            if node_type.spec.name != type_name && !self.is_page {
+                self.report(
+                    at,
+                    Code::Repaired,
+                    format!("`{type_name}` is spelt `{}`", node_type.spec.name),
+                );
+            }
+            return self.create(node_type, at);
+        }
+        if self.is_being_declared(type_name) {
+            self.report(
+                at,
+                Code::Recursion,
+                format!("the prototype `{}` contains itself", abridged(type_name)),
+            );
+        } else {
+            let known = nodes::all()
+                .iter()
+                .map(|known| known.spec.name)
+                .chain(self.prototypes.keys().map(|name| &**name));
+            let hint = if self.log.is_full_of(Code::UnknownNode) {
+                String::new()
+            } else {
+                did_you_mean(type_name, known)
+            };
+            self.report(
+                at,
+                Code::UnknownNode,
+                format!("unknown node type `{}`{hint}", abridged(type_name)),
+            );
+        }
+        self.unknown_node(at)
+    }
+
+    pub(super) fn unknown_node(&mut self, at: usize) -> NodeId {
+        let node = self.create(nodes::find("Group").expect("Group is declared"), at);
+        self.level.unknown.insert(node);
+        self.header.remarks.entry(at as u32).or_default().is_unknown = true;
+        node
+    }
+
+    fn create(&mut self, node_type: &'static NodeType, at: usize) -> NodeId {
+        let name = node_type.spec.name;
+        if node_type.spec.support == Support::Parsed && self.remarked.insert(name) {
+            self.report(
+                at,
+                Code::Unsupported,
+                format!("{name} is read and kept, but has no effect yet"),
+            );
+        }
+        let node = self.level.graph.create(node_type, at);
+        if self.header.version == Version::VRML97 {
+            for (field, spec) in node_type.interface.fields().iter().enumerate() {
+                if let Some(default) = &spec.vrml_default {
+                    self.set(Port { node, field }, default.clone(), at);
+                }
+            }
+        }
+        node
+    }
+}
