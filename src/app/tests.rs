@@ -62,10 +62,8 @@ fn click_world(window: &mut Window, x: f32, y: f32) {
         pressed,
         modifiers: Modifiers::NONE,
     };
-    window
-        .input_mut()
-        .events
-        .extend([button(true), button(false)]);
+    let [down, up] = [true, false].map(button);
+    window.input_mut().events.extend([down, up]);
     window.run_steps(4);
 }
 

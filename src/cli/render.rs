@@ -66,24 +66,16 @@ pub fn run(arguments: &Arguments, options: Options) -> Result<ExitCode> {
 /// The GPU is made ready while the file is read, unless the file is refused at once: drivers are noisy.
 fn open(arguments: &Arguments, options: Options) -> Result<(ClockedBrowser, Renderer)> {
     const GRACE: Duration = Duration::from_millis(25);
-    let (verdict, awaited) = sync_channel(1);
+    let (outcome, awaited) = sync_channel(1);
     let starter = std::thread::spawn(move || {
-        awaited
-            .recv_timeout(GRACE)
-            .unwrap_or(true)
-            .then(Renderer::new)
+        let is_refused = awaited.recv_timeout(GRACE) == Ok(false);
+        (!is_refused).then(Renderer::new)
     });
     let world = ClockedBrowser::open(&arguments.world, arguments.size, options);
-    _ = verdict.send(world.is_ok());
+    _ = outcome.send(world.is_ok());
     let renderer = starter.join().ok().flatten();
-    Ok((
-        world?,
-        renderer.unwrap_or_else(|| {
-            Err(Error::Graphics(
-                "the graphics driver failed to start".into(),
-            ))
-        })?,
-    ))
+    let no_driver = || Error::Graphics("the graphics driver failed to start".into());
+    Ok((world?, renderer.ok_or_else(no_driver)??))
 }
 
 fn draw(

@@ -151,7 +151,8 @@ fn connect(
     match bind(peer, listens, ttl) {
         Err(_) if peer.ip().is_multicast() && !endpoint.relay_host.is_empty() => {
             let relay = look_up(&endpoint.relay_host, endpoint.relay_port, origin)?;
-            let socket = bind(relay, false, ttl).map_err(failure)?;
+            let listens_on_port = false;
+            let socket = bind(relay, listens_on_port, ttl).map_err(failure)?;
             // A relay answers to where it has heard from.
             socket.send_to(&[], relay).map_err(failure)?;
             Ok((socket, relay))

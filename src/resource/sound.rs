@@ -77,7 +77,8 @@ fn synthesize(mut midi: &[u8], sound_font: Option<&Path>) -> Result<Clip, Failur
     );
     let mut sequencer =
         MidiFileSequencer::new(synthesizer.map_err(|error| Failure::Other(error.to_string()))?);
-    sequencer.play(&midi, false);
+    let loops = false;
+    sequencer.play(&midi, loops);
     let length = ((midi.get_length() * f64::from(MIDI_RATE)) as usize).min(MAX_FRAMES / 4);
     let (mut frames, mut left, mut right) = (
         Vec::with_capacity(length + CHUNK),

@@ -39,12 +39,12 @@ impl Shaper<'_> {
             return self.characters(text).into_iter().rev().flatten().collect();
         }
         let run = |run: std::ops::Range<usize>| {
-            self.run(
-                &text[run.clone()],
-                run.start,
-                levels[run.start].is_rtl(),
-                &[],
-            )
+            let direction = if levels[run.start].is_rtl() {
+                Direction::RightToLeft
+            } else {
+                Direction::LeftToRight
+            };
+            self.run(&text[run.clone()], run.start, direction, &[])
         };
         runs.into_iter().flat_map(run).collect()
     }
@@ -55,7 +55,7 @@ impl Shaper<'_> {
             .iter()
             .filter_map(|feature| feature.parse().ok())
             .collect();
-        self.run(text, 0, false, &apart)
+        self.run(text, 0, Direction::LeftToRight, &apart)
             .chunk_by(|a, b| a.cluster == b.cluster)
             .map(<[_]>::to_vec)
             .collect()
@@ -65,7 +65,7 @@ impl Shaper<'_> {
         &self,
         text: &str,
         start: usize,
-        is_reversed: bool,
+        direction: Direction,
         features: &[harfrust::Feature],
     ) -> Vec<Glyph> {
         let mut pieces: Vec<(&'static Font, UnicodeBuffer)> = Vec::new();
@@ -87,16 +87,12 @@ impl Shaper<'_> {
             buffer.add(character, (start + position) as u32);
             pieces.push((font, buffer));
         }
-        if is_reversed {
+        if direction == Direction::RightToLeft {
             pieces.reverse();
         }
         let mut glyphs = Vec::new();
         for (font, mut buffer) in pieces {
-            buffer.set_direction(if is_reversed {
-                Direction::RightToLeft
-            } else {
-                Direction::LeftToRight
-            });
+            buffer.set_direction(direction);
             self.language
                 .replace('_', "-")
                 .parse()

@@ -39,7 +39,7 @@ impl OverlayFrame<'_> {
                     .for_each(|&command| _ = self.command_icon(ui, store, command));
                 self.show_address(ui, width);
                 self.command_icon(ui, store, Command::Open);
-                Popup::menu(&icon_button(ui, Icon::History, "Recent worlds", false))
+                Popup::menu(&icon_button(ui, Icon::History, "Recent worlds"))
                     .gap(8.0)
                     .show(|ui| self.show_recent(ui, store));
             },
@@ -101,15 +101,12 @@ impl OverlayFrame<'_> {
             } else {
                 Icon::FileBox
             };
-            if row_button(ui, icon, name, false, "")
-                .on_hover_text(&address)
-                .clicked()
-            {
+            if row_button(ui, icon, name).on_hover_text(&address).clicked() {
                 self.actions.push(Action::Open(url.into()));
             }
         }
         if !store.settings.recent.is_empty()
-            && row_button(ui, Icon::Trash2, "Clear this list", false, "").clicked()
+            && row_button(ui, Icon::Trash2, "Clear this list").clicked()
         {
             store.change(|settings| settings.recent.clear());
         }

@@ -3,7 +3,7 @@
 use egui::{Response, Ui};
 use lucide_icons::Icon;
 
-use super::widgets::{icon_without_tooltip, row_button};
+use super::widgets::{icon_without_tooltip, row_toggle};
 use super::{OverlayFrame, Panel};
 use crate::app::commands::Command;
 use crate::app::settings::Store;
@@ -72,7 +72,7 @@ impl OverlayFrame<'_> {
             self.is_on(command, store).unwrap_or(false),
             command.keys(ui.ctx()),
         );
-        if row_button(
+        if row_toggle(
             ui,
             command.icon(),
             command.label(),

@@ -105,7 +105,12 @@ impl OverlayFrame<'_> {
                     egui::Sense::hover(),
                 );
                 badge.widget_info(|| {
-                    egui::WidgetInfo::labeled(egui::Role::Label, true, format!("Errors: {errors}"))
+                    let is_enabled = true;
+                    egui::WidgetInfo::labeled(
+                        egui::Role::Label,
+                        is_enabled,
+                        format!("Errors: {errors}"),
+                    )
                 });
             }
         }
@@ -146,13 +151,12 @@ impl OverlayFrame<'_> {
 
     fn show_console_buttons(&mut self, ui: &mut Ui) {
         ui.spacing_mut().item_spacing.x = 2.0;
-        self.overlay.console.is_open &=
-            !icon_button(ui, Icon::X, "Close the console", false).clicked();
-        if icon_button(ui, Icon::Trash2, "Clear", false).clicked() {
+        self.overlay.console.is_open &= !icon_button(ui, Icon::X, "Close the console").clicked();
+        if icon_button(ui, Icon::Trash2, "Clear").clicked() {
             self.browser.clear_diagnostics();
             self.overlay.console.lines.clear();
         }
-        if icon_button(ui, Icon::Copy, "Copy", false).clicked() {
+        if icon_button(ui, Icon::Copy, "Copy").clicked() {
             ui.ctx().copy_text(
                 self.shown_diagnostics()
                     .map(ToString::to_string)

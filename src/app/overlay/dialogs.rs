@@ -208,7 +208,7 @@ impl OverlayFrame<'_> {
             ui.painter()
                 .layout(printable(text), font, ui.visuals().text_color(), width),
         );
-        if icon_button(ui, Icon::X, "Dismiss", false).clicked() {
+        if icon_button(ui, Icon::X, "Dismiss").clicked() {
             self.overlay.toast = None;
         }
     }
@@ -269,7 +269,7 @@ fn show_help(ui: &mut Ui, room: egui::Vec2) -> bool {
     ui.set_width((columns as f32 * COLUMN).min(room.x));
     let mut is_closed = false;
     title_row(ui, "Controls", |ui| {
-        is_closed = icon_button(ui, Icon::X, "Close the help", false).clicked()
+        is_closed = icon_button(ui, Icon::X, "Close the help").clicked()
     });
     let keys = |commands: &[Command]| {
         commands

@@ -4,7 +4,7 @@ use egui::{Key, Label, RichText, ScrollArea, TextEdit, Ui, vec2};
 use lucide_icons::Icon;
 
 use super::tree::Tree;
-use super::widgets::{icon_button, section, title_row, with_thousands};
+use super::widgets::{icon_button, icon_toggle, section, title_row, with_thousands};
 use crate::Browser;
 use crate::browser::Runtime;
 use crate::diagnostic::{abridged, printable};
@@ -251,13 +251,13 @@ fn show_heading(ui: &mut Ui, browser: &mut Browser, node: NodeId) {
             hidden_set.hidden.contains(&shown),
             hidden_set.isolated == Some(shown),
         );
-        if icon_button(ui, Icon::Crosshair, "Fly to it", false).clicked() {
+        if icon_button(ui, Icon::Crosshair, "Fly to it").clicked() {
             browser.fly_to(Some(node));
         }
-        if icon_button(ui, Icon::Focus, "Isolate", is_isolated).clicked() {
+        if icon_toggle(ui, Icon::Focus, "Isolate", is_isolated).clicked() {
             hidden_set.isolated = (!is_isolated).then_some(shown);
         }
-        if icon_button(ui, Icon::EyeOff, "Hide", is_hidden).clicked() {
+        if icon_toggle(ui, Icon::EyeOff, "Hide", is_hidden).clicked() {
             hidden_set.hidden.retain(|&hidden| hidden != shown);
             hidden_set.hidden.extend((!is_hidden).then_some(shown));
         }

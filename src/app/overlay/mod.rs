@@ -199,7 +199,7 @@ impl OverlayFrame<'_> {
             Rect::from_min_size(pos2(left, free.top()), vec2(width, free.height())),
             |ui| {
                 widgets::title_row(ui, panel.command().label(), |ui| {
-                    if icon_button(ui, Icon::X, "Close the panel", false).clicked() {
+                    if icon_button(ui, Icon::X, "Close the panel").clicked() {
                         self.overlay.panel = None;
                     }
                 });

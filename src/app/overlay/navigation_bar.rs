@@ -5,7 +5,8 @@ use lucide_icons::Icon;
 
 use super::OverlayFrame;
 use super::widgets::{
-    BUTTON, GAP, caption, floating, glyph, icon_button, labelled, rounded, row_button, section,
+    BUTTON, GAP, caption, floating, glyph, icon_button, icon_toggle, labelled, rounded, row_toggle,
+    section,
 };
 use crate::app::commands::Command;
 use crate::app::settings::Store;
@@ -69,7 +70,7 @@ impl OverlayFrame<'_> {
                 }) {
                     mode_button(ui, self.browser, shown, screen.width() >= 640.0);
                 }
-                Popup::menu(&icon_button(ui, Icon::ChevronUp, "All modes", false))
+                Popup::menu(&icon_button(ui, Icon::ChevronUp, "All modes"))
                     .gap(8.0)
                     .show(|ui| mode_menu(ui, self.browser));
                 ui.separator();
@@ -131,7 +132,7 @@ fn mode_button(ui: &mut Ui, browser: &mut Browser, mode: Mode, has_room: bool) {
         let button = Button::selectable(is_on, (glyph(icon), label)).min_size(vec2(0.0, BUTTON));
         labelled(ui.add(button), label, is_on).on_hover_text(hint)
     } else {
-        icon_button(ui, icon, label, is_on)
+        icon_toggle(ui, icon, label, is_on)
     };
     if button.clicked() {
         browser.set_mode(mode);
@@ -150,7 +151,7 @@ fn mode_menu(ui: &mut Ui, browser: &mut Browser) {
         if position == offered.len() {
             section(ui, "Not meant for this world");
         }
-        if row_button(
+        if row_toggle(
             ui,
             describe(mode).icon,
             describe(mode).label,

@@ -149,20 +149,17 @@ impl Tree {
         ui.add_space(INDENT * depth.min(MAX_INDENTS) as f32);
         if self.search.trim().is_empty() && children(graph, node).next().is_some() {
             let is_unfolded = self.unfolded.contains(&path);
-            let arrow = glyph(if is_unfolded {
+            let icon = if is_unfolded {
                 Icon::ChevronDown
             } else {
                 Icon::ChevronRight
-            })
-            .size(14.0)
-            .weak();
-            if labelled(
-                ui.add(Button::selectable(false, arrow)),
-                &format!("Unfold {}", label.trim()),
-                is_unfolded,
-            )
-            .clicked()
-            {
+            };
+            let is_selected = false;
+            let arrow = ui.add(Button::selectable(
+                is_selected,
+                glyph(icon).size(14.0).weak(),
+            ));
+            if labelled(arrow, &format!("Unfold {}", label.trim()), is_unfolded).clicked() {
                 _ = self.unfolded.remove(&path) || self.unfolded.insert(path);
                 self.made_at = None;
                 ui.ctx().request_repaint();

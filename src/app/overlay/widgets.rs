@@ -102,12 +102,18 @@ pub fn section(ui: &mut Ui, title: &str) {
 }
 
 /// `label` is what screen readers and tests know it by.
-pub fn icon_button(ui: &mut Ui, icon: Icon, label: &str, is_on: bool) -> Response {
+pub fn icon_toggle(ui: &mut Ui, icon: Icon, label: &str, is_on: bool) -> Response {
     icon_without_tooltip(ui, icon, label, is_on).on_hover_text(label)
 }
 
+/// Shows an icon that has no state of being on.
+pub fn icon_button(ui: &mut Ui, icon: Icon, label: &str) -> Response {
+    let is_on = false;
+    icon_toggle(ui, icon, label, is_on)
+}
+
 /// An icon and words, as wide as the panel.
-pub fn row_button(ui: &mut Ui, icon: Icon, label: &str, is_on: bool, note: &str) -> Response {
+pub fn row_toggle(ui: &mut Ui, icon: Icon, label: &str, is_on: bool, note: &str) -> Response {
     let button = Button::selectable(is_on, (glyph(icon), label))
         .right_text(RichText::new(note).small().weak())
         .gap(8.0);
@@ -116,6 +122,12 @@ pub fn row_button(ui: &mut Ui, icon: Icon, label: &str, is_on: bool, note: &str)
         label,
         is_on,
     )
+}
+
+/// Shows such a row with no note and no state of being on.
+pub fn row_button(ui: &mut Ui, icon: Icon, label: &str) -> Response {
+    let is_on = false;
+    row_toggle(ui, icon, label, is_on, "")
 }
 
 pub fn search_field(ui: &mut Ui, text: &mut String, hint: &str) -> Response {

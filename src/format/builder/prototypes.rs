@@ -62,7 +62,9 @@ impl Builder<'_> {
     }
 
     pub fn set_default(&mut self, field: usize, value: Value) {
-        let value = self.attributed(self.in_radians(value, false));
+        // An interface does not say which of its numbers are angles.
+        let is_angle = false;
+        let value = self.attributed(self.in_radians(value, is_angle));
         self.note_tokens(&value);
         if let Some(draft) = &mut self.level.draft {
             *draft.interface.default_mut(field) = value;
