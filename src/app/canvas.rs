@@ -164,13 +164,10 @@ impl Canvas {
             Acquired::Success(_) | Acquired::Timeout | Acquired::Occluded
         );
         self.surface = (!matches!(acquired, Acquired::Lost)).then_some(surface);
-        Ok(
-            if let Acquired::Success(frame) | Acquired::Suboptimal(frame) = acquired {
-                Some(frame)
-            } else {
-                None
-            },
-        )
+        Ok(match acquired {
+            Acquired::Success(frame) | Acquired::Suboptimal(frame) => Some(frame),
+            _ => None,
+        })
     }
 
     fn draw_overlay(

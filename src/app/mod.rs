@@ -49,14 +49,13 @@ pub fn run(world: Option<PathBuf>, mut options: Options) -> Result<()> {
     let mut browser = Browser::new(options);
     browser.load(world.unwrap_or_else(|| WELCOME.into()))?;
     // From a file manager there is no terminal to read the reason in, so there the window tells it.
-    if ![
+    let launcher_variables = [
         "GIO_LAUNCHED_DESKTOP_FILE",
         "DESKTOP_STARTUP_ID",
         "XDG_ACTIVATION_TOKEN",
-    ]
-    .iter()
-    .any(|name| std::env::var_os(name).is_some())
-    {
+    ];
+    let is_set = |name| std::env::var_os(name).is_some();
+    if !launcher_variables.into_iter().any(is_set) {
         refuse_early(&mut browser)?;
     }
     run_shell(Shell::new(browser), store)

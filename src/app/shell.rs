@@ -107,13 +107,15 @@ impl Shell {
 
     fn run(&mut self, command: Command, context: &egui::Context, store: &mut Store) {
         let on = !self.overlay_frame().is_on(command, store).unwrap_or(false);
-        let (browser, overlay, mut aids) = (&mut self.browser, &mut self.overlay, None);
-        let usual = browser.aids();
+        let browser = &mut self.browser;
+        let overlay = &mut self.overlay;
+        let mut aids = browser.aids();
         match command {
             Command::SaveAs => self.app_commands.push(AppCommand::SaveAs),
             Command::Open => self.app_commands.push(AppCommand::ChooseFile),
             Command::EditAddress => {
-                (overlay.is_hidden, overlay.address.wants_focus) = (false, true)
+                overlay.is_hidden = false;
+                overlay.address.wants_focus = true;
             }
             Command::Back => browser.go(-1),
             Command::Forward => browser.go(1),
@@ -140,29 +142,17 @@ impl Shell {
                 ));
             }
             Command::NextMode => browser.set_mode(next_mode(browser.mode(), &browser.modes())),
-            Command::Headlight => {
-                aids = Some(crate::browser::Aids {
-                    headlight: Some(on),
-                    ..usual
-                })
-            }
-            Command::Collision => {
-                aids = Some(crate::browser::Aids {
-                    collides: on,
-                    ..usual
-                })
-            }
-            Command::Gravity => {
-                aids = Some(crate::browser::Aids {
-                    has_gravity: on,
-                    ..usual
-                })
-            }
+            Command::Headlight => aids.headlight = Some(on),
+            Command::Collision => aids.collides = on,
+            Command::Gravity => aids.has_gravity = on,
             Command::Viewpoints => overlay.show_panel(on.then_some(Panel::Viewpoints)),
             Command::Inspector => overlay.show_panel(on.then_some(Panel::Inspector)),
             Command::Information => overlay.show_panel(on.then_some(Panel::Information)),
             Command::Tools => overlay.show_panel(on.then_some(Panel::Tools)),
-            Command::Console => (overlay.is_hidden, overlay.console.is_open) = (false, on),
+            Command::Console => {
+                overlay.is_hidden = false;
+                overlay.console.is_open = on;
+            }
             Command::Help => overlay.shows_help ^= true,
             Command::Measure => overlay.ruler = on.then(Ruler::default),
             Command::Wireframe => self.drawing.is_wireframe = on,
@@ -182,7 +172,7 @@ impl Shell {
                 }
             }
         }
-        self.browser.set_aids(aids.unwrap_or(usual));
+        self.browser.set_aids(aids);
         context.request_repaint();
     }
 
@@ -291,13 +281,8 @@ impl Shell {
             Ok(FileEvent::Open(Some(path))) => self.open(path),
             Ok(FileEvent::Save(Some(path))) => self.save(path, context),
             Ok(FileEvent::Save(None)) => {
-                self.overlay.save_path = Some(
-                    self.folder()
-                        .unwrap_or_default()
-                        .join("copy.x3d")
-                        .display()
-                        .to_string(),
-                )
+                let path = self.folder().unwrap_or_default().join("copy.x3d");
+                self.overlay.save_path = Some(path.display().to_string());
             }
             Ok(FileEvent::Saved(outcome)) => self.show_outcome(outcome),
             Ok(FileEvent::Refused(refused)) => self.overlay.refused_save = Some(refused),

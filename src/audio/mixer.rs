@@ -103,12 +103,13 @@ impl Channel {
             playback.position * f64::from(playback.clip.rate),
         );
         let frame = |index: usize| {
+            let index = if playback.looping {
+                index % frames.len()
+            } else {
+                index
+            };
             frames
-                .get(if playback.looping {
-                    index % frames.len()
-                } else {
-                    index
-                })
+                .get(index)
                 .map_or(Vec2::ZERO, |frame| frame.map(f32::from).into())
         };
         let sample = frame(at as usize)
@@ -118,11 +119,7 @@ impl Channel {
         if playback.looping && playback.position >= playback.clip.duration() {
             playback.position %= playback.clip.duration();
         }
-        self.gains
-            * if self.voice.is_placed {
-                Vec2::splat(sample.element_sum() / 2.0)
-            } else {
-                sample
-            }
+        let mono = Vec2::splat(sample.element_sum() / 2.0);
+        self.gains * if self.voice.is_placed { mono } else { sample }
     }
 }

@@ -59,11 +59,8 @@ impl ClockedBrowser {
         self.elapsed += seconds;
         if let Some((mixer, frames)) = &mut self.recording {
             let recorded = frames.len();
-            frames.resize(
-                ((self.elapsed.min(MAX_RECORDING_SECONDS) * f64::from(RATE)).round() as usize)
-                    .max(recorded),
-                [0.0; 2],
-            );
+            let wanted = self.elapsed.min(MAX_RECORDING_SECONDS) * f64::from(RATE);
+            frames.resize((wanted.round() as usize).max(recorded), [0.0; 2]);
             mixer.set_voices(self.browser.runtime.voices());
             mixer.mix(&mut frames[recorded..]);
         }

@@ -118,16 +118,13 @@ pub fn run(arguments: &Arguments, wrappers: &Wrappers, options: Options) -> Resu
         unwrap(&mut scene)?;
     }
     wrap(&mut scene, wrappers)?;
+    let on_loss = if arguments.force {
+        OnLoss::Force
+    } else {
+        OnLoss::Refuse
+    };
     let changes = match output {
-        Some(path) => match scene.save_as(
-            path,
-            encoding,
-            if arguments.force {
-                OnLoss::Force
-            } else {
-                OnLoss::Refuse
-            },
-        ) {
+        Some(path) => match scene.save_as(path, encoding, on_loss) {
             Err(Error::WouldLose { file, losses }) => return Ok(refuse(&file, &losses)),
             saved => saved?,
         },
@@ -171,12 +168,8 @@ fn unwrap(scene: &mut Scene) -> Result<()> {
         });
         match name {
             Some(name) if scene.type_name(&node)? == "Transform" => {
-                pending.extend(
-                    scene
-                        .get::<Vec<crate::Node>>(&node, "children")?
-                        .into_iter()
-                        .rev(),
-                );
+                let children: Vec<crate::Node> = scene.get(&node, "children")?;
+                pending.extend(children.into_iter().rev());
                 scene.set(&node, "children", Vec::<crate::Node>::new())?;
                 scene.set_name(&name, None)?;
             }

@@ -64,14 +64,12 @@ pub fn run(arguments: &Arguments, options: Options) -> Result<ExitCode> {
 
 /// A token that has no default in the scene keeps the text that the old file gives it.
 fn rewrite(path: &Path, tokens: &BTreeMap<String, String>) -> Result<()> {
-    let old = LanguagePack::parse(
-        String::new(),
-        &if path.exists() {
-            decode(read(path)?)
-        } else {
-            String::new()
-        },
-    );
+    let old_text = if path.exists() {
+        decode(read(path)?)
+    } else {
+        String::new()
+    };
+    let old = LanguagePack::parse(String::new(), &old_text);
     let line = |(token, default): (&String, &String)| {
         let text = old
             .get(token)
@@ -100,13 +98,9 @@ fn update(path: &Path, tokens: &[&String]) -> Result<()> {
         .map(|token| format!("{token}:{line_end}"))
         .collect();
     if !missing.is_empty() {
-        let addition = if text.is_empty() || text.ends_with(['\n', '\r']) {
-            ""
-        } else {
-            line_end
-        }
-        .to_owned()
-            + &missing.concat();
+        let is_at_line_start = text.is_empty() || text.ends_with(['\n', '\r']);
+        let separator = if is_at_line_start { "" } else { line_end };
+        let addition = separator.to_owned() + &missing.concat();
         save(path, &extended(bytes, &text, &addition))?;
     }
     let untranslated = tokens

@@ -110,24 +110,17 @@ fn legacy(bytes: &[u8]) -> (String, Option<DecodingIssue>) {
     {
         return decoded(declared, bytes);
     }
+    let non_ascii = |text: &str| text.chars().filter(|letter| !letter.is_ascii()).count();
     let accents: usize = bytes
         .utf8_chunks()
-        .map(|chunk| {
-            chunk
-                .valid()
-                .chars()
-                .filter(|letter| !letter.is_ascii())
-                .count()
-        })
+        .map(|chunk| non_ascii(chunk.valid()))
         .sum();
     if accents >= bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum() {
-        return (
-            bytes
-                .utf8_chunks()
-                .map(|chunk| chunk.valid().to_owned() + &western(chunk.invalid()))
-                .collect(),
-            None,
-        );
+        // The text is mostly UTF-8, with some bytes from elsewhere.
+        let repaired = bytes
+            .utf8_chunks()
+            .map(|chunk| chunk.valid().to_owned() + &western(chunk.invalid()));
+        return (repaired.collect(), None);
     }
     // Western words seldom have four accented letters in a row.
     let foreign = bytes

@@ -60,12 +60,9 @@ impl Failures {
 
     /// What must be installed, if that is the trouble.
     pub fn lack(&self) -> Option<&'static str> {
-        self.0.iter().find_map(|(_, failure)| {
-            if let Failure::Lacks(advice) = failure {
-                Some(*advice)
-            } else {
-                None
-            }
+        self.0.iter().find_map(|(_, failure)| match failure {
+            Failure::Lacks(advice) => Some(*advice),
+            _ => None,
         })
     }
 

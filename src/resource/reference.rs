@@ -61,14 +61,11 @@ impl Reference {
 
     pub fn by_user(urls: &[Url]) -> Self {
         let by_user = |url: &Url| {
-            Written::absolute(
-                url,
-                Author {
-                    base: url.clone(),
-                    origin: Origin::User,
-                }
-                .into(),
-            )
+            let author = Author {
+                base: url.clone(),
+                origin: Origin::User,
+            };
+            Written::absolute(url, author.into())
         };
         Self {
             addresses: urls.iter().map(by_user).collect(),
@@ -119,14 +116,11 @@ impl Reference {
         // A password is among the rights of the files that were fetched with it.
         let knows_password = |base: &Url| base.password() == written.author.base.password();
         let join = |base: &Url| {
-            address::join(
-                &if knows_password(base) {
-                    base.clone()
-                } else {
-                    address::without_password(base)
-                },
-                &written.text,
-            )
+            if knows_password(base) {
+                address::join(base, &written.text)
+            } else {
+                address::join(&address::without_password(base), &written.text)
+            }
         };
         for url in self.bases(written).filter_map(join) {
             if requests.iter().all(|known| known.url != url) {

@@ -50,14 +50,12 @@ impl Socket {
         multicast_ttl: u8,
         counts: Arc<PacketCounts>,
     ) -> Self {
-        let (shared, (sender, incoming)) = (
-            Arc::new(Shared {
-                open: OnceLock::new(),
-                is_closed: false.into(),
-                counts,
-            }),
-            sync_channel(if listens { MAX_WAITING } else { 0 }),
-        );
+        let shared = Arc::new(Shared {
+            open: OnceLock::new(),
+            is_closed: false.into(),
+            counts,
+        });
+        let (sender, incoming) = sync_channel(if listens { MAX_WAITING } else { 0 });
         let is_numeric =
             |host: &str| host.is_empty() || host == "localhost" || host.parse::<IpAddr>().is_ok();
         let (endpoint, theirs) = (endpoint.clone(), shared.clone());
@@ -97,12 +95,9 @@ impl Socket {
         let is_sent = open.is_some_and(|(socket, peer)| {
             socket.send_to(&pdu.to_bytes(self.sequence), peer).is_ok()
         });
-        if is_sent {
-            &self.shared.counts.sent
-        } else {
-            &self.shared.counts.dropped
-        }
-        .fetch_add(1, Ordering::Relaxed);
+        let PacketCounts { sent, dropped, .. } = &*self.shared.counts;
+        let counter = if is_sent { sent } else { dropped };
+        counter.fetch_add(1, Ordering::Relaxed);
     }
 }
 
@@ -123,18 +118,16 @@ impl Shared {
         }
         let mut datagram = vec![0; usize::from(u16::MAX)];
         while !self.is_closed.load(Ordering::Relaxed) {
-            for pdu in socket
-                .recv(&mut datagram)
-                .map(|length| Pdu::read_all(&datagram[..length]))
-                .unwrap_or_default()
-            {
+            let length = socket.recv(&mut datagram);
+            let pdus = length.map(|length| Pdu::read_all(&datagram[..length]));
+            for pdu in pdus.unwrap_or_default() {
                 let is_kept = pdu.is_some_and(|pdu| sender.try_send(pdu).is_ok());
-                if is_kept {
+                let counter = if is_kept {
                     &self.counts.received
                 } else {
                     &self.counts.dropped
-                }
-                .fetch_add(1, Ordering::Relaxed);
+                };
+                counter.fetch_add(1, Ordering::Relaxed);
             }
         }
     }
@@ -183,13 +176,9 @@ fn bind(peer: SocketAddr, listens: bool, ttl: u8) -> io::Result<UdpSocket> {
         || (peer.ip().is_multicast() && listens && cfg!(unix));
     socket.set_reuse_address(listens)?;
     _ = socket.set_recv_buffer_size(SYSTEM_BUFFER);
-    socket.bind(
-        &SocketAddr::new(
-            if is_own { peer.ip() } else { anywhere },
-            if listens { peer.port() } else { 0 },
-        )
-        .into(),
-    )?;
+    let ip = if is_own { peer.ip() } else { anywhere };
+    let port = if listens { peer.port() } else { 0 };
+    socket.bind(&SocketAddr::new(ip, port).into())?;
     match peer.ip() {
         IpAddr::V4(group) if group.is_multicast() => socket
             .set_multicast_ttl_v4(ttl.into())

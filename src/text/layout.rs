@@ -220,18 +220,12 @@ impl Block {
         for line in &self.lines {
             for (glyph, place) in &line.glyphs {
                 let outline = glyph.font.outline(glyph.id);
-                mesh.indices.extend(
-                    outline
-                        .indices
-                        .iter()
-                        .map(|index| index + mesh.positions.len() as u32),
-                );
-                mesh.positions.extend(
-                    outline
-                        .points
-                        .iter()
-                        .map(|point| (line.corner + (place + point) * line.scale).extend(0.0)),
-                );
+                let start = mesh.positions.len() as u32;
+                let position =
+                    |point: &Vec2| (line.corner + (place + point) * line.scale).extend(0.0);
+                mesh.indices
+                    .extend(outline.indices.iter().map(|index| index + start));
+                mesh.positions.extend(outline.points.iter().map(position));
             }
         }
         let origin = first.corner + vec2(0.0, (1.0 - ASCENT) * self.size);

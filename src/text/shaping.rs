@@ -104,19 +104,15 @@ impl Shaper<'_> {
                 .shaper(&font.face)
                 .build()
                 .shape(buffer, ShapeOptions::new().features(features));
-            glyphs.extend(
-                shaped
-                    .glyph_infos()
-                    .iter()
-                    .zip(shaped.glyph_positions())
-                    .map(|(info, at)| Glyph {
-                        font,
-                        id: info.glyph_id,
-                        offset: vec2(at.x_offset as f32, at.y_offset as f32) / font.em,
-                        advance: at.x_advance as f32 / font.em,
-                        cluster: info.cluster as usize,
-                    }),
-            );
+            for (info, at) in shaped.glyph_infos().iter().zip(shaped.glyph_positions()) {
+                glyphs.push(Glyph {
+                    font,
+                    id: info.glyph_id,
+                    offset: vec2(at.x_offset as f32, at.y_offset as f32) / font.em,
+                    advance: at.x_advance as f32 / font.em,
+                    cluster: info.cluster as usize,
+                });
+            }
         }
         glyphs
     }

@@ -72,15 +72,8 @@ impl OverlayFrame<'_> {
             self.is_on(command, store).unwrap_or(false),
             command.keys(ui.ctx()),
         );
-        if row_toggle(
-            ui,
-            command.icon(),
-            command.label(),
-            is_on,
-            keys.split(" or ").next().unwrap_or_default(),
-        )
-        .clicked()
-        {
+        let first_key = keys.split(" or ").next().unwrap_or_default();
+        if row_toggle(ui, command.icon(), command.label(), is_on, first_key).clicked() {
             self.request(command);
         }
     }

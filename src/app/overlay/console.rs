@@ -6,7 +6,7 @@ use egui::{
 use lucide_icons::Icon;
 
 use super::OverlayFrame;
-use super::widgets::{GAP, card, glyph, icon_button, title_row};
+use super::widgets::{GAP, card, glyph, icon_button, location_label, title_row};
 use crate::diagnostic::printable;
 use crate::{Diagnostic, Severity};
 
@@ -137,12 +137,9 @@ impl OverlayFrame<'_> {
         } else if field.lost_focus() && is_pressed(egui::Key::Enter) {
             let source = std::mem::take(&mut console.typed);
             console.print(format!("> {source}"));
-            console.print(
-                self.browser
-                    .evaluate(&source)
-                    .unwrap_or_else(|error| Some(error.to_string()))
-                    .unwrap_or_default(),
-            );
+            let result = self.browser.evaluate(&source);
+            let text = result.unwrap_or_else(|error| Some(error.to_string()));
+            console.print(text.unwrap_or_default());
             console.entered.retain(|line| *line != source);
             console.entered.push(source);
             field.request_focus();
@@ -157,13 +154,9 @@ impl OverlayFrame<'_> {
             self.overlay.console.lines.clear();
         }
         if icon_button(ui, Icon::Copy, "Copy").clicked() {
-            ui.ctx().copy_text(
-                self.shown_diagnostics()
-                    .map(ToString::to_string)
-                    .chain(self.overlay.console.lines.iter().cloned())
-                    .map(|line| line + "\n")
-                    .collect(),
-            );
+            let diagnostics = self.shown_diagnostics().map(ToString::to_string);
+            let lines = diagnostics.chain(self.overlay.console.lines.iter().cloned());
+            ui.ctx().copy_text(lines.map(|line| line + "\n").collect());
         }
         for (severity, name) in SEVERITIES {
             let (label, hidden) = (
@@ -213,14 +206,7 @@ fn show_entry(ui: &mut Ui, diagnostic: &Diagnostic) {
             };
             ui.add(Label::new(printable(&diagnostic.message) + &repeats).wrap());
             if let Some(location) = &diagnostic.location {
-                ui.add(
-                    Label::new(
-                        RichText::new(location.to_string())
-                            .small()
-                            .color(ui.visuals().hyperlink_color),
-                    )
-                    .wrap(),
-                );
+                location_label(ui, location);
                 location.source_line().map(|line| {
                     ui.add(Label::new(RichText::new(line).monospace().weak()).truncate())
                 });

@@ -6,7 +6,7 @@ use egui::{Align2, Context, Id, Label, Modal, RichText, ScrollArea, Ui, vec2};
 use lucide_icons::Icon;
 
 use super::saving::{self, Answer};
-use super::widgets::{caption, floating, glyph, icon_button, section, title_row};
+use super::widgets::{answer_buttons, caption, floating, glyph, icon_button, section, title_row};
 use crate::app::commands::Command;
 
 use super::{Action, OverlayFrame};
@@ -176,12 +176,11 @@ impl OverlayFrame<'_> {
         ui.add_space(8.0);
         ui.spinner();
         ui.add_space(6.0);
-        ui.label(
-            printable(&name.map_or_else(
-                || format!("Loading file {} of {all}", done + 1),
-                |name| format!("Loading {name}"),
-            )) + &amount,
-        );
+        let text = match name {
+            Some(name) => format!("Loading {name}"),
+            None => format!("Loading file {} of {all}", done + 1),
+        };
+        ui.label(printable(&text) + &amount);
         ui.add_space(8.0);
         if ui.button("Cancel").clicked() {
             self.browser.cancel();
@@ -219,18 +218,11 @@ impl OverlayFrame<'_> {
         ui.label(RichText::new("A script was stopped").heading().strong());
         ui.label("It ran for too long, or used too much memory. The rest of the world goes on.");
         ui.add_space(6.0);
-        let answers = ui
-            .horizontal(|ui| {
-                [
-                    ui.button("Run it with more time").clicked(),
-                    ui.button("Leave it stopped").clicked(),
-                ]
-            })
-            .inner;
-        if answers[0] {
+        let [yes, no] = answer_buttons(ui, ["Run it with more time", "Leave it stopped"]);
+        if yes {
             self.browser.resume_scripts();
         }
-        answers.contains(&true)
+        yes || no
     }
 
     fn ask_consent(&mut self, ui: &mut Ui, room: f32) -> bool {
@@ -247,26 +239,19 @@ impl OverlayFrame<'_> {
                 .weak(),
         );
         ui.add_space(6.0);
-        let answers = ui
-            .horizontal(|ui| {
-                [
-                    ui.button("Allow").clicked(),
-                    ui.button("Stay offline").clicked(),
-                ]
-            })
-            .inner;
-        if answers[0] {
+        let [yes, no] = answer_buttons(ui, ["Allow", "Stay offline"]);
+        if yes {
             self.browser.set_network(Network::Allowed);
         }
-        answers.contains(&true)
+        yes || no
     }
 }
 
 /// Says whether it was closed.
 fn show_help(ui: &mut Ui, room: egui::Vec2) -> bool {
     const COLUMN: f32 = 320.0;
-    let columns = ((room.x / COLUMN) as usize).clamp(1, 3);
-    ui.set_width((columns as f32 * COLUMN).min(room.x));
+    let column_count = ((room.x / COLUMN) as usize).clamp(1, 3);
+    ui.set_width((column_count as f32 * COLUMN).min(room.x));
     let mut is_closed = false;
     title_row(ui, "Controls", |ui| {
         is_closed = icon_button(ui, Icon::X, "Close the help").clicked()
@@ -296,14 +281,9 @@ fn show_help(ui: &mut Ui, room: egui::Vec2) -> bool {
                 ui.spacing_mut().item_spacing,
                 ui.spacing_mut().interact_size.y,
             ) = (vec2(28.0, 3.0), 17.0);
-            ui.columns(columns, |columns| {
-                for (ui, sections) in columns.iter_mut().zip(
-                    sections.chunks(
-                        sections
-                            .len()
-                            .div_ceil(((room.x / COLUMN) as usize).clamp(1, 3)),
-                    ),
-                ) {
+            ui.columns(column_count, |columns| {
+                let per_column = sections.len().div_ceil(column_count);
+                for (ui, sections) in columns.iter_mut().zip(sections.chunks(per_column)) {
                     sections
                         .iter()
                         .for_each(|(title, rows)| show_keys(ui, title, rows));

@@ -4,7 +4,9 @@ use egui::{Key, Label, RichText, ScrollArea, TextEdit, Ui, vec2};
 use lucide_icons::Icon;
 
 use super::tree::Tree;
-use super::widgets::{icon_button, icon_toggle, section, title_row, with_thousands};
+use super::widgets::{
+    icon_button, icon_toggle, location_label, section, title_row, with_thousands,
+};
 use crate::Browser;
 use crate::browser::Runtime;
 use crate::diagnostic::{abridged, printable};
@@ -52,13 +54,9 @@ impl Inspector {
             .inner;
         self.selected = clicked.or(self.selected);
         let Some(node) = self.selected else {
-            return drop(
-                ui.label(
-                    RichText::new("Click something in the world to select it.")
-                        .small()
-                        .weak(),
-                ),
-            );
+            let advice = RichText::new("Click something in the world to select it.");
+            ui.label(advice.small().weak());
+            return;
         };
         ui.separator();
         show_heading(ui, browser, node);
@@ -67,14 +65,7 @@ impl Inspector {
             .auto_shrink(false)
             .show(ui, |ui| {
                 if let Some(location) = browser.runtime.graph.locate(node) {
-                    ui.add(
-                        Label::new(
-                            RichText::new(location.to_string())
-                                .small()
-                                .color(ui.visuals().hyperlink_color),
-                        )
-                        .wrap(),
-                    );
+                    location_label(ui, &location);
                 }
                 ui.spacing_mut().item_spacing.y = 3.0;
                 for (field, spec) in browser
@@ -194,17 +185,11 @@ impl Inspector {
                 .map(|spec| spec.name.clone())
                 .unwrap_or_default()
         };
-        let end = |port: Port| match port.node == node {
-            true => field(port).to_string(),
-            false => {
-                format!(
-                    "{}.{}",
-                    graph
-                        .name_of(port.node)
-                        .map_or(graph.type_name(port.node), |name| name),
-                    field(port)
-                )
+        let end = |port: Port| {
+            if port.node == node {
+                return field(port).to_string();
             }
+            format!("{}.{}", name_or_type(graph, port.node), field(port))
         };
         let routes = graph
             .routes()
@@ -214,18 +199,10 @@ impl Inspector {
             if position == 0 {
                 section(ui, "Routes");
             }
-            if ui
-                .link(RichText::new(printable(&format!("{} → {}", end(from), end(to)))).small())
-                .clicked()
-            {
-                self.reveal(
-                    graph,
-                    Some(if from.node == node {
-                        to.node
-                    } else {
-                        from.node
-                    }),
-                );
+            let text = printable(&format!("{} → {}", end(from), end(to)));
+            if ui.link(RichText::new(text).small()).clicked() {
+                let other = if from.node == node { to } else { from };
+                self.reveal(graph, Some(other.node));
             }
         }
     }
@@ -235,11 +212,7 @@ fn show_heading(ui: &mut Ui, browser: &mut Browser, node: NodeId) {
     let Runtime { graph, world, .. } = &browser.runtime;
     let (shown, mut hidden_set) = (graph.resolve(node), world.hidden_set().clone());
     let (title, is_placed) = (
-        abridged(
-            graph
-                .name_of(node)
-                .map_or(graph.type_name(node), |name| name),
-        ),
+        abridged(name_or_type(graph, node)),
         !world.occurrences_of(shown).is_empty(),
     );
     title_row(ui, &printable(&title), |ui| {
@@ -272,4 +245,10 @@ fn set_hidden_set(browser: &mut Browser, hidden_set: HiddenSet) {
         .runtime
         .world
         .set_hidden_set(&mut browser.runtime.graph, hidden_set);
+}
+
+fn name_or_type(graph: &Graph, node: NodeId) -> &str {
+    graph
+        .name_of(node)
+        .map_or(graph.type_name(node), |name| name)
 }

@@ -151,15 +151,8 @@ fn mode_menu(ui: &mut Ui, browser: &mut Browser) {
         if position == offered.len() {
             section(ui, "Not meant for this world");
         }
-        if row_toggle(
-            ui,
-            describe(mode).icon,
-            describe(mode).label,
-            browser.mode() == mode,
-            "",
-        )
-        .clicked()
-        {
+        let Description { label, icon, .. } = describe(mode);
+        if row_toggle(ui, icon, label, browser.mode() == mode, "").clicked() {
             browser.set_mode(mode);
         }
     }

@@ -2,6 +2,7 @@
 
 use egui::{Label, RichText, ScrollArea, Ui, Vec2};
 
+use super::widgets::answer_buttons;
 use super::{Action, OverlayFrame};
 use crate::app::files::RefusedSave;
 use crate::diagnostic::printable;
@@ -28,20 +29,12 @@ impl OverlayFrame<'_> {
         );
         ui.add_space(6.0);
         let exists = std::path::Path::new(path).exists();
-        let answers = ui
-            .horizontal(|ui| {
-                [
-                    ui.button(if exists { "Replace" } else { "Save" }).clicked(),
-                    ui.button("Cancel").clicked(),
-                ]
-            })
-            .inner;
-        let saves =
-            answers[0] || (!exists && ui.input(|input| input.key_pressed(egui::Key::Enter)));
+        let [yes, no] = answer_buttons(ui, [if exists { "Replace" } else { "Save" }, "Cancel"]);
+        let saves = yes || (!exists && ui.input(|input| input.key_pressed(egui::Key::Enter)));
         if saves {
             self.actions.push(Action::Save(path.as_str().into()));
         }
-        saves || answers[1]
+        saves || no
     }
 }
 

@@ -31,12 +31,9 @@ impl OverlayFrame<'_> {
                 field.request_focus();
             }
             let rows = rows(entries, &self.overlay.viewpoint_filter);
-            let first = rows.iter().find_map(|(_, row)| {
-                if let Row::Viewpoint(position, _) = row {
-                    Some(*position)
-                } else {
-                    None
-                }
+            let first = rows.iter().find_map(|(_, row)| match row {
+                Row::Viewpoint(position, _) => Some(*position),
+                Row::Group(_) => None,
             });
             let entered = first
                 .filter(|_| field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter)));
@@ -106,14 +103,9 @@ fn rows(entries: Vec<ViewpointEntry>, filter: &str) -> Vec<(usize, Row)> {
                 .zip(&entry.groups)
                 .take_while(|(a, b)| a == b)
                 .count();
-            rows.extend(
-                entry
-                    .groups
-                    .iter()
-                    .enumerate()
-                    .skip(shared)
-                    .map(|(depth, name)| (depth, Row::Group(printable(name)))),
-            );
+            for (depth, name) in entry.groups.iter().enumerate().skip(shared) {
+                rows.push((depth, Row::Group(printable(name))));
+            }
             open.clone_from(&entry.groups);
             rows.push((open.len(), Row::Viewpoint(position, entry)));
         }

@@ -7,6 +7,7 @@ use egui::{
 use lucide_icons::Icon;
 
 use super::theme;
+use crate::Location;
 
 /// Between things, and from the window's edge.
 pub const GAP: f32 = 10.0;
@@ -101,6 +102,12 @@ pub fn section(ui: &mut Ui, title: &str) {
     ui.label(RichText::new(title).small().weak());
 }
 
+/// Shows a place in a file.
+pub fn location_label(ui: &mut Ui, location: &Location) {
+    let text = RichText::new(location.to_string()).small();
+    ui.add(egui::Label::new(text.color(ui.visuals().hyperlink_color)).wrap());
+}
+
 /// `label` is what screen readers and tests know it by.
 pub fn icon_toggle(ui: &mut Ui, icon: Icon, label: &str, is_on: bool) -> Response {
     icon_without_tooltip(ui, icon, label, is_on).on_hover_text(label)
@@ -128,6 +135,12 @@ pub fn row_toggle(ui: &mut Ui, icon: Icon, label: &str, is_on: bool, note: &str)
 pub fn row_button(ui: &mut Ui, icon: Icon, label: &str) -> Response {
     let is_on = false;
     row_toggle(ui, icon, label, is_on, "")
+}
+
+/// Shows two buttons side by side, and says which was clicked.
+pub fn answer_buttons(ui: &mut Ui, labels: [&str; 2]) -> [bool; 2] {
+    ui.horizontal(|ui| labels.map(|label| ui.button(label).clicked()))
+        .inner
 }
 
 pub fn search_field(ui: &mut Ui, text: &mut String, hint: &str) -> Response {

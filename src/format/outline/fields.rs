@@ -15,10 +15,8 @@ impl Outliner<'_> {
             graph.field(node, index)?,
             index >= graph.node_type(node).interface.fields().len(),
         );
-        let (prototype, (links, is_fed)) = (
-            graph.prototype_of(node),
-            level.links.remove(&(node, index)).unwrap_or_default(),
-        );
+        let prototype = graph.prototype_of(node);
+        let (links, is_fed) = level.links.remove(&(node, index)).unwrap_or_default();
         let is_declared = is_own && prototype.is_none();
         // The defaults of an EXTERNPROTO are not known, and those with nodes belong to another graph.
         let has_default = !is_own

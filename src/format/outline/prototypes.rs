@@ -28,15 +28,11 @@ impl Outliner<'_> {
                 &body.graph.main_scope().roots,
                 Some(body),
             ),
-            None => (
-                Vec::new(),
-                prototype
-                    .interface
-                    .fields()
-                    .iter()
-                    .map(|spec| self.declared(spec, Content::Absent))
-                    .collect(),
-            ),
+            None => {
+                let specs = prototype.interface.fields().iter();
+                let fields = specs.map(|spec| self.declared(spec, Content::Absent));
+                (Vec::new(), fields.collect())
+            }
         };
         let urls = prototype
             .urls

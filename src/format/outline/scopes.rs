@@ -41,24 +41,21 @@ impl Outliner<'_> {
             .iter()
             .map(|spec| self.interface_field(&mut level, spec))
             .collect();
-        let mut imports: HashMap<_, Vec<_>> =
-            imports
-                .iter()
-                .fold(HashMap::default(), |mut by_inline, import| {
-                    by_inline.entry(import.inline).or_default().push(import);
-                    by_inline
-                });
+        let mut by_inline = HashMap::<_, Vec<_>>::default();
+        for import in imports {
+            by_inline.entry(import.inline).or_default().push(import);
+        }
         for root in roots {
             items.append(&mut self.items(&mut level, std::slice::from_ref(root)));
             // An IMPORT stands after its Inline, and before the first USE of what it brings.
-            let below = if imports.is_empty() {
+            let below = if by_inline.is_empty() {
                 Vec::new()
             } else {
                 nodes_below(graph, [*root].into_iter())
             };
             for import in below
                 .iter()
-                .filter_map(|(node, _)| imports.remove(node))
+                .filter_map(|(node, _)| by_inline.remove(node))
                 .flatten()
             {
                 let [inline, local] = [import.inline, import.stand_in]

@@ -44,13 +44,14 @@ fn tags(text: &str) -> impl Iterator<Item = (usize, &str)> {
                 rest.split_once('>')
                     .is_some_and(|(tag, _)| tag.ends_with('/'))
             };
-            done = at
-                + 1
-                + match () {
-                    () if rest.starts_with("!--") => rest.find("-->")?,
-                    () if is_raw && !is_empty() => rest.find(&format!("</{name}"))?,
-                    () => 0,
-                };
+            let skipped = if rest.starts_with("!--") {
+                rest.find("-->")?
+            } else if is_raw && !is_empty() {
+                rest.find(&format!("</{name}"))?
+            } else {
+                0
+            };
+            done = at + 1 + skipped;
             if !name.is_empty() {
                 return Some((at, name));
             }

@@ -92,13 +92,8 @@ impl Video {
     }
 
     fn decode(self, bytes: &Arc<[u8]>, from: f64, sink: Sink) -> Option<()> {
-        let (
-            Self {
-                size: [width, height],
-                ..
-            },
-            rate,
-        ) = (self, f64::from(self.frames) / self.duration);
+        let [width, height] = self.size;
+        let rate = f64::from(self.frames) / self.duration;
         let first = (from * rate) as u32;
         let filters = format!(
             "setpts=PTS-STARTPTS,fps={rate},trim=start_frame={first},setpts=PTS-STARTPTS,scale={width}:{height},vflip"

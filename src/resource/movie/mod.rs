@@ -108,11 +108,12 @@ impl MoviePlayer {
             .as_ref()
             .filter(|_| self.frames.back().is_none_or(|last| last.span.end <= time))
         {
-            match if wait {
+            let received = if wait {
                 incoming.recv().map_err(|_| TryRecvError::Disconnected)
             } else {
                 incoming.try_recv()
-            } {
+            };
+            match received {
                 Ok(frame) => self.keep(frame),
                 Err(TryRecvError::Disconnected) => self.incoming = None,
                 Err(TryRecvError::Empty) => {

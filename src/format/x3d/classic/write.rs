@@ -128,17 +128,14 @@ impl Printer {
         out.line("}");
     }
 
-    fn prototype(
-        &self,
-        out: &mut Lines,
-        Declaration {
+    fn prototype(&self, out: &mut Lines, declaration: &Declaration) {
+        let Declaration {
             name,
             fields,
             body,
             urls,
             ..
-        }: &Declaration,
-    ) {
+        } = declaration;
         out.line(&format!(
             "{}PROTO {name} [",
             if urls.is_some() { "EXTERN" } else { "" }

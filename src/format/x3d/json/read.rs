@@ -23,14 +23,8 @@ enum Task<'a> {
 pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
     /// Far more than any node has.
     const ENTRIES_FOR_A_NODE: usize = 12;
-    let tape = Tape::read(
-        builder.text,
-        builder
-            .limits()
-            .nodes
-            .saturating_mul(ENTRIES_FOR_A_NODE)
-            .max(1 << 20),
-    );
+    let max_entries = builder.limits().nodes.saturating_mul(ENTRIES_FOR_A_NODE);
+    let tape = Tape::read(builder.text, max_entries.max(1 << 20));
     if !builder.is_fragment && tape.members(0).all(|(key, _)| key != "X3D") {
         return Err(Unreadable::NotAScene);
     }

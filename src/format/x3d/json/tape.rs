@@ -33,7 +33,7 @@ pub struct Tape<'a> {
 
 impl<'a> Tape<'a> {
     /// Commas and colons are not checked, and what is still open at the end is closed.
-    pub fn read(text: &'a str, most_entries: usize) -> Self {
+    pub fn read(text: &'a str, max_entries: usize) -> Self {
         let (bytes, mut at, mut open) = (text.as_bytes(), 0, Vec::<usize>::new());
         let mut tape = Self {
             text,
@@ -41,7 +41,7 @@ impl<'a> Tape<'a> {
             fault: None,
             cut_at: None,
         };
-        while let Some(&byte) = bytes.get(at).filter(|_| tape.entries.len() < most_entries) {
+        while let Some(&byte) = bytes.get(at).filter(|_| tape.entries.len() < max_entries) {
             let rest = &bytes[at + 1..];
             let (kind, length) = match byte {
                 0..=b' ' | b',' | b':' => (None, 1),
@@ -61,13 +61,11 @@ impl<'a> Tape<'a> {
                     _ => (Some(Kind::Array), 1),
                 },
                 b'"' => (Some(Kind::Text), 1 + string_length(rest)),
-                _ => (
-                    Some(Kind::Plain),
-                    1 + rest
-                        .iter()
-                        .position(|byte| matches!(byte, 0..=b' ' | b',' | b':' | b']' | b'}'))
-                        .unwrap_or(rest.len()),
-                ),
+                _ => {
+                    let ends = |byte: &u8| matches!(byte, 0..=b' ' | b',' | b':' | b']' | b'}');
+                    let length = rest.iter().position(ends).unwrap_or(rest.len());
+                    (Some(Kind::Plain), 1 + length)
+                }
             };
             if let Some(kind) = kind {
                 open.extend(

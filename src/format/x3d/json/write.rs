@@ -135,12 +135,9 @@ impl Printer {
         let (plain, mut inner): (Vec<_>, Vec<_>) = element.fields.iter().partition(is_plain);
         inner.retain(|field| field.access.is_some() || !matches!(field.content, Content::Absent));
         self.within(&format!("{}: {{", quoted(tag)), |printer| {
-            printer.texts(
-                element
-                    .is_instance
-                    .then_some(("@name", &*element.type_name))
-                    .as_slice(),
-            );
+            if element.is_instance {
+                printer.texts(&[("@name", &element.type_name)]);
+            }
             printer.texts(element.name.as_deref().map(|name| (verb, name)).as_slice());
             printer.markup(&element.markup);
             let (nodes, values): (Vec<_>, Vec<_>) = plain
@@ -149,15 +146,12 @@ impl Printer {
             values.into_iter().chain(nodes).for_each(|field| {
                 printer.content(&field.name, &field.name, field.kind, &field.content)
             });
-            printer.objects(
-                if element.is_instance {
-                    "fieldValue"
-                } else {
-                    "field"
-                },
-                &inner,
-                |printer, field| printer.inner_field(field),
-            );
+            let key = if element.is_instance {
+                "fieldValue"
+            } else {
+                "field"
+            };
+            printer.objects(key, &inner, |printer, field| printer.inner_field(field));
             let links: Vec<_> = element.links().collect();
             if !links.is_empty() {
                 printer.within(r#""IS": {"#, |printer| {
@@ -175,16 +169,12 @@ impl Printer {
             self.texts(&[("@type", field.kind.name()), ("@accessType", access.name())])
         });
         self.markup(&field.markup);
-        self.content(
-            "value",
-            "children",
-            if field.kind.holds_nodes() {
-                FieldType::MFNode
-            } else {
-                field.kind
-            },
-            &field.content,
-        );
+        let kind = if field.kind.holds_nodes() {
+            FieldType::MFNode
+        } else {
+            field.kind
+        };
+        self.content("value", "children", kind, &field.content);
     }
 
     fn content(&mut self, value_key: &str, nodes_key: &str, kind: FieldType, content: &Content) {
@@ -229,36 +219,32 @@ impl Printer {
         self.out.text += if is_array { "]," } else { "," };
     }
 
-    fn prototype(
-        &mut self,
-        Declaration {
+    fn prototype(&mut self, declaration: &Declaration) {
+        let Declaration {
             name,
             markup,
             fields,
             body,
             urls,
-        }: &Declaration,
-    ) {
+        } = declaration;
         let interface = |printer: &mut Self| printer.objects("field", fields, Self::inner_field);
-        self.within(
-            if urls.is_some() {
-                r#""ExternProtoDeclare": {"#
-            } else {
-                r#""ProtoDeclare": {"#
-            },
-            |printer| {
-                printer.texts(&[("@name", name)]);
-                printer.markup(markup);
-                if let Some(urls) = urls {
-                    printer.value("url", FieldType::MFString, urls);
-                    return interface(printer);
-                }
-                printer.within(r#""ProtoInterface": {"#, interface);
-                printer.within(r#""ProtoBody": {"#, |printer| {
-                    printer.within(r#""-children": ["#, |printer| printer.list(body))
-                });
-            },
-        );
+        let tag = if urls.is_some() {
+            "ExternProtoDeclare"
+        } else {
+            "ProtoDeclare"
+        };
+        self.within(&format!(r#""{tag}": {{"#), |printer| {
+            printer.texts(&[("@name", name)]);
+            printer.markup(markup);
+            if let Some(urls) = urls {
+                printer.value("url", FieldType::MFString, urls);
+                return interface(printer);
+            }
+            printer.within(r#""ProtoInterface": {"#, interface);
+            printer.within(r#""ProtoBody": {"#, |printer| {
+                printer.within(r#""-children": ["#, |printer| printer.list(body))
+            });
+        });
     }
 
     fn objects<T>(&mut self, key: &str, items: &[T], mut print: impl FnMut(&mut Self, &T)) {

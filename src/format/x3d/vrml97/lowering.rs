@@ -1,6 +1,6 @@
 //! Puts what X3D added into the terms of VRML97, by what each node is to the world.
 
-use glam::{DAffine3, DVec3, Vec3};
+use glam::{DAffine3, DQuat, DVec3, Vec3};
 
 use crate::field::FieldType::{
     self, MFColor, MFInt32, MFNode, MFVec2f, MFVec3f, SFBool, SFColor, SFFloat, SFNode, SFRotation,
@@ -129,15 +129,8 @@ pub fn in_metres(items: Vec<Item>, unit: f64) -> Vec<Item> {
         .into_iter()
         .partition(|item| matches!(item, Item::Route(_)));
     let scale = placed(&DAffine3::from_scale(DVec3::splat(unit)));
-    prototypes.push(
-        Element::new(
-            "Transform",
-            scale
-                .into_iter()
-                .chain([Field::nodes("children", MFNode, nodes)]),
-        )
-        .into(),
-    );
+    let children = Field::nodes("children", MFNode, nodes);
+    prototypes.push(Element::new("Transform", scale.into_iter().chain([children])).into());
     prototypes.extend(routes);
     prototypes
 }
@@ -150,12 +143,8 @@ fn kept_fields(outliner: &mut Outliner, level: &mut Level, node: NodeId) -> Vec<
     );
     let mut fields = Vec::new();
     for (index, spec) in graph.fields(node).enumerate() {
-        if index >= built_in
-            || [Some(&*spec.name), spec.alias]
-                .into_iter()
-                .flatten()
-                .any(|name| keeps(graph, node, own, name))
-        {
+        let mut names = [Some(&*spec.name), spec.alias].into_iter().flatten();
+        if index >= built_in || names.any(|name| keeps(graph, node, own, name)) {
             fields.extend(outliner.field(level, node, index));
         } else if spec.access.has_initial_value()
             && &*spec.name != "visible"
@@ -190,37 +179,22 @@ fn first_of(outliner: &mut Outliner, level: &mut Level, nodes: &[NodeId]) -> Opt
 
 fn placed(transform: &DAffine3) -> Vec<Field> {
     let (rotation, scale, axes) = decompose(transform.matrix3);
-    let fields = [
-        (
-            "translation",
-            SFVec3f,
-            Value::Vec3f(transform.translation.as_vec3()),
-            transform.translation != DVec3::ZERO,
-        ),
-        (
-            "rotation",
-            SFRotation,
-            Value::Rotation(rotation.into()),
-            !rotation.is_near_identity(),
-        ),
-        (
-            "scale",
-            SFVec3f,
-            Value::Vec3f(scale.as_vec3()),
-            scale.as_vec3() != Vec3::ONE,
-        ),
-        (
-            "scaleOrientation",
-            SFRotation,
-            Value::Rotation(axes.into()),
-            !axes.is_near_identity(),
-        ),
-    ];
+    let vector = |name, vector: DVec3| Field::value(name, SFVec3f, Value::Vec3f(vector.as_vec3()));
+    let turn = |name, turn: DQuat| Field::value(name, SFRotation, Value::Rotation(turn.into()));
+    let mut fields = Vec::new();
+    if transform.translation != DVec3::ZERO {
+        fields.push(vector("translation", transform.translation));
+    }
+    if !rotation.is_near_identity() {
+        fields.push(turn("rotation", rotation));
+    }
+    if scale.as_vec3() != Vec3::ONE {
+        fields.push(vector("scale", scale));
+    }
+    if !axes.is_near_identity() {
+        fields.push(turn("scaleOrientation", axes));
+    }
     fields
-        .into_iter()
-        .filter(|field| field.3)
-        .map(|(name, kind, value, _)| Field::value(name, kind, value))
-        .collect()
 }
 
 fn points_node(
@@ -328,16 +302,10 @@ fn of_model(model: &Model) -> Element {
         ));
     }
     if let (TexCoords::PerVertex(coords), Topology::Triangles) = (&mesh.tex_coords, mesh.topology) {
+        let points = Field::value("point", MFVec2f, Value::Vec2fs(coords.clone().into()));
         fields.push(part(
             "texCoord",
-            Element::new(
-                "TextureCoordinate",
-                [Field::value(
-                    "point",
-                    MFVec2f,
-                    Value::Vec2fs(coords.clone().into()),
-                )],
-            ),
+            Element::new("TextureCoordinate", [points]),
         ));
     }
     Element::new(type_name, fields)

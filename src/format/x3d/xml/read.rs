@@ -17,11 +17,9 @@ pub fn read_from(builder: &mut Builder, start: usize) -> Result<(), Unreadable> 
     let text = &builder.text[start..];
     let mut xml = quick_xml::Reader::from_str(text);
     let config = xml.config_mut();
-    (
-        config.check_end_names,
-        config.allow_unmatched_ends,
-        config.allow_dangling_amp,
-    ) = (false, true, true);
+    config.check_end_names = false;
+    config.allow_unmatched_ends = true;
+    config.allow_dangling_amp = true;
     let mut reader = ElementReader::new(builder);
     loop {
         let at = start + xml.buffer_position() as usize;

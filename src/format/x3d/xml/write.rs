@@ -141,14 +141,10 @@ fn node(out: &mut Lines, element: &Element, verb: &str, container: Option<&str>)
             container.filter(|&field| field != element.container),
         ),
     ];
-    open(
-        out,
-        tag,
-        &known
-            .into_iter()
-            .filter_map(|(name, value)| Some((name, value?)))
-            .collect::<Vec<_>>(),
-    );
+    let given = known
+        .into_iter()
+        .filter_map(|(name, value)| Some((name, value?)));
+    open(out, tag, &Vec::from_iter(given));
     print_markup(out, &element.markup);
     let is_inner = |field: &Field| {
         field.access.is_some() || (element.is_instance && &*field.name != "metadata")
@@ -244,16 +240,14 @@ fn inner_field(out: &mut Lines, field: &Field) {
     });
 }
 
-fn prototype(
-    out: &mut Lines,
-    Declaration {
+fn prototype(out: &mut Lines, declaration: &Declaration) {
+    let Declaration {
         name,
         markup,
         fields,
         body,
         urls,
-    }: &Declaration,
-) {
+    } = declaration;
     let interface = |out: &mut Lines| fields.iter().for_each(|field| inner_field(out, field));
     if let Some(urls) = urls {
         open(out, "ExternProtoDeclare", &[("name", name)]);
@@ -277,14 +271,10 @@ fn attribute(out: &mut Lines, name: &str, value: &Value) {
     out.text.extend([" ", name, "='"]);
     match value {
         Value::String(text) => escape(out, text),
-        Value::Strings(texts) => escape(
-            out,
-            &texts
-                .iter()
-                .map(|text| Value::String(text.clone()).to_string())
-                .collect::<Vec<_>>()
-                .join(" "),
-        ),
+        Value::Strings(texts) => {
+            let quoted = |text: &SharedStr| Value::String(text.clone()).to_string();
+            escape(out, &Vec::from_iter(texts.iter().map(quoted)).join(" "))
+        }
         Value::Bool(_) | Value::Bools(_) => out.numbers(&value.to_string().to_lowercase()),
         _ => out.numbers(&value.to_string()),
     }
