@@ -72,7 +72,8 @@ impl Canvas {
 
     /// A window can have only one surface at a time.
     pub fn release_surface(&mut self) {
-        (self.surface, self.is_configured) = (None, false);
+        self.surface = None;
+        self.is_configured = false;
     }
 
     /// Says whether the frame reached the screen. If not, another should be tried soon.
@@ -155,7 +156,8 @@ impl Canvas {
             .take()
             .map_or_else(|| instance.create_surface(window.clone()).map_err(lost), Ok)?;
         if !self.is_configured || (self.config.width, self.config.height) != (width, height) {
-            (self.config.width, self.config.height) = (width, height);
+            self.config.width = width;
+            self.config.height = height;
             surface.configure(&self.gpu.device, &self.config);
         }
         let acquired = surface.get_current_texture();

@@ -182,10 +182,8 @@ impl Store {
     }
 
     fn stop_saving(&mut self, reason: String) {
-        (self.pending_error, self.path) = (
-            Some(format!("{reason}; changes to settings will not be saved")),
-            None,
-        );
+        self.pending_error = Some(format!("{reason}; changes to settings will not be saved"));
+        self.path = None;
     }
 }
 
@@ -275,10 +273,8 @@ mod tests {
 
         for text in ["{}", "{\"recent\": ["] {
             let folder = tempfile::tempdir().unwrap();
-            let (link, target) = (
-                folder.path().join("settings.json"),
-                folder.path().join("dotfiles.json"),
-            );
+            let link = folder.path().join("settings.json");
+            let target = folder.path().join("dotfiles.json");
             std::fs::write(&target, text).unwrap();
             std::fs::set_permissions(&target, PermissionsExt::from_mode(0o600)).unwrap();
             std::os::unix::fs::symlink(&target, &link).unwrap();

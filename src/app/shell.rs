@@ -311,7 +311,8 @@ impl Shell {
     fn handle_notice(&mut self, notice: Notice, store: &mut Store) {
         match notice {
             Notice::Opened => {
-                (self.title, self.watcher) = (self.browser.title(), Watcher::default());
+                self.title = self.browser.title();
+                self.watcher = Watcher::default();
                 self.overlay.forget_world();
                 let url = self.browser.url().and_then(|url| url.split('#').next());
                 let is_worth_keeping =

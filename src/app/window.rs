@@ -62,11 +62,10 @@ impl Window {
         let native = Arc::new(
             native.map_err(|error| Error::Graphics(format!("no window can be opened: {error}")))?,
         );
-        let (canvas, input) = (
-            Canvas::new(instance, gpu, &native)?,
-            input_state(&native, &proxy),
-        );
-        let (due, title) = (Some(Instant::now()), String::new());
+        let canvas = Canvas::new(instance, gpu, &native)?;
+        let input = input_state(&native, &proxy);
+        let due = Some(Instant::now());
+        let title = String::new();
         Ok(Self {
             shell,
             name: None,
@@ -138,7 +137,8 @@ impl Window {
         store: &mut Store,
         visibility: Visibility,
     ) -> Result<()> {
-        let (began, context) = (Instant::now(), self.input.egui_ctx().clone());
+        let began = Instant::now();
+        let context = self.input.egui_ctx().clone();
         self.size()
             .inspect(|size| self.shell.browser.resize(size.width, size.height));
         let picture = self.canvas.picture_id();
@@ -190,10 +190,8 @@ impl Window {
     /// After the device was lost. The overlay starts anew, because its fonts were on the device too.
     pub fn rebuild(&mut self, instance: &wgpu::Instance, gpu: &mut Option<Gpu>) -> Result<()> {
         self.canvas.release_surface();
-        (self.canvas, self.input) = (
-            Canvas::new(instance, gpu, &self.native)?,
-            input_state(&self.native, &self.proxy),
-        );
+        self.canvas = Canvas::new(instance, gpu, &self.native)?;
+        self.input = input_state(&self.native, &self.proxy);
         self.shell.show_outcome(Ok(
             "The graphics device was lost, and has been restarted".into()
         ));
@@ -286,11 +284,9 @@ impl Window {
         choice: impl Future<Output = Option<rfd::FileHandle>> + Send + 'static,
         purpose: fn(Option<std::path::PathBuf>) -> FileEvent,
     ) {
-        let (answer, context, began) = (
-            self.shell.file_event_sender(),
-            self.input.egui_ctx().clone(),
-            Instant::now(),
-        );
+        let answer = self.shell.file_event_sender();
+        let context = self.input.egui_ctx().clone();
+        let began = Instant::now();
         std::thread::spawn(move || {
             let path = pollster::block_on(choice).map(|file| file.path().to_owned());
             // Nobody cancels this fast: there was no dialog to show.
@@ -331,12 +327,10 @@ fn input_state(
     native: &Arc<winit::window::Window>,
     proxy: &EventLoopProxy<WindowId>,
 ) -> egui_winit::State {
-    let (context, proxy, id, home) = (
-        egui::Context::default(),
-        proxy.clone(),
-        native.id(),
-        std::thread::current().id(),
-    );
+    let context = egui::Context::default();
+    let proxy = proxy.clone();
+    let id = native.id();
+    let home = std::thread::current().id();
     overlay::install_theme(&context);
     context.set_request_repaint_callback(move |_| {
         // This thread's own wishes come with each frame's output.
@@ -380,7 +374,8 @@ fn attributes(
     // The screen that it was on may be gone.
     let is_on_a_screen = |&[x, y]: &[i32; 2]| {
         event_loop.available_monitors().any(|monitor| {
-            let (corner, size) = (monitor.position(), monitor.size());
+            let corner = monitor.position();
+            let size = monitor.size();
             (corner.x..corner.x + size.width as i32 - 64).contains(&x)
                 && (corner.y..corner.y + size.height as i32 - 64).contains(&y)
         })

@@ -77,7 +77,8 @@ impl Mixer {
 
 impl Channel {
     fn continues_as(&self, voice: &Voice) -> bool {
-        let (old, new) = (&self.voice.playback, &voice.playback);
+        let old = &self.voice.playback;
+        let new = &voice.playback;
         let drift = (old.position - new.position).abs();
         let drift = if old.looping {
             drift.min((old.clip.duration() - drift).abs())
@@ -98,10 +99,8 @@ impl Channel {
         };
         self.gains += (wanted - self.gains) / (FADE * RATE as f32);
         let playback = &mut self.voice.playback;
-        let (frames, at) = (
-            &playback.clip.frames,
-            playback.position * f64::from(playback.clip.rate),
-        );
+        let frames = &playback.clip.frames;
+        let at = playback.position * f64::from(playback.clip.rate);
         let frame = |index: usize| {
             let index = if playback.looping {
                 index % frames.len()

@@ -30,10 +30,8 @@ impl Speaker {
         const LINGER: Duration = Duration::from_secs(3);
         voices.retain(|_| volume > 0.0 && rate > 0.0);
         for voice in &mut voices {
-            (voice.gains, voice.playback.speed) = (
-                voice.gains.map(|gain| gain * volume.min(1.0).powi(2)),
-                voice.playback.speed * rate,
-            );
+            voice.gains = voice.gains.map(|gain| gain * volume.min(1.0).powi(2));
+            voice.playback.speed *= rate;
         }
         self.silent_since = voices
             .is_empty()

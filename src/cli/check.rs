@@ -50,7 +50,8 @@ pub fn run(arguments: &Arguments, options: &Options) -> ExitCode {
             .map(|report| report.count(severity))
             .sum::<usize>()
     };
-    let (errors, warnings) = (total(Severity::Error), total(Severity::Warning));
+    let errors = total(Severity::Error);
+    let warnings = total(Severity::Warning);
     if arguments.json {
         let files: Vec<_> = reports.iter().map(Report::to_json).collect();
         print_line(format_args!(
@@ -106,7 +107,8 @@ impl Report {
         else {
             return;
         };
-        let (errors, warnings) = (self.count(Severity::Error), self.count(Severity::Warning));
+        let errors = self.count(Severity::Error);
+        let warnings = self.count(Severity::Warning);
         let counts = [
             (nodes, "node"),
             (shapes, "shape"),

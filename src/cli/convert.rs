@@ -55,7 +55,9 @@ pub type Wrappers = BTreeMap<u64, Vec<(&'static str, String)>>;
 pub fn take_wrappers(
     words: impl Iterator<Item = OsString>,
 ) -> Result<(Vec<OsString>, Wrappers), String> {
-    let (mut words, mut rest, mut wrappers) = (words, Vec::<OsString>::new(), Wrappers::new());
+    let mut words = words;
+    let mut rest = Vec::<OsString>::new();
+    let mut wrappers = Wrappers::new();
     while let Some(word) = words.next() {
         let option = word.to_str().filter(|word| {
             word.starts_with('-') && rest.iter().any(|earlier| earlier == "convert")
@@ -160,7 +162,8 @@ fn refuse(file: &Path, losses: &[Diagnostic]) -> ExitCode {
 }
 
 fn unwrap(scene: &mut Scene) -> Result<()> {
-    let (mut pending, mut roots) = (Vec::from_iter(scene.roots().into_iter().rev()), Vec::new());
+    let mut pending = Vec::from_iter(scene.roots().into_iter().rev());
+    let mut roots = Vec::new();
     while let Some(node) = pending.pop() {
         let name = scene.name_of(&node)?.filter(|name| {
             name.strip_prefix(WRAPPER)
@@ -181,7 +184,8 @@ fn unwrap(scene: &mut Scene) -> Result<()> {
 
 fn wrap(scene: &mut Scene, wrappers: &Wrappers) -> Result<()> {
     for (number, fields) in wrappers.iter().rev() {
-        let (transform, name) = (scene.create("Transform")?, format!("{WRAPPER}{number}"));
+        let transform = scene.create("Transform")?;
+        let name = format!("{WRAPPER}{number}");
         fields
             .iter()
             .try_for_each(|(field, value)| scene.set_text(&transform, field, value))?;

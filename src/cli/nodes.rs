@@ -87,11 +87,9 @@ fn print_fields(node: &NodeType) {
             .alias
             .map(|alias| format!("  # formerly {alias}"))
             .unwrap_or_default();
-        let (access, kind, default) = (
-            field.access.name(),
-            field.kind.name(),
-            default_of(field).unwrap_or_default(),
-        );
+        let access = field.access.name();
+        let kind = field.kind.name();
+        let default = default_of(field).unwrap_or_default();
         print_line(
             format!(
                 "  {access:<15}{kind:<12}{:<28} {default}{alias}",

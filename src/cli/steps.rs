@@ -80,7 +80,8 @@ fn split(text: &str) -> (&str, &str) {
 
 /// A `#` within quotation marks is text.
 fn without_comment(line: &str) -> &str {
-    let (mut is_quoted, mut is_escaped) = (false, false);
+    let mut is_quoted = false;
+    let mut is_escaped = false;
     for (index, character) in line.char_indices() {
         match character {
             '#' if !is_quoted => return &line[..index],

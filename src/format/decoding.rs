@@ -83,7 +83,8 @@ pub fn with_plain_spaces(text: String) -> String {
     if !text.contains(NO_BREAK) {
         return text;
     }
-    let (mut closer, mut is_escaped) = (None, false);
+    let mut closer = None;
+    let mut is_escaped = false;
     let plain = |letter: char| {
         match (closer, letter) {
             (None, NO_BREAK) => return ' ',

@@ -58,7 +58,8 @@ impl Socket {
         let (sender, incoming) = sync_channel(if listens { MAX_WAITING } else { 0 });
         let is_numeric =
             |host: &str| host.is_empty() || host == "localhost" || host.parse::<IpAddr>().is_ok();
-        let (endpoint, theirs) = (endpoint.clone(), shared.clone());
+        let endpoint = endpoint.clone();
+        let theirs = shared.clone();
         let is_quick = is_numeric(&endpoint.host) && is_numeric(&endpoint.relay_host);
         let open = move || connect(&endpoint, listens, origin, multicast_ttl);
         if is_quick {

@@ -46,10 +46,8 @@ fn recording(bytes: Vec<u8>) -> Result<Clip, Failure> {
     let mut decoder = decoder.map_err(|_| {
         Failure::Other("this is not WAV, MP3, Ogg Vorbis, FLAC or MIDI sound".into())
     })?;
-    let (rate, channels) = (
-        decoder.sample_rate().get(),
-        usize::from(decoder.channels().get()),
-    );
+    let rate = decoder.sample_rate().get();
+    let channels = usize::from(decoder.channels().get());
     let frames = std::iter::from_fn(|| {
         let left = decoder.next()?;
         let right = if channels > 1 { decoder.next()? } else { left };
@@ -80,11 +78,9 @@ fn synthesize(mut midi: &[u8], sound_font: Option<&Path>) -> Result<Clip, Failur
     let loops = false;
     sequencer.play(&midi, loops);
     let length = ((midi.get_length() * f64::from(MIDI_RATE)) as usize).min(MAX_FRAMES / 4);
-    let (mut frames, mut left, mut right) = (
-        Vec::with_capacity(length + CHUNK),
-        [0.0; CHUNK],
-        [0.0; CHUNK],
-    );
+    let mut frames = Vec::with_capacity(length + CHUNK);
+    let mut left = [0.0; CHUNK];
+    let mut right = [0.0; CHUNK];
     while frames.len() < length {
         sequencer.render(&mut left, &mut right);
         frames.extend(

@@ -27,8 +27,10 @@ struct Queue {
 impl<T: Send + 'static> Workers<T> {
     /// Gives the job's number, which comes back with its result.
     pub fn start(&mut self, job: impl FnOnce() -> T + Send + 'static) -> u64 {
-        (self.started, self.pending) = (self.started + 1, self.pending + 1);
-        let (number, sender) = (self.started, self.sender.clone());
+        self.started += 1;
+        self.pending += 1;
+        let number = self.started;
+        let sender = self.sender.clone();
         let mut queue = locked(&self.queue);
         // A decoder's panic costs its own result and no more. Nobody may be left to receive it.
         queue.jobs.push_back(Box::new(move || {

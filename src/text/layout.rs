@@ -82,7 +82,8 @@ impl Typesetting<'_> {
             slant: self.slant,
             language: self.language,
         };
-        let (major, mut room) = (usize::from(!self.horizontal), MAX_BYTES);
+        let major = usize::from(!self.horizontal);
+        let mut room = MAX_BYTES;
         let mut lines: Vec<Line> = Vec::new();
         for (number, string) in strings.iter().enumerate() {
             let shown = &string[..string.floor_char_boundary(room)];
@@ -137,7 +138,8 @@ impl Typesetting<'_> {
     }
 
     fn column(&self, shaper: &Shaper, text: &str) -> (Vec<(Glyph, Vec2)>, Vec2) {
-        let (mut characters, mut glyphs) = (shaper.characters(text), Vec::new());
+        let mut characters = shaper.characters(text);
+        let mut glyphs = Vec::new();
         if self.top_to_bottom {
             characters.reverse();
         }
@@ -154,7 +156,8 @@ impl Typesetting<'_> {
 
     /// The standard's justification tables. Distances run with the writing, and are mirrored where that goes back.
     fn corner(&self, length: f32, number: usize, count: usize) -> Vec2 {
-        let (rightwards, upwards) = (self.left_to_right, !self.top_to_bottom);
+        let rightwards = self.left_to_right;
+        let upwards = !self.top_to_bottom;
         let (along, across) = if self.horizontal {
             (rightwards, upwards)
         } else {
@@ -198,10 +201,8 @@ impl Block {
                 .iter()
                 .flat_map(|line| [line.corner, line.corner + line.size()])
         };
-        let (min, max) = (
-            corners().reduce(Vec2::min).unwrap_or_default(),
-            corners().reduce(Vec2::max).unwrap_or_default(),
-        );
+        let min = corners().reduce(Vec2::min).unwrap_or_default();
+        let max = corners().reduce(Vec2::max).unwrap_or_default();
         Metrics {
             origin: vec2(min.x, max.y) + 0.0,
             size: max - min,
@@ -216,7 +217,8 @@ impl Block {
                 "the strings are longer than the limit of 200,000 bytes; the rest is left out",
             );
         }
-        let (mut mesh, first) = (Mesh::default(), self.lines.first()?);
+        let mut mesh = Mesh::default();
+        let first = self.lines.first()?;
         for line in &self.lines {
             for (glyph, place) in &line.glyphs {
                 let outline = glyph.font.outline(glyph.id);

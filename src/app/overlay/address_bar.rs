@@ -47,7 +47,8 @@ impl OverlayFrame<'_> {
     }
 
     fn show_address(&mut self, ui: &mut Ui, width: f32) {
-        let (id, state) = (Id::unique("address"), &mut self.overlay.address);
+        let id = Id::unique("address");
+        let state = &mut self.overlay.address;
         let address = self.browser.url().map(readable).unwrap_or_default();
         let mut text = state.draft.clone().unwrap_or_else(|| self.title.to_owned());
         let field = TextEdit::singleline(&mut text)

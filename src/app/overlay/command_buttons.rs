@@ -68,10 +68,8 @@ impl OverlayFrame<'_> {
     }
 
     pub(super) fn command_row(&mut self, ui: &mut Ui, store: &Store, command: Command) {
-        let (is_on, keys) = (
-            self.is_on(command, store).unwrap_or(false),
-            command.keys(ui.ctx()),
-        );
+        let is_on = self.is_on(command, store).unwrap_or(false);
+        let keys = command.keys(ui.ctx());
         let first_key = keys.split(" or ").next().unwrap_or_default();
         if row_toggle(ui, command.icon(), command.label(), is_on, first_key).clicked() {
             self.request(command);

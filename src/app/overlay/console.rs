@@ -80,7 +80,8 @@ impl OverlayFrame<'_> {
 
     /// Counts errors while the console is closed. Warnings alone make a dot.
     pub(super) fn show_console_badge(&self, ui: &Ui, button: Rect) {
-        let (center, painter) = (button.right_top() + vec2(-6.0, 6.0), ui.painter());
+        let center = button.right_top() + vec2(-6.0, 6.0);
+        let painter = ui.painter();
         match (self.count(Severity::Error), self.count(Severity::Warning)) {
             _ if self.overlay.console.is_open => {}
             (0, 0) => {}
@@ -159,10 +160,8 @@ impl OverlayFrame<'_> {
             ui.ctx().copy_text(lines.map(|line| line + "\n").collect());
         }
         for (severity, name) in SEVERITIES {
-            let (label, hidden) = (
-                format!("{name} {}", self.count(severity)),
-                &mut self.overlay.console.hidden,
-            );
+            let label = format!("{name} {}", self.count(severity));
+            let hidden = &mut self.overlay.console.hidden;
             let is_shown = !hidden.contains(&severity);
             if ui
                 .add(Button::selectable(is_shown, RichText::new(label).small()))

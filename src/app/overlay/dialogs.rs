@@ -65,7 +65,8 @@ impl Toast {
 impl OverlayFrame<'_> {
     /// At most one, below the bars.
     pub(super) fn show_messages(&mut self, context: &Context, free: egui::Rect) {
-        let (spot, width) = (free.center_top(), (free.width() - 100.0).min(560.0));
+        let spot = free.center_top();
+        let width = (free.width() - 100.0).min(560.0);
         let progress = self.browser.progress();
         let has_lasted = context.animate_bool_with_time(
             Id::unique("loading"),
@@ -144,10 +145,8 @@ impl OverlayFrame<'_> {
     /// Only until something has been seen once: later, looking away is the user's own doing.
     fn sees_nothing(&mut self) -> bool {
         if !self.overlay.view.has_looked {
-            let (index, frustum) = (
-                self.browser.runtime.world.index(),
-                self.browser.runtime.camera().frustum(),
-            );
+            let index = self.browser.runtime.world.index();
+            let frustum = self.browser.runtime.camera().frustum();
             self.overlay.view.has_looked = index.extent().is_empty() || index.meets(&frustum);
         }
         !self.overlay.view.has_looked
@@ -277,10 +276,8 @@ fn show_help(ui: &mut Ui, room: egui::Vec2) -> bool {
         .max_height(room.y)
         .min_scrolled_height(room.y)
         .show(ui, |ui| {
-            (
-                ui.spacing_mut().item_spacing,
-                ui.spacing_mut().interact_size.y,
-            ) = (vec2(28.0, 3.0), 17.0);
+            ui.spacing_mut().item_spacing = vec2(28.0, 3.0);
+            ui.spacing_mut().interact_size.y = 17.0;
             ui.columns(column_count, |columns| {
                 let per_column = sections.len().div_ceil(column_count);
                 for (ui, sections) in columns.iter_mut().zip(sections.chunks(per_column)) {

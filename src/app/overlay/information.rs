@@ -43,7 +43,8 @@ pub fn show(ui: &mut Ui, browser: &Browser) {
 }
 
 fn show_facts(ui: &mut Ui, browser: &Browser) {
-    let (summary, bounds) = (browser.summary(), browser.runtime.world.bounds());
+    let summary = browser.summary();
+    let bounds = browser.runtime.world.bounds();
     let format = match browser.runtime.graph.document().header().encoding {
         Encoding::Vrml97 => "VRML97".into(),
         Encoding::Vrml1 => "VRML 1.0".into(),

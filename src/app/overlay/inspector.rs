@@ -210,20 +210,17 @@ impl Inspector {
 
 fn show_heading(ui: &mut Ui, browser: &mut Browser, node: NodeId) {
     let Runtime { graph, world, .. } = &browser.runtime;
-    let (shown, mut hidden_set) = (graph.resolve(node), world.hidden_set().clone());
-    let (title, is_placed) = (
-        abridged(name_or_type(graph, node)),
-        !world.occurrences_of(shown).is_empty(),
-    );
+    let shown = graph.resolve(node);
+    let mut hidden_set = world.hidden_set().clone();
+    let title = abridged(name_or_type(graph, node));
+    let is_placed = !world.occurrences_of(shown).is_empty();
     title_row(ui, &printable(&title), |ui| {
         if !is_placed {
             return;
         }
         ui.spacing_mut().item_spacing.x = 2.0;
-        let (is_hidden, is_isolated) = (
-            hidden_set.hidden.contains(&shown),
-            hidden_set.isolated == Some(shown),
-        );
+        let is_hidden = hidden_set.hidden.contains(&shown);
+        let is_isolated = hidden_set.isolated == Some(shown);
         if icon_button(ui, Icon::Crosshair, "Fly to it").clicked() {
             browser.fly_to(Some(node));
         }

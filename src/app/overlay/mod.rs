@@ -93,12 +93,10 @@ pub enum Action {
 
 impl Overlay {
     pub fn show_panel(&mut self, panel: Option<Panel>) {
-        (
-            self.is_hidden,
-            self.is_panel_new,
-            self.panel,
-            self.last_panel,
-        ) = (false, true, panel, panel.or(self.last_panel));
+        self.is_hidden = false;
+        self.is_panel_new = true;
+        self.panel = panel;
+        self.last_panel = panel.or(self.last_panel);
     }
 
     /// The node to mark in the world.

@@ -53,7 +53,8 @@ fn describe(mode: Mode) -> Description {
 
 impl OverlayFrame<'_> {
     pub(super) fn show_navigation_bar(&mut self, context: &Context, store: &Store) {
-        let (screen, mode) = (context.content_rect(), self.browser.mode());
+        let screen = context.content_rect();
+        let mode = self.browser.mode();
         floating(
             context,
             "navigation bar",
@@ -127,7 +128,8 @@ impl OverlayFrame<'_> {
 }
 
 fn mode_button(ui: &mut Ui, browser: &mut Browser, mode: Mode, has_room: bool) {
-    let (Description { label, icon, hint }, is_on) = (describe(mode), browser.mode() == mode);
+    let Description { label, icon, hint } = describe(mode);
+    let is_on = browser.mode() == mode;
     let button = if has_room {
         let button = Button::selectable(is_on, (glyph(icon), label)).min_size(vec2(0.0, BUTTON));
         labelled(ui.add(button), label, is_on).on_hover_text(hint)
@@ -159,7 +161,8 @@ fn mode_menu(ui: &mut Ui, browser: &mut Browser) {
 }
 
 fn speed_field(ui: &mut Ui, browser: &mut Browser) {
-    let (before, aids) = (browser.speed(), browser.aids());
+    let before = browser.speed();
+    let aids = browser.aids();
     let mut speed = before;
     let field = DragValue::new(&mut speed)
         .speed(before * 0.01)

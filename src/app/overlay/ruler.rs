@@ -45,10 +45,8 @@ impl OverlayFrame<'_> {
         let Some(Ruler { points }) = &self.overlay.ruler else {
             return;
         };
-        let (camera, painter) = (
-            self.browser.runtime.camera(),
-            context.layer_painter(LayerId::background()),
-        );
+        let camera = self.browser.runtime.camera();
+        let painter = context.layer_painter(LayerId::background());
         let spots: Vec<_> = points
             .iter()
             .filter_map(|&point| on_screen(&camera, point, context))
@@ -83,10 +81,8 @@ impl OverlayFrame<'_> {
 }
 
 fn on_screen(camera: &Camera, point: DVec3, context: &Context) -> Option<Pos2> {
-    let (clip, size) = (
-        camera.clip_matrix() * (point - camera.pose.position).extend(1.0),
-        context.viewport_rect().size(),
-    );
+    let clip = camera.clip_matrix() * (point - camera.pose.position).extend(1.0);
+    let size = context.viewport_rect().size();
     let spot = (clip / clip.w).as_vec4();
     (clip.w > 0.0).then(|| pos2((1.0 + spot.x) / 2.0 * size.x, (1.0 - spot.y) / 2.0 * size.y))
 }

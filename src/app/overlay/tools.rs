@@ -10,10 +10,8 @@ use crate::app::settings::{Store, Theme};
 impl OverlayFrame<'_> {
     pub(super) fn show_tools(&mut self, ui: &mut Ui, store: &mut Store) {
         ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-            (
-                ui.spacing_mut().item_spacing.y,
-                ui.spacing_mut().slider_width,
-            ) = (2.0, 150.0);
+            ui.spacing_mut().item_spacing.y = 2.0;
+            ui.spacing_mut().slider_width = 150.0;
             let tools = [
                 Command::Measure,
                 Command::Wireframe,

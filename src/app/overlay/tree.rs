@@ -55,10 +55,8 @@ impl Tree {
         selected: Option<NodeId>,
         height: f32,
     ) -> Option<NodeId> {
-        let (now, has_new_search) = (
-            ui.input(|input| input.time),
-            search_field(ui, &mut self.search, "Search names and types").changed(),
-        );
+        let now = ui.input(|input| input.time);
+        let has_new_search = search_field(ui, &mut self.search, "Search names and types").changed();
         if has_new_search
             || self
                 .made_at
@@ -88,10 +86,8 @@ impl Tree {
         }
         let mut clicked = None;
         list.show_rows(ui, ROW, self.rows.len(), |ui, range| {
-            (
-                ui.spacing_mut().button_padding,
-                ui.spacing_mut().interact_size.y,
-            ) = (vec2(3.0, 1.0), ROW);
+            ui.spacing_mut().button_padding = vec2(3.0, 1.0);
+            ui.spacing_mut().interact_size.y = ROW;
             for row in range.map(|index| self.rows[index]).collect::<Vec<_>>() {
                 clicked = ui
                     .horizontal(|ui| self.show_row(ui, graph, row, selected))
@@ -128,7 +124,8 @@ impl Tree {
             self.unfolded.insert(path);
             path.then(node)
         }));
-        (self.search, self.made_at) = (String::new(), None);
+        self.search = String::new();
+        self.made_at = None;
     }
 
     fn show_row(
@@ -138,13 +135,11 @@ impl Tree {
         Row { node, path, depth }: Row,
         selected: Option<NodeId>,
     ) -> bool {
-        let (type_name, name) = (
-            graph.type_name(node),
-            graph
-                .name_of(node)
-                .map(|name| printable(name))
-                .unwrap_or_default(),
-        );
+        let type_name = graph.type_name(node);
+        let name = graph
+            .name_of(node)
+            .map(|name| printable(name))
+            .unwrap_or_default();
         let label = format!("{type_name} {name}");
         ui.add_space(INDENT * depth.min(MAX_INDENTS) as f32);
         if self.search.trim().is_empty() && children(graph, node).next().is_some() {

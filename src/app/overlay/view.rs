@@ -27,7 +27,8 @@ pub struct View {
 
 impl OverlayFrame<'_> {
     pub(in crate::app) fn show_view(&mut self, ui: &mut Ui, picture: Option<egui::TextureId>) {
-        let (context, place) = (ui.ctx().clone(), ui.ctx().viewport_rect());
+        let context = ui.ctx().clone();
+        let place = ui.ctx().viewport_rect();
         let response = ui.interact(
             place,
             ui.scope_id().with("world"),
@@ -120,7 +121,8 @@ impl OverlayFrame<'_> {
         is_open: impl Fn(Pos2) -> bool,
     ) {
         self.browser.set_sensing(!self.is_choosing());
-        let (view, browser) = (&mut self.overlay.view, &mut *self.browser);
+        let view = &mut self.overlay.view;
+        let browser = &mut *self.browser;
         if let Event::PointerMoved(point) | Event::PointerButton { pos: point, .. } = *event {
             view.has_pointer = view.held.is_some() || is_open(point);
             browser.input(if view.has_pointer {

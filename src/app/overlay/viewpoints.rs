@@ -85,7 +85,8 @@ impl OverlayFrame<'_> {
 /// Each with its depth.
 fn rows(entries: Vec<ViewpointEntry>, filter: &str) -> Vec<(usize, Row)> {
     let filter = filter.trim().to_lowercase();
-    let (mut rows, mut open) = (Vec::new(), Vec::new());
+    let mut rows = Vec::new();
+    let mut open = Vec::new();
     for (position, mut entry) in entries.into_iter().enumerate() {
         entry.label = if entry.label.is_empty() {
             format!("Viewpoint {}", position + 1)

@@ -92,7 +92,9 @@ impl<'a> Builder<'a> {
             attribution,
         }: Surroundings<'a>,
     ) {
-        (self.is_fragment, self.header.version, self.attribution) = (true, version, attribution);
+        self.is_fragment = true;
+        self.header.version = version;
+        self.attribution = attribution;
         self.prototypes.extend(
             prototypes
                 .iter()

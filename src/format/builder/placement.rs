@@ -54,7 +54,8 @@ impl Builder<'_> {
         node: NodeId,
         at: usize,
     ) -> Parent<'p> {
-        let (path, deepest) = (&mut self.level.path, self.document.limits.depth);
+        let path = &mut self.level.path;
+        let deepest = self.document.limits.depth;
         match parent {
             Parent::Field(Port { node: above, .. }) | Parent::Node(above, _) => {
                 while path.pop_if(|last| *last != above).is_some() {}
@@ -140,7 +141,8 @@ impl Builder<'_> {
                 self.report(at, Code::Misplaced, message);
             }
             (Some(spec), Some(named)) if asked.is_none() && named != usual => {
-                let (named, parent) = (abridged(named), names().0);
+                let named = abridged(named);
+                let parent = names().0;
                 self.report(
                     at,
                     Code::Repaired,

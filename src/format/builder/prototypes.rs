@@ -109,7 +109,8 @@ impl Builder<'_> {
             );
             return None;
         }
-        let (interface, uses) = (Arc::new(interface), distinct(uses));
+        let interface = Arc::new(interface);
+        let uses = distinct(uses);
         let depth = 1 + uses
             .iter()
             .chain(&*graph.main_scope().prototypes)
@@ -191,13 +192,12 @@ impl Builder<'_> {
     }
 
     fn make_link(&self, node: NodeId, inner: &str, outer: &str) -> Result<Link, String> {
-        let (graph, draft) = (
-            &self.level.graph,
-            self.level
-                .draft
-                .as_ref()
-                .ok_or("IS stands outside a prototype")?,
-        );
+        let graph = &self.level.graph;
+        let draft = self
+            .level
+            .draft
+            .as_ref()
+            .ok_or("IS stands outside a prototype")?;
         let fields = draft.interface.fields();
         let outer = draft.interface.find(outer).ok_or_else(|| {
             let hint = did_you_mean(outer, fields.iter().map(|spec| &*spec.name));

@@ -11,10 +11,8 @@ impl Outliner<'_> {
     /// A field of a node as it is written, unless there is nothing to say.
     pub fn field(&mut self, level: &mut Level, node: NodeId, index: usize) -> Option<Field> {
         let graph = level.graph;
-        let (spec, is_own) = (
-            graph.field(node, index)?,
-            index >= graph.node_type(node).interface.fields().len(),
-        );
+        let spec = graph.field(node, index)?;
+        let is_own = index >= graph.node_type(node).interface.fields().len();
         let prototype = graph.prototype_of(node);
         let (links, is_fed) = level.links.remove(&(node, index)).unwrap_or_default();
         let is_declared = is_own && prototype.is_none();

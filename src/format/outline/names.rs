@@ -52,10 +52,8 @@ pub fn nodes_below(
     graph: &Graph,
     roots: impl DoubleEndedIterator<Item = NodeId>,
 ) -> Vec<(NodeId, bool)> {
-    let (mut found, mut positions) = (
-        Vec::<(NodeId, bool)>::new(),
-        HashMap::<NodeId, usize>::default(),
-    );
+    let mut found = Vec::<(NodeId, bool)>::new();
+    let mut positions = HashMap::<NodeId, usize>::default();
     let mut pending: Vec<_> = roots.rev().collect();
     while let Some(node) = pending.pop() {
         match positions.get(&node) {

@@ -11,7 +11,8 @@ use crate::scene::MAX_SCOPE_DEPTH;
 
 impl Outliner<'_> {
     pub fn items(&mut self, level: &mut Level, nodes: &[NodeId]) -> Vec<Item> {
-        let (mut items, deepest) = (Vec::with_capacity(nodes.len()), level.graph.limits().depth);
+        let mut items = Vec::with_capacity(nodes.len());
+        let deepest = level.graph.limits().depth;
         if let Some(&first) = nodes
             .first()
             .filter(|_| self.depth >= deepest + MAX_SCOPE_DEPTH as usize)
@@ -34,8 +35,10 @@ impl Outliner<'_> {
     }
 
     fn node(&mut self, level: &mut Level, node: NodeId, items: &mut Vec<Item>) {
-        let (graph, name) = (level.graph, level.names.get(&node).cloned());
-        let (node_type, prototype) = (graph.node_type(node), graph.prototype_of(node));
+        let graph = level.graph;
+        let name = level.names.get(&node).cloned();
+        let node_type = graph.node_type(node);
+        let prototype = graph.prototype_of(node);
         let usual = prototype
             .map_or(Some(node_type), |prototype| prototype.first_type())
             .map_or("children", |first| first.spec.container);

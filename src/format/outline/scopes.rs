@@ -23,7 +23,8 @@ impl Outliner<'_> {
             .iter()
             .flat_map(|spec| spec.default.slot().nodes());
         let mut nodes = nodes_below(graph, defaults.chain(roots).copied());
-        let (mut items, mut declared) = (Vec::new(), Vec::new());
+        let mut items = Vec::new();
+        let mut declared = Vec::new();
         let used = nodes
             .iter()
             .filter_map(|&(node, _)| graph.prototype_of(node));
@@ -98,15 +99,13 @@ impl Outliner<'_> {
                     .chain(scope.imports.iter().map(|import| import.inline)),
             );
         }
-        let (mut level, mut names) = (
-            Level {
-                graph,
-                names: HashMap::default(),
-                links: HashMap::default(),
-                written: HashMap::default(),
-            },
-            Names::default(),
-        );
+        let mut level = Level {
+            graph,
+            names: HashMap::default(),
+            links: HashMap::default(),
+            written: HashMap::default(),
+        };
+        let mut names = Names::default();
         // Of several nodes with one name, the last keeps it, since that is the one that the name finds.
         for (node, own) in nodes
             .iter()
@@ -161,10 +160,8 @@ impl Outliner<'_> {
             .filter(|ends| ends.iter().all(|end| is_there(end.node)))
         {
             let end = |Port { node, field }: Port| {
-                let (name, kind) = (
-                    self.field_name(graph.field(node, field)?),
-                    level.written.get(&node)?,
-                );
+                let name = self.field_name(graph.field(node, field)?);
+                let kind = level.written.get(&node)?;
                 let is_own = field >= graph.node_type(node).interface.fields().len();
                 let is_held = is_own
                     || self

@@ -80,10 +80,8 @@ enum Task {
 pub fn read(builder: &mut Builder) {
     let nodes = syntax::parse(builder);
     let most = builder.limits().nodes;
-    let (passes_node_limit, mut visits) = (
-        nodes[0].size.saturating_add(nodes.len()) > most,
-        vec![0; nodes.len()],
-    );
+    let passes_node_limit = nodes[0].size.saturating_add(nodes.len()) > most;
+    let mut visits = vec![0; nodes.len()];
     let mut converter = Converter {
         builder,
         state: State::default(),
@@ -202,14 +200,12 @@ impl Converter<'_, '_> {
                 return;
             }
         }
-        let (code, type_name) = (
-            if node.field("fields").is_some() {
-                Code::Unsupported
-            } else {
-                Code::UnknownNode
-            },
-            abridged(node.type_name),
-        );
+        let code = if node.field("fields").is_some() {
+            Code::Unsupported
+        } else {
+            Code::UnknownNode
+        };
+        let type_name = abridged(node.type_name);
         self.builder.report_loss(
             node.at,
             code,
@@ -239,7 +235,8 @@ impl Converter<'_, '_> {
         name: Option<&str>,
         pending: &mut Vec<Task>,
     ) {
-        let (before, mut children) = (Box::new(self.state.clone()), &node.children[..]);
+        let before = Box::new(self.state.clone());
+        let mut children = &node.children[..];
         let apart = |parent: Parent<'static>| {
             let state = Box::new(State {
                 parent,

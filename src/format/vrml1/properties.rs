@@ -138,7 +138,8 @@ impl Converter<'_, '_> {
             }
             "LightModel" => self.state.is_lit = node.word("model") != "BASE_COLOR",
             "ShapeHints" => {
-                let (ordering, hints) = (node.word("vertexOrdering"), node.word("hints"));
+                let ordering = node.word("vertexOrdering");
+                let hints = node.word("hints");
                 self.state.ccw = (ordering.ends_with("CLOCKWISE") || hints.contains("ORDERED"))
                     .then_some(ordering != "CLOCKWISE");
                 self.state.is_solid = node.word("shapeType") == "SOLID" || hints.contains("SOLID");
@@ -148,10 +149,8 @@ impl Converter<'_, '_> {
             "Texture2Transform" => {
                 let [center, shift] = ["center", "translation"]
                     .map(|field| self.get(node, field, SFVec2f, Vec2::ZERO));
-                let (scale, angle) = (
-                    self.get(node, "scaleFactor", SFVec2f, Vec2::ONE),
-                    self.get(node, "rotation", SFFloat, 0.0),
-                );
+                let scale = self.get(node, "scaleFactor", SFVec2f, Vec2::ONE);
+                let angle = self.get(node, "rotation", SFFloat, 0.0);
                 let own = Affine2::from_scale_angle_translation(scale, angle, shift + center)
                     * Affine2::from_translation(-center);
                 self.state.texture_matrix = (self.state.texture_matrix.0 * own, node.at);
@@ -193,10 +192,8 @@ impl Converter<'_, '_> {
         Some(match kind {
             "Transform" | "Translation" | "Rotation" | "Scale" | "Rotor" | "Pendulum"
             | "Shuttle" => {
-                let (center, axes) = (
-                    self.vector(node, "center", Vec3::ZERO),
-                    DMat3::from_quat(self.rotation(node, "scaleOrientation")),
-                );
+                let center = self.vector(node, "center", Vec3::ZERO);
+                let axes = DMat3::from_quat(self.rotation(node, "scaleOrientation"));
                 let scale = DMat3::from_diagonal(self.vector(node, "scaleFactor", Vec3::ONE));
                 let linear = DMat3::from_quat(self.rotation(node, "rotation"))
                     * axes
@@ -261,10 +258,9 @@ impl Converter<'_, '_> {
             self.state.points = (self.list(node, "vertex", MFVec3f), node.at);
         }
         if node.field("normal").is_some() {
-            (self.state.normals, self.state.normal_binding) = (
-                (self.list(node, "normal", MFVec3f), node.at),
-                Binding::of(node.word("normalBinding"), Binding::PerVertexIndexed),
-            );
+            self.state.normals = (self.list(node, "normal", MFVec3f), node.at);
+            self.state.normal_binding =
+                Binding::of(node.word("normalBinding"), Binding::PerVertexIndexed);
         }
         if node.field("texCoord").is_some() {
             self.state.tex_coords = (self.list(node, "texCoord", MFVec2f), node.at);

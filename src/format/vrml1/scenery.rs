@@ -16,7 +16,8 @@ impl Converter<'_, '_> {
             "PerspectiveCamera" | "OrthographicCamera" => self.add_camera(kind, node, name),
             "DirectionalLight" | "PointLight" | "SpotLight" => self.add_light(kind, node, name),
             "WWWInline" | "File" => {
-                let (parent, urls) = (self.placed(node.at), self.urls(node, "name"));
+                let parent = self.placed(node.at);
+                let urls = self.urls(node, "name");
                 self.make(parent, "Inline", name, node.at, [("url", urls)]);
             }
             "Info" => self.add_information(node),

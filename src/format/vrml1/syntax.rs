@@ -57,11 +57,9 @@ impl<'a> Node<'a> {
 
 /// Node 0 stands for the file. A node can be USEd only once it is closed, so none contains itself.
 pub fn parse<'a>(builder: &mut Builder<'a>) -> Vec<Node<'a>> {
-    let (mut scanner, mut nodes, mut open) = (
-        Scanner::new(builder.text),
-        vec![Node::default()],
-        Vec::<usize>::new(),
-    );
+    let mut scanner = Scanner::new(builder.text);
+    let mut nodes = vec![Node::default()];
+    let mut open = Vec::<usize>::new();
     let mut names = HashMap::default();
     scanner.peek();
     keep_comments(&mut scanner, builder);
@@ -69,11 +67,9 @@ pub fn parse<'a>(builder: &mut Builder<'a>) -> Vec<Node<'a>> {
         .peek()
         .filter(|_| nodes.len() <= builder.limits().nodes)
     {
-        let (at, parent, word) = (
-            scanner.offset,
-            open.last().copied().unwrap_or(0),
-            word(&mut scanner),
-        );
+        let at = scanner.offset;
+        let parent = open.last().copied().unwrap_or(0);
+        let word = word(&mut scanner);
         if next == b'}' {
             scanner.offset += 1;
             match open.pop() {
@@ -173,7 +169,8 @@ fn name_and_type<'a>(scanner: &mut Scanner<'a>) -> (Option<&'a str>, &'a str) {
     scanner.peek();
     let start = scanner.offset;
     scanner.skip_token();
-    let (name, mut last) = (scanner.since(start).trim_matches('"'), None);
+    let name = scanner.since(start).trim_matches('"');
+    let mut last = None;
     for _ in 0..8 {
         if scanner.peek() != Some(b'{') {
             last = Some(scanner.word());

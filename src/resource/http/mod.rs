@@ -181,7 +181,8 @@ fn download(body: ureq::Body, traffic: &Traffic, largest: usize) -> Result<Vec<u
     traffic
         .expected
         .fetch_add(body.content_length().unwrap_or(0), Ordering::Relaxed);
-    let (mut reader, mut bytes) = (body.into_reader(), Vec::new());
+    let mut reader = body.into_reader();
+    let mut bytes = Vec::new();
     while !traffic.is_cancelled.load(Ordering::Relaxed) {
         match reader
             .by_ref()

@@ -32,9 +32,8 @@ impl Library {
     }
 
     fn link_one(&self, prototype: &Arc<Prototype>) {
-        let (name, place) = (abridged(&prototype.name), || {
-            Some(prototype.document.source.locate(prototype.offset))
-        });
+        let name = abridged(&prototype.name);
+        let place = || Some(prototype.document.source.locate(prototype.offset));
         let (code, message) = match self.find_body(prototype, MAX_FORWARDS) {
             Ok(body) => {
                 let _linking = locked(&self.linking);
@@ -112,7 +111,8 @@ impl Library {
 }
 
 fn contains(body: &Body, wanted: &Arc<Prototype>) -> bool {
-    let (mut pending, mut seen) = (Vec::from_iter(&body.uses), HashSet::default());
+    let mut pending = Vec::from_iter(&body.uses);
+    let mut seen = HashSet::default();
     while let Some(prototype) = pending.pop() {
         if seen.insert(Arc::as_ptr(prototype)) {
             pending.extend(prototype.body.get().into_iter().flat_map(|body| &body.uses));

@@ -66,10 +66,8 @@ pub struct Found<T> {
 
 impl<T> Found<T> {
     pub fn remark(&self, locate: impl FnOnce() -> Option<Location>) -> Option<Diagnostic> {
-        let (written, found) = (
-            abridged(self.misplaced.as_ref()?),
-            address::display(self.request.url()),
-        );
+        let written = abridged(self.misplaced.as_ref()?);
+        let found = address::display(self.request.url());
         Some(Diagnostic::new(
             Code::Repaired,
             format!("there is no `{written}`; {found} is used"),
@@ -303,7 +301,8 @@ impl Library {
     /// Every byte that a world gets comes through here.
     fn fetch(&self, request: &Request) -> Result<Fetched, Failure> {
         self.permit(request)?;
-        let (url, asker) = (address::without_fragment(request.url()), request.author());
+        let url = address::without_fragment(request.url());
+        let asker = request.author();
         let mut origin = Origin::Local;
         let bytes = match url.scheme() {
             "file" => {

@@ -71,7 +71,8 @@ impl Video {
                 .split_once(separator)?;
             Some([first.parse::<f64>().ok()?, second.parse().ok()?])
         };
-        let ([seconds, ticks], size) = (pair("#tb 0:", '/')?, pair("#dimensions 0:", 'x')?);
+        let [seconds, ticks] = pair("#tb 0:", '/')?;
+        let size = pair("#dimensions 0:", 'x')?;
         let packets = listing.lines().filter(|line| line.starts_with("0,"));
         let lengths: Vec<f64> = packets
             .filter_map(|line| line.split(',').nth(3)?.trim().parse().ok())

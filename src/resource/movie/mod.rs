@@ -149,8 +149,11 @@ impl MoviePlayer {
     }
 
     fn restart(&mut self, from: f64) {
-        let ((sender, receiver), movie) = (sync_channel(3), self.movie.clone());
-        (self.frames, self.incoming, self.began_at) = (VecDeque::new(), Some(receiver), from);
+        let (sender, receiver) = sync_channel(3);
+        let movie = self.movie.clone();
+        self.frames = VecDeque::new();
+        self.incoming = Some(receiver);
+        self.began_at = from;
         std::thread::spawn(move || (movie.decoder)(from, &|frame| sender.send(frame).is_ok()));
     }
 }

@@ -136,11 +136,13 @@ impl<'a> Reader<'_, 'a> {
                 }
             }
             "IMPORT" => {
-                let ([inline, exported], local) = (self.dotted(), self.alias());
+                let [inline, exported] = self.dotted();
+                let local = self.alias();
                 self.builder.import(inline, exported, local, at);
             }
             "EXPORT" => {
-                let (local, exported) = (self.scanner.word(), self.alias());
+                let local = self.scanner.word();
+                let exported = self.alias();
                 self.builder.export(local, exported, at);
             }
             "PROFILE" => self.builder.header.profile = Some(self.scanner.word().into()),
@@ -150,7 +152,8 @@ impl<'a> Reader<'_, 'a> {
                 self.builder.meta.push(entry);
             }
             "UNIT" => {
-                let (category, _name) = (self.scanner.word(), self.scanner.word());
+                let category = self.scanner.word();
+                let _name = self.scanner.word();
                 self.builder.unit(category, self.scanner.float(), at);
             }
             _ => return false,
@@ -193,10 +196,8 @@ impl<'a> Reader<'_, 'a> {
     fn name_and_type(&mut self) -> (Option<&'a str>, (usize, &'a str)) {
         const MAX_WORDS: usize = 8;
         let (start, word) = self.word();
-        let (name, after_name) = (
-            self.scanner.since(start).trim_matches('"'),
-            self.scanner.offset,
-        );
+        let name = self.scanner.since(start).trim_matches('"');
+        let after_name = self.scanner.offset;
         let mut last = (start, word);
         for count in 0..MAX_WORDS {
             if self.scanner.peek() == Some(b'{') {
@@ -314,7 +315,8 @@ impl<'a> Reader<'_, 'a> {
     }
 
     fn typed_name(&mut self) -> Option<(FieldType, &'a str)> {
-        let ((at, kind), name) = (self.word(), self.scanner.word());
+        let (at, kind) = self.word();
+        let name = self.scanner.word();
         let kind = self.builder.field_type(kind, at);
         if kind.is_none() {
             self.skip_value(Parent::Nowhere);

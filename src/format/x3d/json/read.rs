@@ -34,7 +34,8 @@ pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
     tape.cut_at
         .or(tape.trailing_value())
         .inspect(|&at| builder.note_loss(at, "the file is not read past here"));
-    let (mut reader, mut pending) = (ElementReader::new(builder), Vec::new());
+    let mut reader = ElementReader::new(builder);
+    let mut pending = Vec::new();
     push_content(&tape, 0, None, &mut pending);
     while let Some(task) = pending.pop() {
         match task {

@@ -34,7 +34,9 @@ pub struct Tape<'a> {
 impl<'a> Tape<'a> {
     /// Commas and colons are not checked, and what is still open at the end is closed.
     pub fn read(text: &'a str, max_entries: usize) -> Self {
-        let (bytes, mut at, mut open) = (text.as_bytes(), 0, Vec::<usize>::new());
+        let bytes = text.as_bytes();
+        let mut at = 0;
+        let mut open = Vec::<usize>::new();
         let mut tape = Self {
             text,
             entries: Vec::new(),

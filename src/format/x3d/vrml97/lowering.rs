@@ -40,7 +40,8 @@ impl Lowering for ToVrml97 {
 
 fn lower(outliner: &mut Outliner, level: &mut Level, node: NodeId) -> Option<Element> {
     let graph = level.graph;
-    let (own, role) = (graph.type_name(node), graph.node(node)?.role());
+    let own = graph.type_name(node);
+    let role = graph.node(node)?.role();
     let has_rgba = graph
         .parts(node)
         .any(|part| matches!(graph.role(part), Role::Colors(Colors::Rgba(_))));
@@ -137,10 +138,8 @@ pub fn in_metres(items: Vec<Item>, unit: f64) -> Vec<Item> {
 
 fn kept_fields(outliner: &mut Outliner, level: &mut Level, node: NodeId) -> Vec<Field> {
     let graph = level.graph;
-    let (own, built_in) = (
-        graph.type_name(node),
-        graph.node_type(node).interface.fields().len(),
-    );
+    let own = graph.type_name(node);
+    let built_in = graph.node_type(node).interface.fields().len();
     let mut fields = Vec::new();
     for (index, spec) in graph.fields(node).enumerate() {
         let mut names = [Some(&*spec.name), spec.alias].into_iter().flatten();
@@ -254,7 +253,8 @@ fn of_material_side(
 }
 
 fn of_model(model: &Model) -> Element {
-    let (mesh, placement) = (&model.mesh, model.placement());
+    let mesh = &model.mesh;
+    let placement = model.placement();
     let part = |name: &str, element: Element| Field::nodes(name, SFNode, vec![element.into()]);
     let points = mesh
         .positions

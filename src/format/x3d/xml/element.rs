@@ -32,7 +32,8 @@ impl<'a> Element<'a> {
         let (name, mut rest) = split_name(inside.trim_start_matches('<'));
         let mut attributes = SmallVec::new();
         while !rest.is_empty() {
-            let (start, (name, after)) = (place(rest), split_name(rest));
+            let start = place(rest);
+            let (name, after) = split_name(rest);
             let Some(after) = after.strip_prefix('=').map(str::trim_start) else {
                 builder.report(start, Code::Syntax, "this attribute has no value");
                 rest = after;
@@ -116,7 +117,8 @@ fn split_name(text: &str) -> (&str, &str) {
 /// An `&` that begins no known reference stands for itself.
 fn unescape(text: &str) -> Cow<'_, str> {
     const MAX_REFERENCE_LENGTH: usize = 10;
-    let (mut plain, mut done) = (String::new(), 0);
+    let mut plain = String::new();
+    let mut done = 0;
     for start in memchr::memchr_iter(b'&', text.as_bytes()) {
         let length = text.as_bytes()[start..]
             .iter()

@@ -203,10 +203,8 @@ impl<'b, 'a> ElementReader<'b, 'a> {
             }
             Context::Interface if is("field") => self.interface_field(element),
             Context::Links(node) if is("connect") => {
-                let (inner, outer) = (
-                    self.required(element, "nodeField")?,
-                    self.required(element, "protoField")?,
-                );
+                let inner = self.required(element, "nodeField")?;
+                let outer = self.required(element, "protoField")?;
                 self.builder.link(node, inner, outer, at);
                 None
             }
@@ -364,10 +362,8 @@ impl<'b, 'a> ElementReader<'b, 'a> {
     }
 
     fn declaration<'e>(&mut self, element: &'e Element) -> Option<(&'e str, FieldType, Access)> {
-        let (name, kind) = (
-            self.required(element, "name")?,
-            self.required(element, "type")?,
-        );
+        let name = self.required(element, "name")?;
+        let kind = self.required(element, "type")?;
         let access = element
             .get("accessType")
             .and_then(Access::from_name)
