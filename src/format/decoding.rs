@@ -1,4 +1,4 @@
-//! From a file's bytes to its text.
+//! Turns a file's bytes into text: undoes gzip, and finds the character encoding.
 
 use std::io::Read;
 
@@ -8,7 +8,7 @@ use super::Unreadable;
 
 const MAX_EXPANSION: usize = 100;
 
-/// Why the text may not say all that the file does. Offsets are in the text.
+/// A reason why the text may not say all that the file does. Offsets are in the text.
 #[derive(Clone, Copy)]
 pub enum DecodingIssue {
     DamagedGzip,
@@ -59,7 +59,8 @@ pub fn unzip_with_issue(
     }
 }
 
-/// UTF-8 or UTF-16 if it is either, whatever the file claims; else the code page that XML declares, or Windows-1252.
+/// Reads UTF-8 or UTF-16 if the bytes are either, whatever the file claims; else the code page that XML declares, or
+/// Windows-1252.
 pub fn decode(bytes: Vec<u8>) -> String {
     decode_with_issue(bytes).0
 }

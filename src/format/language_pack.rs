@@ -1,4 +1,4 @@
-//! `.lang` files: one `token:translation` a line.
+//! Reads `.lang` files, which have one `token:translation` a line.
 
 use std::sync::Arc;
 
@@ -6,11 +6,12 @@ use foldhash::HashMap;
 
 use crate::field::{Author, SharedStr};
 
+/// The translations of a world's tokens into one language.
 #[derive(Debug, Default)]
 pub struct LanguagePack {
-    /// For messages.
+    /// Messages call the pack by this name.
     pub name: String,
-    /// An empty translation is none.
+    /// An empty translation counts as none.
     pub words: HashMap<String, SharedStr>,
 }
 

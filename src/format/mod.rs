@@ -22,16 +22,16 @@ use crate::diagnostic::Log;
 use crate::field::{Author, NodeId, Origin, SharedStr};
 use crate::scene::{Graph, Prototype, ScopeId, Version};
 
-/// What a file holds. Its prototype instances have no bodies yet.
+/// The scene that a file holds. Its prototype instances have no bodies yet.
 pub struct Parsed {
     pub graph: Graph,
 
-    /// Those that `graph` has instances of.
+    /// `graph` has instances of these prototypes.
     pub uses: Vec<Arc<Prototype>>,
     pub log: Log,
 }
 
-/// Why there is no scene at all.
+/// The reason why a file gives no scene at all.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Unreadable {
     #[error("the file is empty")]
@@ -52,42 +52,44 @@ pub enum Unreadable {
     BadCompression,
 }
 
-/// What text from a script or a program takes from the scene that it is read for.
+/// The context that text from a script or a program takes from the scene that it is read for.
 #[derive(Clone, Copy)]
 pub struct Surroundings<'a> {
     pub version: Version,
     pub prototypes: &'a [Arc<Prototype>],
-    /// `None` if the document's author has written all of the text.
+    /// This is `None` if the document's author has written all of the text.
     pub attribution: Option<Attribution<'a>>,
 }
 
-/// Gives a string its author.
+/// A function that gives a string its author.
 pub type Attribution<'a> = &'a dyn Fn(SharedStr) -> SharedStr;
 
-/// Given an address and its author, what the output should say; `None` to keep it.
+/// A function from an address and its author to what the output should say, or to `None` to keep it.
 pub type Relocate<'a> = &'a (dyn Fn(&Author, Address) -> Option<String> + Sync);
 
+/// A string that is, or may be, a URL.
 #[derive(Clone, Copy)]
 pub enum Address<'a> {
     Sure(&'a str),
-    /// A string in a field that a script or an unseen prototype declares.
+    /// The string is in a field that a script or an unseen prototype declares.
     Possible(&'a str),
 }
 
+/// The part of a graph that is to be written.
 #[derive(Clone, Copy)]
 pub enum Subject {
     Scene(ScopeId),
-    /// With the prototypes and routes that it needs, and no header.
+    /// A node is written with the prototypes and routes that it needs, and no header.
     Node(NodeId),
 }
 
 /// A scene as text.
 pub struct Written {
     pub text: String,
-    /// What the user should hear of any conversion.
+    /// The user should hear of these conversions.
     pub changes: Log,
-    /// All that the graph holds and the text does not, however slight.
+    /// This lists all that the graph holds and the text does not, however slight.
     pub losses: Log,
-    /// Of the least trusted author who has a word in the text.
+    /// This is the origin of the least trusted author who has a word in the text.
     pub origin: Origin,
 }

@@ -6,7 +6,7 @@ use crate::field::{FieldType, NodeId, Rotation, SharedStr, Value};
 use crate::scene::{Access, FieldSpec, Port};
 
 impl Builder<'_> {
-    /// Finds a field without a word if it is not there.
+    /// Finds a field, and reports nothing if it is not there.
     pub fn find_field(&self, node: NodeId, name: &str) -> Option<(Port, FieldType)> {
         let field = self.level.graph.find_field(node, name)?;
         Some((
@@ -15,6 +15,7 @@ impl Builder<'_> {
         ))
     }
 
+    /// Finds a field, and reports a name that is misspelt or unknown.
     pub fn field(&mut self, node: NodeId, name: &str, at: usize) -> Option<(Port, FieldType)> {
         self.find_field(node, name)
             .or_else(|| self.misspelt_field(node, name, at))

@@ -5,7 +5,7 @@ use crate::diagnostic::Code;
 use crate::field::Scanner;
 
 impl Builder<'_> {
-    /// An error always counts as a loss too.
+    /// Reports a fault. An error always counts as a loss too.
     pub fn report(&mut self, at: usize, code: Code, message: impl Into<String>) {
         if code.is_loss() {
             self.report_loss(at, code, message)
@@ -21,7 +21,8 @@ impl Builder<'_> {
         self.record_finding(at, code, message);
     }
 
-    /// For a part of the file that the world does not miss. It is told only if the file is about to be replaced.
+    /// Records the loss of a part that the world does not miss. The user hears of it only if the file is about to be
+    /// replaced.
     pub fn note_loss(&mut self, at: usize, message: impl Into<String>) {
         self.record_loss(at, Code::Conversion, message.into());
     }

@@ -21,29 +21,30 @@ use crate::diagnostic::{Code, Log};
 use crate::field::{NodeId, SharedStr};
 use crate::scene::{Document, Encoding, Graph, Header, Markup, Prototype, Version};
 
+/// The graph of one file while it is read, with the findings about that file.
 pub struct Builder<'a> {
     pub text: &'a str,
     pub header: Header,
-    /// Text from a script or a program, which needs no header.
+    /// Whether the text comes from a script or a program, and so needs no header.
     pub is_fragment: bool,
     /// In a web page, names have no case, and nodes have attributes that are no fields.
     pub is_page: bool,
     pub meta: Vec<(String, String)>,
-    /// They wait for the next node or prototype.
+    /// These comments wait for the next node or prototype.
     comments: Vec<String>,
-    /// In all levels.
+    /// This counts the nodes of all levels.
     node_count: usize,
     document: Arc<Document>,
-    /// Tells who has written each string of a fragment. In a file, it is always the document's author.
+    /// This tells who has written each string of a fragment. In a file, it is always the document's author.
     attribution: Option<Attribution<'a>>,
     log: Log,
     losses: Log,
     level: Level,
-    /// The levels around the prototype that is being read.
+    /// These levels stand around the prototype that is being read.
     outer: Vec<Level>,
-    /// All that are in sight from here.
+    /// These prototypes are in scope at this point of the file.
     prototypes: HashMap<SharedStr, Arc<Prototype>>,
-    /// Node types whose support has been remarked on.
+    /// The user has been told that these node types have no effect.
     remarked: HashSet<&'static str>,
 }
 
@@ -51,13 +52,13 @@ pub struct Builder<'a> {
 struct Level {
     graph: Graph,
     names: HashMap<SharedStr, NodeId>,
-    /// The latest node, and those around it.
+    /// The path leads from a root down to the latest node.
     path: Vec<NodeId>,
     forward_uses: Vec<ForwardUse>,
     forward_routes: Vec<NamedRoute>,
-    /// Groups that stand for nodes of unknown types, about whose fields nothing more is said.
+    /// These groups stand for nodes of unknown types, about whose fields nothing more is said.
     unknown: HashSet<NodeId>,
-    /// The prototypes declared here, each with the one that it hides.
+    /// Each prototype that is declared here is paired with the one that it hides.
     declared: Vec<(Arc<Prototype>, Option<Arc<Prototype>>)>,
     uses: Vec<Arc<Prototype>>,
     draft: Option<Draft>,
@@ -106,7 +107,7 @@ impl<'a> Builder<'a> {
         &self.document.limits
     }
 
-    /// Like USE, for a node with no name.
+    /// Places a node again, as USE would if the node had a name.
     pub fn use_again(&mut self, parent: Parent, node: NodeId) {
         self.place(parent, node, 0);
     }
@@ -142,7 +143,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// The same for a field that the node or prototype at `at` declares.
+    /// Keeps such attributes for a field that the node or prototype at `at` declares.
     pub fn field_markup(&mut self, field: &str, markup: Markup, at: usize) {
         if !markup.is_empty() {
             self.header

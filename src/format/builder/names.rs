@@ -1,4 +1,4 @@
-//! DEF, USE, ROUTE, IMPORT and EXPORT.
+//! Handles the statements that name nodes: DEF, USE, ROUTE, IMPORT and EXPORT.
 
 use foldhash::{HashMap, HashSet};
 
@@ -15,13 +15,15 @@ pub struct ForwardUse {
     at: usize,
 }
 
+/// A ROUTE that names a node before its DEF.
 pub struct NamedRoute {
-    /// Node and field, from and to.
+    /// The source and the destination are each a node's name and a field's.
     ends: [[SharedStr; 2]; 2],
     at: usize,
 }
 
 impl Builder<'_> {
+    /// A USE refers to the closest node of that name before it (VRML97 4.6.2). With none, it waits for a later DEF.
     pub fn use_node(&mut self, parent: Parent, name: &str, at: usize) {
         let Some(&node) = self.level.names.get(name) else {
             let stand_in = self.level.graph.create_stand_in(at);
@@ -86,7 +88,8 @@ impl Builder<'_> {
         self.level.names.insert(name, node);
     }
 
-    /// At the end of a scope, when all its names are known.
+    /// Resolves the USEs and ROUTEs that came before their DEFs. It runs at the end of a scope, when all names are
+    /// known.
     pub(super) fn resolve_forward_names(&mut self) {
         let uses = std::mem::take(&mut self.level.forward_uses);
         let mut meant = HashMap::default();

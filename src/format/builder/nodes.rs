@@ -22,7 +22,7 @@ impl Builder<'_> {
         self.adopt(parent, node, name, at)
     }
 
-    /// Like [`Self::node`], where the encoding says that the type is no prototype.
+    /// Makes a node as [`Self::node`] does, where the encoding says that the type is no prototype.
     pub fn built_in_node(
         &mut self,
         parent: Parent,

@@ -5,14 +5,15 @@ use crate::diagnostic::{Code, abridged};
 use crate::field::{FieldType, NodeId, Slot};
 use crate::scene::{FieldSpec, Port};
 
+/// The place where a new node goes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Parent<'a> {
-    /// The top of the file or of the prototype body.
+    /// The node goes to the top of the file or of the prototype body.
     Scope,
     Field(Port),
-    /// Whichever of the node's fields fits, if the named one does not.
+    /// The node goes to the named field of this one, or else to whichever field fits.
     Node(NodeId, Option<&'a str>),
-    /// The default value of a field of the prototype that is being declared.
+    /// The node is the default value of a field of the prototype that is being declared.
     Default(usize),
     /// The node is only given its name.
     Nowhere,

@@ -1,4 +1,4 @@
-//! PROTO, EXTERNPROTO and IS.
+//! Handles PROTO, EXTERNPROTO and IS.
 
 use std::sync::{Arc, OnceLock};
 
@@ -56,7 +56,7 @@ impl Builder<'_> {
         None
     }
 
-    /// Where the prototype that is being read is declared.
+    /// Gives the offset of the declaration of the prototype that is being read.
     pub fn prototype_offset(&self) -> Option<usize> {
         Some(self.level.draft.as_ref()?.at)
     }
@@ -71,7 +71,7 @@ impl Builder<'_> {
         }
     }
 
-    /// With URLs, it is an EXTERNPROTO.
+    /// Ends the declaration. With URLs, the prototype is an EXTERNPROTO.
     pub fn end_prototype(&mut self, urls: Option<MFString>) -> Option<()> {
         self.resolve_forward_names();
         let Level {
@@ -146,7 +146,7 @@ impl Builder<'_> {
         Some(())
     }
 
-    /// `inner IS outer`.
+    /// Connects the fields of `inner IS outer`.
     pub fn link(&mut self, node: NodeId, inner: &str, outer: &str, at: usize) {
         match self.make_link(node, inner, outer) {
             Ok(link) => self

@@ -8,7 +8,7 @@ use crate::field::{NodeId, SharedStr, Value};
 use crate::scene::{FieldSpec, Port, Version};
 
 impl Outliner<'_> {
-    /// A field of a node as it is written, unless there is nothing to say.
+    /// Gives a field of a node as it is written, unless there is nothing to say.
     pub fn field(&mut self, level: &mut Level, node: NodeId, index: usize) -> Option<Field> {
         let graph = level.graph;
         let spec = graph.field(node, index)?;

@@ -50,6 +50,7 @@ pub trait Lowering {
     fn wrap(&self, graph: &Graph, node: NodeId, element: Element) -> Item;
 }
 
+/// The state of turning one graph into statements, with the findings so far.
 pub struct Outliner<'a> {
     main: &'a Graph,
     writer: &'a dyn Writer,
@@ -58,7 +59,7 @@ pub struct Outliner<'a> {
     changes: Log,
     losses: Log,
     origin: Origin,
-    /// The prototypes that are declared in sight of what is being written, by address.
+    /// These are the output's names of the prototypes that are in scope, by their addresses in memory.
     prototypes: HashMap<usize, SharedStr>,
     type_names: Names,
     types: HashSet<&'static str>,
@@ -69,9 +70,9 @@ pub struct Outliner<'a> {
 pub struct Level<'a> {
     pub graph: &'a Graph,
     names: HashMap<NodeId, SharedStr>,
-    /// With whether any of them gives the field its value, and not only events.
+    /// Each field has the outer fields that it IS, and whether any of those gives it its value and not only events.
     links: HashMap<(NodeId, usize), (Vec<SharedStr>, bool)>,
-    /// With the type that each has in the output.
+    /// These nodes have been written, each with the type that it has in the output.
     written: HashMap<NodeId, SharedStr>,
 }
 

@@ -1,4 +1,4 @@
-//! A name for each node that needs one: its own where that is legal and not taken.
+//! Finds a name for each node that needs one: its own where that is legal and not taken.
 
 use foldhash::{HashMap, HashSet};
 
@@ -8,10 +8,11 @@ use crate::scene::Graph;
 const KEYWORDS: &str = "AS COMPONENT DEF EXPORT EXTERNPROTO FALSE IMPORT IS META NULL PROFILE PROTO ROUTE TO TRUE UNIT USE \
     eventIn eventOut exposedField field initializeOnly inputOnly inputOutput outputOnly";
 
+/// The names that are taken in one namespace.
 #[derive(Default)]
 pub struct Names {
     taken: HashSet<SharedStr>,
-    /// For each wanted, the last number that was tried with it.
+    /// Each wanted name has the last number that was tried with it.
     numbers: HashMap<SharedStr, usize>,
 }
 
@@ -31,7 +32,7 @@ impl Names {
     }
 }
 
-/// As the Classic grammar allows it.
+/// Changes a name as far as the Classic grammar demands.
 pub fn legal(name: &SharedStr) -> SharedStr {
     let is_allowed = |c: char| c > ' ' && !c.is_control() && !"\"#',.[\\]{}".contains(c);
     let starts_well = name.starts_with(|c: char| !c.is_ascii_digit() && c != '+' && c != '-')
@@ -47,7 +48,7 @@ pub fn legal(name: &SharedStr) -> SharedStr {
         .into()
 }
 
-/// The nodes at and below these, in the order of their first use, each with whether it is used again.
+/// Gives the nodes at and below these, in the order of their first use, each with whether it is used again.
 pub fn nodes_below(
     graph: &Graph,
     roots: impl DoubleEndedIterator<Item = NodeId>,

@@ -10,7 +10,8 @@ use crate::field::NodeId;
 use crate::scene::{Body, Graph, Port, Scope};
 
 impl Outliner<'_> {
-    /// For a prototype's body, also gives its interface, whose nodes share the body's names.
+    /// Gives the statements of a scope. For a prototype's body it also gives the interface, whose nodes share the
+    /// body's names.
     pub(super) fn scope(
         &mut self,
         graph: &Graph,

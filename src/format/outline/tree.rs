@@ -3,27 +3,30 @@
 use crate::field::{FieldType, SharedStr, Value};
 use crate::scene::{Access, Markup, Version};
 
+/// The whole of an output.
 pub struct File {
-    /// `None` for a fragment.
+    /// A fragment has no head.
     pub head: Option<Head>,
     pub items: Vec<Item>,
 }
 
+/// The statements that stand before a scene.
 pub struct Head {
     pub version: Version,
     pub profile: String,
     pub components: Vec<(String, u32)>,
-    /// In metres, unless it is 1.
+    /// The unit is in metres, and is `None` if it is 1.
     pub length_unit: Option<f64>,
     pub meta: Vec<(String, String)>,
 }
 
+/// One statement of a scope, or one entry of a field that holds nodes.
 pub enum Item {
     Node(Box<Element>),
     /// Of the element, only the type and the name count.
     Use(Box<Element>),
     Prototype(Box<Declaration>),
-    /// Node and field, from and to.
+    /// The names are those of the source's node and field, and then the destination's.
     Route([SharedStr; 4]),
     Import {
         inline: SharedStr,
@@ -37,37 +40,41 @@ pub enum Item {
     Comment(String),
 }
 
+/// A node with the fields that are written for it.
 #[derive(Default)]
 pub struct Element {
     pub type_name: SharedStr,
     pub is_instance: bool,
-    /// The field that XML need not name; empty if it always must.
+    /// XML need not name this `containerField`. It is empty if XML always must name one.
     pub container: &'static str,
     pub name: Option<SharedStr>,
     pub markup: Markup,
     pub fields: Vec<Field>,
 }
 
+/// A PROTO or an EXTERNPROTO.
 pub struct Declaration {
     pub name: SharedStr,
     pub markup: Markup,
     pub fields: Vec<Field>,
     pub body: Vec<Item>,
-    /// Of an EXTERNPROTO.
+    /// Only an EXTERNPROTO has URLs.
     pub urls: Option<Value>,
 }
 
+/// A field of a node or of a prototype's interface.
 pub struct Field {
     pub name: SharedStr,
     pub kind: FieldType,
-    /// Where the field is declared here.
+    /// Only a field that is declared here has its access type written.
     pub access: Option<Access>,
     pub content: Content,
-    /// The fields of the prototype that it IS.
+    /// The field IS these fields of the prototype.
     pub links: Vec<SharedStr>,
     pub markup: Markup,
 }
 
+/// The value that is written for a field.
 pub enum Content {
     Absent,
     Value(Value),
@@ -83,7 +90,7 @@ impl Element {
         }
     }
 
-    /// Each inner field with an outer one.
+    /// Gives each IS as an inner field and an outer one.
     pub fn links(&self) -> impl Iterator<Item = (&str, &str)> {
         self.fields
             .iter()

@@ -1,9 +1,9 @@
 //! Finds the scene in a web page made for X3DOM or X_ITE.
 
-/// What a page has to show, and where its start tag is.
+/// The element of a page that shows a scene, with the offset of its start tag.
 pub enum Embedded<'a> {
     Scene(usize),
-    /// A start tag with the address of a file.
+    /// The start tag of X_ITE's canvas has the address of a file.
     Canvas(&'a str, usize),
 }
 
@@ -27,7 +27,7 @@ pub fn scene(text: &str) -> Option<Embedded<'_>> {
     })
 }
 
-/// The start tags, but none within a comment, a script or a style sheet.
+/// Gives the start tags, but none within a comment, a script or a style sheet.
 fn tags(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut done = 0;
     std::iter::from_fn(move || {

@@ -1,4 +1,5 @@
-//! VRML 1.0 and Open Inventor. There a node changes a state that later nodes inherit; here each shape gets its own copy.
+//! Reads VRML 1.0 and Open Inventor. There a node changes a state that later nodes inherit; here each shape gets its
+//! own copy.
 
 mod appearance;
 mod meshes;
@@ -33,7 +34,7 @@ const GROUPS: [&str; 10] = [
     "Selection",
     "Blinker",
 ];
-/// The properties whose data is kept only within the shapes that use it.
+/// The data of these properties is kept only within the shapes that use it.
 const DATA_PROPERTIES: [&str; 5] = [
     "Coordinate3",
     "Normal",
@@ -41,7 +42,7 @@ const DATA_PROPERTIES: [&str; 5] = [
     "Material",
     "Texture2",
 ];
-/// Inventor's nodes that change nothing that is shown here.
+/// These nodes of Inventor change nothing that is shown here.
 const WITHOUT_EFFECT: [&str; 9] = [
     "Complexity",
     "DrawStyle",
@@ -54,24 +55,26 @@ const WITHOUT_EFFECT: [&str; 9] = [
     "PolygonOffset",
 ];
 
+/// A traversal of a VRML 1.0 file that makes X3D nodes.
 struct Converter<'b, 'a> {
     builder: &'b mut Builder<'a>,
     state: State,
     /// A node may be USEd thousands of times; its values are read once.
     values: HashMap<usize, Option<Value>>,
-    /// The nodes whose names have been given.
+    /// The names of these nodes have been given.
     named: HashSet<usize>,
-    /// The latest Transform, with its parent and matrix, for the next shape to share.
+    /// The next shape may share the latest Transform. These are its parent, its matrix, and the place of its children.
     last_transform: Option<(Parent<'static>, DAffine3, Parent<'static>)>,
-    /// What has been made of a property, by where that stands.
+    /// These nodes have been made of properties, and are found by where those stand.
     shared: HashMap<[usize; 4], NodeId>,
-    /// Where the properties stand that were in force for a shape.
+    /// The properties at these offsets were in force for a shape.
     applied: HashSet<usize>,
 }
 
+/// A step that the traversal has yet to take.
 enum Task {
     Visit(usize),
-    /// A child that begins in this state, under this parent.
+    /// A child begins in this state, under a group of its own.
     VisitApart(usize, Box<State>),
     Restore(Box<State>),
     RestoreMatrix(DAffine3),
@@ -335,7 +338,7 @@ impl Converter<'_, '_> {
         self.make(self.field_of(parent, field), type_name, None, at, fields)
     }
 
-    /// A new group in the present one. Gives the place of its children.
+    /// Makes a new group in the present one. Gives the place of its children.
     fn group<'f>(
         &mut self,
         type_name: &str,
@@ -353,7 +356,7 @@ impl Converter<'_, '_> {
             .map_or(Parent::Nowhere, |(port, _): (Port, _)| Parent::Field(port))
     }
 
-    /// Where something goes that the present matrix moves.
+    /// Gives the place for something that the present matrix moves.
     fn placed(&mut self, at: usize) -> Parent<'static> {
         let State { parent, matrix, .. } = self.state;
         match self.last_transform {

@@ -11,12 +11,13 @@ use crate::field::FieldType::{
 use crate::field::{Array, Rotation, Value};
 use crate::format::builder::Parent;
 
-/// A value, and where the node stands that gave it; 0 for a default.
+/// A value, and the offset of the node that gave it, which is 0 for a default.
 pub type Sourced<T> = (T, usize);
 
-/// The type of node, and its fields.
+/// The type and the fields of an X3D texture node.
 type Texture = (&'static str, [(&'static str, Value); 3]);
 
+/// The properties that a node inherits from those before it.
 #[derive(Clone)]
 pub struct State {
     pub parent: Parent<'static>,
@@ -29,16 +30,16 @@ pub struct State {
     pub texture_matrix: Sourced<Affine2>,
     pub material_binding: Binding,
     pub normal_binding: Binding,
-    /// `None` if it is not known which way the faces turn.
+    /// This is `None` if it is not known which way the faces turn.
     pub ccw: Option<bool>,
     pub is_solid: bool,
     pub is_lit: bool,
     pub crease_angle: f32,
-    /// Size, family and style.
+    /// The font is a size, a family and a style.
     pub font: (f32, &'static str, &'static str),
 }
 
-/// An empty list of colours is black.
+/// The lists of a Material node, with an entry for each material. An empty list of colours is black.
 #[derive(Clone)]
 pub struct Materials {
     pub ambient: Array<Vec3>,
@@ -49,6 +50,7 @@ pub struct Materials {
     pub transparency: Array<f32>,
 }
 
+/// The way that materials or normals are spread over a shape. The faces of a mesh are its parts.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Binding {
     Overall,

@@ -1,4 +1,4 @@
-//! Cameras, lights, other files, and what `Info` nodes say by convention.
+//! Converts cameras, lights, references to other files, and what `Info` nodes say by convention.
 
 use glam::Vec3;
 

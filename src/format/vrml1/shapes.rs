@@ -97,7 +97,7 @@ impl Converter<'_, '_> {
             );
             return;
         }
-        // Front, back, left, right, top and bottom.
+        // The faces are the front, back, left, right, top and bottom.
         let index = [
             4, 5, 7, 6, -1, 1, 0, 2, 3, -1, 0, 4, 6, 2, -1, 5, 1, 3, 7, -1, 6, 7, 3, 2, -1, 0, 1,
             5, 4, -1,

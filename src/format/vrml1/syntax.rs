@@ -9,6 +9,7 @@ use crate::field::Scanner;
 use crate::format::builder::Builder;
 use crate::format::x3d::classic::keep_comments;
 
+/// A node as it is written. Its children are indices into the list of all nodes.
 #[derive(Default)]
 pub struct Node<'a> {
     pub type_name: &'a str,
@@ -16,20 +17,22 @@ pub struct Node<'a> {
     pub at: usize,
     fields: Vec<Field<'a>>,
     pub children: Vec<usize>,
-    /// Itself and all below it with every USE counted, once it is closed. The file's counts only what USE adds.
+    /// Once the node is closed, this counts it and all below it, with every USE. For the file, it counts only what USE
+    /// adds.
     pub size: usize,
 }
 
+/// A field whose value is still text.
 struct Field<'a> {
     name: &'a str,
     text: &'a str,
-    /// Where the text starts.
+    /// The text starts at this offset.
     at: usize,
     is_read: Cell<bool>,
 }
 
 impl<'a> Node<'a> {
-    /// The field's text, and where that starts.
+    /// Gives the field's text and its offset, and marks the field as read.
     pub fn field(&self, name: &str) -> Option<(&'a str, usize)> {
         let field = self.fields.iter().rfind(|field| field.name == name)?;
         field.is_read.set(true);
@@ -40,7 +43,7 @@ impl<'a> Node<'a> {
         !self.fields.is_empty()
     }
 
-    /// The names and places of the fields that nothing has asked for.
+    /// Gives the names and offsets of the fields that nothing has asked for.
     pub fn unread_fields(&self) -> impl Iterator<Item = (&'a str, usize)> {
         self.fields
             .iter()
@@ -48,7 +51,7 @@ impl<'a> Node<'a> {
             .map(|field| (field.name, field.at))
     }
 
-    /// An enumeration's value, or a mask's as it is written.
+    /// Gives an enumeration's value, or a mask's as it is written.
     pub fn word(&self, name: &str) -> &'a str {
         self.field(name)
             .map_or("", |(text, _)| text.trim_matches('"'))
@@ -179,7 +182,7 @@ fn name_and_type<'a>(scanner: &mut Scanner<'a>) -> (Option<&'a str>, &'a str) {
     last.map_or((None, name), |type_name| (Some(name), type_name))
 }
 
-/// Such a list runs on to the end of a later one, or of the file, and so across a brace.
+/// A list that lacks its `]` runs on to the end of a later one, or of the file, and so across a brace.
 fn lacks_closing_bracket(value: &str) -> bool {
     let mut scanner = Scanner::new(value);
     let mut tokens = std::iter::from_fn(|| scanner.peek().inspect(|_| scanner.skip_token()));

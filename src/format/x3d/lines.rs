@@ -40,7 +40,7 @@ impl Lines {
         }
     }
 
-    /// The items of a numeric value's Classic form; only tuples get commas.
+    /// Prints the items of a numeric value's Classic form. Only tuples get commas.
     pub fn numbers(&mut self, classic: &str) {
         let items = classic.trim_matches(['[', ']']);
         match items.split_once(", ") {

@@ -81,7 +81,7 @@ pub fn keep_comments(scanner: &mut Scanner, builder: &mut Builder) {
     }
 }
 
-/// What a comment would say as a header.
+/// Reads a comment as if it were a header.
 fn format_and_version(line: &str) -> (String, Option<Version>) {
     let mut words = line.split_whitespace();
     let format = words.next().unwrap_or_default().to_ascii_uppercase();

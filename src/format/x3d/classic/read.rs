@@ -1,4 +1,4 @@
-//! The Classic encoding of X3D, and VRML97. Nesting is kept on a stack of its own, so no file can overflow the real one.
+//! Reads the Classic encoding and VRML97. Nesting is kept on a stack of its own, so no file can overflow the real one.
 
 use super::header::keep_comments;
 use crate::diagnostic::{Code, abridged};
@@ -32,13 +32,15 @@ pub fn read(builder: &mut Builder) {
     }
 }
 
+/// The parser's position in the text and in its brackets.
 struct Reader<'b, 'a> {
     builder: &'b mut Builder<'a>,
     scanner: Scanner<'a>,
-    /// With where each began.
+    /// Each open bracket has the offset where it began.
     open: Vec<(Open, usize)>,
 }
 
+/// What an open bracket belongs to.
 #[derive(Clone, Copy)]
 enum Open {
     Node(NodeId),
@@ -192,7 +194,7 @@ impl<'a> Reader<'_, 'a> {
         }
     }
 
-    /// What follows DEF. Some exporters write an empty name, a quoted one, or one with spaces.
+    /// Reads what follows DEF. Some exporters write an empty name, a quoted one, or one with spaces.
     fn name_and_type(&mut self) -> (Option<&'a str>, (usize, &'a str)) {
         const MAX_WORDS: usize = 8;
         let (start, word) = self.word();
@@ -324,7 +326,7 @@ impl<'a> Reader<'_, 'a> {
         Some((kind?, name))
     }
 
-    /// One node, or a list.
+    /// Reads one node, or begins a list.
     fn nodes(&mut self, parent: Parent<'static>) {
         if self.scanner.eat(b'[') {
             self.open
@@ -384,7 +386,7 @@ impl<'a> Reader<'_, 'a> {
         }
     }
 
-    /// `node.field`, split at the last dot; there may be spaces around it.
+    /// Reads `node.field`, split at the last dot. There may be spaces around the dot.
     fn dotted(&mut self) -> [&'a str; 2] {
         let word = self.scanner.word();
         if self.scanner.eat(b'.') {
@@ -423,7 +425,7 @@ impl<'a> Reader<'_, 'a> {
         }
     }
 
-    /// The next word and where it is. A string in its place is skipped, and gives an empty word.
+    /// Gives the next word and its offset. A string in its place is skipped, and gives an empty word.
     fn word(&mut self) -> (usize, &'a str) {
         let is_string = self.scanner.peek() == Some(b'"');
         let at = self.scanner.offset;

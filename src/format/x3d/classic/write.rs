@@ -37,6 +37,7 @@ pub fn print(file: &File, dialect: Dialect) -> String {
     out.text + "\n"
 }
 
+/// The printer of statements in one dialect.
 struct Printer {
     dialect: Dialect,
 }
@@ -218,7 +219,7 @@ fn comment(out: &mut Lines, text: &str) {
         .for_each(|line| out.line(&format!("# {line}")));
 }
 
-/// The nearest that VRML97 has.
+/// Gives the nearest field type that VRML97 has.
 fn vrml97_type(kind: FieldType) -> FieldType {
     match kind {
         FieldType::SFDouble => FieldType::SFTime,

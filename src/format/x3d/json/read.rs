@@ -1,4 +1,4 @@
-//! The JSON encoding. It mirrors the XML one, so its objects are handed to that reader as elements.
+//! Reads the JSON encoding. It mirrors the XML one, so its objects are handed to that reader as elements.
 
 use std::borrow::Cow;
 
@@ -10,18 +10,19 @@ use crate::format::builder::Builder;
 use crate::format::x3d::xml::{Attribute, Element, ElementReader};
 use crate::scene::Encoding;
 
+/// A step that the reader has yet to take. Each number is an entry of the tape.
 enum Task<'a> {
-    /// An element's name, its object, and the field that holds it.
+    /// An element begins, with this name, this object, and the field that holds it.
     Open(&'a str, usize, Option<&'a str>),
     Close,
     Comment(usize),
     Source(usize),
-    /// A value that does not fit its key.
+    /// A value does not fit its key, and is left out.
     Skip(&'a str, usize),
 }
 
 pub fn read(builder: &mut Builder) -> Result<(), Unreadable> {
-    /// Far more than any node has.
+    /// No node has nearly so many entries.
     const ENTRIES_FOR_A_NODE: usize = 12;
     let max_entries = builder.limits().nodes.saturating_mul(ENTRIES_FOR_A_NODE);
     let tape = Tape::read(builder.text, max_entries.max(1 << 20));
@@ -105,7 +106,7 @@ fn objects_in(tape: &Tape, value: usize) -> impl Iterator<Item = usize> {
         .filter(|&item| tape.entries[item].kind == Kind::Object)
 }
 
-/// The first item that is no object, where only objects belong.
+/// Finds the first item that is no object, where only objects belong.
 fn first_non_object(tape: &Tape, value: usize) -> Option<usize> {
     tape.items(value)
         .into_iter()
@@ -152,7 +153,7 @@ fn element<'a>(
     }
 }
 
-/// As XML would write it.
+/// Gives a value as XML would write it.
 fn attribute_text<'a>(tape: &Tape<'a>, value: usize) -> Cow<'a, str> {
     let word = |item: usize| match tape.entries[item].kind {
         Kind::Text => Value::String((&*tape.text(item)).into()).to_string() + " ",

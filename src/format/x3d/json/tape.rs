@@ -1,4 +1,4 @@
-//! JSON as a flat list that knows where each value stands, and leaves lists of numbers as they are written.
+//! Parses JSON into a flat list that knows where each value stands, and leaves lists of numbers as they are written.
 
 use std::borrow::Cow;
 
@@ -7,27 +7,29 @@ use std::borrow::Cow;
 pub struct Entry {
     pub kind: Kind,
     pub at: usize,
-    /// In the text; only for what has no entries within it.
+    /// The value ends at this offset, if it has no entries within it.
     end: usize,
-    /// The entry after this one and all within it.
+    /// This is the index of the entry after this one and all within it.
     next: usize,
 }
 
+/// The kind of a JSON value.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Object,
     Array,
     Text,
-    /// A number, a keyword, or an array of those.
+    /// The value is a number, a keyword, or an array of those.
     Plain,
 }
 
+/// A JSON document as a list of its values, in the order of the text.
 pub struct Tape<'a> {
     text: &'a str,
     pub entries: Vec<Entry>,
-    /// Where the first thing is that JSON does not allow, and what it is.
+    /// The first thing that JSON does not allow has this offset and this message.
     pub fault: Option<(usize, &'static str)>,
-    /// Where reading has stopped for the number of entries, if it has.
+    /// Reading has stopped at this offset, if there were too many entries.
     pub cut_at: Option<usize>,
 }
 
@@ -94,12 +96,12 @@ impl<'a> Tape<'a> {
         tape
     }
 
-    /// Where the first value stands that follows the outermost one.
+    /// Gives the offset of the first value that follows the outermost one.
     pub fn trailing_value(&self) -> Option<usize> {
         Some(self.entries.get(self.entries.first()?.next)?.at)
     }
 
-    /// The entries directly within one.
+    /// Gives the entries directly within one.
     pub fn within(&self, index: usize) -> impl Iterator<Item = usize> {
         let end = self.entries[index].next;
         std::iter::successors(Some(index + 1), |&inner| {
@@ -108,7 +110,7 @@ impl<'a> Tape<'a> {
         .take_while(move |&inner| inner < end)
     }
 
-    /// Each key with the entry of its value.
+    /// Gives each key with the entry of its value.
     pub fn members(&self, object: usize) -> impl Iterator<Item = (&'a str, usize)> {
         let mut inner = self
             .within(object)
@@ -116,7 +118,7 @@ impl<'a> Tape<'a> {
         std::iter::from_fn(move || Some((self.raw(inner.next()?).trim_matches('"'), inner.next()?)))
     }
 
-    /// The items of an array; any other value is its own only item.
+    /// Gives the items of an array. Any other value is its own only item.
     pub fn items(&self, index: usize) -> Vec<usize> {
         if self.entries[index].kind == Kind::Array {
             self.within(index).collect()
@@ -125,7 +127,7 @@ impl<'a> Tape<'a> {
         }
     }
 
-    /// A string's content, or a plain value as it is written.
+    /// Gives a string's content, or a plain value as it is written.
     pub fn text(&self, index: usize) -> Cow<'a, str> {
         let raw = self.raw(index);
         match self.entries[index].kind {
@@ -142,7 +144,7 @@ impl<'a> Tape<'a> {
     }
 }
 
-/// Up to and with the closing quotation mark.
+/// Counts the bytes up to and including the closing quotation mark.
 fn string_length(bytes: &[u8]) -> usize {
     let mut is_escaped = false;
     let closes = |&byte: &u8| {

@@ -31,10 +31,11 @@ fn print(file: &File) -> String {
     printer.out.text + "\n"
 }
 
+/// The JSON text so far.
 #[derive(Default)]
 struct Printer {
     out: Lines,
-    /// They wait for the node that they stand before.
+    /// These comments wait for the node that they stand before.
     comments: Vec<String>,
 }
 

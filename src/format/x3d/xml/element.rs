@@ -1,4 +1,4 @@
-//! A start tag, with the place of each attribute in the file.
+//! Parses a start tag, and keeps the place of each attribute in the file.
 
 use std::borrow::Cow;
 
@@ -8,12 +8,14 @@ use crate::diagnostic::Code;
 use crate::format::builder::Builder;
 use crate::scene::Markup;
 
+/// A start tag, or a JSON object that stands for one.
 pub struct Element<'a> {
     pub name: &'a str,
     pub at: usize,
     pub attributes: SmallVec<[Attribute<'a>; 6]>,
 }
 
+/// An attribute, with the offsets of its name and its value.
 pub struct Attribute<'a> {
     pub name: &'a str,
     pub value: Cow<'a, str>,
@@ -77,7 +79,7 @@ impl<'a> Element<'a> {
         self.attribute(name).map(|attribute| &*attribute.value)
     }
 
-    /// Those of these attributes that it has.
+    /// Gives those of the named attributes that the element has.
     pub fn markup(&self, names: &[&'static str]) -> Markup {
         names
             .iter()
@@ -85,14 +87,14 @@ impl<'a> Element<'a> {
             .collect()
     }
 
-    /// The attributes of other namespaces, and HTML's `data-` ones.
+    /// Gives the attributes of other namespaces, and HTML's `data-` ones.
     pub fn foreign_attributes(&self) -> impl Iterator<Item = &Attribute<'a>> {
         self.attributes.iter().filter(|Attribute { name, .. }| {
             name.contains([':', '-']) && !name.starts_with("xmlns")
         })
     }
 
-    /// The attributes that are neither statements nor the business of XML and HTML.
+    /// Gives the attributes that are neither statements nor the business of XML and HTML.
     pub fn fields(&self) -> impl Iterator<Item = &Attribute<'a>> {
         const OTHERS: [&str; 6] = ["DEF", "USE", "containerField", "class", "id", "xmlns"];
         // FontStyle's `style` is a field; every other node's is CSS.

@@ -6,12 +6,14 @@ use crate::field::{FieldType, NodeId, Scanner, Syntax, Value, parse_value};
 use crate::format::builder::{Builder, Parent};
 use crate::scene::{Access, Encoding, Header, Port, Version};
 
+/// The reader of a stream of elements that open and close.
 pub struct ElementReader<'b, 'a> {
     pub builder: &'b mut Builder<'a>,
     open: Vec<Open<'a>>,
     has_scene: bool,
 }
 
+/// An element whose end has not come yet.
 struct Open<'a> {
     name: &'a str,
     at: usize,
@@ -21,21 +23,21 @@ struct Open<'a> {
 /// What the children of an element are.
 #[derive(Clone)]
 enum Context {
-    /// Around the X3D element.
+    /// The element stands around the X3D element.
     Outside,
     Head,
     Nodes(Parent<'static>),
     Node(NodeId),
     Links(NodeId),
-    /// With the URLs of an EXTERNPROTO.
+    /// The element declares a prototype. An EXTERNPROTO has URLs.
     Declaration(Option<crate::field::storage::MFString>),
     Interface,
     Ignored,
 }
 
-/// How far up a stray end tag looks for its element.
+/// A stray end tag looks this many levels up for its element.
 const MAX_REPAIR_DEPTH: usize = 32;
-/// The attributes that describe a prototype or a declared field to people.
+/// These attributes describe a prototype or a declared field to people.
 const DESCRIPTIONS: &[&str] = &["appinfo", "documentation"];
 
 impl<'b, 'a> ElementReader<'b, 'a> {
