@@ -1,4 +1,4 @@
-//! Voices to samples. Every change of loudness or position is a short fade, so that nothing clicks.
+//! Mixes voices into samples. Every change of loudness or position is a short fade, so that nothing clicks.
 
 use std::sync::Arc;
 
@@ -6,20 +6,22 @@ use glam::Vec2;
 
 use crate::browser::Voice;
 
-/// Frames a second.
+/// The mix has this many frames a second.
 pub const RATE: u32 = 44_100;
-/// The seconds in which a gain covers all but 1/e of a change.
+/// A gain covers all but 1/e of a change in this many seconds.
 const FADE: f32 = 0.012;
 /// A voice that is further from where the world says it is, in seconds, has jumped.
 const MAX_DRIFT: f64 = 0.25;
 
+/// The voices that are sounding or fading out.
 #[derive(Default)]
 pub struct Mixer {
     channels: Vec<Channel>,
 }
 
+/// One voice in the mixer, with its present gains.
 struct Channel {
-    /// Its position runs on between frames of the world.
+    /// The voice's position runs on between frames of the world.
     voice: Voice,
     gains: Vec2,
     is_leaving: bool,
@@ -61,7 +63,7 @@ impl Mixer {
         );
     }
 
-    /// Left and right, from -1 to 1.
+    /// Fills each frame with a left and a right sample, from -1 to 1.
     pub fn mix(&mut self, frames: &mut [[f32; 2]]) {
         for frame in frames {
             *frame = self

@@ -10,6 +10,7 @@ use crate::browser::Voice;
 
 const FRAMES_AT_A_TIME: usize = 256;
 
+/// A mixer that plays on the default sound device.
 #[derive(Default)]
 pub struct Speaker {
     mixer: Arc<Mutex<Mixer>>,
@@ -18,6 +19,7 @@ pub struct Speaker {
     silent_since: Option<Instant>,
 }
 
+/// The mixer's output as the stream of samples that the device pulls.
 struct MixerSource {
     mixer: Arc<Mutex<Mixer>>,
     frames: [[f32; 2]; FRAMES_AT_A_TIME],
@@ -49,7 +51,7 @@ impl Speaker {
     }
 }
 
-/// On a thread, because sound servers can take seconds to answer.
+/// Opens the device on a thread, because sound servers can take seconds to answer.
 fn open(mixer: Arc<Mutex<Mixer>>) -> Sender<()> {
     let (keep_open, closed) = channel();
     std::thread::spawn(move || {

@@ -1,4 +1,4 @@
-//! Between what people write and URLs.
+//! Converts between URLs and the addresses that people write.
 
 use std::path::Path;
 
@@ -12,7 +12,7 @@ use crate::field::Author;
 use crate::format::Address;
 use crate::scene::Document;
 
-/// From a path or a URL, either with an optional `#Viewpoint`. A file that exists under the whole text wins.
+/// Reads a path or a URL, either with an optional `#Viewpoint`. A file that exists under the whole text wins.
 pub fn from_user(text: &Path) -> Result<Url, Error> {
     let shown = || without_passwords(&text.to_string_lossy());
     parse_from_user(text).ok_or_else(|| Error::Open(format!("`{}` is no address", shown())))
@@ -44,7 +44,8 @@ fn parse_from_user(text: &Path) -> Option<Url> {
         })
 }
 
-/// For messages: a local file by its path, relative if it lies below the working directory. No password is shown.
+/// Words a URL for messages, with no password. A local file is shown by its path, relative if it lies below the working
+/// directory.
 pub fn display(url: &Url) -> String {
     match url.to_file_path() {
         Ok(path) if url.scheme() == "file" => {
@@ -95,7 +96,7 @@ pub fn without_fragment(url: &Url) -> Url {
     url
 }
 
-/// How a file at `target` must write an author's address; `None` if it can stay as it is.
+/// Gives an author's address as a file at `target` must write it, or `None` if it can stay as it is.
 pub fn relocate(author: &Author, address: Address, target: &Url) -> Option<String> {
     // The password that the file was fetched with is the user's, and does not go into another file.
     let base = &without_password(&author.base);
@@ -130,7 +131,7 @@ pub fn relocate(author: &Author, address: Address, target: &Url) -> Option<Strin
     Some(relative.unwrap_or_else(|| url.into())).filter(|_| !written.contains("@["))
 }
 
-/// What `written` means in a file at `base`.
+/// Resolves an address that is written in a file at `base`.
 pub fn join(base: &Url, written: &str) -> Option<Url> {
     let written = written.trim();
     let mut url = if written.starts_with("data:") {

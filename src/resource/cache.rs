@@ -8,8 +8,10 @@ use url::Url;
 use super::{Failure, Request, address, locked};
 use crate::field::Origin;
 
+/// The decoded files of one kind, or the failures to load them.
 pub struct Cache<T>(Mutex<HashMap<Key, Entry<T>>>);
 
+/// All that decides what a request gives.
 #[derive(PartialEq, Eq, Hash)]
 struct Key {
     url: Url,
@@ -19,6 +21,7 @@ struct Key {
     base: Option<Url>,
 }
 
+/// A result that is there, or that one thread is loading while others wait.
 type Entry<T> = Arc<OnceLock<Result<Arc<T>, Failure>>>;
 
 impl<T> Cache<T> {

@@ -16,7 +16,7 @@ use crate::format::Unreadable;
 
 const CHUNK: usize = 4 << 20;
 
-/// Tells one content of a file from the next without reading it. A missing file has a version too.
+/// A stamp that tells one content of a file from the next without reading it. A missing file has a version too.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct FileVersion {
     length: Option<u64>,
@@ -78,9 +78,8 @@ fn read_in_chunks(path: &Path, length: usize) -> std::io::Result<Vec<u8>> {
     }
 }
 
-/// For a file that is not where `url` says: the text as a plain path, then ignoring case, then beside `base`.
-///
-/// Even to look for a file may contact another computer, so only places that pass `may_read` are looked at.
+/// Seeks a file that is not where `url` says: by the text as a plain path, then ignoring case, then beside `base`. Even
+/// to look for a file may contact another computer, so only places that pass `may_read` are looked at.
 pub fn find_misplaced(
     url: &Url,
     written: &str,
@@ -110,7 +109,8 @@ pub fn find_misplaced(
     Some(found)
 }
 
-/// Of a file URL. With a host it gives a path like `\\host\share`, which only the policy's leave makes safe to touch.
+/// Gives the path of a file URL. With a host that is like `\\host\share`, and is safe to touch only if the policy
+/// allows it.
 pub fn path_of(url: &Url) -> Result<PathBuf, Failure> {
     let has_no_shares = url.has_host() && !cfg!(windows);
     url.to_file_path().map_err(|()| {

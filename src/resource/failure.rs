@@ -1,9 +1,9 @@
-//! Why a file could not be had.
+//! The reasons why a file could not be loaded.
 
 use crate::diagnostic::Code;
 use crate::format::Unreadable;
 
-/// Why one address gave nothing.
+/// The reason why one address gave nothing.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Failure {
     #[error("no such file")]
@@ -29,7 +29,7 @@ pub enum Failure {
     Other(String),
 }
 
-/// Why no address of a list gave anything.
+/// Each address of a list, with the reason why it gave nothing.
 #[derive(Clone, Debug, Default)]
 pub struct Failures(pub Vec<(String, Failure)>);
 
@@ -44,7 +44,7 @@ impl Failure {
 }
 
 impl Failures {
-    /// For a job that ended in a panic.
+    /// Makes the failure of a job that ended in a panic.
     pub fn crash() -> Self {
         Self(vec![(
             "a file".into(),
@@ -58,7 +58,7 @@ impl Failures {
             .any(|(_, failure)| *failure == Failure::NeedsConsent)
     }
 
-    /// What must be installed, if that is the trouble.
+    /// Says what must be installed, if that is the trouble.
     pub fn lack(&self) -> Option<&'static str> {
         self.0.iter().find_map(|(_, failure)| match failure {
             Failure::Lacks(advice) => Some(*advice),

@@ -1,8 +1,8 @@
-//! The addresses of hosts.
+//! Looks up the addresses of hosts.
 
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, ToSocketAddrs};
 
-/// Empty if the host is not known. An IPv6 address may stand in brackets, as in a URL.
+/// Gives no address if the host is not known. An IPv6 address may stand in brackets, as in a URL.
 pub fn look_up(host: &str) -> Vec<IpAddr> {
     if let Ok(address) = host.trim_matches(['[', ']']).parse() {
         return vec![address];

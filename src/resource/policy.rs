@@ -1,4 +1,4 @@
-//! Who may reach what.
+//! The access policy, which decides what each author may reach.
 
 use std::net::{IpAddr, Ipv4Addr};
 
@@ -25,7 +25,7 @@ pub struct SocketPermit(());
 
 const OFFLINE: Failure = Failure::Denied("the network is off (--offline)");
 
-/// The rules that need no name lookup.
+/// Applies the rules that need no name lookup.
 pub fn check(url: &Url, author: &Author, network: Network) -> Result<(), Failure> {
     match (url.scheme(), author.origin, network) {
         ("file", ..) if url.has_host() => check_share(url, author, network),
@@ -57,7 +57,8 @@ fn check_share(url: &Url, author: &Author, network: Network) -> Result<(), Failu
     }
 }
 
-/// The origin of a file in a shared folder that `asker` may read. It is remote, and so reads no local file.
+/// Gives the origin of a file in a shared folder that `asker` may read. Such a file is remote, and so reads no local
+/// file.
 pub fn origin_of_share(
     url: &Url,
     asker: &Author,
@@ -92,7 +93,7 @@ pub fn check_socket(network: Network) -> Result<SocketPermit, Failure> {
     }
 }
 
-/// The origin of what a host with these addresses serves, if `origin` may ask it.
+/// Gives the origin of what a host with these addresses serves, if `origin` may ask it.
 ///
 /// Behind a proxy the addresses may not be known, and then only the name can tell.
 pub fn check_host(name: &str, addresses: &[IpAddr], origin: Origin) -> Result<Origin, Failure> {
@@ -130,7 +131,7 @@ pub fn is_for_the_system(url: &Url, origin: Origin) -> bool {
     }
 }
 
-/// Of files that the system shows and never runs.
+/// Whether the system shows files with this suffix, and never runs them.
 pub fn is_document_suffix(suffix: &str) -> bool {
     let harmless = [
         "html", "htm", "xhtml", "png", "jpg", "jpeg", "gif", "bmp", "webp", "pdf", "txt",
@@ -140,7 +141,7 @@ pub fn is_document_suffix(suffix: &str) -> bool {
         .any(|harmless| suffix.eq_ignore_ascii_case(harmless))
 }
 
-/// A name of one word, or in a domain that the internet does not have.
+/// Whether a name is one word, or lies in a domain that the internet does not have.
 fn is_internal_name(name: &str) -> bool {
     const DOMAINS: [&str; 8] = [
         "local",
@@ -199,7 +200,7 @@ mod tests {
             "a remote world may not read shared folders",
         ));
         let consent = Err(Failure::NeedsConsent);
-        // Who asks, and the answer without consent and with it.
+        // Each case has an author, and the answers without consent and with it.
         for (author, answers) in [
             (author(url.as_str(), Origin::User), [Ok(()), Ok(())]),
             (

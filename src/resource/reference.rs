@@ -13,7 +13,7 @@ use crate::scene::Document;
 #[derive(Clone, Debug)]
 pub struct Reference {
     addresses: Vec<Written>,
-    /// The files around the node that asks, which serve as further bases (VRML97 4.5.3).
+    /// The files around the node that asks serve as further bases (VRML97 4.5.3).
     further_bases: Vec<Url>,
     is_refresh: bool,
 }
@@ -95,7 +95,7 @@ impl Reference {
         &self.addresses
     }
 
-    /// The same with only some of its addresses.
+    /// Gives the same reference with only some of its addresses.
     pub fn part(&self, range: impl RangeBounds<usize>) -> Self {
         let kept = self
             .addresses
@@ -110,7 +110,7 @@ impl Reference {
         }
     }
 
-    /// What one of its addresses may mean, the likeliest first. No base adds to the author's rights.
+    /// Gives what one of its addresses may mean, the likeliest first. No base adds to the author's rights.
     pub fn requests(&self, written: &Written) -> Vec<Request> {
         let mut requests: Vec<Request> = Vec::new();
         // A password is among the rights of the files that were fetched with it.
@@ -134,7 +134,7 @@ impl Reference {
         requests
     }
 
-    /// The first address, for messages.
+    /// Gives the first address, for messages.
     pub fn label(&self) -> String {
         let first = self
             .addresses
@@ -173,7 +173,7 @@ impl Request {
         &self.author
     }
 
-    /// The absolute URL as a field's value, which keeps the author.
+    /// Gives the absolute URL as a field's value, which keeps the author.
     pub fn to_value(&self) -> SharedStr {
         SharedStr::from(address::without_password(&self.url).as_str()).attributed_to(&self.author)
     }
@@ -182,7 +182,7 @@ impl Request {
         self.is_refresh
     }
 
-    /// The same author's request for another place.
+    /// Gives the same author's request for another place.
     pub(super) fn moved_to(&self, url: Url) -> Self {
         Self {
             url,

@@ -14,11 +14,11 @@ use crate::dis::Pdu;
 use crate::field::Origin;
 use crate::scene::role::Endpoint;
 
-/// Over a second of the busiest exercise. Past it, packets are counted and dropped.
+/// The queue holds over a second of the busiest exercise. Past that, packets are counted and dropped.
 const MAX_WAITING: usize = 16_384;
 const SYSTEM_BUFFER: usize = 4 << 20;
 
-/// Of all the sockets of one world.
+/// The numbers of packets on all the sockets of one world.
 #[derive(Default)]
 pub struct PacketCounts {
     pub received: AtomicU64,
@@ -26,22 +26,23 @@ pub struct PacketCounts {
     pub dropped: AtomicU64,
 }
 
-/// It closes when it is dropped.
+/// A UDP socket for DIS packets. It closes when it is dropped.
 pub struct Socket {
     shared: Arc<Shared>,
     incoming: Receiver<Pdu>,
     sequence: u16,
 }
 
+/// The state that a socket shares with its thread.
 struct Shared {
-    /// With where it sends to. Empty while a host's name is looked up.
+    /// This holds the socket and the address that it sends to. It is empty while a host's name is looked up.
     open: OnceLock<Result<(UdpSocket, SocketAddr), Failure>>,
     is_closed: AtomicBool,
     counts: Arc<PacketCounts>,
 }
 
 impl Socket {
-    /// One that does not listen leaves the port to a peer on this machine.
+    /// Opens a socket. One that does not listen leaves the port to a peer on this machine.
     pub fn open(
         _: SocketPermit,
         endpoint: &Endpoint,
@@ -77,7 +78,7 @@ impl Socket {
         }
     }
 
-    /// It is not while its host's name is looked up.
+    /// A socket is not open while its host's name is looked up.
     pub fn is_open(&self) -> bool {
         matches!(self.shared.open.get(), Some(Ok(_)))
     }

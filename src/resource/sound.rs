@@ -1,4 +1,4 @@
-//! Sound files to clips.
+//! Decodes sound files into clips.
 
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
@@ -11,7 +11,7 @@ use super::Failure;
 use super::locked;
 use crate::scene::role::Clip;
 
-/// About 50 minutes at the usual rate; what follows is not played.
+/// A clip holds about 50 minutes at the usual rate. What follows is not played.
 const MAX_FRAMES: usize = 1 << 27;
 const MIDI_RATE: u32 = 44_100;
 const SOUND_FONT_FOLDERS: [&str; 5] = [

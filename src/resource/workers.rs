@@ -7,9 +7,10 @@ use std::sync::{Arc, Mutex};
 
 use super::locked;
 
-/// As many connections as a web browser opens to one host.
+/// There are as many threads as the connections that a web browser opens to one host.
 pub const MAX_THREADS: usize = 6;
 
+/// A pool of threads whose jobs each give a `T`.
 pub struct Workers<T> {
     queue: Arc<Mutex<Queue>>,
     sender: Sender<(u64, Option<T>)>,
@@ -18,6 +19,7 @@ pub struct Workers<T> {
     pending: usize,
 }
 
+/// The jobs that wait, and the number of threads that take them.
 #[derive(Default)]
 struct Queue {
     jobs: VecDeque<Box<dyn FnOnce() + Send>>,
@@ -44,7 +46,7 @@ impl<T: Send + 'static> Workers<T> {
         number
     }
 
-    /// The results that are there, or with `wait` all of them, in the order that their jobs were started.
+    /// Gives the results that are there, or with `wait` all of them, in the order that their jobs were started.
     pub fn collect(&mut self, wait: bool) -> Vec<(u64, Option<T>)> {
         let mut results: Vec<_> = if wait {
             self.receiver.iter().take(self.pending).collect()

@@ -9,21 +9,23 @@ use skrifa::{FontRef, MetadataProvider};
 use super::outline::Outline;
 use crate::field::SharedStr;
 
+/// The weight and the slope of a font.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Slant {
     pub bold: bool,
     pub italic: bool,
 }
 
-/// Loaded once, and kept until the program ends.
+/// A font face. It is loaded once, and kept until the program ends.
 pub struct Font {
     pub face: FontRef<'static>,
     pub shaping: ShaperData,
-    /// Font units in an em.
+    /// An em has this many font units.
     pub em: f32,
     outlines: Mutex<HashMap<u32, Arc<Outline>>>,
 }
 
+/// A family that FontStyle names and that is built in.
 #[derive(Clone, Copy)]
 enum Generic {
     Serif,
@@ -31,6 +33,7 @@ enum Generic {
     Typewriter,
 }
 
+/// The system's fonts, with those that have been loaded.
 struct Installed {
     database: fontdb::Database,
     loaded: HashMap<fontdb::ID, Option<&'static Font>>,
@@ -48,7 +51,7 @@ static INSTALLED: LazyLock<Mutex<Installed>> = LazyLock::new(|| {
 });
 
 impl Font {
-    /// The first family that there is; with none, SERIF.
+    /// Gives the first of the families that exists, or else SERIF.
     pub fn choose(families: &[SharedStr], slant: Slant) -> &'static Self {
         let find = |name: &str| match name.to_ascii_uppercase().as_str() {
             "" => None,
@@ -63,7 +66,7 @@ impl Font {
             .unwrap_or_else(|| Generic::Serif.font(slant))
     }
 
-    /// This font if it has the character, else one that has.
+    /// Gives this font if it has the character, or else one that has.
     pub fn or_fallback(&'static self, character: char, slant: Slant) -> &'static Self {
         let built_in = [Some(slant), Some(Slant::default()), None]
             .into_iter()

@@ -7,11 +7,12 @@ use super::shaping::{Glyph, Shaper};
 use crate::field::SharedStr;
 use crate::geometry::{Flaws, Mesh, Model, TexCoords};
 
-/// How much of a line's height, which is the font's size, lies above its baseline.
+/// This share of a line's height, which is the font's size, lies above its baseline.
 const ASCENT: f32 = 0.76;
-/// Each makes some hundred vertices.
+/// This bounds the text of one node, since each byte makes some hundred vertices.
 const MAX_BYTES: usize = 200_000;
 
+/// A value of FontStyle's `justify`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Justify {
     First,
@@ -20,6 +21,7 @@ pub enum Justify {
     End,
 }
 
+/// The fields of a FontStyle that decide the layout.
 #[derive(Clone, Copy)]
 pub struct Typesetting<'a> {
     pub families: &'a [SharedStr],
@@ -27,16 +29,17 @@ pub struct Typesetting<'a> {
     pub language: &'a str,
     pub size: f32,
     pub spacing: f32,
-    /// Along the strings, and across them.
+    /// The first value applies along the strings, and the second across them.
     pub justify: [Justify; 2],
     pub horizontal: bool,
     pub left_to_right: bool,
     pub top_to_bottom: bool,
 }
 
+/// The bounds of laid-out strings, which Text sends as events.
 #[derive(Clone, Debug, Default)]
 pub struct Metrics {
-    /// The upper left corner of the whole.
+    /// The origin is the upper left corner of the whole.
     pub origin: Vec2,
     pub size: Vec2,
     pub lines: Vec<Vec2>,
@@ -51,11 +54,11 @@ pub struct Block {
 
 /// A row or a column, in a box of its own.
 struct Line {
-    /// With their places from the box's lower left corner, in ems.
+    /// Each glyph has its offset from the box's lower left corner, in ems.
     glyphs: Vec<(Glyph, Vec2)>,
-    /// Of the box, in ems.
+    /// The box has this size, in ems.
     extent: Vec2,
-    /// From ems to the Text's units.
+    /// This converts ems to the Text's units.
     scale: Vec2,
     corner: Vec2,
 }
@@ -154,7 +157,8 @@ impl Typesetting<'_> {
         (glyphs, vec2(1.0, characters.len() as f32))
     }
 
-    /// The standard's justification tables. Distances run with the writing, and are mirrored where that goes back.
+    /// Places a line by the standard's justification tables. Distances run with the writing, and are mirrored where
+    /// that goes back.
     fn corner(&self, length: f32, number: usize, count: usize) -> Vec2 {
         let rightwards = self.left_to_right;
         let upwards = !self.top_to_bottom;

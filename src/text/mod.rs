@@ -1,4 +1,4 @@
-//! Strings to triangles: fonts, shaping and layout. Knows no nodes.
+//! Turns strings into triangles: fonts, shaping and layout. It knows no nodes.
 
 mod fonts;
 mod layout;

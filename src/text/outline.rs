@@ -1,4 +1,4 @@
-//! One glyph as triangles.
+//! Tessellates one glyph.
 
 use glam::{Vec2, vec2};
 use lyon_tessellation::math::point;
@@ -10,20 +10,21 @@ use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::{DrawSettings, OutlinePen};
 use skrifa::{FontRef, MetadataProvider};
 
-/// In ems: within a pixel while a letter is a thousand pixels high.
+/// Curves stray by at most this many ems, which is within a pixel while a letter is a thousand pixels high.
 const TOLERANCE: f32 = 1.0 / 1500.0;
 
-/// In ems, counter-clockwise.
+/// The triangles of a glyph, in ems and counter-clockwise.
 #[derive(Default)]
 pub struct Outline {
     pub points: Vec<Vec2>,
     pub indices: Vec<u32>,
 }
 
+/// An adapter that records a glyph's contours as a path to tessellate.
 struct Pen(WithSvg<BuilderImpl>);
 
 impl Outline {
-    /// Empty for a glyph that is blank or damaged.
+    /// Gives an empty outline for a glyph that is blank or damaged.
     pub fn of(face: &FontRef, units_per_em: f32, glyph: u32) -> Self {
         let mut pen = Pen(Path::builder().with_svg());
         let settings = DrawSettings::unhinted(Size::unscaled(), LocationRef::default());

@@ -1,4 +1,4 @@
-//! One string to glyphs, with kerning, ligatures, joining and the order of right-to-left scripts.
+//! Turns one string into glyphs, with kerning, ligatures, joining and the order of right-to-left scripts.
 
 use glam::{Vec2, vec2};
 use harfrust::{Direction, ShapeOptions, UnicodeBuffer};
@@ -6,17 +6,18 @@ use unicode_bidi::{BidiClass, Level, ParagraphBidiInfo, bidi_class};
 
 use super::fonts::{Font, Slant};
 
-/// Lengths are in ems.
+/// A glyph that shaping has chosen and placed. Lengths are in ems.
 #[derive(Clone, Copy)]
 pub struct Glyph {
     pub font: &'static Font,
     pub id: u32,
     pub offset: Vec2,
     pub advance: f32,
-    /// Glyphs that make one character, as a letter and its accent do, have the same.
+    /// Glyphs that make one character, as a letter and its accent do, have the same cluster.
     pub cluster: usize,
 }
 
+/// The font and the language that strings are shaped in.
 pub struct Shaper<'a> {
     pub font: &'static Font,
     pub slant: Slant,
@@ -24,7 +25,8 @@ pub struct Shaper<'a> {
 }
 
 impl Shaper<'_> {
-    /// From left to right. With `left_to_right` off, even Latin letters advance leftwards, as the standard has it.
+    /// Gives the glyphs from left to right. With `left_to_right` off, even Latin letters advance leftwards, as the
+    /// standard has it.
     pub fn row(&self, text: &str, left_to_right: bool) -> Vec<Glyph> {
         if text.is_empty() {
             return Vec::new();
@@ -49,7 +51,7 @@ impl Shaper<'_> {
         runs.into_iter().flat_map(run).collect()
     }
 
-    /// The glyphs of each character by itself, in the order of the string.
+    /// Gives the glyphs of each character by itself, in the order of the string.
     pub fn characters(&self, text: &str) -> Vec<Vec<Glyph>> {
         let apart: Vec<_> = ["-liga", "-kern"]
             .iter()

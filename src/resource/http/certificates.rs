@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use rustls_native_certs::{load_certs_from_paths, load_native_certs};
 use ureq::tls::{Certificate, RootCerts, TlsConfig};
 
-/// Where Linux and the BSDs keep the system's authorities.
+/// Linux and the BSDs keep the system's authorities in these folders.
 const SYSTEM_FOLDERS: [&str; 2] = ["/etc/ssl/certs", "/etc/pki/tls/certs"];
 
 /// Reading the authorities takes milliseconds, so it waits for the first secure connection.

@@ -8,14 +8,15 @@ use url::{Position, Url};
 
 const METHOD: &[u8] = b"GET ";
 
-/// Goes last in a chain of connectors.
+/// A connector that corrects the request line. It goes last in a chain of connectors.
 #[derive(Debug)]
 pub struct Forwarding;
 
+/// A connection that takes the first slash out of each request's target.
 #[derive(Debug)]
 pub struct ForwardingTransport<T>(T);
 
-/// What to ask an agent for that has the [`Forwarding`] connector.
+/// Gives the URL to request from an agent that has the [`Forwarding`] connector.
 pub fn forwarded(proxy: &Url, target: &str) -> String {
     format!(
         "{}://{}/{target}",

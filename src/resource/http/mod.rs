@@ -20,31 +20,32 @@ use crate::field::{Author, Origin};
 use crate::format::Unreadable;
 
 const MAX_REDIRECTS: usize = 10;
-/// Each may hold several sockets open.
+/// This bounds the servers that are remembered, since each may hold several sockets open.
 const MAX_SERVERS: usize = 16;
 /// After this long a host is looked up again.
 const SERVER_LIFETIME: Duration = Duration::from_secs(300);
 /// Bodies are read in pieces of this size.
 const CHUNK: u64 = 64 << 10;
 
-/// Keeps the connections of one world.
+/// The HTTP connections of one world.
 #[derive(Default)]
 pub struct Client {
-    /// The most recently used last.
+    /// The most recently used server is last.
     servers: Mutex<Vec<Arc<KnownServer>>>,
 }
 
-/// How far the transfers of one world have come.
+/// The progress of one world's transfers.
 #[derive(Default)]
 pub struct Traffic {
     pub received: AtomicU64,
-    /// As far as servers have said.
+    /// This counts the bytes that servers have announced.
     pub expected: AtomicU64,
     pub is_cancelled: AtomicBool,
     /// Something was refused only for lack of consent.
     pub wants_consent: AtomicBool,
 }
 
+/// A server that has been looked up, or is being looked up.
 struct KnownServer {
     name: url::Origin,
     since: Instant,
@@ -52,12 +53,13 @@ struct KnownServer {
     server: OnceLock<Result<Arc<Server>, Failure>>,
 }
 
+/// A server's response that is no failure.
 enum Answer {
     Body(Vec<u8>),
     Redirect(String),
 }
 
-/// What [`follow`] needs of a server, so that tests can stand in for one.
+/// The part of a server that [`follow`] needs, so that tests can stand in for one.
 trait Peer {
     fn addresses(&self) -> &[IpAddr];
 }

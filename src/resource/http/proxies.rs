@@ -34,7 +34,8 @@ impl Proxies {
         }
     }
 
-    /// `None` for a direct connection. A proxy that cannot be used is a failure, so that no request goes around it.
+    /// Gives `None` for a direct connection. A proxy that cannot be used is a failure, so that no request goes around
+    /// it.
     pub fn for_url(&self, url: &Url) -> Result<Option<Url>, Failure> {
         let (name, value) = match url.scheme() {
             "https" => ("HTTPS_PROXY", &self.https),

@@ -24,13 +24,13 @@ const BODY_TIMEOUT: Duration = Duration::from_secs(600);
 
 /// One scheme, host and port.
 pub struct Server {
-    /// For the access policy. Behind a proxy there may be none.
+    /// The access policy judges these addresses. Behind a proxy there may be none.
     pub addresses: Vec<IpAddr>,
     proxy: Option<Url>,
     agent: Agent,
 }
 
-/// Gives the addresses that the policy has seen, so that a second lookup cannot lead elsewhere.
+/// A resolver that gives the addresses that the policy has seen, so that a second lookup cannot lead elsewhere.
 #[derive(Debug)]
 struct Pinned(Vec<SocketAddr>);
 
@@ -133,7 +133,7 @@ impl Server {
     }
 }
 
-/// The name and the password in a URL, for HTTP's Basic scheme.
+/// Encodes the name and the password in a URL for HTTP's Basic scheme.
 fn credentials(url: &Url) -> Option<String> {
     let pair = format!("{}:{}", url.username(), url.password().unwrap_or_default());
     let bytes: Vec<u8> = percent_decode_str(&pair).collect();

@@ -9,7 +9,7 @@ use crate::diagnostic::{Code, Diagnostic, abridged, did_you_mean};
 use crate::resource::{Failure, Failures, Reference, address, locked};
 use crate::scene::{Body, MAX_SCOPE_DEPTH, Prototype};
 
-/// EXTERNPROTOs that only name another EXTERNPROTO.
+/// An EXTERNPROTO may only name another EXTERNPROTO. This bounds such a chain.
 const MAX_FORWARDS: usize = 8;
 
 impl Library {

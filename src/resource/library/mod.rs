@@ -24,6 +24,7 @@ use crate::image::DecodedImage;
 use crate::scene::Document;
 use crate::scene::role::Clip;
 
+/// The caches, the connections and the rules through which one world gets all its files.
 #[derive(Default)]
 pub struct Library {
     pub traffic: Traffic,
@@ -36,12 +37,12 @@ pub struct Library {
     pub rules: Rules,
     log: Mutex<Log>,
     paths: Mutex<Vec<(PathBuf, FileVersion)>>,
-    /// Held while an EXTERNPROTO is tied to its body, so that two threads cannot close a ring between them.
+    /// This is held while an EXTERNPROTO is tied to its body, so that two threads cannot close a ring between them.
     linking: Mutex<()>,
     lacks_prototypes: AtomicBool,
 }
 
-/// What the user has decided for every file.
+/// The user's decisions that hold for every file.
 #[derive(Default)]
 pub struct Rules {
     pub limits: crate::Limits,
@@ -50,17 +51,19 @@ pub struct Rules {
     pub skips_external: bool,
 }
 
+/// The content of a file.
 struct Fetched {
     bytes: Vec<u8>,
-    /// Of whatever the bytes say. Its base is the address after redirects, with any fragment that they gave.
+    /// This author answers for whatever the bytes say. Its base is the address after redirects, with any fragment that
+    /// they gave.
     author: Author,
 }
 
-/// What one of a reference's addresses gave.
+/// The value that one of a reference's addresses gave.
 pub struct Found<T> {
     pub value: T,
     pub request: Request,
-    /// The address as written, if the file was not quite there.
+    /// This is the address as written, if the file was not quite there.
     misplaced: Option<SharedStr>,
 }
 
@@ -141,7 +144,7 @@ impl Library {
         Ok(parsed)
     }
 
-    /// A script's text, its author, and its file for messages.
+    /// Gives a script's text, its author, and its file for messages.
     pub fn source(&self, request: &Request) -> Result<(String, Author, Source), Failure> {
         self.permit_part(request)?;
         let Fetched { bytes, author } = self.fetch(request)?;
@@ -151,7 +154,7 @@ impl Library {
         Ok((text, author, file))
     }
 
-    /// A scene to copy from, with the bodies of its EXTERNPROTOs.
+    /// Gives a shared scene to copy from, with the bodies of its EXTERNPROTOs.
     pub fn template(&self, request: &Request) -> Result<Arc<Parsed>, Failure> {
         self.unlinked(request)
             .inspect(|parsed| self.link(&parsed.uses))
@@ -196,12 +199,12 @@ impl Library {
         policy::check_socket(network)
     }
 
-    /// What readers have found since the last call.
+    /// Gives what readers have found since the last call.
     pub fn take_log(&self) -> Log {
         std::mem::take(&mut locked(&self.log))
     }
 
-    /// The local files that have been asked for since the last call, each as it was just before it was read.
+    /// Gives the local files that have been asked for since the last call, each as it was just before it was read.
     #[cfg(feature = "app")]
     pub fn take_paths(&self) -> Vec<(PathBuf, FileVersion)> {
         std::mem::take(&mut locked(&self.paths))
@@ -276,7 +279,8 @@ impl Library {
         }))
     }
 
-    /// For all but the main file. It comes before the caches, which do not know what the user allows now.
+    /// Checks a request for any file but the main one. It comes before the caches, which do not know what the user
+    /// allows now.
     fn permit_part(&self, request: &Request) -> Result<(), Failure> {
         if self.rules.skips_external && request.url().scheme() != "data" {
             return Err(Failure::Skipped);
@@ -349,7 +353,7 @@ impl Library {
     }
 }
 
-/// What messages call a file that has come.
+/// Gives the name that messages use for a file that has come.
 fn name_of(request: &Request, author: &Author) -> String {
     address::display(if request.url().scheme() == "data" {
         request.url()

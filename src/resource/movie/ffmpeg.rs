@@ -14,12 +14,13 @@ const MAX_SIDE: f64 = 2048.0;
 const SOUND_RATE: u32 = 44_100;
 const MAX_OUTPUT: u64 = 1 << 29;
 
-/// Ends with its owner.
+/// A running `ffmpeg`, which is killed when this is dropped.
 struct Process {
     child: Child,
     output: ChildStdout,
 }
 
+/// The size and the length of a video stream.
 #[derive(Clone, Copy)]
 struct Video {
     size: [u32; 2],
@@ -61,7 +62,8 @@ pub fn open(bytes: Arc<[u8]>) -> Result<Movie, Failure> {
 }
 
 impl Video {
-    /// From a listing with the time base and the size in its head, then `stream, dts, pts, duration, ...` a packet.
+    /// Reads a listing that has the time base and the size in its head, and then `stream, dts, pts, duration, ...` for
+    /// each packet.
     fn from_packets(listing: &str) -> Option<Self> {
         let pair = |prefix: &str, separator: char| {
             let (first, second) = listing
@@ -120,7 +122,7 @@ impl Video {
 }
 
 impl Process {
-    /// The cache lets it seek, which MP4 files need.
+    /// Starts `ffmpeg`. Its `cache:` protocol lets it seek, which MP4 files need.
     fn start(bytes: &Arc<[u8]>, output_options: &str) -> Result<Self, Failure> {
         const INPUT: &str = "-v quiet -nostdin -noautorotate -protocol_whitelist cache,pipe -read_ahead_limit -1 -i cache:pipe:0";
         let mut command = Command::new("ffmpeg");

@@ -1,4 +1,4 @@
-//! Animated GIF.
+//! Decodes animated GIFs.
 
 use std::io::Cursor;
 use std::sync::Arc;
@@ -37,7 +37,7 @@ pub fn open(bytes: Arc<[u8]>) -> Result<Movie, Failure> {
     }
 }
 
-/// Each with its length in seconds. As in web browsers, a frame that asks for next to no time gets a tenth.
+/// Gives each frame with its length in seconds. As in web browsers, a frame that asks for next to no time gets a tenth.
 fn frames(bytes: &[u8]) -> impl Iterator<Item = (image::Frame, f64)> {
     let decoder = GifDecoder::new(Cursor::new(bytes))
         .and_then(|mut decoder| decoder.set_limits(Limits::default()).map(|()| decoder));

@@ -11,7 +11,7 @@ use super::Failure;
 use crate::image::DecodedImage;
 use crate::scene::role::Clip;
 
-/// A short loop fits whole, and is decoded once.
+/// A player keeps this many bytes of frames, so that a short loop fits whole and is decoded once.
 const KEPT_BYTES: usize = 48 << 20;
 
 /// A movie file, and what is known of it without its frames.
@@ -21,26 +21,27 @@ pub struct Movie {
     decoder: Box<dyn Fn(f64, Sink) + Send + Sync>,
 }
 
-/// One node's way through a movie.
+/// One node's position in a movie, with the frames that have been decoded for it.
 pub struct MoviePlayer {
     movie: Arc<Movie>,
-    /// The latest frames, with no gaps.
+    /// These are the latest frames, with no gaps.
     frames: VecDeque<Frame>,
-    /// `None` when the decoder has come to its end.
+    /// This is `None` when the decoder has come to its end.
     incoming: Option<Receiver<Frame>>,
-    /// Where the decoder was started.
+    /// The decoder was started at this time of the movie.
     began_at: f64,
     wanted: Option<f64>,
     shown: Option<Arc<DecodedImage>>,
 }
 
+/// One image of a movie.
 struct Frame {
-    /// In seconds.
+    /// The image is shown during these seconds.
     span: std::ops::Range<f64>,
     image: Arc<DecodedImage>,
 }
 
-/// Takes a frame, and says whether more are wanted.
+/// A function that takes a frame, and says whether more are wanted.
 type Sink<'a> = &'a dyn Fn(Frame) -> bool;
 
 impl Movie {
