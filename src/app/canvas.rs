@@ -9,10 +9,11 @@ use super::shell::Shell;
 use crate::render::Gpu;
 use crate::{Error, Renderer, Result};
 
+/// The GPU side of one window: its surface, and the renderers of the world and the overlay.
 pub struct Canvas {
     pub renderer: Renderer,
     gpu: Gpu,
-    /// `None` after it was lost.
+    /// This is `None` after the surface was lost.
     surface: Option<wgpu::Surface<'static>>,
     config: wgpu::SurfaceConfiguration,
     is_configured: bool,
@@ -70,7 +71,7 @@ impl Canvas {
         self.picture_id
     }
 
-    /// A window can have only one surface at a time.
+    /// Drops the surface, because a window can have only one at a time.
     pub fn release_surface(&mut self) {
         self.surface = None;
         self.is_configured = false;
@@ -123,7 +124,8 @@ impl Canvas {
         Ok(is_shown)
     }
 
-    /// For a frame that is not drawn. Later frames still need its changes to the overlay's textures.
+    /// Stands in for `present` in a frame that is not drawn. Later frames still need its changes to the overlay's
+    /// textures.
     pub fn skip(&mut self, mut output: egui::FullOutput) {
         self.update_textures(&mut output);
         std::mem::take(&mut output.textures_delta.free)

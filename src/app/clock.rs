@@ -2,10 +2,11 @@
 
 use std::time::{Duration, Instant, SystemTime};
 
+/// A clock that follows the wall clock at a chosen rate.
 pub struct Clock {
     pub is_paused: bool,
     pub scale: f64,
-    /// Seconds since 1970.
+    /// The world's time is in seconds since 1970.
     now: f64,
     read_at: Instant,
 }
@@ -24,7 +25,7 @@ impl Clock {
         }
     }
 
-    /// The world's time, and the real seconds since the last reading.
+    /// Gives the world's time, and the real seconds since the last reading.
     pub fn read(&mut self) -> (f64, f64) {
         let before = std::mem::replace(&mut self.read_at, Instant::now());
         let elapsed = (self.read_at - before).as_secs_f64();
@@ -36,7 +37,7 @@ impl Clock {
         if self.is_paused { 0.0 } else { self.scale }
     }
 
-    /// The real time from the last reading until the world's is `time`, if that will ever be.
+    /// Gives the real time from the last reading until the world's is `time`, if that will ever be.
     pub fn until(&self, time: f64) -> Option<Duration> {
         Duration::try_from_secs_f64((time - self.now).max(0.0) / self.rate()).ok()
     }

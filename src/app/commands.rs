@@ -11,13 +11,14 @@ const ALT: Modifiers = Modifiers::ALT;
 
 macro_rules! commands {
     ($($section:literal { $($command:ident $label:literal $icon:ident [$($modifiers:ident + $key:ident),*],)* })*) => {
+        /// Something that the user can ask for with a key or a button.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Command {
             $($($command,)*)*
         }
 
         impl Command {
-            /// As the help sheet lists them.
+            /// The help sheet lists the commands in these sections.
             pub const SECTIONS: &[(&str, &[Self])] = &[$(($section, &[$(Self::$command),*])),*];
 
             pub fn label(self) -> &'static str {
@@ -126,7 +127,7 @@ impl Command {
         pressed
     }
 
-    /// Like "Ctrl+R or F5".
+    /// Words the shortcuts, as in "Ctrl+R or F5".
     pub fn keys(self, context: &egui::Context) -> String {
         let name = |shortcut: &KeyboardShortcut| match shortcut.logical_key.symbol_or_name() {
             symbol if shortcut.modifiers == PLAIN => symbol.to_owned(),
@@ -140,7 +141,7 @@ impl Command {
     }
 }
 
-/// What only the window or the application can do.
+/// A request that only the window or the application can carry out.
 #[derive(Debug)]
 pub enum AppCommand {
     ChooseFile,

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use crate::sai::OnLoss;
 use crate::{Diagnostic, Error, Result, Scene};
 
-/// What comes of a file dialog. With no path, there is no dialog on this system.
+/// The outcome of a file dialog or of a save. With no path, there is no dialog on this system.
 pub enum FileEvent {
     Open(Option<PathBuf>),
     Save(Option<PathBuf>),

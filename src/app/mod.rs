@@ -27,14 +27,15 @@ use winit::window::WindowId;
 use crate::render::Gpu;
 use crate::{Browser, Error, Options, Result, WELCOME};
 
+/// All the windows, and what they share.
 struct App {
     options: Options,
     store: Store,
     instance: wgpu::Instance,
-    /// Shared by all windows; made with the first.
+    /// All windows share the GPU, which is opened with the first.
     gpu: Option<Gpu>,
     windows: Vec<Window>,
-    /// Waits for the event loop to start.
+    /// The first window's shell waits here for the event loop to start.
     first: Option<Shell>,
     proxy: EventLoopProxy<WindowId>,
     failure: Option<Error>,

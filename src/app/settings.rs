@@ -1,4 +1,4 @@
-//! What is kept from one run to the next.
+//! The settings that are kept from one run to the next.
 
 use std::path::{Path, PathBuf};
 
@@ -7,16 +7,17 @@ use serde::{Deserialize, Serialize};
 use crate::diagnostic::without_passwords;
 use crate::resource::write_atomically;
 
-/// Raise it only with a migration from every earlier one.
+/// The settings file has this version. Raise it only with a migration from every earlier one.
 const VERSION: u64 = 1;
 const MAX_RECENT: usize = 12;
 
+/// The content of the settings file.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Settings {
     version: u64,
     pub window: Option<Geometry>,
-    /// URLs, the latest first.
+    /// These are the URLs of recent worlds, the latest first.
     pub recent: Vec<String>,
     pub theme: Theme,
     pub antialiasing: bool,
@@ -27,17 +28,19 @@ pub struct Settings {
     pub sound_font: Option<PathBuf>,
 }
 
+/// The size and the position of a window.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Geometry {
-    /// In points.
+    /// The size is in points.
     pub size: [u32; 2],
-    /// In pixels.
+    /// The position is in pixels.
     pub position: Option<[i32; 2]>,
     #[serde(rename = "maximized")]
     pub is_maximized: bool,
 }
 
+/// The overlay's colour scheme.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Theme {
@@ -46,11 +49,12 @@ pub enum Theme {
     Dark,
 }
 
+/// The settings, with the file that they are kept in.
 pub struct Store {
     pub settings: Settings,
-    /// What the user has yet to be told.
+    /// The user has yet to be told of this failure.
     pub pending_error: Option<String>,
-    /// `None` where nothing may be written.
+    /// This is `None` where nothing may be written.
     path: Option<PathBuf>,
 }
 

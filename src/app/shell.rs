@@ -14,6 +14,7 @@ use crate::browser::Side;
 use crate::sai::OnLoss;
 use crate::{Browser, Mode, Notice, Result, WELCOME, render};
 
+/// A browser with its overlay, its clock and its sound.
 pub struct Shell {
     pub browser: Browser,
     pub overlay: Overlay,
@@ -28,7 +29,7 @@ pub struct Shell {
     speaker: crate::audio::Speaker,
     file_events: (Sender<FileEvent>, Receiver<FileEvent>),
     printed: Receiver<String>,
-    /// A program's own work. Says whether it wants another frame.
+    /// An embedding program does its own work here, and says whether it wants another frame.
     pub each_frame: Box<dyn FnMut(&mut Browser) -> bool>,
 }
 
@@ -62,7 +63,7 @@ impl Shell {
         }
     }
 
-    /// One frame: input, the world, then the overlay. `picture` is where the world will be drawn.
+    /// Runs one frame: input, the world, then the overlay. `picture` is where the world will be drawn.
     pub fn show(&mut self, ui: &mut egui::Ui, store: &mut Store, picture: Option<egui::TextureId>) {
         let context = ui.ctx().clone();
         for command in Command::pressed(&context, self.browser.wants_keys()) {
@@ -201,7 +202,7 @@ impl Shell {
         context.request_repaint();
     }
 
-    /// How soon the world wants another frame.
+    /// Says how soon the world wants another frame.
     pub fn next_frame_delay(&self) -> Option<Duration> {
         let for_clock = self
             .browser
@@ -228,7 +229,7 @@ impl Shell {
             Some(outcome.map_or_else(|error| Toast::failure(error.to_string()), Toast::info));
     }
 
-    /// Of the present world, if it is a local file.
+    /// Gives the folder of the present world, if that is a local file.
     pub fn folder(&self) -> Option<PathBuf> {
         Some(self.file()?.parent()?.to_owned())
     }

@@ -9,6 +9,7 @@ use super::settings::Store;
 use super::shell::Shell;
 use crate::{Browser, Mode, Options};
 
+/// A shell in a test harness, with its settings and the folder of its world.
 type Window = Harness<'static, (Shell, Store, tempfile::TempDir)>;
 
 const WORLD: &str = r#"#X3D V4.0 utf8
@@ -80,7 +81,7 @@ fn browser(window: &Window) -> &Browser {
     &window.state().0.browser
 }
 
-/// For what another thread does.
+/// Runs frames until another thread has brought about a state.
 fn await_state(window: &mut Window, what: &str, holds: impl Fn(&Window) -> bool) {
     for _ in 0..2000 {
         window.run_steps(4);

@@ -20,6 +20,7 @@ const MAX_CHECK_INTERVAL: Duration = Duration::from_secs(10);
 /// In a world of very many files, the pause after a check is this many times as long as the check.
 const REST_FACTOR: u32 = 100;
 
+/// The watch on the local files of one world.
 #[derive(Default)]
 pub struct Watcher {
     /// Folders are watched, because editors replace a file rather than write to it.
@@ -30,10 +31,11 @@ pub struct Watcher {
     notifications: Option<notify::RecommendedWatcher>,
 }
 
+/// The state that a watcher shares with its checking thread.
 #[derive(Default)]
 struct Shared {
     versions: HashMap<PathBuf, FileVersion>,
-    /// The same files as notifications name them.
+    /// Notifications name the same files by these paths.
     real_paths: HashSet<PathBuf>,
     has_changed: bool,
 }

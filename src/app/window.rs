@@ -1,4 +1,4 @@
-//! One window: its events in, its pictures out.
+//! One window, which takes the system's events and shows frames.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant, SystemTime};
@@ -33,17 +33,18 @@ pub enum Visibility {
     Unseen,
 }
 
+/// A native window with the shell that it shows.
 pub struct Window {
     pub shell: Shell,
-    /// What links call it.
+    /// Links that target this window call it by this name.
     pub name: Option<String>,
     pub(super) canvas: Canvas,
     pub(super) input: egui_winit::State,
     pub(super) native: Arc<winit::window::Window>,
     pub(super) proxy: EventLoopProxy<WindowId>,
-    /// When the next frame is wanted.
+    /// The next frame is wanted at this time.
     pub(super) due: Option<Instant>,
-    /// When the window system was asked for a redraw that has not come yet.
+    /// The window system was asked at this time for a redraw that has not come yet.
     pub(super) redraw_requested: Option<Instant>,
     pub(super) is_occluded: bool,
     pub(super) title: String,
@@ -108,7 +109,7 @@ impl Window {
         false
     }
 
-    /// When to call [`Self::schedule`] again.
+    /// Says when to call [`Self::schedule`] again.
     pub fn next_due(&self) -> Option<Instant> {
         let due = self.due?;
         Some(
@@ -117,7 +118,7 @@ impl Window {
         )
     }
 
-    /// `None` on systems where a minimised window has no area.
+    /// Gives `None` on systems where a minimised window has no area.
     fn size(&self) -> Option<PhysicalSize<u32>> {
         Some(self.native.inner_size()).filter(|size| size.width > 0 && size.height > 0)
     }
@@ -187,7 +188,8 @@ impl Window {
         Ok(())
     }
 
-    /// After the device was lost. The overlay starts anew, because its fonts were on the device too.
+    /// Makes the canvas again after the device was lost. The overlay starts anew, because its fonts were on the device
+    /// too.
     pub fn rebuild(&mut self, instance: &wgpu::Instance, gpu: &mut Option<Gpu>) -> Result<()> {
         self.canvas.release_surface();
         self.canvas = Canvas::new(instance, gpu, &self.native)?;
@@ -297,7 +299,7 @@ impl Window {
         });
     }
 
-    /// Of the world alone, into the user's pictures.
+    /// Saves a picture of the world, without the overlay, among the user's pictures.
     pub fn save_screenshot(&mut self) {
         let user = directories::UserDirs::new();
         let folder = user.as_ref().map(|user| {

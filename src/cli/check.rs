@@ -1,4 +1,4 @@
-//! `vantage check`
+//! `vantage check` reports what is wrong with files, and counts what is in them.
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -11,6 +11,7 @@ use super::{print_error, print_line};
 use crate::diagnostic::printable;
 use crate::{Code, Diagnostic, Options, Severity, Summary};
 
+/// The arguments of `vantage check`.
 #[derive(clap::Args)]
 pub struct Arguments {
     #[arg(value_name = "FILE", required = true)]
@@ -26,9 +27,10 @@ pub struct Arguments {
     hints: bool,
 }
 
+/// The findings about one file.
 struct Report {
     file: String,
-    /// `None` if the file could not be opened.
+    /// This is `None` if the file could not be opened.
     summary: Option<Summary>,
     diagnostics: Vec<Diagnostic>,
 }

@@ -6,20 +6,20 @@ use std::time::{Duration, Instant};
 use crate::audio::{Mixer, RATE};
 use crate::{Browser, Options, Result};
 
-/// Seconds since 1970. Common cycle lengths divide it.
+/// Time starts at this many seconds since 1970. Common cycle lengths divide the number.
 const START: f64 = 1_441_440_000.0;
 const FRAME_RATE: f64 = 60.0;
-/// In seconds.
+/// Sound after this time is not recorded.
 const MAX_RECORDING_SECONDS: f64 = 3600.0;
 
 /// A browser on a clock that moves only when told to, and waits for every file.
 pub struct ClockedBrowser {
     pub browser: Browser,
-    /// When the simulation began, if it is to keep pace with the wall clock.
+    /// The simulation began at this time, if it is to keep pace with the wall clock.
     pub began: Option<Instant>,
-    /// All that has been heard, if that is wanted.
+    /// This holds all that has been heard, if that is wanted.
     pub recording: Option<(Mixer, Vec<[f32; 2]>)>,
-    /// Since the start. Kept apart from it, so that small steps add up exactly.
+    /// The seconds since the start are kept apart from it, so that small steps add up exactly.
     elapsed: f64,
 }
 

@@ -1,4 +1,4 @@
-//! `vantage convert`
+//! `vantage convert` writes a world in another encoding.
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
@@ -17,6 +17,7 @@ const TRANSFORMS: &str = "\
 Transforms wrap the content, numbered from the outside; the same N shares one Transform:
   --scaleN X Y Z   --rotateN X Y Z ANGLE   --translateN X Y Z";
 
+/// The arguments of `vantage convert`.
 #[derive(clap::Args)]
 #[command(after_help = TRANSFORMS)]
 pub struct Arguments {
@@ -36,6 +37,7 @@ pub struct Arguments {
     force: bool,
 }
 
+/// An encoding that `--to` names.
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Target {
     #[value(alias = "x3d")]
@@ -48,7 +50,7 @@ enum Target {
     Vrml97,
 }
 
-/// By number, the fields to set and their values.
+/// The Transforms to wrap a scene in: for each number, the fields to set and their values.
 pub type Wrappers = BTreeMap<u64, Vec<(&'static str, String)>>;
 
 /// Takes out the numbered options, which clap cannot describe.

@@ -1,4 +1,4 @@
-//! `vantage lang`
+//! `vantage lang` writes a scene's default language pack, and brings its other packs up to date.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -13,6 +13,7 @@ use crate::{Browser, Error, Options, Result};
 
 const DEFAULT_PACK: &str = "default.lang";
 
+/// The arguments of `vantage lang`.
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The scene whose strings hold tokens like @[hello:Hello]
@@ -120,7 +121,7 @@ fn update(path: &Path, tokens: &[&String]) -> Result<()> {
     Ok(())
 }
 
-/// In the file's own encoding if that can hold the addition, else all in UTF-8.
+/// Appends in the file's own encoding if that can hold the addition, or else writes all in UTF-8.
 fn extended(bytes: Vec<u8>, text: &str, addition: &str) -> Vec<u8> {
     let units = || addition.encode_utf16();
     let candidates = [

@@ -33,6 +33,7 @@ struct Cli {
     shared: options::Shared,
 }
 
+/// A subcommand with its arguments.
 #[derive(Subcommand)]
 enum Command {
     /// Draw a world to a picture file; needs no display
@@ -107,7 +108,7 @@ fn refuse_overwriting_input(input: &Path, output: &Path) -> Result<()> {
     Ok(())
 }
 
-/// Such a message may quote an argument.
+/// Exits with clap's message. That may quote an argument, so passwords are taken out.
 fn refuse_usage(error: &clap::Error) -> ! {
     let text = error.to_string();
     if without_passwords(&text) == text {
@@ -117,7 +118,7 @@ fn refuse_usage(error: &clap::Error) -> ! {
     std::process::exit(error.exit_code())
 }
 
-/// A path or URL from the command line, for messages.
+/// Words a path or URL from the command line for messages.
 fn shown(address: &Path) -> String {
     without_passwords(&address.to_string_lossy())
 }

@@ -1,4 +1,4 @@
-//! `vantage nodes`
+//! `vantage nodes` lists the nodes, their fields, and how far each is supported.
 
 use std::process::ExitCode;
 
@@ -9,6 +9,7 @@ use crate::diagnostic::did_you_mean;
 use crate::scene::{FieldSpec, NodeType, Support};
 use crate::{Error, Result, nodes};
 
+/// The arguments of `vantage nodes`.
 #[derive(clap::Args)]
 pub struct Arguments {
     /// One node, to see its fields

@@ -7,6 +7,7 @@ use clap::{Args, ValueEnum};
 
 use crate::{Limits, Network, Options, Skip, TextureColor};
 
+/// The options that every command takes.
 #[derive(Args)]
 #[command(next_help_heading = "Options for every command")]
 pub struct Shared {
@@ -44,6 +45,7 @@ pub struct Shared {
     limits: LimitFlags,
 }
 
+/// The options that set the limits.
 #[derive(Args)]
 #[command(next_help_heading = "Limits")]
 struct LimitFlags {
@@ -70,6 +72,7 @@ struct LimitFlags {
     max_vertices: usize,
 }
 
+/// A value of `--texture-color`.
 #[derive(Clone, Copy, ValueEnum)]
 enum TextureRule {
     Auto,
@@ -77,6 +80,7 @@ enum TextureRule {
     Replace,
 }
 
+/// A part of a world that `--skip` can leave out.
 #[derive(Clone, Copy, ValueEnum)]
 enum Part {
     #[value(alias = "background")]

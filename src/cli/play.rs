@@ -1,4 +1,4 @@
-//! `vantage play`
+//! `vantage play` runs a world on scripted input.
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -20,6 +20,7 @@ Steps, one a line; # starts a comment:
   camera, url, pick X Y    print where the eye is, the address, or what is at a pixel
   shot FILE                save a picture";
 
+/// The arguments of `vantage play`.
 #[derive(clap::Args)]
 #[command(after_help = STEPS)]
 pub struct Arguments {
@@ -38,9 +39,10 @@ pub struct Arguments {
     audio: Option<PathBuf>,
 }
 
+/// A world that takes steps.
 struct Player {
     world: ClockedBrowser,
-    /// Made for the first `shot`.
+    /// The renderer is made for the first `shot`.
     renderer: Option<Renderer>,
 }
 
@@ -160,7 +162,7 @@ impl Player {
     }
 }
 
-/// To the nanometre, which hides the noise of arithmetic and loses nothing on a planet.
+/// Prints to the nanometre, which hides the noise of arithmetic and loses nothing on a planet.
 fn numbers(values: &[f64]) -> String {
     let number = |&value: &f64| {
         let rounded = (value * 1e9).round() / 1e9 + 0.0;

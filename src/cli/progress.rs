@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-/// It goes away when it is dropped.
+/// A progress bar or a spinner, which goes away when it is dropped.
 pub struct Progress(ProgressBar);
 
 impl Progress {

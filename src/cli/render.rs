@@ -1,4 +1,4 @@
-//! `vantage render`
+//! `vantage render` draws a world to picture files.
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -10,6 +10,7 @@ use super::progress::Progress;
 use super::{flush_diagnostics, parse_seconds, parse_size, refuse_overwriting_input, usage_error};
 use crate::{Error, Options, Pose, Renderer, Result, Snapshot};
 
+/// The arguments of `vantage render`.
 #[derive(clap::Args)]
 pub struct Arguments {
     #[arg(value_name = "FILE|URL")]

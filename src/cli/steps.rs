@@ -2,6 +2,7 @@
 
 use crate::{Button, Input, Key, Mode};
 
+/// One line of a file of steps.
 #[derive(Debug, PartialEq)]
 pub enum Step<'a> {
     Wait(f64),
@@ -16,7 +17,7 @@ pub enum Step<'a> {
     },
     Input(Input),
     Mode(Mode),
-    /// Through the history.
+    /// The browser goes this many entries through its history.
     Go(isize),
     Camera,
     Url,
@@ -24,7 +25,7 @@ pub enum Step<'a> {
     Shot(&'a str),
 }
 
-/// `None` for a blank line or a comment.
+/// Gives `None` for a blank line or a comment.
 pub fn parse(line: &str) -> Result<Option<Step<'_>>, String> {
     let line = without_comment(line).trim();
     let (verb, rest) = split(line);

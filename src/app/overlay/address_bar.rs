@@ -1,4 +1,4 @@
-//! Back, forward, the address, and recent worlds.
+//! The bar with back, forward, the address, and recent worlds.
 
 use std::path::PathBuf;
 
@@ -15,10 +15,11 @@ use crate::diagnostic::{printable, without_passwords};
 
 const MAX_FIELD_WIDTH: f32 = 340.0;
 
+/// The state of the address field.
 #[derive(Default)]
 pub struct Address {
     pub wants_focus: bool,
-    /// While it is being edited; otherwise the field shows the world's title.
+    /// This is the text while it is being edited. Otherwise the field shows the world's title.
     draft: Option<String>,
 }
 
@@ -114,7 +115,7 @@ impl OverlayFrame<'_> {
     }
 }
 
-/// A local file by its path, and a URL with no password.
+/// Shows a local file by its path, and a URL with no password.
 fn readable(url: &str) -> String {
     let local = Url::parse(url)
         .ok()
@@ -128,7 +129,7 @@ fn readable(url: &str) -> String {
     printable(&local.unwrap_or_else(|| without_passwords(url)))
 }
 
-/// As people type and paste paths: in quotation marks, or from `~`.
+/// Reads a path as people type and paste it: in quotation marks, or from `~`.
 fn expanded(text: &str) -> PathBuf {
     let text = text.trim().trim_matches(['"', '\'']);
     text.strip_prefix("~/")

@@ -9,7 +9,7 @@ use crate::app::commands::Command;
 use crate::app::settings::Store;
 
 impl OverlayFrame<'_> {
-    /// For a command that toggles something, whether that is on.
+    /// Says whether the thing that a command toggles is on, or `None` if it toggles nothing.
     pub fn is_on(&self, command: Command, store: &Store) -> Option<bool> {
         let shows = |panel: Panel| self.overlay.panel == Some(panel);
         Some(match command {

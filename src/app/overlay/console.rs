@@ -15,13 +15,14 @@ const PROMPT_HEIGHT: f32 = 32.0;
 const SEVERITIES: [(Severity, &str); 2] =
     [(Severity::Warning, "Warnings"), (Severity::Error, "Errors")];
 
+/// The state of the console.
 #[derive(Default)]
 pub struct Console {
     pub is_open: bool,
     hidden: Vec<Severity>,
     lines: std::collections::VecDeque<String>,
     typed: String,
-    /// What has been entered, for the up arrow.
+    /// The up arrow recalls these lines.
     entered: Vec<String>,
 }
 

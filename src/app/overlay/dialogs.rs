@@ -1,4 +1,4 @@
-//! What interrupts: progress, news, questions and the help sheet.
+//! The parts of the overlay that interrupt: progress, toasts, questions and the help sheet.
 
 use std::time::{Duration, Instant};
 
@@ -28,7 +28,7 @@ const POINTER_HELP: [(&str, &str); 8] = [
     ("Step through viewpoints", "PageDown, PageUp"),
 ];
 
-/// A failure stays until it is closed; news goes by itself.
+/// A short message. A failure stays until it is closed, and any other goes by itself.
 pub struct Toast {
     text: String,
     until: Option<Instant>,
@@ -63,7 +63,7 @@ impl Toast {
 }
 
 impl OverlayFrame<'_> {
-    /// At most one, below the bars.
+    /// Shows at most one message, below the bars.
     pub(super) fn show_messages(&mut self, context: &Context, free: egui::Rect) {
         let spot = free.center_top();
         let width = (free.width() - 100.0).min(560.0);
@@ -142,7 +142,7 @@ impl OverlayFrame<'_> {
         }
     }
 
-    /// Only until something has been seen once: later, looking away is the user's own doing.
+    /// Whether nothing has been in view yet. Once something has, looking away is the user's own doing.
     fn sees_nothing(&mut self) -> bool {
         if !self.overlay.view.has_looked {
             let index = self.browser.runtime.world.index();
@@ -211,7 +211,7 @@ impl OverlayFrame<'_> {
         }
     }
 
-    /// These two say whether they have been answered.
+    /// Offers to run a stopped script again. Says whether the user has answered.
     fn offer_resume(&mut self, ui: &mut Ui, room: f32) -> bool {
         ui.set_width((room - 70.0).min(380.0));
         ui.label(RichText::new("A script was stopped").heading().strong());
@@ -224,6 +224,7 @@ impl OverlayFrame<'_> {
         yes || no
     }
 
+    /// Asks whether the world may use the network. Says whether the user has answered.
     fn ask_consent(&mut self, ui: &mut Ui, room: f32) -> bool {
         ui.set_width((room - 70.0).min(380.0));
         ui.label(
@@ -246,7 +247,7 @@ impl OverlayFrame<'_> {
     }
 }
 
-/// Says whether it was closed.
+/// Shows the help sheet. Says whether it was closed.
 fn show_help(ui: &mut Ui, room: egui::Vec2) -> bool {
     const COLUMN: f32 = 320.0;
     let column_count = ((room.x / COLUMN) as usize).clamp(1, 3);

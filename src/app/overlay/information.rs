@@ -1,4 +1,4 @@
-//! What a world says of itself.
+//! The panel that shows what a world says of itself.
 
 use egui::{Label, RichText, ScrollArea, Ui};
 
@@ -10,7 +10,7 @@ use crate::field::NodeId;
 use crate::scene::{Encoding, Graph, Role};
 use crate::world::Kinds;
 
-/// Of each kind. The inspector's search finds the rest.
+/// The panel shows this many entries of each kind. The inspector's search finds the rest.
 const MAX_ENTRIES: usize = 200;
 
 pub fn show(ui: &mut Ui, browser: &Browser) {

@@ -1,4 +1,4 @@
-//! One node: where it is defined, its fields as they are now, and its routes.
+//! The panel that shows one node: where it is defined, its fields as they are now, and its routes.
 
 use egui::{Key, Label, RichText, ScrollArea, TextEdit, Ui, vec2};
 use lucide_icons::Icon;
@@ -19,11 +19,12 @@ const NAME_WIDTH: f32 = 112.0;
 const MAX_SHOWN_VALUES: usize = 64;
 const MAX_SHOWN_ROUTES: usize = 100;
 
+/// The state of the inspector.
 #[derive(Default)]
 pub struct Inspector {
     pub selected: Option<NodeId>,
     tree: Tree,
-    /// The text of the field that is being edited.
+    /// This is the text of the field that is being edited.
     draft: Option<(Port, String)>,
     refusal: Option<(Port, String)>,
 }

@@ -1,4 +1,4 @@
-//! What lies over the world: bars at its edges, and panels that slide in.
+//! The overlay on the world: bars at its edges, and panels that slide in.
 
 mod address_bar;
 mod command_buttons;
@@ -35,9 +35,10 @@ use crate::field::NodeId;
 use crate::{Browser, render};
 
 const PANEL_WIDTH: f32 = 330.0;
-/// From the edge of the window to what lies clear of a bar.
+/// Things that lie this far from the edge of the window are clear of a bar.
 const BAR_CLEARANCE: f32 = 58.0;
 
+/// The state that the overlay keeps from frame to frame.
 #[derive(Default)]
 pub struct Overlay {
     pub is_hidden: bool,
@@ -50,10 +51,10 @@ pub struct Overlay {
     pub shows_statistics: bool,
     pub asks_consent: bool,
     pub offers_resume: bool,
-    /// What is being typed, where the system has no dialog to save with.
+    /// The user is typing this path, where the system has no dialog to save with.
     pub save_path: Option<String>,
     pub refused_save: Option<RefusedSave>,
-    /// It stays drawn while it slides out.
+    /// The last panel stays drawn while it slides out.
     last_panel: Option<Panel>,
     /// The panel has just opened, and its search field should take the keyboard.
     is_panel_new: bool,
@@ -62,6 +63,7 @@ pub struct Overlay {
     view: view::View,
 }
 
+/// A panel at the right edge. At most one is open.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Panel {
     Viewpoints,
@@ -99,7 +101,7 @@ impl Overlay {
         self.last_panel = panel.or(self.last_panel);
     }
 
-    /// The node to mark in the world.
+    /// Gives the node to mark in the world.
     pub fn selection(&self) -> Option<NodeId> {
         self.inspector
             .selected

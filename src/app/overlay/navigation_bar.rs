@@ -1,4 +1,4 @@
-//! The way of moving, and a line on how to use it.
+//! The bar that chooses the navigation mode, and a line on how to use that mode.
 
 use egui::{Align2, Button, Context, DragValue, Popup, Rect, RichText, Ui, pos2, vec2};
 use lucide_icons::Icon;
@@ -14,6 +14,7 @@ use crate::browser::Aids;
 use crate::diagnostic::{abridged, printable};
 use crate::{Browser, Mode};
 
+/// The words and the icon of a navigation mode.
 struct Description {
     label: &'static str,
     icon: Icon,
@@ -109,7 +110,7 @@ impl OverlayFrame<'_> {
                 .weak(),
             _ => return,
         };
-        // Over the middle of the bar if there is room, else over the middle of what the panels leave.
+        // The hint goes over the middle of the bar if there is room, else over the middle of what the panels leave.
         let middle = context.content_rect().center().x;
         let x = if free.right() - middle > 260.0 {
             middle

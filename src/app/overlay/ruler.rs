@@ -1,4 +1,4 @@
-//! The distance between two points on surfaces.
+//! The tool that measures the distance between two points on surfaces.
 
 use egui::{Align2, Color32, Context, LayerId, Pos2, RichText, Stroke, pos2, vec2};
 use glam::DVec3;
@@ -9,9 +9,10 @@ use crate::world::Camera;
 
 const COLOR: Color32 = Color32::from_rgb(255, 158, 26);
 
+/// A measurement in progress.
 #[derive(Default)]
 pub struct Ruler {
-    /// Up to two.
+    /// There are at most two points.
     points: Vec<DVec3>,
 }
 

@@ -7,7 +7,7 @@ use super::{Action, OverlayFrame};
 use crate::app::files::RefusedSave;
 use crate::diagnostic::printable;
 
-/// What the user wants done about a save that would lose something.
+/// The user's decision about a save that would lose something.
 #[derive(Clone, Copy)]
 pub enum Answer {
     OtherName,

@@ -1,4 +1,4 @@
-//! What a frame costs.
+//! The readout of what a frame costs.
 
 use std::time::Duration;
 
@@ -8,9 +8,10 @@ use super::OverlayFrame;
 use super::widgets::{caption, with_thousands};
 use crate::render::Workload;
 
+/// The cost of recent frames.
 #[derive(Default)]
 pub struct FrameStatistics {
-    /// In seconds, smoothed.
+    /// The time is in seconds, and is smoothed.
     frame_time: f64,
     workload: Workload,
 }

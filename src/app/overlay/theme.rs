@@ -1,4 +1,4 @@
-//! Type, colour and spacing.
+//! The overlay's fonts, colours and spacing.
 
 use egui::{
     Color32, Context, CornerRadius, FontData, FontFamily, FontId, Margin, Shadow, Stroke,

@@ -1,4 +1,4 @@
-//! Tools, and the settings that are kept.
+//! The panel of tools and settings.
 
 use egui::{ScrollArea, Slider, Ui};
 

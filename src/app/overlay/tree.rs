@@ -17,22 +17,25 @@ const ROW: f32 = 22.0;
 const INDENT: f32 = 12.0;
 /// Deeper rows are not indented further.
 const MAX_INDENTS: u32 = 12;
-/// Seconds after which the rows are made again, since the world may have changed.
+/// The rows are made again after this many seconds, since the world may have changed.
 const REFRESH_INTERVAL: f64 = 1.0;
 
+/// The state of the inspector's list of nodes.
 #[derive(Default)]
 pub struct Tree {
     search: String,
-    /// Paths, not nodes, so that a node that contains itself unfolds one level a click.
+    /// These are paths and not nodes, so that a node that contains itself unfolds one level a click.
     unfolded: HashSet<Path>,
     rows: Vec<Row>,
     made_at: Option<f64>,
     scroll_to: Option<Path>,
 }
 
+/// A hash of the nodes from a root down to a row.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct Path(u64);
 
+/// One line of the list.
 #[derive(Clone, Copy)]
 struct Row {
     node: NodeId,

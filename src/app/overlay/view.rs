@@ -6,18 +6,19 @@ use glam::{DVec2, dvec2};
 use super::{OverlayFrame, Panel};
 use crate::{Button, Hover, Input, Key};
 
-/// How far a touchpad scrolls for one notch of a wheel.
+/// A touchpad scrolls this far for one notch of a wheel.
 const POINTS_IN_A_NOTCH: f32 = 40.0;
-/// How many notches double the size of things.
+/// This many notches double the size of things.
 const NOTCHES_IN_A_DOUBLING: f32 = 4.27;
 
+/// The state of the input that goes to the world.
 #[derive(Default)]
 pub struct View {
     /// Whether it has been checked that there is something to see.
     pub has_looked: bool,
-    /// The button that went down on the world.
+    /// This button went down on the world.
     held: Option<PointerButton>,
-    /// What each key that is down has typed, to say the same when it comes up.
+    /// Each key that is down has what it typed, so that the same can be reported when it comes up.
     keys: Vec<(egui::Key, Key)>,
     modifiers: egui::Modifiers,
     /// Whether the overlay had the keyboard when the last frame ended.
@@ -269,7 +270,7 @@ impl OverlayFrame<'_> {
     }
 }
 
-/// Of a key that typed nothing. Modifiers come by their own event.
+/// Gives the meaning of a key that typed nothing. Modifiers come by their own event.
 fn named_key(key: egui::Key, modifiers: egui::Modifiers) -> Option<Key> {
     let name = format!("{key:?}");
     let is_letter = name.len() == 1;

@@ -11,12 +11,13 @@ use crate::diagnostic::printable;
 
 const ROW: f32 = 26.0;
 const INDENT: f32 = 14.0;
-/// What the camera's buttons need below the list.
+/// The camera's buttons need this much height below the list.
 const FOOTER: f32 = 180.0;
 
+/// One line of the list of viewpoints.
 enum Row {
     Group(String),
-    /// With its position in the browser's list.
+    /// The number is the viewpoint's position in the browser's list.
     Viewpoint(usize, ViewpointEntry),
 }
 
@@ -82,7 +83,7 @@ impl OverlayFrame<'_> {
     }
 }
 
-/// Each with its depth.
+/// Gives the rows that match the filter, each with its depth.
 fn rows(entries: Vec<ViewpointEntry>, filter: &str) -> Vec<(usize, Row)> {
     let filter = filter.trim().to_lowercase();
     let mut rows = Vec::new();
@@ -114,7 +115,7 @@ fn rows(entries: Vec<ViewpointEntry>, filter: &str) -> Vec<(usize, Row)> {
     rows
 }
 
-/// Gives the one that was clicked.
+/// Gives the position of the viewpoint that was clicked.
 fn show_list(ui: &mut Ui, rows: &[(usize, Row)]) -> Option<usize> {
     let mut chosen = None;
     if rows.is_empty() {

@@ -9,7 +9,7 @@ use lucide_icons::Icon;
 use super::theme;
 use crate::Location;
 
-/// Between things, and from the window's edge.
+/// This space lies between things, and at the window's edge.
 pub const GAP: f32 = 10.0;
 pub const BUTTON: f32 = 30.0;
 const PADDING: f32 = 12.0;
@@ -18,7 +18,7 @@ pub fn glyph(icon: Icon) -> RichText {
     RichText::new(icon.unicode()).font(FontId::new(16.0, theme::icons()))
 }
 
-/// A row of things on a plate of its own size. Gives the plate's place.
+/// Shows a row of widgets in a frame of its own size. Gives the frame's place.
 pub fn floating(
     context: &Context,
     name: &str,
@@ -40,7 +40,7 @@ pub fn floating(
     area.response.rect
 }
 
-/// A plate of a given size.
+/// Shows widgets in a frame of a given size.
 pub fn card(context: &Context, name: &str, place: Rect, content: impl FnOnce(&mut Ui)) {
     Area::new(Id::unique(name))
         .fixed_pos(place.min)
@@ -60,7 +60,7 @@ pub fn card(context: &Context, name: &str, place: Rect, content: impl FnOnce(&mu
         });
 }
 
-/// Words on a plate, which the pointer goes through.
+/// Shows framed text that the pointer goes through.
 pub fn caption(
     context: &Context,
     name: &str,
@@ -108,7 +108,7 @@ pub fn location_label(ui: &mut Ui, location: &Location) {
     ui.add(egui::Label::new(text.color(ui.visuals().hyperlink_color)).wrap());
 }
 
-/// `label` is what screen readers and tests know it by.
+/// Shows an icon that may be on. Screen readers and tests know it by `label`.
 pub fn icon_toggle(ui: &mut Ui, icon: Icon, label: &str, is_on: bool) -> Response {
     icon_without_tooltip(ui, icon, label, is_on).on_hover_text(label)
 }
@@ -119,7 +119,7 @@ pub fn icon_button(ui: &mut Ui, icon: Icon, label: &str) -> Response {
     icon_toggle(ui, icon, label, is_on)
 }
 
-/// An icon and words, as wide as the panel.
+/// Shows an icon and words that may be on, as wide as the panel.
 pub fn row_toggle(ui: &mut Ui, icon: Icon, label: &str, is_on: bool, note: &str) -> Response {
     let button = Button::selectable(is_on, (glyph(icon), label))
         .right_text(RichText::new(note).small().weak())
@@ -162,7 +162,7 @@ pub fn labelled(response: Response, label: &str, is_on: bool) -> Response {
     response
 }
 
-/// As in "12,345".
+/// Groups the digits, as in "12,345".
 pub fn with_thousands(number: usize) -> String {
     if number < 1000 {
         number.to_string()
@@ -171,7 +171,7 @@ pub fn with_thousands(number: usize) -> String {
     }
 }
 
-/// To four digits, without an exponent where people would write none.
+/// Rounds to four digits, without an exponent where people would write none.
 pub fn rounded(number: f64) -> String {
     match number.abs() {
         0.0 => "0".into(),
