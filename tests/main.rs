@@ -15,6 +15,7 @@ mod rights;
 mod saving;
 mod server;
 mod simulation;
+mod structure;
 mod support;
 #[cfg(all(feature = "app", target_os = "linux"))]
 mod window;
@@ -51,6 +52,7 @@ fn main() {
         quirks::trials(),
         properties::trials(),
         simulation::trials(),
+        structure::trials(),
         #[cfg(all(feature = "app", target_os = "linux"))]
         window::trials(),
     ];
