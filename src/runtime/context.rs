@@ -1,0 +1,17 @@
+//! What every system borrows.
+
+use crate::scene::Graph;
+use crate::world::World;
+
+/// The nodes, and what is derived from them. A system that needs another system takes it as an argument.
+pub struct Context {
+    pub graph: Graph,
+    pub world: World,
+}
+
+impl Context {
+    /// Takes the graph's changes into the world.
+    pub fn update_world(&mut self) {
+        self.world.update(&mut self.graph);
+    }
+}

@@ -1,0 +1,77 @@
+//! The camera's way from one place to another.
+
+use crate::geometry::Pose;
+use crate::scene::role::{Lens, Navigation};
+use crate::world::Camera;
+
+/// The seconds that a move takes which the user has asked for.
+const GLIDE_DURATION: f64 = 0.4;
+
+/// A blend from an earlier camera to wherever the viewer now is.
+pub struct Transition {
+    from: Camera,
+    elapsed: f64,
+    duration: f64,
+    is_eased: bool,
+}
+
+impl Transition {
+    pub fn glide(from: Camera) -> Self {
+        Self {
+            from,
+            elapsed: 0.0,
+            duration: GLIDE_DURATION,
+            is_eased: true,
+        }
+    }
+
+    /// The transition that a NavigationInfo asks for; `None` for a jump.
+    pub fn as_authored(from: Camera, navigation: &Navigation) -> Option<Self> {
+        let mut names = navigation.transition_types.iter().map(|name| &**name);
+        let kind = names.find(|name| matches!(*name, "TELEPORT" | "LINEAR" | "ANIMATE"));
+        let duration = navigation.transition_time;
+        let takes_time = kind != Some("TELEPORT") && duration > 0.0 && duration.is_finite();
+        takes_time.then_some(Self {
+            from,
+            elapsed: 0.0,
+            duration,
+            is_eased: kind == Some("ANIMATE"),
+        })
+    }
+
+    pub fn advance(&mut self, elapsed: f64) {
+        self.elapsed += elapsed;
+    }
+
+    /// The allowance keeps rounding in the sum of frames from costing one more.
+    pub fn is_over(&self) -> bool {
+        self.elapsed >= self.duration - 1e-5
+    }
+
+    pub fn pose_towards(&self, to: &Pose) -> Pose {
+        self.from.pose.lerp(to, self.fraction())
+    }
+
+    /// Lenses of different kinds cannot be blended.
+    pub fn lens_towards(&self, to: Lens) -> Lens {
+        let fraction = self.fraction();
+        match (self.from.lens, to) {
+            (Lens::Perspective(from), Lens::Perspective(to)) => {
+                Lens::Perspective(from + (to - from) * fraction)
+            }
+            (Lens::Orthographic(from), Lens::Orthographic(to)) => {
+                Lens::Orthographic(from.lerp(to, fraction as f32))
+            }
+            _ => to,
+        }
+    }
+
+    fn fraction(&self) -> f64 {
+        let linear = (self.elapsed / self.duration).min(1.0);
+        if self.is_eased {
+            linear * linear * (3.0 - 2.0 * linear)
+        } else {
+            linear
+        }
+    }
+}
