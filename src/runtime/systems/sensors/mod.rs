@@ -1,0 +1,28 @@
+//! The sensors that the pointer does not drive.
+
+mod keys;
+mod loads;
+mod picks;
+mod regions;
+
+use crate::field::NodeId;
+use crate::scene::{Graph, Role};
+
+/// A system for each kind of sensor.
+#[derive(Default)]
+pub struct Sensors {
+    pub keys: keys::KeySensors,
+    pub loads: loads::LoadSensors,
+    pub picks: picks::PickSensors,
+    pub regions: regions::RegionSensors,
+}
+
+impl Sensors {
+    /// Key and load sensors work even outside the transformation hierarchy, so they make themselves known.
+    pub fn register(&mut self, graph: &Graph, node: NodeId) {
+        match graph.role(node) {
+            Role::KeySensor { .. } => self.keys.register(node),
+            _ => self.loads.register(node),
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! Tells the sensors that are boxes what is in them: proximity, visibility and transform sensors.
+//!
+//! A sensor that is USEd senses in the union of its boxes.
+
+use std::collections::BTreeMap;
+
+use glam::{DAffine3, DMat4, DVec3};
+
+use crate::field::NodeId;
+use crate::geometry::{Bounds, Frustum};
+use crate::runtime::context::Context;
+use crate::runtime::systems::layers::Viewers;
+use crate::scene::role::Watched;
+use crate::scene::{Role, Stimulus};
+use crate::world::{Camera, Kinds, Occurrence};
+
+/// What the sensors were last told.
+#[derive(Default)]
+pub struct RegionSensors {
+    /// Each sensor that has something in it, with that thing's pose in the sensor's coordinates.
+    occupied: BTreeMap<NodeId, DAffine3>,
+    pivot: DVec3,
+}
+
+impl RegionSensors {
+    pub fn sense(&mut self, cx: &mut Context, viewers: &Viewers) {
+        let active_camera = viewers.active().camera(cx);
+        let pivot = viewers.active().known_pivot(cx);
+        let has_new_pivot = std::mem::replace(&mut self.pivot, pivot) != pivot;
+        let mut occupied = BTreeMap::new();
+        for id in cx.world.marked(Kinds::REGION) {
+            let sensor = cx.world.occurrence(id);
+            let camera = if cx.world.is_active(id) {
+                active_camera
+            } else {
+                viewers.camera_of(cx, cx.world.layer_of(id))
+            };
+            if let (Some(node), Role::Region(bounds, watched)) =
+                (sensor.node, cx.graph.role(sensor.node))
+                && !bounds.is_empty()
+                && !occupied.contains_key(&node)
+                && let Some(pose) = occupant(cx, sensor, bounds, watched, &camera)
+            {
+                occupied.insert(node, pose);
+                if has_new_pivot || !self.occupied.contains_key(&node) {
+                    let local_pivot = sensor.transform().inverse().transform_point3(pivot);
+                    cx.graph.stimulate(node, Stimulus::Pivot(local_pivot));
+                }
+            }
+        }
+        for &node in self
+            .occupied
+            .keys()
+            .filter(|node| !occupied.contains_key(node))
+        {
+            cx.graph.stimulate(node, Stimulus::Presence(None));
+        }
+        for (&node, &pose) in &occupied {
+            if self.occupied.get(&node) != Some(&pose) {
+                cx.graph.stimulate(node, Stimulus::Presence(Some(pose)));
+            }
+        }
+        self.occupied = occupied;
+    }
+}
+
+/// The pose, in the sensor's coordinates, of what it watches, if that is in its box.
+fn occupant(
+    cx: &Context,
+    sensor: &Occurrence,
+    bounds: Bounds,
+    watched: Watched,
+    camera: &Camera,
+) -> Option<DAffine3> {
+    let to_local = sensor.transform().inverse();
+    let if_inside = |pose: DAffine3| bounds.contains(pose.translation).then_some(pose);
+    match watched {
+        Watched::Viewer => if_inside(to_local * camera.pose.matrix()),
+        Watched::ViewerIn(frame) => if_inside(frame.inverse() * to_local * camera.pose.matrix()),
+        Watched::Sight => {
+            let eye = to_local.transform_point3(camera.pose.position);
+            let to_clip = camera.clip_matrix() * DMat4::from_mat3(sensor.transform().matrix3);
+            (sensor.is_drawn() && Frustum::new(eye, to_clip).meets(&bounds))
+                .then_some(DAffine3::IDENTITY)
+        }
+        Watched::Node(target) => cx
+            .world
+            .occurrences_of(cx.graph.resolve(target?))
+            .iter()
+            .find_map(|&id| {
+                let pose = to_local * cx.world.occurrence(id).transform();
+                let content = cx.world.local_bounds(id).transformed(&pose);
+                if content.is_empty() {
+                    if_inside(pose)
+                } else {
+                    bounds.intersects(&content).then_some(pose)
+                }
+            }),
+    }
+}
