@@ -25,7 +25,7 @@ mod lint;
 mod nodes;
 mod render;
 mod resource;
-mod sai;
+mod runtime;
 mod scene;
 mod script;
 mod text;
@@ -33,9 +33,10 @@ mod world;
 
 #[cfg(feature = "app")]
 pub use app::run_window;
+pub use browser::sai::{Element, Field, FromValue, Import, Prototype, Route, Scene, Value};
 pub use browser::{
-    Bindable, Browser, Event, Hover, Link, Mode, Node, Notice, Observer, Options, Packets, Picked,
-    Pose, Progress, Renderer, Snapshot, Step, Summary, ViewpointEntry,
+    Bindable, Browser, Event, Link, Node, Notice, Observer, Picked, Pose, Progress, Renderer,
+    Snapshot, Summary, ViewpointEntry,
 };
 pub use diagnostic::{Code, Diagnostic, Location, Severity};
 pub use error::{Error, Result};
@@ -44,7 +45,7 @@ pub use input::{Button, Input, Key};
 pub use limits::Limits;
 pub use render::Workload;
 pub use resource::{Network, WELCOME};
-pub use sai::{Element, Field, FromValue, Import, Prototype, Route, Scene, Value};
+pub use runtime::{Hover, Mode, Options, Packets, Step};
 pub use scene::{Access, Encoding, Skip};
 /// The version of wgpu that [`Renderer::with_device`] and [`Renderer::draw_into`] take.
 pub use wgpu;

@@ -39,17 +39,7 @@ const LAYERS: &[&str] = &[
 const HIDDEN_FROM_RENDER: &[&str] = &["runtime", "script", "nodes", "resource"];
 
 /// The faults that are tolerated for now. An entry must go when its fault does.
-const KNOWN: &[&str] = &[
-    "audio imports browser",
-    "circle in browser: assets history humanoids languages layers links loading mode navigator pointer regions runtime simulation viewer viewpoints",
-    "circle in nodes: common prelude",
-    "circle in render: flocks mirror queue",
-    "circle in scene: behaviour cascade declare edit graft graph node_type prototype role route scope skip",
-    "circle in world: journal occurrences shapes surfaces",
-    "render imports browser",
-    "render imports resource",
-    "sai is not in LAYERS",
-];
+const KNOWN: &[&str] = &[];
 
 /// The segments of a path. A module's path leaves out `crate`.
 type Segments = Vec<String>;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::sai::OnLoss;
+use crate::browser::sai::OnLoss;
 use crate::{Diagnostic, Error, Result, Scene};
 
 /// The outcome of a file dialog or of a save. With no path, there is no dialog on this system.

@@ -115,7 +115,7 @@ fn run_shell(shell: Shell, store: Store) -> Result<()> {
 fn refuse_early(browser: &mut Browser) -> Result<()> {
     for _ in 0..50 {
         std::thread::sleep(Duration::from_millis(2));
-        if let Some(result) = browser.receive_world(crate::browser::Wait::Poll) {
+        if let Some(result) = browser.receive_world(crate::resource::Wait::Poll) {
             return result;
         }
     }

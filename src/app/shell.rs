@@ -10,8 +10,8 @@ use super::files::{FileEvent, RefusedSave, save};
 use super::overlay::{Action, FrameStatistics, Overlay, OverlayFrame, Panel, Ruler, Toast};
 use super::settings::Store;
 use super::watcher::Watcher;
-use crate::browser::Side;
-use crate::sai::OnLoss;
+use crate::browser::sai::OnLoss;
+use crate::runtime::Side;
 use crate::{Browser, Mode, Notice, Result, WELCOME, render};
 
 /// A browser with its overlay, its clock and its sound.
@@ -207,11 +207,11 @@ impl Shell {
         let for_clock = self
             .browser
             .runtime
-            .graph
+            .graph()
             .next_alarm()
             .and_then(|time| self.clock.until(time));
         self.browser
-            .patience()
+            .seconds_to_next_frame()
             .map(Duration::from_secs_f64)
             .into_iter()
             .chain(for_clock)

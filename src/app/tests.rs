@@ -179,7 +179,7 @@ fn viewpoints_are_grouped_filtered_and_chosen() {
     click(&mut window, "Roof");
     assert_eq!(browser(&window).camera().position, [0.0, 9.0, 0.0]);
     click(&mut window, "Top");
-    assert!(browser(&window).runtime.viewer.is_travelling());
+    assert!(browser(&window).runtime.viewer().is_in_transition());
 }
 
 #[test]

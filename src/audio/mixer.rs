@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use glam::Vec2;
 
-use crate::browser::Voice;
+use super::voice::Voice;
 
 /// The mix has this many frames a second.
 pub const RATE: u32 = 44_100;

@@ -3,9 +3,11 @@
 mod mixer;
 #[cfg(all(feature = "app", feature = "audio"))]
 mod speaker;
+mod voice;
 mod wav;
 
 pub use mixer::{Mixer, RATE};
 #[cfg(all(feature = "app", feature = "audio"))]
 pub use speaker::Speaker;
+pub use voice::Voice;
 pub use wav::wav_file;

@@ -5,8 +5,8 @@ use std::sync::mpsc::{Sender, channel};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use super::voice::Voice;
 use super::{Mixer, RATE};
-use crate::browser::Voice;
 
 const FRAMES_AT_A_TIME: usize = 256;
 

@@ -9,7 +9,7 @@ use crate::{Error, Result};
 impl Browser {
     /// The value of a named node's field, in Classic syntax. An output field gives its last event.
     pub fn get(&self, node: &str, field: &str) -> Result<String> {
-        let (graph, node) = (&self.runtime.graph, self.named(node)?);
+        let (graph, node) = (self.runtime.graph(), self.named(node)?);
         let port = graph
             .any_port(RouteEnd { node, field })
             .map_err(Error::Name)?;
@@ -22,7 +22,7 @@ impl Browser {
     pub fn set(&mut self, node: &str, field: &str, value: &str) -> Result<()> {
         let port = self
             .runtime
-            .graph
+            .graph()
             .input(RouteEnd {
                 node: self.named(node)?,
                 field,
@@ -34,19 +34,18 @@ impl Browser {
     pub(crate) fn send_text(&mut self, port: Port, text: &str) -> Result<()> {
         let kind = self
             .runtime
-            .graph
+            .graph()
             .field(port.node, port.field)
             .map_or(FieldType::SFNode, |spec| spec.kind);
-        let value = parse_field(&self.runtime.graph, kind, text)?;
-        self.runtime
-            .mail
-            .push((port, self.runtime.graph.as_written_at(port.node, value)));
+        let value = parse_field(self.runtime.graph(), kind, text)?;
+        let value = self.runtime.graph().as_written_at(port.node, value);
+        self.runtime.post(port, value);
         Ok(())
     }
 
     /// Nodes are shown by name, else by type.
     pub(crate) fn describe(&self, value: &Value) -> String {
-        let graph = &self.runtime.graph;
+        let graph = self.runtime.graph();
         let node = |&node: &NodeId| {
             graph.name_of(node).map_or_else(
                 || format!("{} {{}}", graph.type_name(node)),
@@ -64,7 +63,7 @@ impl Browser {
 
     fn named(&self, name: &str) -> Result<NodeId> {
         self.runtime
-            .graph
+            .graph()
             .look_up(ScopeId::MAIN, Table::Names, name)
             .map_err(Error::Name)
     }

@@ -1,47 +1,34 @@
-//! What a click on an Anchor does.
+//! What a click on an Anchor, or a script's `loadURL`, does.
 
 use super::Browser;
 use super::loading::Arrival;
-use super::viewer::Approach;
-use crate::diagnostic::{Code, Diagnostic, Location, abridged};
+use super::notice::{Link, Notice};
+use crate::diagnostic::{Code, Diagnostic, abridged};
 use crate::field::{NodeId, SharedStr, Value};
+use crate::input::Input;
 use crate::resource::{self, Reference, Request, Written};
+use crate::runtime::{Approach, viewpoints};
 use crate::scene::role::{Group, Purpose};
 use crate::scene::{Role, RouteEnd};
 
-/// Something that the program around a [`Browser`] should know or do.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Notice {
-    /// Another world has taken the place of the last.
-    Opened,
-    /// A world could not be opened, for this reason. The last one goes on.
-    Failed(String),
-    /// A local file wants to use the network. Ask the user, and answer with [`Browser::set_network`].
-    WantsNetwork,
-    /// A script was stopped for running too long. Ask the user, and answer with [`Browser::resume_scripts`].
-    ScriptStopped,
-    /// The user clicked a link that is no 3D scene, and that is safe to hand to the system's browser or viewer.
-    OpenElsewhere(String),
-    /// The user clicked a link for another window. Pass it to [`Browser::follow`] there.
-    OpenInWindow {
-        /// Links with the same name share a window; with none, each gets a new one.
-        name: Option<String>,
-        /// Where it leads.
-        link: Link,
-    },
+/// Who set a link off. Only the user may open anything outside this window.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cause {
+    /// The user or the program did, directly or through a script that answered them.
+    User,
+    World,
 }
 
-/// An Anchor's addresses, each with the rights of the file that it was written in.
-#[derive(Clone, Debug)]
-pub struct Link {
-    reference: Reference,
-    location: Option<Location>,
-}
-
-impl std::fmt::Display for Link {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        f.write_str(&self.reference.label())
+impl Cause {
+    /// The cause of what scripts do in a frame with these inputs.
+    pub fn of(inputs: &[Input]) -> Self {
+        let is_deliberate =
+            |input: &Input| matches!(input, Input::Press(_) | Input::Release | Input::KeyDown(_));
+        if inputs.iter().any(is_deliberate) {
+            Self::User
+        } else {
+            Self::World
+        }
     }
 }
 
@@ -55,39 +42,33 @@ impl Browser {
         if let Role::Group(Group {
             purpose: Purpose::Link(link),
             ..
-        }) = self.runtime.graph.role(anchor)
+        }) = self.runtime.graph().role(anchor)
         {
             self.follow_from(
                 Some(anchor),
                 &link.urls.clone(),
                 &link.parameters.clone(),
-                true,
+                Cause::User,
             );
         }
     }
 
-    /// For an Anchor, a Script, or with neither the console.
+    /// `source` is an Anchor or a Script; with neither, the link comes from the console.
     pub(super) fn follow_from(
         &mut self,
-        anchor: Option<NodeId>,
+        source: Option<NodeId>,
         urls: &[SharedStr],
         parameters: &[SharedStr],
-        may_leave: bool,
+        cause: Cause,
     ) {
-        let graph = &self.runtime.graph;
-        let target = parameters.iter().find_map(|parameter| {
-            let (key, value) = parameter.split_once('=')?;
-            key.trim()
-                .eq_ignore_ascii_case("target")
-                .then(|| value.trim().to_owned())
-        });
+        let graph = self.runtime.graph();
         let mut link = Link {
-            reference: Reference::new(urls, &graph.documents_around(anchor)),
-            location: anchor.and_then(|anchor| graph.locate(anchor)),
+            reference: Reference::new(urls, &graph.documents_around(source)),
+            location: source.and_then(|source| graph.locate(source)),
         };
         // Leading `#Viewpoint` items are tried here; those that name nothing fall through to the rest.
         while let Some(name) = self.viewpoint_in(&link.reference) {
-            if self.jump_within(anchor, &name) {
+            if self.jump_within(source, &name) {
                 return;
             }
             link.reference = link.reference.part(1..);
@@ -104,42 +85,44 @@ impl Browser {
                 return self.notices.push(Notice::Failed(message));
             }
         }
+        if !link.reference.addresses().is_empty() {
+            self.open_in_target(link, source, target_of(parameters), cause);
+        }
+    }
+
+    fn open_in_target(&mut self, link: Link, source: Option<NodeId>, target: &str, cause: Cause) {
         let is_page = |written: &Written| {
-            link.reference
-                .requests(written)
+            let requests = link.reference.requests(written);
+            requests
                 .first()
                 .is_some_and(|request| resource::is_plainly_no_scene(request.url()))
         };
-        match (
-            target.as_deref(),
-            anchor.and_then(|anchor| self.runtime.graph.inline_around(anchor)),
-        ) {
-            _ if link.reference.addresses().is_empty() => {}
-            (None | Some("" | "_self" | "_top" | "_parent"), _) if !may_leave => {
-                self.begin_load(link.reference, Arrival::New)
-            }
-            _ if !may_leave => {
+        let is_this_window = matches!(target, "" | "_self" | "_top" | "_parent");
+        let inline = source.and_then(|source| self.runtime.graph().inline_around(source));
+        match (cause, target, inline) {
+            (Cause::World, ..) if is_this_window => self.begin_load(link.reference, Arrival::New),
+            (Cause::World, ..) => {
                 let message = format!(
                     "a script may open {link} elsewhere only in answer to a click or a key"
                 );
                 self.report(Diagnostic::new(Code::Denied, message, link.location));
             }
-            _ if link.reference.addresses().iter().all(is_page) => self.follow(link),
-            (Some("_inline"), Some(inline)) => drop(self.redirect_inline(inline, &link.reference)),
-            (None | Some("" | "_self" | "_top" | "_parent" | "_inline"), _) => self.follow(link),
-            (Some(name), _) => {
-                self.notices.push(Notice::OpenInWindow {
-                    name: (name != "_blank").then(|| name.into()),
-                    link,
-                });
+            _ if is_this_window || link.reference.addresses().iter().all(is_page) => {
+                self.follow(link)
             }
+            (_, "_inline", Some(inline)) => self.redirect_inline(inline, &link.reference),
+            (_, "_inline", None) => self.follow(link),
+            (_, name, _) => self.notices.push(Notice::OpenInWindow {
+                name: (name != "_blank").then(|| name.into()),
+                link,
+            }),
         }
     }
 
     /// The viewpoint that the first address names, if it stays in this world.
     fn viewpoint_in(&self, reference: &Reference) -> Option<String> {
         let written = reference.addresses().first()?;
-        let here = resource::without_fragment(self.runtime.graph.document().url());
+        let here = resource::without_fragment(self.runtime.graph().document().url());
         let is_here = |request: &&Request| {
             written.text().trim().starts_with('#')
                 || resource::without_fragment(request.url()) == here
@@ -147,50 +130,61 @@ impl Browser {
         resource::viewpoint_of(reference.requests(written).iter().find(is_here)?.url())
     }
 
-    fn jump_within(&mut self, anchor: Option<NodeId>, name: &str) -> bool {
-        let runtime = &mut self.runtime;
-        let nearby = anchor
+    /// Says whether there is such a viewpoint. The names nearest to the link are tried first.
+    fn jump_within(&mut self, source: Option<NodeId>, name: &str) -> bool {
+        let cx = &self.runtime.context;
+        let mut scopes = source
             .into_iter()
-            .flat_map(|anchor| runtime.graph.scopes_around(anchor))
-            .find_map(|scope| runtime.as_viewpoint(scope.find(name)?));
-        let Some(viewpoint) = nearby.or_else(|| runtime.find_viewpoint(name)) else {
+            .flat_map(|source| cx.graph.scopes_around(source));
+        let nearby = scopes.find_map(|scope| viewpoints::resolve(&cx.graph, scope.find(name)?));
+        drop(scopes);
+        let Some(viewpoint) =
+            nearby.or_else(|| viewpoints::find(cx, self.runtime.viewer().layer(), name))
+        else {
             return false;
         };
-        let leaving = runtime.bookmark();
-        runtime
-            .url
-            .iter_mut()
-            .for_each(|url| url.set_fragment(Some(name)));
-        self.history
-            .push(leaving, runtime.url.clone(), self.history.asker());
-        runtime.go_to_viewpoint(viewpoint, Approach::AsAuthored);
+        if let Some(url) = &mut self.runtime.url {
+            url.set_fragment(Some(name));
+        }
+        self.history.push(
+            self.bookmark(),
+            self.runtime.url.clone(),
+            self.history.asker(),
+        );
+        self.runtime.change_viewer(|viewer, cx| {
+            viewer.go_to_viewpoint(cx, viewpoint, Approach::AsAuthored)
+        });
         true
     }
 
     /// Puts the link's addresses, made absolute, before the Inline's own.
-    fn redirect_inline(&mut self, inline: NodeId, reference: &Reference) -> Option<()> {
-        let graph = &self.runtime.graph;
-        let port = graph
-            .input(RouteEnd {
-                node: inline,
-                field: "url",
-            })
-            .ok()?;
-        let Value::Strings(old) = graph.get(inline, port.field)? else {
-            return None;
-        };
-        let requests = reference
-            .addresses()
-            .iter()
-            .flat_map(|written| reference.requests(written));
-        let new: Vec<SharedStr> = requests.map(|request| request.to_value()).collect();
-        let urls = new
-            .iter()
-            .chain(old.iter().filter(|url| !new.contains(url)))
-            .cloned()
-            .collect();
-        self.runtime.graph.send(port, Value::Strings(urls));
-        self.runtime.settle();
-        Some(())
+    fn redirect_inline(&mut self, inline: NodeId, reference: &Reference) {
+        let graph = &mut self.runtime.context.graph;
+        if let Ok(port) = graph.input(RouteEnd {
+            node: inline,
+            field: "url",
+        }) && let Some(Value::Strings(old)) = graph.get(inline, port.field)
+        {
+            let requests = reference
+                .addresses()
+                .iter()
+                .flat_map(|written| reference.requests(written));
+            let new: Vec<SharedStr> = requests.map(|request| request.to_value()).collect();
+            let kept = old.iter().filter(|url| !new.contains(url));
+            graph.send(
+                port,
+                Value::Strings(new.iter().chain(kept).cloned().collect()),
+            );
+            self.runtime.evaluate_routes();
+        }
     }
+}
+
+/// The value of the `target=` parameter, or nothing.
+fn target_of(parameters: &[SharedStr]) -> &str {
+    let mut pairs = parameters
+        .iter()
+        .filter_map(|parameter| parameter.split_once('='));
+    let target = pairs.find(|(key, _)| key.trim().eq_ignore_ascii_case("target"));
+    target.map_or("", |(_, value)| value.trim())
 }

@@ -1,14 +1,15 @@
-//! Replaces the world: in the background, and only once the new one is ready.
+//! Replaces the world, by an address or through the history, once the new one is ready.
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use super::history::Bookmark;
-use super::loader::{Destination, LoadedWorld, Loader, NonScenes, Wait};
-use super::{Browser, Event, Notice, Runtime};
+use super::handle::Home;
+use super::history::Entry;
+use super::{Browser, Event, Notice};
 use crate::diagnostic::{Diagnostic, Location, Log};
 use crate::field::Author;
-use crate::resource::{Failures, Reference};
+use crate::resource::{Failures, Reference, Wait, without_fragment};
+use crate::runtime::{Bookmark, Destination, LoadedWorld, Loader, NonScenes, Runtime};
 use crate::world::World;
 use crate::{Error, Result};
 
@@ -61,7 +62,7 @@ impl Browser {
             .loading
             .loader
             .library()
-            .unwrap_or(self.runtime.library())
+            .unwrap_or(self.runtime.assets.library())
             .traffic;
         Some(Progress {
             world: self
@@ -83,6 +84,45 @@ impl Browser {
             self.runtime.assets.give_up();
         }
         self.abandon();
+    }
+
+    /// Whether [`Self::go`] has anywhere to go.
+    pub fn can_go(&self, steps: isize) -> bool {
+        self.history.entry(steps).is_some()
+    }
+
+    /// Moves through the history, back for negative `steps`, to where the user stood then.
+    pub fn go(&mut self, steps: isize) {
+        let Some(Entry {
+            url,
+            asker,
+            bookmark: Some(bookmark),
+        }) = self.history.entry(steps).cloned()
+        else {
+            return;
+        };
+        if self.runtime.url.as_ref().map(without_fragment) == Some(without_fragment(&url)) {
+            self.abandon();
+            self.history.step(steps, self.bookmark());
+            self.runtime.url = Some(url);
+            self.runtime.return_to(bookmark);
+        } else {
+            self.begin_load(Reference::to(&url, asker), Arrival::Return(steps, bookmark));
+        }
+    }
+
+    /// Reads the world again in the background. The camera stays.
+    pub fn reload(&mut self) {
+        if let Some(Entry { url, asker, .. }) = self.history.entry(0) {
+            self.begin_load(
+                Reference::to(url, asker.clone()),
+                Arrival::Return(0, self.bookmark()),
+            );
+        }
+    }
+
+    pub(super) fn bookmark(&self) -> Bookmark {
+        self.runtime.viewer().bookmark(&self.runtime.context)
     }
 
     /// The world that is about to take the present one's place.
@@ -144,7 +184,7 @@ impl Browser {
         match self.loading.refused.take() {
             Some(Attempt { reference, arrival }) => self.begin_load(reference, arrival),
             // Prototypes are tied to their bodies only while a world is read.
-            None if self.runtime.library().lacks_prototypes() => self.reload(),
+            None if self.runtime.assets.library().lacks_prototypes() => self.reload(),
             None => {}
         }
         self.runtime.assets.retry_refused();
@@ -169,7 +209,7 @@ impl Browser {
                     library,
                     &self.options,
                 );
-                self.enter(runtime, &attempt.arrival, Some(asker));
+                self.enter(runtime, Arc::default(), &attempt.arrival, Some(asker));
             }
             Ok(Destination::Elsewhere(url)) => self.notices.push(Notice::OpenElsewhere(url)),
             Err(failures) => return Some((attempt, Err(failures))),
@@ -180,27 +220,28 @@ impl Browser {
     pub(super) fn enter(
         &mut self,
         mut runtime: Runtime,
+        home: Arc<Home>,
         arrival: &Arrival,
         asker: Option<Arc<Author>>,
     ) {
         self.shut_down();
         match arrival {
             Arrival::Return(steps, bookmark) => {
-                self.history.step(*steps, self.runtime.bookmark());
+                self.history.step(*steps, self.bookmark());
                 runtime.return_to(bookmark.clone());
             }
             _ => self
                 .history
-                .push(self.runtime.bookmark(), runtime.url.clone(), asker),
+                .push(self.bookmark(), runtime.url.clone(), asker),
         }
-        runtime.viewer.size = self.runtime.viewer.size;
-        runtime.assets.library.set_network(self.options.network);
+        runtime.viewers.resize(self.runtime.viewer().size());
+        runtime.assets.library().set_network(self.options.network);
         runtime.pointer.position = self.runtime.pointer.position;
         if let Arrival::Return(0, _) = arrival {
             runtime.navigator.aids = self.runtime.navigator.aids;
         }
         let mut left = std::mem::replace(&mut self.runtime, runtime);
-        left.home.take_in(&mut left.graph);
+        std::mem::replace(&mut self.home, home).take_in(&mut left.context.graph);
         // Freeing a large world takes long enough to be felt.
         rayon::spawn(move || drop(left));
         self.log = Log::default();

@@ -1,73 +1,48 @@
-//! The browser: worlds, the user in them, and the order of a frame.
-//!
-//! Nothing here touches a window, a GPU or the wall clock. Time and input are arguments.
+//! The public API: [`Browser`], [`Scene`](sai::Scene) and [`Renderer`]. The work is done in `runtime` and `render`.
 
-mod assets;
-mod body;
-mod examine;
 mod fields;
 mod handle;
 mod history;
-mod humanoids;
-mod keyboard;
-mod languages;
-mod layers;
 mod links;
-mod loader;
 mod loading;
-mod mode;
-mod motion;
-mod navigator;
+mod navigation;
+mod notice;
 mod observers;
-mod options;
-mod pointer;
 mod properties;
-mod regions;
 mod renderer;
-mod requests;
-mod runtime;
+pub(crate) mod sai;
 mod scripting;
-mod simulation;
 mod snapshot;
 mod summary;
 #[cfg(feature = "app")]
 mod tools;
 mod updates;
 mod view;
-mod viewer;
 mod viewpoints;
-mod voices;
 
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
-pub(crate) use fields::parse_field;
 use glam::UVec2;
-pub(crate) use handle::Home;
+use handle::Home;
 pub use handle::Node;
-pub use links::{Link, Notice};
-pub(crate) use loader::Wait;
 pub use loading::Progress;
-pub use mode::Mode;
+pub use notice::{Link, Notice};
 pub use observers::{Event, Observer};
-pub use options::Options;
-pub use pointer::Hover;
 pub use properties::Bindable;
 pub use renderer::Renderer;
-pub(crate) use runtime::Runtime;
-pub use simulation::Packets;
 pub use snapshot::Snapshot;
 pub use summary::Summary;
 use url::Url;
 pub use view::{Picked, Pose};
-pub use viewpoints::{Step, ViewpointEntry};
-pub(crate) use voices::Voice;
-#[cfg(feature = "app")]
-pub(crate) use {navigator::Aids, tools::Side};
+pub use viewpoints::ViewpointEntry;
 
 use crate::Result;
 use crate::diagnostic::{Diagnostic, Log};
 use crate::input::Input;
-use crate::resource::{self, Network};
+use crate::resource::{self, Network, Wait};
+use crate::runtime::{Options, Runtime};
 
 /// Runs one world at a time.
 ///
@@ -82,6 +57,8 @@ use crate::resource::{self, Network};
 pub struct Browser {
     pub(crate) runtime: Runtime,
     pub(crate) options: Options,
+    /// The identity of the running graph, which handles to its nodes share.
+    home: Arc<Home>,
     observers: observers::Observers,
     /// How many updates are open within each other.
     updates: usize,
@@ -90,7 +67,7 @@ pub struct Browser {
     inputs: Vec<Input>,
     notices: Vec<Notice>,
     log: Log,
-
+    /// The time of the latest frame, in any world.
     now: Option<f64>,
 }
 
@@ -98,10 +75,11 @@ impl Browser {
     /// A browser with an empty world.
     pub fn new(options: Options) -> Self {
         let mut runtime = Runtime::empty(&options);
-        runtime.viewer.size = UVec2::new(800, 600);
+        runtime.viewers.resize(UVec2::new(800, 600));
         Self {
             runtime,
             options,
+            home: Arc::default(),
             observers: observers::Observers::default(),
             updates: 0,
             loading: loading::Loading::default(),
@@ -109,7 +87,6 @@ impl Browser {
             inputs: Vec::new(),
             notices: Vec::new(),
             log: Log::default(),
-
             now: None,
         }
     }
@@ -134,24 +111,22 @@ impl Browser {
         self.frame_after(now, self.now.map_or(0.0, |before| (now - before).max(0.0)));
     }
 
-    /// For a world whose time is stopped or scaled: the user moves on by `elapsed` seconds all the same.
+    /// Runs a frame of a world whose time is stopped or scaled. The user moves on by `elapsed` seconds all the same.
     pub(crate) fn frame_after(&mut self, now: f64, elapsed: f64) {
         let now = self.now.map_or(now, |before| before.max(now));
         self.now = Some(now);
         self.take_world(Wait::Poll);
         let inputs = std::mem::take(&mut self.inputs);
-        inputs
-            .iter()
-            .for_each(|&input| self.announce(&Event::Input(input)));
-        let clicked = self.runtime.frame(now, elapsed, &inputs);
-        self.obey_scripts(
-            inputs
-                .iter()
-                .any(|input| matches!(input, Input::Press(_) | Input::Release | Input::KeyDown(_))),
-        );
-        clicked
-            .into_iter()
-            .for_each(|anchor| self.follow_anchor(anchor));
+        for &input in &inputs {
+            self.announce(&Event::Input(input));
+        }
+        self.runtime.frame(now, elapsed, &inputs);
+        self.runtime.collect_garbage(|| self.home.leased());
+        let clicked = self.runtime.pointer.take_clicked_anchors();
+        self.serve_scripts(links::Cause::of(&inputs));
+        for anchor in clicked {
+            self.follow_anchor(anchor);
+        }
         self.gather_findings();
     }
 
@@ -171,24 +146,23 @@ impl Browser {
     /// When a frame is next needed if no input comes. A time that has passed means at once; `None`, never.
     pub fn next_frame(&self) -> Option<f64> {
         let soon = self
-            .patience()
+            .seconds_to_next_frame()
             .map(|seconds| self.now.unwrap_or(0.0) + seconds);
         soon.into_iter()
-            .chain(self.runtime.graph.next_alarm())
+            .chain(self.runtime.graph().next_alarm())
             .reduce(f64::min)
     }
 
     /// In how many seconds a frame is needed for reasons other than the world's own clock.
-    pub(crate) fn patience(&self) -> Option<f64> {
+    pub(crate) fn seconds_to_next_frame(&self) -> Option<f64> {
         const POLL_INTERVAL: f64 = 0.03;
-        let is_waiting = self.progress().is_some()
-            || self.runtime.assets.awaits_frames()
-            || self.runtime.simulation.is_listening();
         if !self.inputs.is_empty() || self.runtime.is_busy() || self.loading.loader.is_ready() {
-            Some(0.0)
-        } else {
-            is_waiting.then_some(POLL_INTERVAL)
+            return Some(0.0);
         }
+        let is_waiting = self.progress().is_some()
+            || self.runtime.assets.movies.are_behind()
+            || self.runtime.simulation.is_listening();
+        is_waiting.then_some(POLL_INTERVAL)
     }
 
     /// Queues an action of the user for the next frame.
@@ -201,10 +175,7 @@ impl Browser {
 
     /// Sets the size of the view, in pixels.
     pub fn resize(&mut self, width: u32, height: u32) {
-        self.runtime.viewer.size = UVec2::new(width, height).max(UVec2::ONE);
-        if self.runtime.is_layered() {
-            self.runtime.arrange_layers(0.0);
-        }
+        self.runtime.viewers.resize(UVec2::new(width, height));
     }
 
     /// The address of the present world, if one has been opened. It holds the password, if it was given with one.
@@ -230,11 +201,23 @@ impl Browser {
     /// Changes whether the network may be used. Allowing it retries what was refused.
     pub fn set_network(&mut self, network: Network) {
         self.options.network = network;
-        self.runtime.assets.library.set_network(network);
-        self.runtime.tend_sockets();
+        self.runtime.assets.library().set_network(network);
+        self.runtime
+            .simulation
+            .flush(&mut self.runtime.context.graph);
         if network == Network::Allowed {
             self.retry_refused();
         }
+    }
+
+    /// What the world's DIS nodes have sent and received; `None` if it takes part in no simulation.
+    pub fn packets(&self) -> Option<crate::Packets> {
+        self.runtime.simulation.packets()
+    }
+
+    /// Says goodbye to the peers, for a browser that will not be dropped before the program ends.
+    pub(crate) fn leave_simulations(&mut self) {
+        self.runtime.simulation.close();
     }
 
     pub(crate) fn report(&mut self, diagnostic: Diagnostic) {
@@ -243,21 +226,17 @@ impl Browser {
     }
 
     fn gather_findings(&mut self) {
-        let library = self.runtime.assets.library.clone();
+        let library = self.runtime.assets.library().clone();
         for log in [
             library.take_log(),
-            std::mem::take(&mut self.runtime.graph.log),
+            std::mem::take(&mut self.runtime.context.graph.log),
         ] {
-            log.entries()
-                .iter()
-                .for_each(|diagnostic| self.report(diagnostic.clone()));
+            for diagnostic in log.entries() {
+                self.report(diagnostic.clone());
+            }
         }
         self.announce_fields();
-        if library
-            .traffic
-            .wants_consent
-            .swap(false, std::sync::atomic::Ordering::Relaxed)
-        {
+        if library.traffic.wants_consent.swap(false, Ordering::Relaxed) {
             self.ask_consent();
         }
     }

@@ -93,7 +93,7 @@ impl Browser {
     }
 
     pub(super) fn announce_fields(&mut self) {
-        for (port, value) in self.runtime.graph.take_tapped() {
+        for (port, value) in self.runtime.context.graph.take_tapped() {
             self.observers
                 .of_fields
                 .iter_mut()
@@ -104,13 +104,12 @@ impl Browser {
 
     /// Ends the present world's scripts and observers.
     pub(super) fn shut_down(&mut self) {
-        self.runtime
+        for text in self
+            .runtime
             .scripts
-            .shut_down_where(&mut self.runtime.graph, |_, _| true);
-        for order in std::mem::take(&mut self.runtime.scripts.orders) {
-            if let crate::script::Order::Print(text) = order {
-                self.announce(&Event::Printed(text));
-            }
+            .shut_down(&mut self.runtime.context.graph)
+        {
+            self.announce(&Event::Printed(text));
         }
         self.runtime.simulation.close();
         self.observers.of_fields.clear();
@@ -120,6 +119,7 @@ impl Browser {
 
     fn renew_taps(&mut self) {
         self.runtime
+            .context
             .graph
             .set_taps(self.observers.of_fields.iter().map(|observer| observer.2));
     }

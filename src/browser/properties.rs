@@ -45,36 +45,35 @@ impl Browser {
 
     /// What a script or a program has said of the world.
     pub fn description(&self) -> &str {
-        &self.runtime.scripts.situation.description
+        &self.runtime.scripts.engine.situation.description
     }
 
     /// It holds until the world is left.
     pub fn set_description(&mut self, description: &str) {
-        self.runtime.scripts.situation.description = description.into();
+        self.runtime.scripts.engine.situation.description = description.into();
     }
 
     /// How fast the user moved in the latest frame, in world units a second.
     pub fn current_speed(&self) -> f64 {
-        self.runtime.scripts.situation.speed
+        self.runtime.scripts.engine.situation.speed
     }
 
     /// Frames a second, from the times of the last two.
     pub fn frame_rate(&self) -> f64 {
-        self.runtime.scripts.situation.frame_rate
+        self.runtime.scripts.engine.situation.frame_rate
     }
 
     /// The node of this kind that is in force in the active layer. Bind another by setting its `set_bind`.
     pub fn bound(&self, kind: Bindable) -> Option<Node> {
-        let node = self.runtime.stacks.top(match kind {
+        let node = self.runtime.viewer().bound(match kind {
             Bindable::Viewpoint => Stack::Viewpoint,
             Bindable::NavigationInfo => Stack::Navigation,
             Bindable::Background => Stack::Background,
             Bindable::Fog => Stack::Fog,
         });
         node.map(|node| {
-            self.runtime
-                .home
-                .lease(self.runtime.graph.outermost_instance(node))
+            self.home
+                .lease(self.runtime.graph().outermost_instance(node))
         })
     }
 
@@ -85,9 +84,7 @@ impl Browser {
 
     /// Turns it on or off; `None` leaves that to the world.
     pub fn set_headlight(&mut self, on: Option<bool>) {
-        (
-            self.runtime.navigator.aids.headlight,
-            self.runtime.is_unsettled,
-        ) = (on, true);
+        self.runtime.navigator.aids.headlight = on;
+        self.runtime.request_frame();
     }
 }

@@ -122,7 +122,7 @@ impl Renderer {
     /// Draws only if something has changed. The texture is `Rgba8Unorm`, with colours as a display takes them.
     pub(crate) fn draw(&mut self, browser: &mut Browser) -> Result<&wgpu::Texture> {
         let runtime = &browser.runtime;
-        let size = runtime.viewer.size;
+        let size = runtime.viewer().size();
         let max_side = self.gpu.limits.max_texture_dimension_2d;
         if size.max_element() > max_side {
             return Err(Error::Graphics(format!(
@@ -130,7 +130,7 @@ impl Renderer {
             )));
         }
         let wanted = Shown {
-            world: runtime.world.journal.cursor(),
+            world: runtime.world().journal.cursor(),
             layers: runtime.layer_views(),
             size,
             settings: self.settings.clone(),
@@ -138,8 +138,8 @@ impl Renderer {
         };
         if self.shown.as_ref() != Some(&wanted) {
             let extract = Extract::new(
-                &runtime.graph,
-                &runtime.world,
+                runtime.graph(),
+                runtime.world(),
                 size,
                 &wanted.layers,
                 &self.gizmos,

@@ -1,7 +1,8 @@
 //! Facts about the world as a whole.
 
-use super::{Browser, Runtime};
+use super::Browser;
 use crate::diagnostic::{printable, without_passwords};
+use crate::runtime::Context;
 use crate::scene::Role;
 use crate::world::Kinds;
 
@@ -28,7 +29,7 @@ pub struct Summary {
 impl Browser {
     /// Counts what the world is made of.
     pub fn summary(&self) -> Summary {
-        let Runtime { graph, world, .. } = &self.runtime;
+        let Context { graph, world } = &self.runtime.context;
         let header = graph.document().header();
         let shown = || {
             world
@@ -49,7 +50,7 @@ impl Browser {
 
     /// Adds to the diagnostics what is wrong with the world, but does not keep it from showing.
     pub(crate) fn lint(&mut self, wants_hints: bool) {
-        let Runtime { graph, world, .. } = &self.runtime;
+        let Context { graph, world } = &self.runtime.context;
         self.log.append(crate::lint::check_beside(
             graph,
             &|geometry| world.has_built(geometry),
@@ -59,9 +60,7 @@ impl Browser {
 
     /// The title in the main file's WorldInfo, else the file's name.
     pub fn title(&self) -> String {
-        let Runtime {
-            graph, world, url, ..
-        } = &self.runtime;
+        let Context { graph, world } = &self.runtime.context;
         let nodes = world
             .marked_in_order(Kinds::INFO)
             .into_iter()
@@ -74,7 +73,7 @@ impl Browser {
                 }
                 _ => None,
             });
-        let file_name = || url.as_ref()?.path_segments()?.next_back();
+        let file_name = || self.runtime.url.as_ref()?.path_segments()?.next_back();
         let named = || {
             file_name().map(|name| {
                 percent_encoding::percent_decode_str(name)

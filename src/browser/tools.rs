@@ -1,27 +1,16 @@
-//! What the window's tools do to the camera, and ask of the world.
+//! What the window's tools do to the camera, and ask of the world. Programs do not get these.
 
 use std::path::PathBuf;
 
-use glam::{DVec2, DVec3, Vec4};
+use glam::{DVec2, DVec3};
 
-use super::navigator::Aids;
-use super::{Browser, Runtime};
+use super::Browser;
 use crate::field::{NodeId, Rotation, Value};
-use crate::geometry::{Bounds, Pose, facing};
-
-use crate::scene::Role;
+use crate::resource::{FileVersion, Network, Reference};
+use crate::runtime::{Aids, Side, tools};
+use crate::scene::Encoding;
 use crate::scene::role::Lens;
-
-/// A side of the world to look from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    Front,
-    Back,
-    Left,
-    Right,
-    Top,
-    Bottom,
-}
+use crate::world::Kinds;
 
 impl Browser {
     pub(crate) fn aids(&self) -> Aids {
@@ -29,126 +18,98 @@ impl Browser {
     }
 
     pub(crate) fn set_aids(&mut self, aids: Aids) {
-        self.runtime.is_unsettled |=
-            std::mem::replace(&mut self.runtime.navigator.aids, aids) != aids;
+        if std::mem::replace(&mut self.runtime.navigator.aids, aids) != aids {
+            self.runtime.request_frame();
+        }
     }
 
-    pub(crate) fn network(&self) -> crate::Network {
+    pub(crate) fn network(&self) -> Network {
         self.options.network
     }
 
-    /// Whether the pointer reaches sensors and Anchors.
+    /// Sets whether the pointer reaches sensors and Anchors.
     pub(crate) fn set_sensing(&mut self, on: bool) {
-        self.runtime.pointer.is_numb = !on;
+        self.runtime.pointer.is_captured = !on;
     }
 
-    /// In world units a second.
+    /// The speed of walking and flying, in world units a second.
     pub(crate) fn speed(&self) -> f64 {
-        self.runtime.speed()
+        let runtime = &self.runtime;
+        runtime
+            .navigator
+            .full_speed(&runtime.context, runtime.viewer())
     }
 
     /// Whether the world has a use of its own for plain keys.
     pub(crate) fn wants_keys(&self) -> bool {
-        self.runtime.listeners.iter().any(|&node| {
-            matches!(
-                self.runtime.graph.role(node),
-                Role::KeySensor { enabled: true, .. }
-            )
-        })
+        self.runtime
+            .sensors
+            .keys
+            .is_any_enabled(self.runtime.graph())
+    }
+
+    pub(crate) fn has_sounds(&self) -> bool {
+        self.runtime.world().marked(Kinds::SOUND).next().is_some()
     }
 
     /// The local files that the world has asked for since the last call.
-    pub(crate) fn take_paths(&self) -> Vec<(PathBuf, crate::resource::FileVersion)> {
-        self.runtime.assets.library.take_paths()
+    pub(crate) fn take_paths(&self) -> Vec<(PathBuf, FileVersion)> {
+        self.runtime.assets.library().take_paths()
+    }
+
+    /// How to ask for the present world's file again.
+    pub(crate) fn reference(&self) -> Option<Reference> {
+        Some(Reference::to(
+            self.runtime.url.as_ref()?,
+            self.history.asker()?,
+        ))
     }
 
     /// The Shape at a pixel, and the point on it.
     pub(crate) fn shape_at(&self, pixel: DVec2) -> Option<(NodeId, DVec3)> {
-        let hit = self.runtime.hit_at(pixel)?;
+        let hit = self.runtime.viewers.hit_at(&self.runtime.context, pixel)?;
         Some((
-            self.runtime.world.occurrence(hit.occurrence).node?,
+            self.runtime.world().occurrence(hit.occurrence).node?,
             hit.point,
         ))
     }
 
     /// Glides until a node, or with none the whole world, fills the view.
     pub(crate) fn fly_to(&mut self, node: Option<NodeId>) {
-        let Runtime { graph, world, .. } = &self.runtime;
-        let bounds = node.map_or_else(
-            || world.bounds(),
-            |node| {
-                let shapes = world
-                    .occurrences_of(graph.resolve(node))
-                    .iter()
-                    .flat_map(|&occurrence| world.instances_below(occurrence));
-                shapes
-                    .map(|(id, _)| world.index().bounds_of(id))
-                    .collect::<Bounds>()
-            },
-        );
-        self.glide(|runtime| runtime.frame_bounds(bounds));
+        let world = self.runtime.world();
+        let bounds = match node {
+            Some(node) => {
+                let occurrences = world.occurrences_of(self.runtime.graph().resolve(node));
+                let shapes = occurrences.iter().flat_map(|&id| world.instances_below(id));
+                shapes.map(|(id, _)| world.index().bounds_of(id)).collect()
+            }
+            None => world.bounds(),
+        };
+        self.runtime
+            .change_viewer(|viewer, cx| tools::fly_to(cx, viewer, bounds));
     }
 
     pub(crate) fn level_horizon(&mut self) {
-        self.glide(|runtime| {
-            let pose = runtime.resting_pose();
-            let orientation = match runtime.mode().orbits() {
-                true => super::motion::turn_level(pose.orientation, runtime.up(), DVec2::ZERO),
-                false => facing(
-                    super::motion::level_forward(pose.orientation, runtime.up()),
-                    runtime.up(),
-                ),
-            };
-            runtime.set_pose(Pose {
-                orientation,
-                ..pose
-            });
-        });
+        let mode = self.mode();
+        self.runtime
+            .change_viewer(|viewer, cx| tools::level_horizon(cx, viewer, mode));
     }
 
     pub(crate) fn look_from(&mut self, side: Side) {
-        let (outwards, up) = match side {
-            Side::Front => (DVec3::Z, DVec3::Y),
-            Side::Back => (DVec3::NEG_Z, DVec3::Y),
-            Side::Left => (DVec3::NEG_X, DVec3::Y),
-            Side::Right => (DVec3::X, DVec3::Y),
-            Side::Top => (DVec3::Y, DVec3::NEG_Z),
-            Side::Bottom => (DVec3::NEG_Y, DVec3::Z),
-        };
-        self.glide(|runtime| {
-            runtime.set_pose(Pose {
-                orientation: facing(-outwards, up),
-                ..runtime.resting_pose()
-            });
-            runtime.frame_bounds(runtime.world.bounds());
-        });
+        self.runtime
+            .change_viewer(|viewer, cx| tools::look_from(cx, viewer, side));
     }
 
-    /// What lies at the pivot keeps its size.
     pub(crate) fn set_perspective(&mut self, on: bool) {
-        let runtime = &mut self.runtime;
-        runtime.take_over();
-        let (pivot, camera) = (runtime.pivot(), runtime.camera());
-        let depth = camera.depth_of(pivot).abs().max(camera.near);
-        let half_size = camera.pixel_size(depth) * f64::from(camera.size.min_element()) / 2.0;
-        if on && !camera.is_perspective() {
-            let distance = half_size / std::f64::consts::FRAC_PI_8.tan();
-            runtime.viewer.offset.lens = Some(Lens::STANDARD);
-            runtime.place_viewer(Pose {
-                position: camera.pose.position + camera.pose.forward() * (depth - distance),
-                ..camera.pose
-            });
-        } else if !on && camera.is_perspective() {
-            runtime.viewer.offset.lens = Some(Lens::Orthographic(
-                Vec4::new(-1.0, -1.0, 1.0, 1.0) * half_size as f32,
-            ));
-        }
+        self.runtime
+            .change_viewer(|viewer, cx| tools::set_perspective(cx, viewer, on));
     }
 
     /// The present view as a node, in the encoding of the present world.
     pub(crate) fn view_as_node(&mut self) -> String {
-        let (pivot, camera) = (self.runtime.pivot(), self.runtime.camera());
-        let is_xml = self.runtime.graph.document().header().encoding == crate::scene::Encoding::Xml;
+        let pivot = self.runtime.change_viewer(|viewer, cx| viewer.pivot(cx));
+        let camera = self.runtime.camera();
+        let encoding = self.runtime.graph().document().header().encoding;
         let (name, field_of_view) = match camera.lens {
             Lens::Perspective(angle) => ("Viewpoint", Value::Float(angle as f32)),
             Lens::Orthographic(window) => (
@@ -156,42 +117,29 @@ impl Browser {
                 Value::Floats(window.to_array().into_iter().collect()),
             ),
         };
-        let fields = [
+        let mut fields = vec![
             ("position", Value::Vec3f(camera.pose.position.as_vec3())),
             (
                 "orientation",
                 Value::Rotation(Rotation::from(camera.pose.orientation)),
             ),
-            ("centerOfRotation", Value::Vec3f(pivot.as_vec3())),
-            ("fieldOfView", field_of_view),
         ];
-        let is_vrml =
-            self.runtime.graph.document().header().encoding == crate::scene::Encoding::Vrml97;
-        let fields = fields
-            .iter()
-            .filter(|(name, _)| !(is_vrml && *name == "centerOfRotation"));
-        if is_xml {
+        if encoding != Encoding::Vrml97 {
+            fields.push(("centerOfRotation", Value::Vec3f(pivot.as_vec3())));
+        }
+        fields.push(("fieldOfView", field_of_view));
+        if encoding == Encoding::Xml {
             let attribute = |(name, value): &(&str, Value)| {
                 format!(" {name}='{}'", value.to_string().trim_matches(['[', ']']))
             };
-            format!(
-                "<{name} description='New view'{}/>",
-                fields.map(attribute).collect::<String>()
-            )
+            let attributes: String = fields.iter().map(attribute).collect();
+            format!("<{name} description='New view'{attributes}/>")
         } else {
-            format!(
-                "{name} {{ description \"New view\"{} }}",
-                fields
-                    .map(|(name, value)| format!(" {name} {value}"))
-                    .collect::<String>()
-            )
+            let fields: String = fields
+                .iter()
+                .map(|(name, value)| format!(" {name} {value}"))
+                .collect();
+            format!("{name} {{ description \"New view\"{fields} }}")
         }
-    }
-
-    fn glide(&mut self, change: impl FnOnce(&mut Runtime)) {
-        self.runtime.take_over();
-        let before = self.runtime.camera();
-        change(&mut self.runtime);
-        self.runtime.glide_from(before);
     }
 }

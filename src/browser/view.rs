@@ -2,9 +2,10 @@
 
 use glam::{DQuat, DVec3, dvec2};
 
-use super::{Browser, Node, Runtime};
+use super::{Browser, Node};
 use crate::field::Rotation;
 use crate::geometry;
+use crate::runtime::Context;
 use crate::scene::role::Lens;
 use crate::world::{Hit, Reach};
 
@@ -40,7 +41,7 @@ pub struct Picked {
 impl Browser {
     /// Where the eye is.
     pub fn camera(&self) -> Pose {
-        let pose = self.runtime.pose();
+        let pose = self.runtime.viewer().pose(&self.runtime.context);
         let Rotation { axis, angle } = pose.orientation.into();
         Pose {
             position: (pose.position + 0.0).to_array(),
@@ -59,24 +60,31 @@ impl Browser {
         let orientation = DVec3::new(x, y, z)
             .try_normalize()
             .map_or(DQuat::IDENTITY, |axis| DQuat::from_axis_angle(axis, angle));
-        self.runtime.viewer.offset.lens = Some(Lens::STANDARD);
-        self.runtime.navigator.has_had_input = false;
-        self.runtime.place_viewer(geometry::Pose {
+        let pose = geometry::Pose {
             position: position.into(),
             orientation,
+        };
+        self.runtime.navigator.has_had_input = false;
+        self.runtime.change_viewer(|viewer, cx| {
+            viewer.set_lens(Some(Lens::STANDARD));
+            viewer.teleport(cx, pose);
         });
     }
 
     /// Moves the camera, without turning it, so that the whole world is in view.
     pub fn fit(&mut self) {
-        self.runtime.frame_bounds(self.runtime.world.bounds());
-        self.runtime.place_viewer(self.runtime.resting_pose());
+        self.runtime.change_viewer(|viewer, cx| {
+            viewer.frame_bounds(cx, cx.world.bounds());
+            viewer.teleport(cx, viewer.resting_pose(cx));
+        });
     }
 
     /// What is seen at a position, in pixels from the top left.
     pub fn pick(&self, x: f64, y: f64) -> Option<Picked> {
         self.picked(
-            self.runtime.hit_at(dvec2(x, y))?,
+            self.runtime
+                .viewers
+                .hit_at(&self.runtime.context, dvec2(x, y))?,
             self.runtime.camera().ray(dvec2(x, y)).origin,
         )
     }
@@ -97,18 +105,18 @@ impl Browser {
             direction: DVec3::from(direction).try_normalize()?,
         };
         self.picked(
-            self.runtime.world.cast(&ray, f64::INFINITY, Reach::Drawn)?,
+            self.runtime
+                .world()
+                .cast(&ray, f64::INFINITY, Reach::Drawn)?,
             ray.origin,
         )
     }
 
     fn picked(&self, hit: Hit, origin: DVec3) -> Option<Picked> {
-        let Runtime {
-            graph, world, home, ..
-        } = &self.runtime;
+        let Context { graph, world } = &self.runtime.context;
         let mut path: Vec<_> = world
             .ancestry(hit.occurrence)
-            .filter_map(|(_, occurrence)| Some(home.lease(occurrence.node?)))
+            .filter_map(|(_, occurrence)| Some(self.home.lease(occurrence.node?)))
             .collect();
         path.reverse();
         let mut nodes = world
@@ -128,15 +136,5 @@ impl Browser {
             shape: path.last()?.clone(),
             path,
         })
-    }
-}
-
-impl Runtime {
-    /// For a world with no viewpoints: back to the view that it opened with.
-    pub(super) fn return_to_start(&mut self) {
-        let before = self.camera();
-        self.enter_viewpoint(before, super::viewer::Approach::Instant);
-        self.frame_model_if_unviewed();
-        self.glide_from(before);
     }
 }

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::{print_error, usage_error};
+use crate::browser::sai::OnLoss;
 use crate::diagnostic::printable;
 use crate::format::Written;
-use crate::sai::OnLoss;
 use crate::{Browser, Diagnostic, Encoding, Error, Options, Result, Scene};
 
 const WRAPPER: &str = "TRANSFORM_FILTER";
@@ -107,7 +107,7 @@ pub fn run(arguments: &Arguments, wrappers: &Wrappers, options: Options) -> Resu
         Target::Json => Encoding::Json,
         Target::Vrml97 => Encoding::Vrml97,
     });
-    let Some(encoding) = encoding.or_else(|| crate::sai::encoding_of(output?)) else {
+    let Some(encoding) = encoding.or_else(|| crate::browser::sai::encoding_of(output?)) else {
         usage_error(
             "the output's name must end in .x3d, .x3dv, .x3dj or .wrl; or say which is meant with --to",
         );

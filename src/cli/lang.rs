@@ -27,7 +27,7 @@ pub fn run(arguments: &Arguments, options: Options) -> Result<ExitCode> {
         .map_err(|error| Error::Open(format!("{}: {}", arguments.scene.display(), error.kind())))?;
     let mut browser = Browser::new(options);
     browser.open(&scene)?;
-    let Header { tokens, losses, .. } = browser.runtime.graph.document().header();
+    let Header { tokens, losses, .. } = browser.runtime.graph().document().header();
     let folder = arguments
         .scene
         .parent()

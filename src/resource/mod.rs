@@ -31,7 +31,7 @@ pub use movie::{Movie, MoviePlayer};
 pub use policy::{Network, is_for_the_system};
 pub use reference::{Reference, Request, Written};
 pub use sockets::{PacketCounts, Socket};
-pub use workers::Workers;
+pub use workers::{Wait, Workers};
 pub use writing::{is_file_at, write_atomically};
 
 use std::sync::{Mutex, MutexGuard, PoisonError};

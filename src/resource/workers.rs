@@ -10,6 +10,13 @@ use super::locked;
 /// There are as many threads as the connections that a web browser opens to one host.
 pub const MAX_THREADS: usize = 6;
 
+/// Whether a call waits for work on other threads.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Wait {
+    Block,
+    Poll,
+}
+
 /// A pool of threads whose jobs each give a `T`.
 pub struct Workers<T> {
     queue: Arc<Mutex<Queue>>,
@@ -46,9 +53,9 @@ impl<T: Send + 'static> Workers<T> {
         number
     }
 
-    /// Gives the results that are there, or with `wait` all of them, in the order that their jobs were started.
-    pub fn collect(&mut self, wait: bool) -> Vec<(u64, Option<T>)> {
-        let mut results: Vec<_> = if wait {
+    /// Gives the results that are there, or with [`Wait::Block`] all of them, in the order that their jobs were started.
+    pub fn collect(&mut self, wait: Wait) -> Vec<(u64, Option<T>)> {
+        let mut results: Vec<_> = if wait == Wait::Block {
             self.receiver.iter().take(self.pending).collect()
         } else {
             self.receiver.try_iter().collect()

@@ -145,7 +145,7 @@ impl OverlayFrame<'_> {
     /// Whether nothing has been in view yet. Once something has, looking away is the user's own doing.
     fn sees_nothing(&mut self) -> bool {
         if !self.overlay.view.has_looked {
-            let index = self.browser.runtime.world.index();
+            let index = self.browser.runtime.world().index();
             let frustum = self.browser.runtime.camera().frustum();
             self.overlay.view.has_looked = index.extent().is_empty() || index.meets(&frustum);
         }

@@ -4,7 +4,6 @@ use egui::{Label, RichText, ScrollArea, Ui};
 
 use super::widgets::{rounded, section, with_thousands};
 use crate::Browser;
-use crate::browser::Runtime;
 use crate::diagnostic::{abridged, printable};
 use crate::field::NodeId;
 use crate::scene::{Encoding, Graph, Role};
@@ -14,7 +13,8 @@ use crate::world::Kinds;
 const MAX_ENTRIES: usize = 200;
 
 pub fn show(ui: &mut Ui, browser: &Browser) {
-    let Runtime { graph, world, .. } = &browser.runtime;
+    let graph = browser.runtime.graph();
+    let world = browser.runtime.world();
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 3.0;
         for occurrence in world
@@ -44,8 +44,8 @@ pub fn show(ui: &mut Ui, browser: &Browser) {
 
 fn show_facts(ui: &mut Ui, browser: &Browser) {
     let summary = browser.summary();
-    let bounds = browser.runtime.world.bounds();
-    let format = match browser.runtime.graph.document().header().encoding {
+    let bounds = browser.runtime.world().bounds();
+    let format = match browser.runtime.graph().document().header().encoding {
         Encoding::Vrml97 => "VRML97".into(),
         Encoding::Vrml1 => "VRML 1.0".into(),
         Encoding::Json => format!("X3D {}, JSON", summary.version),

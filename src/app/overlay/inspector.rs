@@ -8,7 +8,6 @@ use super::widgets::{
     icon_button, icon_toggle, location_label, section, title_row, with_thousands,
 };
 use crate::Browser;
-use crate::browser::Runtime;
 use crate::diagnostic::{abridged, printable};
 use crate::field::{FieldType, NodeId, Value};
 use crate::scene::{FieldSpec, Graph, Port};
@@ -36,8 +35,8 @@ impl Inspector {
 
     pub fn show(&mut self, ui: &mut Ui, browser: &mut Browser) {
         self.selected
-            .take_if(|node| !browser.runtime.graph.is_alive(*node));
-        if *browser.runtime.world.hidden_set() != HiddenSet::default()
+            .take_if(|node| !browser.runtime.graph().is_alive(*node));
+        if *browser.runtime.world().hidden_set() != HiddenSet::default()
             && ui.button("Show everything again").clicked()
         {
             set_hidden_set(browser, HiddenSet::default());
@@ -50,7 +49,7 @@ impl Inspector {
         let clicked = ui
             .scope(|ui| {
                 self.tree
-                    .show(ui, &browser.runtime.graph, self.selected, height)
+                    .show(ui, browser.runtime.graph(), self.selected, height)
             })
             .inner;
         self.selected = clicked.or(self.selected);
@@ -65,13 +64,13 @@ impl Inspector {
             .id_salt("node")
             .auto_shrink(false)
             .show(ui, |ui| {
-                if let Some(location) = browser.runtime.graph.locate(node) {
+                if let Some(location) = browser.runtime.graph().locate(node) {
                     location_label(ui, &location);
                 }
                 ui.spacing_mut().item_spacing.y = 3.0;
                 for (field, spec) in browser
                     .runtime
-                    .graph
+                    .graph()
                     .fields(node)
                     .cloned()
                     .enumerate()
@@ -79,12 +78,12 @@ impl Inspector {
                 {
                     self.show_field(ui, browser, Port { node, field }, &spec);
                 }
-                self.show_routes(ui, &browser.runtime.graph, node);
+                self.show_routes(ui, browser.runtime.graph(), node);
             });
     }
 
     fn show_field(&mut self, ui: &mut Ui, browser: &mut Browser, port: Port, spec: &FieldSpec) {
-        let Some(value) = browser.runtime.graph.get(port.node, port.field) else {
+        let Some(value) = browser.runtime.graph().get(port.node, port.field) else {
             return;
         };
         if spec.kind.holds_nodes() && value.slot().nodes().is_empty() {
@@ -210,7 +209,8 @@ impl Inspector {
 }
 
 fn show_heading(ui: &mut Ui, browser: &mut Browser, node: NodeId) {
-    let Runtime { graph, world, .. } = &browser.runtime;
+    let graph = browser.runtime.graph();
+    let world = browser.runtime.world();
     let shown = graph.resolve(node);
     let mut hidden_set = world.hidden_set().clone();
     let title = abridged(name_or_type(graph, node));
@@ -233,16 +233,14 @@ fn show_heading(ui: &mut Ui, browser: &mut Browser, node: NodeId) {
             hidden_set.hidden.extend((!is_hidden).then_some(shown));
         }
     });
-    if hidden_set != *browser.runtime.world.hidden_set() {
+    if hidden_set != *browser.runtime.world().hidden_set() {
         set_hidden_set(browser, hidden_set);
     }
 }
 
 fn set_hidden_set(browser: &mut Browser, hidden_set: HiddenSet) {
-    browser
-        .runtime
-        .world
-        .set_hidden_set(&mut browser.runtime.graph, hidden_set);
+    let cx = &mut browser.runtime.context;
+    cx.world.set_hidden_set(&mut cx.graph, hidden_set);
 }
 
 fn name_or_type(graph: &Graph, node: NodeId) -> &str {

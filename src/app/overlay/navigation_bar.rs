@@ -10,8 +10,8 @@ use super::widgets::{
 };
 use crate::app::commands::Command;
 use crate::app::settings::Store;
-use crate::browser::Aids;
 use crate::diagnostic::{abridged, printable};
+use crate::runtime::Aids;
 use crate::{Browser, Mode};
 
 /// The words and the icon of a navigation mode.
@@ -86,7 +86,7 @@ impl OverlayFrame<'_> {
                     self.command_icon(ui, store, Command::Gravity);
                 }
                 self.command_icon(ui, store, Command::Headlight);
-                if self.browser.runtime.has_sounds() {
+                if self.browser.has_sounds() {
                     self.command_icon(ui, store, Command::Mute);
                 }
                 if self.clock.is_paused {

@@ -41,7 +41,7 @@ impl OverlayFrame<'_> {
             ("Draw calls", with_thousands(workload.draw_calls)),
             (
                 "Nodes",
-                with_thousands(self.browser.runtime.graph.node_count()),
+                with_thousands(self.browser.runtime.graph().node_count()),
             ),
             ("Memory", memory),
         ];

@@ -95,7 +95,7 @@ impl OverlayFrame<'_> {
             (None, _) if self.overlay.panel == Some(Panel::Inspector) => {
                 self.overlay
                     .inspector
-                    .reveal(&self.browser.runtime.graph, shape.map(|(node, _)| node));
+                    .reveal(self.browser.runtime.graph(), shape.map(|(node, _)| node));
             }
             _ => {}
         }

@@ -8,6 +8,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, TryRecvError, sync_channel};
 
 use super::Failure;
+use super::workers::Wait;
 use crate::image::DecodedImage;
 use crate::scene::role::Clip;
 
@@ -88,8 +89,8 @@ impl MoviePlayer {
         self.wanted.is_some()
     }
 
-    /// Gives the frame to show if it is another than before. Without `wait`, that may be one on the way to the wanted.
-    pub fn advance(&mut self, wait: bool) -> Option<Arc<DecodedImage>> {
+    /// Gives the frame to show if it is another than before. With a poll, that may be one on the way to the wanted.
+    pub fn advance(&mut self, wait: Wait) -> Option<Arc<DecodedImage>> {
         let time = self.wanted?;
         let is_dropped = self
             .frames
@@ -109,7 +110,7 @@ impl MoviePlayer {
             .as_ref()
             .filter(|_| self.frames.back().is_none_or(|last| last.span.end <= time))
         {
-            let received = if wait {
+            let received = if wait == Wait::Block {
                 incoming.recv().map_err(|_| TryRecvError::Disconnected)
             } else {
                 incoming.try_recv()

@@ -83,7 +83,7 @@ impl Scene<'_> {
     /// Like [`Self::set`], with the value in Classic syntax. Nodes are `USE Name`.
     pub fn set_text(&mut self, node: &Node, field: &str, text: &str) -> Result<()> {
         self.assign(node, field, |graph, kind| {
-            crate::browser::parse_field(graph, kind, text)
+            crate::browser::fields::parse_field(graph, kind, text)
         })
     }
 
@@ -134,10 +134,10 @@ impl Browser {
         let id = self.scene().own(node)?;
         let port = self
             .runtime
-            .graph
+            .graph()
             .output(RouteEnd { node: id, field })
             .map_err(Error::Name)?;
-        let kind = kind_of(&self.runtime.graph, port);
+        let kind = kind_of(self.runtime.graph(), port);
         let home = node.home().clone();
         let observer = move |value: &field::Value| callback(&Value::of(value, kind, &home));
         Ok(self.tap(node.clone(), port, Box::new(observer)))

@@ -62,7 +62,7 @@ impl Options {
     }
 
     /// Expands a graph's prototypes and builds its meshes, which is the slow part of loading.
-    pub(super) fn build_world(&self, graph: &mut Graph) -> World {
+    pub(crate) fn build_world(&self, graph: &mut Graph) -> World {
         let _span = tracing::info_span!("build_world").entered();
         graph.skipped = self.skip.clone();
         graph.expand_instances();

@@ -8,7 +8,9 @@ use url::Url;
 use super::options::Options;
 use crate::field::Author;
 use crate::format::Unreadable;
-use crate::resource::{self, Failure, Failures, Library, Network, Reference, Request, Workers};
+use crate::resource::{
+    self, Failure, Failures, Library, Network, Reference, Request, Wait, Workers,
+};
 use crate::scene::Graph;
 use crate::world::World;
 
@@ -48,13 +50,6 @@ pub struct LoadedWorld {
 pub enum NonScenes {
     Fail,
     OpenElsewhere,
-}
-
-/// Whether a call waits for work on other threads.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Wait {
-    Block,
-    Poll,
 }
 
 impl Loader {
@@ -103,7 +98,7 @@ impl Loader {
     /// A poll leaves a new world for the next one, so that a renderer sees it in between.
     pub fn take(&mut self, wait: Wait) -> Option<Outcome> {
         if self.outcome.is_none() {
-            let (_, outcome) = self.workers.collect(wait == Wait::Block).pop()?;
+            let (_, outcome) = self.workers.collect(wait).pop()?;
             self.outcome = Some(outcome.unwrap_or_else(|| Err(Failures::crash())));
             if wait == Wait::Poll && self.built_world().is_some() {
                 return None;

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::Scene;
-use crate::browser::Home;
+use crate::browser::handle::Home;
 use crate::diagnostic::{Log, without_passwords};
 use crate::field::{Author, Origin};
 use crate::format::Surroundings;
@@ -17,7 +17,7 @@ impl Browser {
     /// The running world.
     pub fn scene(&mut self) -> Scene<'_> {
         Scene {
-            home: self.runtime.home.clone(),
+            home: self.home.clone(),
             browser: Some(self),
             diagnostics: Vec::new(),
         }

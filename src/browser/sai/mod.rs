@@ -13,7 +13,7 @@ pub use statements::{Import, Prototype, Route};
 pub use value::{Element, FromValue, Value};
 pub(crate) use writing::{OnLoss, encoding_of};
 
-use crate::browser::Home;
+use crate::browser::handle::Home;
 use crate::field::{NodeId, Origin};
 use crate::format::{Surroundings, Written};
 use crate::scene::{Graph, Header, ScopeId};
@@ -189,7 +189,7 @@ impl Scene<'_> {
     fn link(&self, prototypes: &[Arc<crate::scene::Prototype>]) {
         self.browser
             .iter()
-            .for_each(|browser| browser.runtime.library().link(prototypes));
+            .for_each(|browser| browser.runtime.assets.library().link(prototypes));
     }
 
     fn header<T>(&self, read: impl FnOnce(&Header) -> T) -> T {
@@ -213,14 +213,14 @@ impl Scene<'_> {
 
     fn view<T>(&self, read: impl FnOnce(&Graph) -> T) -> T {
         match &self.browser {
-            Some(browser) => read(&browser.runtime.graph),
+            Some(browser) => read(browser.runtime.graph()),
             None => read(self.home.graph().as_ref().expect(OWNS_GRAPH)),
         }
     }
 
     fn edit<T>(&mut self, change: impl FnOnce(&mut Graph) -> T) -> T {
         self.batch(|scene| match &mut scene.browser {
-            Some(browser) => change(&mut browser.runtime.graph),
+            Some(browser) => change(&mut browser.runtime.context.graph),
             None => change(scene.home.graph().as_mut().expect(OWNS_GRAPH)),
         })
     }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use sealed::{Parts, Sealed, Shape};
 
-use crate::browser::Home;
+use crate::browser::handle::Home;
 use crate::field::{self, Flat};
 use crate::{Error, FieldType, Node, Result};
 

@@ -1,0 +1,207 @@
+//! The order of a frame.
+//!
+//! The standard's execution model (ISO 19775-1, 4.4.8.3) updates the camera, evaluates sensors and then
+//! routes, and goes back to the sensors while there are events. Particles and physics would follow.
+
+use super::Runtime;
+use crate::field::NodeId;
+use crate::input::Input;
+use crate::resource::Wait;
+use crate::scene::Stimulus;
+
+/// Binding and loading can start further cascades in one frame; this bounds them.
+const MAX_CASCADE_ROUNDS: usize = 64;
+
+impl Runtime {
+    /// Runs one frame at the world's time `now`. The user has moved on by `elapsed` seconds.
+    pub fn frame(&mut self, now: f64, elapsed: f64, inputs: &[Input]) {
+        let _span = tracing::debug_span!("frame", now).entered();
+
+        // 1. Before any route: first bindings, `prepareEvents`, and what time and the network bring.
+        self.context.graph.begin_cascade(now);
+        if !std::mem::replace(&mut self.has_run, true) {
+            self.viewers.bind_initial_nodes(&mut self.context);
+        }
+        self.prepare_scripts(now, elapsed);
+        self.simulation
+            .receive_packets(&mut self.context.graph, now);
+        self.context.graph.ring_alarms();
+        self.receive_assets();
+        self.assets
+            .movies
+            .advance(&mut self.context.graph, Wait::Poll);
+        self.evaluate_routes();
+        if !self.viewer().has_been_seen() {
+            self.seek_awaited_view();
+        }
+
+        // 2. Events from programs, and the user's input to key and pointing sensors. Each has a cascade
+        //    of its own, or a press and its release in one frame would share a route's one event.
+        for (port, value) in std::mem::take(&mut self.external_events) {
+            self.context.graph.begin_cascade(now);
+            self.context.graph.send(port, value);
+            self.evaluate_routes();
+        }
+        for &input in inputs {
+            self.context.graph.begin_cascade(now);
+            self.dispatch_input(input);
+            self.evaluate_routes();
+        }
+
+        // 3. The camera, from the bound viewpoint and the user's navigation.
+        self.navigator
+            .advance(&mut self.context, &mut self.viewers, elapsed);
+        self.viewers.update(&mut self.context, elapsed);
+        self.evaluate_routes();
+
+        // 4. Humanoids, whose skins the sensors then meet.
+        let has_world_changed = self.last_sensed != self.context.world.journal.cursor();
+        if has_world_changed {
+            self.animate_humanoids();
+        }
+        self.last_sensed = self.context.world.journal.cursor();
+
+        // 5. The sensors that watch the camera and the world, and the routes from them.
+        let camera = self.camera();
+        self.context.graph.begin_cascade(now);
+        self.sensors.regions.sense(&mut self.context, &self.viewers);
+        self.sensors
+            .loads
+            .sense(&mut self.context.graph, &self.assets);
+        if has_world_changed {
+            self.sensors.picks.sense(&mut self.context);
+        }
+        self.pointer
+            .sense(&mut self.context, &self.viewers, &self.navigator);
+        self.evaluate_routes();
+
+        // 6. What those routes have changed goes back to the sensors in the next frame, which is asked
+        //    for at once. So a loop through sensors cannot hang a frame.
+        self.needs_frame =
+            self.last_sensed != self.context.world.journal.cursor() || camera != self.camera();
+        self.viewers.end_frame(&mut self.context);
+        self.context.world.tidy();
+    }
+
+    /// Runs the event cascade to its end (VRML97 4.10.3), with all that nodes and scripts ask for in it.
+    pub fn evaluate_routes(&mut self) {
+        let _span = tracing::trace_span!("evaluate_routes").entered();
+        for _ in 0..MAX_CASCADE_ROUNDS {
+            self.languages.translate_new_nodes(&mut self.context.graph);
+            self.context.graph.start_newborn();
+            self.context.graph.propagate();
+            self.context.update_world();
+            self.viewers.follow_world(&mut self.context);
+            self.serve_node_requests();
+            self.scripts.run(&mut self.context.graph, &self.assets);
+            self.serve_script_requests();
+            self.update_view_dependent_nodes();
+            if self.context.graph.is_quiet() && !self.scripts.has_new_scripts() {
+                break;
+            }
+        }
+        self.context.world.finish(&mut self.context.graph);
+    }
+
+    /// Blocks until all that was asked for has come. Says whether there is work for a frame.
+    pub fn wait_for_assets(&mut self) -> bool {
+        let has_arrivals = self.assets.wait_for_arrivals();
+        let has_movie_frames = self
+            .assets
+            .movies
+            .advance(&mut self.context.graph, Wait::Block);
+        has_arrivals || has_movie_frames || !self.has_run
+    }
+
+    /// Frees, now and then, what neither the world, a script nor `held` can reach.
+    pub fn collect_garbage(&mut self, held: impl FnOnce() -> Vec<NodeId>) {
+        let graph = &mut self.context.graph;
+        if !graph.wants_collection() {
+            return;
+        }
+        let _span = tracing::debug_span!("collect_garbage").entered();
+        let mut roots = self.scripts.engine.held_nodes(graph);
+        roots.extend(self.assets.awaiting_nodes());
+        roots.extend(held());
+        graph.collect_garbage(roots);
+        self.context.world.forget_dead(graph);
+        self.simulation.forget_dead(graph);
+        self.sensors.keys.forget_dead(graph);
+        self.scripts
+            .engine
+            .shut_down_where(graph, |graph, node| !graph.is_alive(node));
+    }
+
+    fn prepare_scripts(&mut self, now: f64, elapsed: f64) {
+        let speed = self.navigator.current_speed(&self.context, self.viewer());
+        let mode = self.viewers.mode(&self.context);
+        self.scripts
+            .describe_browser(speed, mode, self.viewer().size());
+        self.scripts
+            .prepare_events(&mut self.context.graph, now, elapsed);
+    }
+
+    fn receive_assets(&mut self) {
+        let arrivals = self.assets.take_arrivals();
+        if arrivals.is_empty() {
+            return;
+        }
+        let _span = tracing::debug_span!("receive_assets", count = arrivals.len()).entered();
+        for arrival in arrivals {
+            let handover = self.assets.receive(&mut self.context.graph, arrival);
+            self.hand_over(handover);
+        }
+        self.evaluate_routes();
+        self.seek_awaited_view();
+        self.assets.tidy_if_idle(&self.context.graph);
+    }
+
+    fn seek_awaited_view(&mut self) {
+        let is_loading = self.assets.count().is_some();
+        self.viewers
+            .active_mut()
+            .seek_awaited_view(&mut self.context, is_loading);
+    }
+
+    /// The world's sensors come first. Only what they leave moves the camera.
+    fn dispatch_input(&mut self, input: Input) {
+        let is_taken = match input {
+            Input::KeyDown(key) => self.sensors.keys.press(&mut self.context.graph, key),
+            Input::KeyUp(key) => {
+                self.sensors.keys.release(&mut self.context.graph, key);
+                false
+            }
+            _ => self
+                .pointer
+                .take_input(&mut self.context, &self.viewers, &self.navigator, input),
+        };
+        self.navigator.has_had_input = true;
+        if !is_taken {
+            self.navigator.take_input(
+                &mut self.context,
+                &mut self.viewers,
+                input,
+                self.pointer.position,
+            );
+        }
+    }
+
+    fn animate_humanoids(&mut self) {
+        if self.humanoids.are_present(&self.context) {
+            self.humanoids.pose_joints(&mut self.context);
+            self.evaluate_routes();
+            self.humanoids.deform_skins(&mut self.context);
+            self.evaluate_routes();
+        }
+    }
+
+    /// Turns billboards, and tells level-of-detail groups what they have chosen.
+    fn update_view_dependent_nodes(&mut self) {
+        let pose = self.viewer().pose(&self.context);
+        let super::Context { graph, world } = &mut self.context;
+        world.set_viewer(graph, pose);
+        for (node, level) in world.take_levels() {
+            graph.stimulate(node, Stimulus::Level(level));
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Hands what nodes and scripts ask of the browser to the system that does it.
+
+use super::Runtime;
+use super::systems::assets::{AssetRequest, Handover, LANGUAGE_PACK_SLOT};
+use super::systems::viewer::{Mode, Step};
+use crate::field::NodeId;
+use crate::nodes;
+use crate::resource::Reference;
+use crate::scene::{AssetKind, Graph, NodeTemplate, Request, ScopeId, Stimulus};
+use crate::script::Order;
+
+impl Runtime {
+    pub(super) fn serve_node_requests(&mut self) {
+        for (node, request) in self.context.graph.take_requests() {
+            self.serve(node, request);
+        }
+        self.simulation.flush(&mut self.context.graph);
+    }
+
+    /// What only the program around this world can do is kept for it.
+    pub(super) fn serve_script_requests(&mut self) {
+        let cx = &mut self.context;
+        for order in std::mem::take(&mut self.scripts.engine.orders) {
+            match order {
+                Order::Replace(roots) => {
+                    cx.graph.replace_roots(roots);
+                    self.scripts
+                        .engine
+                        .shut_down_where(&mut cx.graph, |graph, node| !graph.is_attached(node));
+                    cx.update_world();
+                    self.viewers.bind_initial_nodes(cx);
+                }
+                Order::Fetch {
+                    script,
+                    urls,
+                    target,
+                } => {
+                    let reference = Reference::new(&urls, &cx.graph.documents_around(script));
+                    self.assets.fetch_scene_for(target, reference);
+                }
+                Order::Step(key) => {
+                    if let Some(step) = Step::of_key(key) {
+                        self.viewers.active_mut().step_viewpoint(cx, step);
+                    }
+                }
+                Order::Mode(name) => {
+                    if let Some(mode) = Mode::from_name(&name) {
+                        self.viewers.active_mut().chosen_mode = Some(mode);
+                    }
+                }
+                Order::Print(_) | Order::Load { .. } | Order::OfferToResume => {
+                    self.scripts.for_browser.push(order)
+                }
+            }
+        }
+    }
+
+    pub(super) fn hand_over(&mut self, handover: Option<Handover>) {
+        let graph = &mut self.context.graph;
+        match handover {
+            Some(Handover::Program(script, program)) => self.scripts.start(graph, script, program),
+            Some(Handover::LanguagePacks(inline, packs)) => {
+                self.languages.set_packs(graph, inline, packs)
+            }
+            Some(Handover::Inlined(inline)) => self.languages.check_packs(graph, inline),
+            None => {}
+        }
+    }
+
+    fn serve(&mut self, node: NodeId, request: Request) {
+        let graph = &mut self.context.graph;
+        match request {
+            Request::Bind(is_bound) => self.viewers.set_bind(&mut self.context, node, is_bound),
+            Request::Load {
+                kind: AssetKind::Program,
+                urls,
+                fresh,
+                ..
+            } => {
+                self.scripts
+                    .request_program(graph, &mut self.assets, node, &urls, fresh);
+            }
+            Request::Load {
+                kind,
+                slot,
+                urls,
+                fresh,
+            } => {
+                let request = AssetRequest {
+                    slot: (node, slot),
+                    kind,
+                    urls: &urls,
+                    is_refresh: fresh,
+                };
+                let handover = self.assets.request(graph, request);
+                self.hand_over(handover);
+            }
+            Request::Translate { languages, choices } => {
+                let request = AssetRequest {
+                    slot: (node, LANGUAGE_PACK_SLOT),
+                    kind: AssetKind::Words,
+                    urls: &self.languages.choose(&languages, &choices),
+                    is_refresh: false,
+                };
+                let handover = self.assets.request(graph, request);
+                self.hand_over(handover);
+            }
+            Request::Frame(time) => self.assets.movies.seek(graph, node, time),
+            Request::Listen => self.sensors.register(graph, node),
+            Request::Make(templates) => {
+                let scope = graph.scope_id_of(node).unwrap_or(ScopeId::MAIN);
+                let made = templates
+                    .into_iter()
+                    .map_while(|template| instantiate(graph, scope, template));
+                let made: Vec<_> = made.collect();
+                graph.stimulate(node, Stimulus::Made(&made));
+            }
+            Request::Release => graph.expect_garbage(),
+            Request::Refine(geometries, scale) => {
+                for &geometry in geometries.iter() {
+                    graph.stimulate(graph.resolve(geometry), Stimulus::Refine(scale));
+                }
+            }
+            Request::Tune(tuning) => self.simulation.tune(graph, node, tuning),
+            Request::Dismiss(nodes) => nodes
+                .into_iter()
+                .for_each(|node| self.simulation.leave(node)),
+            Request::Transmit(pdu) => self.simulation.transmit(node, pdu),
+            Request::Forward(entity, pdu) => graph.stimulate(entity, Stimulus::Packet(&pdu)),
+        }
+    }
+}
+
+fn instantiate(graph: &mut Graph, scope: ScopeId, template: NodeTemplate) -> Option<NodeId> {
+    let node = graph
+        .create_in(scope, nodes::find(template.type_name)?)
+        .ok()?;
+    for (field, value) in template.fields {
+        graph
+            .slot_mut(node, graph.find_field(node, field)?)?
+            .set(value);
+    }
+    for (field, part) in template.parts {
+        let part = instantiate(graph, scope, part)?;
+        graph
+            .slot_mut(node, graph.find_field(node, field)?)?
+            .add_node(part);
+    }
+    Some(node)
+}
