@@ -38,9 +38,6 @@ const LAYERS: &[&str] = &[
 /// The renderer reads an extract of the world, and so may not import these, although they are lower.
 const HIDDEN_FROM_RENDER: &[&str] = &["runtime", "script", "nodes", "resource"];
 
-/// The faults that are tolerated for now. An entry must go when its fault does.
-const KNOWN: &[&str] = &[];
-
 /// The segments of a path. A module's path leaves out `crate`.
 type Segments = Vec<String>;
 
@@ -67,13 +64,8 @@ struct Crate {
 fn imports_run_one_way() {
     let mut source = Crate::default();
     source.add_folder(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), "");
-    let mut faults = source.faults();
+    let faults = source.faults();
     let mut report = String::new();
-    for known in KNOWN {
-        if faults.remove(*known).is_none() {
-            report += &format!("\nno longer true, so take it out of KNOWN: {known}");
-        }
-    }
     for (summary, imports) in faults {
         report += &format!("\n{summary}");
         report.extend(imports.iter().map(|import| format!("\n    {import}")));

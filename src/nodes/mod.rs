@@ -2,6 +2,7 @@
 
 mod capabilities;
 mod common;
+mod imports;
 mod vrml97;
 
 pub use capabilities::{is_in_profile, named, property, supported_components, supported_profiles};
@@ -15,16 +16,8 @@ use crate::scene::NodeType;
 
 /// What nearly every node file needs.
 mod prelude {
-    pub use glam::{DVec3, Vec2, Vec3};
-
     pub use super::common::*;
-    pub use crate::field::{Array, Rotation, Value};
-    pub use crate::image::DecodedImage;
-    pub use crate::scene::Effect::{Mesh, Nothing, Redraw, Structure, Surface};
-    pub use crate::scene::{
-        AssetKind, Declared, Effect, Event, Node, Output, Reader, Request, Role, Stimulus, role,
-    };
-    pub(crate) use crate::scene::{fields, node};
+    pub use super::imports::*;
 }
 
 /// Lists a component's nodes.

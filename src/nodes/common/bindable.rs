@@ -1,6 +1,6 @@
 //! What bindable nodes share. The stacks are the browser's.
 
-use crate::nodes::prelude::*;
+use crate::nodes::imports::*;
 
 fields! {
     /// The fields of X3DBindableNode, through which a node joins and leaves its stack

@@ -1,6 +1,6 @@
 //! Mixing two values, and finding which two.
 
-use crate::nodes::prelude::*;
+use crate::nodes::imports::*;
 
 /// A value that can be animated.
 pub trait Blend: Clone {

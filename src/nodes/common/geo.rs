@@ -3,7 +3,7 @@
 use glam::DAffine3;
 
 use crate::geometry::GeoSystem;
-use crate::nodes::prelude::*;
+use crate::nodes::imports::*;
 
 fields! {
     /// The frame that geospatial coordinates are given in.

@@ -5,7 +5,7 @@ use glam::{DAffine3, DMat3};
 
 use crate::field::NodeId;
 use crate::geometry::Bounds;
-use crate::nodes::prelude::*;
+use crate::nodes::imports::*;
 
 fields! {
     /// The fields of X3DBoundedObject. The box is only a hint (VRML97 4.6.4); true bounds are

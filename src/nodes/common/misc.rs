@@ -1,7 +1,7 @@
 //! Small groups of shared fields.
 
 use crate::geometry::Bounds;
-use crate::nodes::prelude::*;
+use crate::nodes::imports::*;
 use crate::scene::Pointing;
 
 fields! {

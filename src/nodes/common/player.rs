@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use crate::nodes::prelude::*;
+use super::timing::{Cycle, Progress, Timing};
+use super::url_object::UrlObject;
+use crate::nodes::imports::*;
 use crate::scene::role::{Clip, Playback};
 
 fields! {

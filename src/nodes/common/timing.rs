@@ -1,6 +1,6 @@
 //! Starting, stopping, pausing and looping, for every node that runs in time.
 
-use crate::nodes::prelude::*;
+use crate::nodes::imports::*;
 
 fields! {
     /// The fields of X3DTimeDependentNode, and the rules by which it runs (VRML97 4.6.9).

@@ -1,6 +1,6 @@
 //! What nodes that load a file share.
 
-use crate::nodes::prelude::*;
+use crate::nodes::imports::*;
 
 fields! {
     /// The fields of X3DUrlObject, which load a file and refresh it.

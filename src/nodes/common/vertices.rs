@@ -4,7 +4,7 @@ use crate::geometry::{
     Attribute, Binding, Channel, Colors, CoordSource, ExtraData, Faces, Flaws, MAX_COORD_SETS,
     Points, Strokes,
 };
-use crate::nodes::prelude::*;
+use crate::nodes::imports::*;
 
 fields! {
     /// The nodes that hold a value for each vertex.
