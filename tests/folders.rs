@@ -62,7 +62,9 @@ fn run(folder: &Path) -> Result<(), String> {
     if !expected.lines().any(|line| line.starts_with('#')) {
         return Err("`expected` has no comment that says where its values come from".into());
     }
-    let (mut printed, mut faults, mut complaints) = (run.out.lines(), Vec::new(), 0);
+    let mut printed = run.out.lines();
+    let mut faults = Vec::new();
+    let mut complaints = 0;
     for line in expected
         .lines()
         .filter(|line| !line.is_empty() && !line.starts_with('#'))
@@ -129,7 +131,8 @@ fn agrees(expected: &str, got: &str, usual: f64) -> bool {
             .map(str::to_owned)
             .collect::<Vec<_>>()
     };
-    let (mut expected, mut got) = (words(expected), words(got));
+    let mut expected = words(expected);
+    let mut got = words(got);
     if expected.pop_if(|last| last == "...").is_some() {
         got.truncate(expected.len());
     }

@@ -9,7 +9,8 @@ use crate::{Error, Result};
 impl Browser {
     /// The value of a named node's field, in Classic syntax. An output field gives its last event.
     pub fn get(&self, node: &str, field: &str) -> Result<String> {
-        let (graph, node) = (self.runtime.graph(), self.named(node)?);
+        let graph = self.runtime.graph();
+        let node = self.named(node)?;
         let port = graph
             .any_port(RouteEnd { node, field })
             .map_err(Error::Name)?;
@@ -43,7 +44,7 @@ impl Browser {
         Ok(())
     }
 
-    /// Nodes are shown by name, else by type.
+    /// A value as text. Nodes are shown by name, else by type.
     pub(crate) fn describe(&self, value: &Value) -> String {
         let graph = self.runtime.graph();
         let node = |&node: &NodeId| {
@@ -69,7 +70,7 @@ impl Browser {
     }
 }
 
-/// In Classic syntax; nodes are `USE Name`.
+/// Reads a value in Classic syntax, in which nodes are `USE Name`.
 pub fn parse_field(graph: &Graph, kind: FieldType, text: &str) -> Result<Value> {
     let mut scanner = Scanner::new(text);
     let value = if kind.holds_nodes() {

@@ -11,6 +11,7 @@ use crate::scene::Graph;
 #[derive(Clone)]
 pub struct Node(Arc<Lease>);
 
+/// What the clones of a handle share. While it lives, its node is not collected.
 struct Lease {
     home: Arc<Home>,
     id: NodeId,
@@ -41,19 +42,17 @@ impl Home {
         })
     }
 
-    /// `None` while a browser has it.
+    /// The graph; `None` while a browser runs it.
     pub fn graph(&self) -> MutexGuard<'_, Option<Graph>> {
         self.graph.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn lease(self: &Arc<Self>, id: NodeId) -> Node {
-        let (lease, mut leases) = (
-            Arc::new(Lease {
-                home: self.clone(),
-                id,
-            }),
-            self.leases(),
-        );
+        let lease = Arc::new(Lease {
+            home: self.clone(),
+            id,
+        });
+        let mut leases = self.leases();
         if leases.len() == leases.capacity() {
             leases.retain(|lease| lease.strong_count() > 0);
             let kept = leases.len();

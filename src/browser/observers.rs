@@ -27,9 +27,12 @@ pub enum Event {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Observer(u64);
 
+/// A callback for the browser's events.
 type EventCallback = Box<dyn FnMut(&Event) + Send>;
+/// A callback for one field's events.
 type FieldCallback = Box<dyn FnMut(&Value) + Send>;
 
+/// The callbacks that programs have given.
 #[derive(Default)]
 pub struct Observers {
     made: u64,

@@ -17,6 +17,10 @@ const DEFAULT_PACK: &str = "default.lang";
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The scene whose strings hold tokens like @[hello:Hello]
+    #[allow(
+        rustdoc::broken_intra_doc_links,
+        reason = "this is help text, and the brackets are a token's"
+    )]
     scene: PathBuf,
 }
 

@@ -32,7 +32,8 @@ impl Rectangle {
                 .round()
                 .as_uvec2()
         };
-        let (corner, end) = (at(sides.x, sides.w), at(sides.y, sides.z));
+        let corner = at(sides.x, sides.w);
+        let end = at(sides.y, sides.z);
         Self {
             corner: (UVec2::from(self.corner) + corner).into(),
             size: end.saturating_sub(corner).into(),

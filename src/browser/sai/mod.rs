@@ -27,7 +27,8 @@ use crate::{Browser, Diagnostic, Encoding, Error, Node, Result, format, nodes};
 /// # fn main() -> vantage::Result<()> {
 /// let mut browser = vantage::Browser::new(Default::default());
 /// let mut scene = browser.new_scene("Interchange", &[])?;
-/// let (shape, ball) = (scene.create("Shape")?, scene.create("Sphere")?);
+/// let shape = scene.create("Shape")?;
+/// let ball = scene.create("Sphere")?;
 /// scene.set(&ball, "radius", 2.0)?;
 /// scene.set(&shape, "geometry", &ball)?;
 /// scene.set_roots(&[shape])?;

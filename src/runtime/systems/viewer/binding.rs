@@ -140,16 +140,13 @@ impl Viewer {
         self.awaited
             .take_if(|awaited| matches!(awaited, AwaitedView::Model));
 
-        let (
-            Viewpoint {
-                jump,
-                retain_user_offsets,
-                view_all,
-                navigation,
-                ..
-            },
-            _,
-        ) = self.viewpoint(cx);
+        let Viewpoint {
+            jump,
+            retain_user_offsets,
+            view_all,
+            navigation,
+            ..
+        } = self.viewpoint(cx).0;
         let is_retained = retain_user_offsets
             || approach == Approach::Return
             || entered.is_some_and(|node| viewpoints::is_offset_retained_by_group(cx, node));
