@@ -51,7 +51,7 @@ impl Browser {
     /// Adds to the diagnostics what is wrong with the world, but does not keep it from showing.
     pub(crate) fn lint(&mut self, wants_hints: bool) {
         let Context { graph, world } = &self.runtime.context;
-        self.log.append(crate::lint::check_beside(
+        self.log.append(crate::lint::check_running(
             graph,
             &|geometry| world.has_built(geometry),
             wants_hints,

@@ -9,7 +9,7 @@ use crate::field::{NodeId, Rotation, Value};
 use crate::resource::{FileVersion, Network, Reference};
 use crate::runtime::{Aids, Side, tools};
 use crate::scene::Encoding;
-use crate::scene::role::Lens;
+use crate::scene::role::Projection;
 use crate::world::Kinds;
 
 impl Browser {
@@ -110,9 +110,9 @@ impl Browser {
         let pivot = self.runtime.change_viewer(|viewer, cx| viewer.pivot(cx));
         let camera = self.runtime.camera();
         let encoding = self.runtime.graph().document().header().encoding;
-        let (name, field_of_view) = match camera.lens {
-            Lens::Perspective(angle) => ("Viewpoint", Value::Float(angle as f32)),
-            Lens::Orthographic(window) => (
+        let (name, field_of_view) = match camera.projection {
+            Projection::Perspective(angle) => ("Viewpoint", Value::Float(angle as f32)),
+            Projection::Orthographic(window) => (
                 "OrthoViewpoint",
                 Value::Floats(window.to_array().into_iter().collect()),
             ),

@@ -6,8 +6,8 @@ use super::{Browser, Node};
 use crate::field::Rotation;
 use crate::geometry;
 use crate::runtime::Context;
-use crate::scene::role::Lens;
-use crate::world::{Hit, Reach};
+use crate::scene::role::Projection;
+use crate::world::{Hit, QueryFilter};
 
 /// A position and an orientation in world coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,7 +66,7 @@ impl Browser {
         };
         self.runtime.navigator.has_had_input = false;
         self.runtime.change_viewer(|viewer, cx| {
-            viewer.set_lens(Some(Lens::STANDARD));
+            viewer.set_projection(Some(Projection::STANDARD));
             viewer.teleport(cx, pose);
         });
     }
@@ -107,7 +107,7 @@ impl Browser {
         self.picked(
             self.runtime
                 .world()
-                .cast(&ray, f64::INFINITY, Reach::Drawn)?,
+                .cast(&ray, f64::INFINITY, QueryFilter::Drawn)?,
             ray.origin,
         )
     }

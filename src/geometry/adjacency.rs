@@ -3,7 +3,7 @@
 use glam::Vec3;
 use rayon::prelude::*;
 
-use super::Flaws;
+use super::MeshFaults;
 use super::attribute::{LocalPoints, runs};
 use super::normals::{face_normal, half_cosine, triangle_normal};
 
@@ -40,13 +40,13 @@ pub struct Fans {
 }
 
 /// Finds the faces of an index list, and leaves out those that are damaged or have no area.
-pub fn usable_faces(local: &LocalPoints, flaws: &mut Flaws) -> Vec<Face> {
+pub fn usable_faces(local: &LocalPoints, faults: &mut MeshFaults) -> Vec<Face> {
     if local.index.len() < 2 * CHUNK_SIZE {
         let mut faces = Vec::with_capacity(local.index.len() / 4 + 1);
         faces.extend(
             runs(&local.index)
                 .enumerate()
-                .filter_map(|(number, run)| Face::new(local, number, run, flaws)),
+                .filter_map(|(number, run)| Face::new(local, number, run, faults)),
         );
         return faces;
     }
@@ -64,21 +64,21 @@ pub fn usable_faces(local: &LocalPoints, flaws: &mut Flaws) -> Vec<Face> {
     };
     let outputs: Vec<_> = counts.iter().filter_map(output).collect();
     let fill = |(first, chunk): (usize, &[i32]), first_number: usize, output: &mut [Face]| {
-        let mut flaws = Flaws::default();
+        let mut faults = MeshFaults::default();
         let numbered = (first_number..).zip(runs(chunk));
         for ((number, (start, corners)), slot) in numbered.zip(output) {
-            if let Some(face) = Face::new(local, number, (first + start, corners), &mut flaws) {
+            if let Some(face) = Face::new(local, number, (first + start, corners), &mut faults) {
                 *slot = face;
             }
         }
-        flaws
+        faults
     };
     let jobs = chunks.into_par_iter().zip(outputs);
     let found: Vec<_> = jobs
         .map(|(chunk, (first_number, output))| fill(chunk, first_number, output))
         .collect();
-    for flaw in found.iter().flat_map(Flaws::messages) {
-        flaws.note(flaw);
+    for flaw in found.iter().flat_map(MeshFaults::messages) {
+        faults.note(flaw);
     }
     faces.retain(|face| face.length > 0);
     faces
@@ -113,7 +113,7 @@ impl Face {
         local: &LocalPoints,
         number: usize,
         (start, corners): (usize, &[i32]),
-        flaws: &mut Flaws,
+        faults: &mut MeshFaults,
     ) -> Option<Self> {
         let point = |index: i32| local.points.get(index as usize).copied();
         let quick = if let &[a, b, c] = corners {
@@ -122,7 +122,7 @@ impl Face {
             None
         };
         let normal = quick.or_else(|| {
-            let is_valid = corners.len() >= 3 && local.are_valid(corners, flaws);
+            let is_valid = corners.len() >= 3 && local.are_valid(corners, faults);
             let corners = is_valid.then_some(corners)?;
             face_normal(corners.iter().map(|&point| local.points[point as usize]))
         })?;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use glam::{DVec3, Vec3, Vec4};
 
-use super::{Bounds, Flaws, VertexAlpha, pack_color};
+use super::{Bounds, MeshFaults, VertexAlpha, pack_color};
 
 /// The positions of a coordinate node, in single or double precision.
 #[derive(Clone, Copy)]
@@ -94,14 +94,14 @@ impl<T: Copy> Attribute<'_, &[T]> {
 impl Attribute<'_, Colors<'_>> {
     /// The packed colour at a corner. Where the colours run out, the last one is used.
     #[inline]
-    pub(super) fn at(&self, corner: Corner, flaws: &mut Flaws) -> [u8; 4] {
+    pub(super) fn at(&self, corner: Corner, faults: &mut MeshFaults) -> [u8; 4] {
         let color = |index: usize| match self.values {
             Colors::Rgb(colors) => colors.get(index).map(|color| color.extend(1.0)),
             Colors::Rgba(colors) => colors.get(index).copied(),
         };
         let given = self.binding.select(corner).and_then(color);
         pack_color(given.unwrap_or_else(|| {
-            flaws.note("there are too few colours, or a colour index is out of range");
+            faults.note("there are too few colours, or a colour index is out of range");
             color(self.values.len().saturating_sub(1)).unwrap_or(Vec4::ONE)
         }))
     }
@@ -184,7 +184,7 @@ impl<'a> Points<'a> {
 impl LocalPoints<'_> {
     /// Whether every point of a face or line exists and is a number.
     #[inline]
-    pub fn are_valid(&self, indices: &[i32], flaws: &mut Flaws) -> bool {
+    pub fn are_valid(&self, indices: &[i32], faults: &mut MeshFaults) -> bool {
         let flaw = indices
             .iter()
             .find_map(|&index| match self.points.get(index as usize) {
@@ -194,7 +194,7 @@ impl LocalPoints<'_> {
                 }
                 Some(_) => None,
             });
-        flaw.inspect(|flaw| flaws.note(flaw)).is_none()
+        flaw.inspect(|flaw| faults.note(flaw)).is_none()
     }
 }
 

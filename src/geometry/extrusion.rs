@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DQuat, DVec3, Vec2, vec2};
 
-use super::{Attribute, Binding, Faces, Flaws, Model, Points};
+use super::{Attribute, Binding, Faces, MeshFaults, Model, Points};
 
 /// The input for a swept surface, as the fields of an Extrusion give it.
 pub struct Sweep<'a> {
@@ -19,13 +19,13 @@ pub struct Sweep<'a> {
 }
 
 impl Sweep<'_> {
-    pub fn build(&self, flaws: &mut Flaws) -> Option<Model> {
+    pub fn build(&self, faults: &mut MeshFaults) -> Option<Model> {
         let rings = self.spine.len();
         let sides = self.cross_section.len();
         if rings < 2 || sides < 2 {
             return None;
         }
-        flaws.admit(rings, sides)?;
+        faults.admit(rings, sides)?;
         let points = self.points();
         // Where the surface closes on itself, the seam shares points so that it shades smoothly.
         let closed_section = self.cross_section[0] == self.cross_section[sides - 1];
@@ -71,7 +71,7 @@ impl Sweep<'_> {
             solid: self.solid,
             ..Faces::new(Points::Double(&points), &index)
         };
-        faces.build(flaws)
+        faces.build(faults)
     }
 
     fn points(&self) -> Vec<DVec3> {

@@ -6,7 +6,9 @@ use super::adjacency::{Face, Fans, SmoothPoints, usable_faces};
 use super::attribute::{Corner, LocalPoints};
 use super::normals::smooth_around_point;
 use super::triangulate::Triangulator;
-use super::{Attribute, Colors, ExtraData, Flaws, Mesh, Model, PackedNormal, Points, TexCoords};
+use super::{
+    Attribute, Colors, ExtraData, Mesh, MeshFaults, Model, PackedNormal, Points, TexCoords,
+};
 
 /// Indexed polygons and their attributes, as an IndexedFaceSet has them (VRML97 6.23).
 pub struct Faces<'a> {
@@ -73,13 +75,13 @@ impl<'a> Faces<'a> {
         }
     }
 
-    pub fn build(&self, flaws: &mut Flaws) -> Option<Model> {
+    pub fn build(&self, faults: &mut MeshFaults) -> Option<Model> {
         let local = self.points.localize(self.index);
-        let faces = usable_faces(&local, flaws);
+        let faces = usable_faces(&local, faults);
         if faces.is_empty() {
             return None;
         }
-        let (mut mesh, vertices) = self.weld(&local, &faces, flaws);
+        let (mut mesh, vertices) = self.weld(&local, &faces, faults);
         let triangle_count: usize = faces.iter().map(|face| face.length as usize - 2).sum();
         mesh.indices.reserve_exact(3 * triangle_count);
         let mut triangulator = Triangulator::default();
@@ -113,7 +115,12 @@ impl<'a> Faces<'a> {
     }
 
     /// Makes a vertex for each distinct combination of attributes at each point.
-    fn weld(&self, local: &LocalPoints, faces: &[Face], flaws: &mut Flaws) -> (Mesh, Vertices) {
+    fn weld(
+        &self,
+        local: &LocalPoints,
+        faces: &[Face],
+        faults: &mut MeshFaults,
+    ) -> (Mesh, Vertices) {
         let side = if self.ccw { 1.0 } else { -1.0 };
         let crease_cosine = self.crease_angle.clamp(0.0, std::f32::consts::PI).cos();
         let smooth = if self.may_have_smooth_points() {
@@ -152,10 +159,10 @@ impl<'a> Faces<'a> {
                     face: 0,
                 };
                 let normal = self
-                    .given_normal(corner, flaws)
+                    .given_normal(corner, faults)
                     .unwrap_or_else(|| (mean * side).into());
                 vertices.of_point[point] = mesh.positions.len() as u32;
-                let vertex = self.vertex(corner, normal, flaws);
+                let vertex = self.vertex(corner, normal, faults);
                 self.add_vertex(&mut mesh, position, corner, vertex);
                 continue;
             }
@@ -174,13 +181,13 @@ impl<'a> Faces<'a> {
                     point: self.index[at] as usize,
                     face,
                 };
-                let normal = self.given_normal(corner, flaws).unwrap_or_else(|| {
+                let normal = self.given_normal(corner, faults).unwrap_or_else(|| {
                     if smoothed.is_empty() {
                         smooth_around_point(&face_normals, crease_cosine, &mut smoothed);
                     }
                     smoothed[fan_index]
                 });
-                let vertex = self.vertex(corner, normal, flaws);
+                let vertex = self.vertex(corner, normal, faults);
                 let age = welded
                     .iter()
                     .rev()
@@ -212,10 +219,10 @@ impl<'a> Faces<'a> {
     }
 
     #[inline(always)]
-    fn vertex(&self, corner: Corner, normal: PackedNormal, flaws: &mut Flaws) -> Vertex {
+    fn vertex(&self, corner: Corner, normal: PackedNormal, faults: &mut MeshFaults) -> Vertex {
         let color = self
             .colors
-            .map_or([0; 4], |colors| colors.at(corner, flaws));
+            .map_or([0; 4], |colors| colors.at(corner, faults));
         let indexed = self.tex_coords.filter(|_| !self.extras.sets.is_empty());
         let extra_index = indexed
             .and_then(|coords| coords.binding.select(corner))
@@ -223,7 +230,7 @@ impl<'a> Faces<'a> {
         Vertex {
             normal,
             color,
-            tex_coord: self.tex_coord(corner, flaws),
+            tex_coord: self.tex_coord(corner, faults),
             extra_index,
         }
     }
@@ -241,21 +248,21 @@ impl<'a> Faces<'a> {
     }
 
     #[inline]
-    fn given_normal(&self, corner: Corner, flaws: &mut Flaws) -> Option<PackedNormal> {
+    fn given_normal(&self, corner: Corner, faults: &mut MeshFaults) -> Option<PackedNormal> {
         let normal = self.normals?.at(corner);
         if normal.is_none() {
-            flaws.note("there are too few normals, or a normal index is out of range");
+            faults.note("there are too few normals, or a normal index is out of range");
         }
         normal?.try_normalize().map(PackedNormal::from)
     }
 
     #[inline]
-    fn tex_coord(&self, corner: Corner, flaws: &mut Flaws) -> Vec2 {
+    fn tex_coord(&self, corner: Corner, faults: &mut MeshFaults) -> Vec2 {
         let Some(tex_coords) = self.tex_coords else {
             return Vec2::ZERO;
         };
         tex_coords.at(corner).unwrap_or_else(|| {
-            flaws.note("there are too few texture coordinates, or their index is out of range");
+            faults.note("there are too few texture coordinates, or their index is out of range");
             Vec2::ZERO
         })
     }

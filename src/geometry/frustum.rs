@@ -25,13 +25,14 @@ impl Frustum {
     /// Whether the box may be in view. The test is conservative: a box just outside a corner can
     /// pass.
     #[inline]
-    pub fn meets(&self, bounds: &Bounds) -> bool {
-        !bounds.is_empty() && self.meets_from_eye(bounds.center() - self.eye, bounds.size() / 2.0)
+    pub fn intersects(&self, bounds: &Bounds) -> bool {
+        !bounds.is_empty()
+            && self.intersects_relative(bounds.center() - self.eye, bounds.size() / 2.0)
     }
 
     /// Tests a box as [`Self::meets`] does, given its centre relative to the eye and half its size.
     #[inline]
-    pub fn meets_from_eye(&self, center: DVec3, half: DVec3) -> bool {
+    pub fn intersects_relative(&self, center: DVec3, half: DVec3) -> bool {
         let is_outside = |plane: &DVec4| {
             plane.truncate().dot(center) + plane.w < -plane.truncate().abs().dot(half)
         };

@@ -2,7 +2,7 @@
 
 use glam::{Vec2, vec2};
 
-use super::Flaws;
+use super::MeshFaults;
 
 /// The size of a height field, in points.
 #[derive(Clone, Copy)]
@@ -13,14 +13,14 @@ pub struct Grid {
 
 impl Grid {
     /// Only the rows that `points` can fill are kept, so that a false claim of size costs nothing.
-    pub fn new(columns: i32, rows: i32, points: usize, flaws: &mut Flaws) -> Option<Self> {
+    pub fn new(columns: i32, rows: i32, points: usize, faults: &mut MeshFaults) -> Option<Self> {
         let dimension = |count: i32| usize::try_from(count).ok().filter(|&count| count >= 2);
         let columns = dimension(columns)?;
         let claimed = dimension(rows)?;
         let rows = claimed.min(points / columns);
         if rows < claimed {
-            flaws.admit(claimed, columns)?;
-            flaws.note(
+            faults.admit(claimed, columns)?;
+            faults.note(
                 "there are too few heights for the grid; the rows that lack some are left out",
             );
         }

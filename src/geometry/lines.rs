@@ -3,10 +3,12 @@
 use glam::Vec3;
 
 use super::attribute::{Corner, runs};
-use super::{Attribute, Colors, ExtraData, Flaws, Mesh, Model, PackedNormal, Points, Topology};
+use super::{
+    Attribute, Colors, ExtraData, Mesh, MeshFaults, Model, PackedNormal, Points, Topology,
+};
 
 /// Indexed polylines or points and their attributes, as an IndexedLineSet has them (VRML97 6.24).
-pub struct Strokes<'a> {
+pub struct Polylines<'a> {
     pub points: Points<'a>,
     /// Polylines are separated by negative numbers.
     pub index: &'a [i32],
@@ -16,7 +18,7 @@ pub struct Strokes<'a> {
     pub extras: ExtraData<'a>,
 }
 
-impl<'a> Strokes<'a> {
+impl<'a> Polylines<'a> {
     pub fn new(points: Points<'a>, index: &'a [i32]) -> Self {
         Self {
             points,
@@ -27,19 +29,19 @@ impl<'a> Strokes<'a> {
         }
     }
 
-    pub fn lines(&self, flaws: &mut Flaws) -> Option<Model> {
-        self.build(Topology::Lines, runs(self.index), flaws)
+    pub fn lines(&self, faults: &mut MeshFaults) -> Option<Model> {
+        self.build(Topology::Lines, runs(self.index), faults)
     }
 
-    pub fn dots(&self, flaws: &mut Flaws) -> Option<Model> {
-        self.build(Topology::Points, self.index.chunks(1).enumerate(), flaws)
+    pub fn dots(&self, faults: &mut MeshFaults) -> Option<Model> {
+        self.build(Topology::Points, self.index.chunks(1).enumerate(), faults)
     }
 
     fn build(
         &self,
         topology: Topology,
         primitives: impl Iterator<Item = (usize, &'a [i32])>,
-        flaws: &mut Flaws,
+        faults: &mut MeshFaults,
     ) -> Option<Model> {
         let local = self.points.localize(self.index);
         let alpha = self.colors.map(|colors| colors.alpha()).unwrap_or_default();
@@ -50,7 +52,7 @@ impl<'a> Strokes<'a> {
             ..Mesh::default()
         };
         for (face, (start, primitive)) in primitives.enumerate() {
-            if !local.are_valid(&local.index[start..][..primitive.len()], flaws) {
+            if !local.are_valid(&local.index[start..][..primitive.len()], faults) {
                 continue;
             }
             for (position, &point) in (start..).zip(primitive) {
@@ -64,7 +66,7 @@ impl<'a> Strokes<'a> {
                     .push(local.points[local.index[position] as usize]);
                 self.extras.add_vertex(&mut mesh.extras, corner.point, None);
                 mesh.colors
-                    .extend(self.colors.map(|colors| colors.at(corner, flaws)));
+                    .extend(self.colors.map(|colors| colors.at(corner, faults)));
                 mesh.normals.extend(self.normals.map(|normals| {
                     let normal = normals.get(corner.point);
                     PackedNormal::from(normal.map_or(Vec3::Z, |n| n.normalize_or(Vec3::Z)))

@@ -143,7 +143,7 @@ impl Mesh {
 
     /// The indices, with the triangles grouped by grid cell in one counting sort. Within a cell
     /// they keep their order.
-    pub fn indices_by_place(&self) -> Vec<u32> {
+    pub fn spatially_sorted_indices(&self) -> Vec<u32> {
         const SIDE: usize = 64;
         let min = self.bounds.min.as_vec3();
         let scale = (SIDE as f64 / self.bounds.size().max_element()) as f32;

@@ -49,13 +49,13 @@ impl Ray {
 
     /// The distance to a plane, which is negative behind the origin. Returns `None` if the ray is
     /// parallel to it.
-    pub fn meets_plane(&self, point: DVec3, normal: DVec3) -> Option<f64> {
+    pub fn intersect_plane(&self, point: DVec3, normal: DVec3) -> Option<f64> {
         Some((point - self.origin).dot(normal) / self.direction.dot(normal))
             .filter(|distance| distance.is_finite())
     }
 
     /// Where the ray's line enters and leaves a sphere around the origin of its coordinates.
-    pub fn meets_sphere(&self, radius: f64) -> Option<[f64; 2]> {
+    pub fn intersect_sphere(&self, radius: f64) -> Option<[f64; 2]> {
         let speed = self.direction.length_squared();
         let closest = -self.origin.dot(self.direction) / speed;
         let half_chord = ((radius * radius - self.at(closest).length_squared()) / speed).sqrt();

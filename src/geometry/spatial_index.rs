@@ -121,12 +121,12 @@ impl SpatialIndex {
     }
 
     #[cfg(feature = "app")]
-    pub fn meets(&self, frustum: &super::Frustum) -> bool {
-        frustum.meets(&self.extent)
+    pub fn intersects(&self, frustum: &super::Frustum) -> bool {
+        frustum.intersects(&self.extent)
             && self
                 .entries
                 .iter()
-                .any(|entry| frustum.meets(&entry.bounds))
+                .any(|entry| frustum.intersects(&entry.bounds))
     }
 
     fn is_static(&self, item: u32) -> bool {

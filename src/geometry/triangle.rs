@@ -33,7 +33,7 @@ impl Triangle {
         // Weights may be slightly negative, so that no ray slips between two triangles.
         const SLACK: f64 = -1e-9;
         let distance = ray
-            .meets_plane(self.0[0], self.normal())
+            .intersect_plane(self.0[0], self.normal())
             .filter(|&distance| distance >= 0.0)?;
         let weights = self.weights(ray.at(distance));
         weights
@@ -45,7 +45,7 @@ impl Triangle {
     /// When a sphere whose centre moves along `path`, from 0 to 1, first touches the triangle.
     ///
     /// A sphere that already overlaps is stopped only from going deeper, so that it can always get out.
-    pub fn stops_sphere(&self, path: &Ray, radius: f64) -> Option<Contact> {
+    pub fn sweep_sphere(&self, path: &Ray, radius: f64) -> Option<Contact> {
         let approaching = |time: f64| {
             let center = path.at(time);
             let normal = (center - self.closest_point(center)).try_normalize()?;
@@ -57,7 +57,7 @@ impl Triangle {
         }
         let normal = self.normal().try_normalize()?;
         let facing = normal * normal.dot(path.origin - self.0[0]).signum();
-        let on_face = path.meets_plane(self.0[0] + facing * radius, facing);
+        let on_face = path.intersect_plane(self.0[0] + facing * radius, facing);
         let on_face = on_face.filter(|&time| self.weights(path.at(time)).min_element() >= 0.0);
         let on_rim = self.edges().into_iter().flat_map(|(start, end)| {
             let from_start = Ray {
@@ -67,13 +67,13 @@ impl Triangle {
             let (along, length) = (end - start).normalize_and_length();
             let on_edge = from_start
                 .flattened(along)
-                .meets_sphere(radius)
+                .intersect_sphere(radius)
                 .map(|[first, _]| first);
             let on_edge =
                 on_edge.filter(|&time| (0.0..=length).contains(&from_start.at(time).dot(along)));
             [
                 on_edge,
-                from_start.meets_sphere(radius).map(|[first, _]| first),
+                from_start.intersect_sphere(radius).map(|[first, _]| first),
             ]
         });
         on_rim
@@ -128,7 +128,7 @@ mod tests {
     const WALL: Triangle = Triangle([DVec3::ZERO, dvec3(4.0, 0.0, 0.0), dvec3(0.0, 4.0, 0.0)]);
 
     fn stop(origin: DVec3, direction: DVec3) -> Option<f64> {
-        WALL.stops_sphere(&Ray { origin, direction }, 0.5)
+        WALL.sweep_sphere(&Ray { origin, direction }, 0.5)
             .map(|contact| contact.time)
     }
 

@@ -14,7 +14,7 @@ use ranges::Range;
 
 use crate::diagnostic::{Code, Log};
 use crate::field::NodeId;
-use crate::geometry::Flaws;
+use crate::geometry::MeshFaults;
 use crate::nodes;
 use crate::scene::{Encoding, Graph, NodeType, Reader, Role};
 
@@ -22,12 +22,12 @@ use crate::scene::{Encoding, Graph, NodeType, Reader, Role};
 pub fn check(graph: &Graph) -> Log {
     let is_built = |_| false;
     let wants_hints = true;
-    check_beside(graph, &is_built, wants_hints)
+    check_running(graph, &is_built, wants_hints)
 }
 
 /// Checks a running world. Geometry for which `is_built` holds is skipped, since the world has
 /// reported its flaws already.
-pub fn check_beside(graph: &Graph, is_built: &dyn Fn(NodeId) -> bool, wants_hints: bool) -> Log {
+pub fn check_running(graph: &Graph, is_built: &dyn Fn(NodeId) -> bool, wants_hints: bool) -> Log {
     let mut linter = Linter::default();
     linter.graph(graph, Some(is_built), wants_hints);
     // The body of a prototype that has instances has been seen in them.
@@ -136,11 +136,11 @@ impl Linter {
     }
 
     fn geometry(&mut self, graph: &Graph, node: NodeId) {
-        let mut flaws = Flaws::within(graph.limits().vertices);
+        let mut faults = MeshFaults::within(graph.limits().vertices);
         if let Role::Geometry(geometry) = graph.role(node) {
-            geometry.build(&Reader::new(graph), &mut flaws);
+            geometry.build(&Reader::new(graph), &mut faults);
         }
-        for flaw in flaws.messages() {
+        for flaw in faults.messages() {
             let message = format!("{}: {flaw}", graph.type_name(node));
             self.report(graph, node, Code::BadGeometry, message);
         }

@@ -13,7 +13,7 @@ use super::{FrameRenderer, Settings};
 use crate::field::{Author, Origin};
 use crate::format;
 use crate::geometry::Pose;
-use crate::scene::role::Lens;
+use crate::scene::role::Projection;
 use crate::scene::{Document, Graph};
 use crate::world::{Camera, Extract, Gizmos, LayerView, Layers, TextureColor, World};
 
@@ -64,7 +64,7 @@ fn render(renderer: &mut FrameRenderer, text: &str, settings: &Settings) {
                 position: DVec3::Z,
                 orientation: DQuat::IDENTITY,
             },
-            lens: Lens::Orthographic(Vec4::new(-1.0, -1.0, 1.0, 1.0)),
+            projection: Projection::Orthographic(Vec4::new(-1.0, -1.0, 1.0, 1.0)),
             near: 0.1,
             far: 10.0,
             size,

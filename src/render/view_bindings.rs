@@ -7,7 +7,7 @@ use super::gpu::{Gpu, GrowingBuffer, buffer_binding};
 use super::scene::{InstanceData, Materials, OUTERMOST_SCOPE, ViewLights};
 use super::settings::Settings;
 use super::view::View;
-use crate::scene::role::Lens;
+use crate::scene::role::Projection;
 use crate::world::Camera;
 
 /// One view's buffers. They are kept from frame to frame.
@@ -100,15 +100,21 @@ impl ViewUniform {
             ((2 * camera.corner + camera.size).as_vec2() / size - 1.0) * Vec2::new(1.0, -1.0);
         let to_rectangle = Mat4::from_translation(center.extend(0.0))
             * Mat4::from_scale((camera.size.as_vec2() / size).extend(1.0));
-        // An orthographic lens would see one point of the sky.
-        let lens = if camera.is_perspective() {
-            camera.lens
+        // An orthographic projection would see one point of the sky.
+        let projection = if camera.is_perspective() {
+            camera.projection
         } else {
-            Lens::STANDARD
+            Projection::STANDARD
         };
         Self {
             to_clip: to_rectangle * camera.clip_matrix().as_mat4(),
-            background_to_clip: to_rectangle * Camera { lens, ..camera }.clip_matrix().as_mat4(),
+            background_to_clip: to_rectangle
+                * Camera {
+                    projection,
+                    ..camera
+                }
+                .clip_matrix()
+                .as_mat4(),
             axes: DMat3::from_quat(camera.pose.orientation).as_mat3(),
             fog: lights.scopes[OUTERMOST_SCOPE as usize].fog,
             size,

@@ -5,7 +5,7 @@ use glam::{Vec2, Vec3, vec2};
 use super::fonts::{Font, Slant};
 use super::shaping::{Glyph, Shaper};
 use crate::field::SharedStr;
-use crate::geometry::{Flaws, Mesh, Model, TexCoords};
+use crate::geometry::{Mesh, MeshFaults, Model, TexCoords};
 
 /// This share of a line's height, which is the font's size, lies above its baseline.
 const ASCENT: f32 = 0.76;
@@ -215,9 +215,9 @@ impl Block {
     }
 
     /// A texture starts at the first string's origin, and repeats once in each font size.
-    pub fn model(&self, solid: bool, flaws: &mut Flaws) -> Option<Model> {
+    pub fn model(&self, solid: bool, faults: &mut MeshFaults) -> Option<Model> {
         if self.is_cut_short {
-            flaws.note(
+            faults.note(
                 "the strings are longer than the limit of 200,000 bytes; the rest is left out",
             );
         }

@@ -3,14 +3,14 @@
 use glam::{DMat4, DVec2, DVec3, DVec4, UVec2, dvec2};
 
 use crate::geometry::{Frustum, Pose, Ray};
-use crate::scene::role::Lens;
+use crate::scene::role::Projection;
 
 /// A pose and a projection, with the rectangle of pixels that they fill.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Camera {
     pub pose: Pose,
-    /// The lens measures in world units.
-    pub lens: Lens,
+    /// The projection measures in world units.
+    pub projection: Projection,
     pub near: f64,
     /// The far plane may be at infinity in perspective.
     pub far: f64,
@@ -22,11 +22,11 @@ pub struct Camera {
 
 impl Camera {
     pub fn is_perspective(&self) -> bool {
-        matches!(self.lens, Lens::Perspective(_))
+        matches!(self.projection, Projection::Perspective(_))
     }
 
     /// Takes view coordinates to clip space. Depth is reversed, from 1 at the near plane to 0 at the far one.
-    pub fn projection(&self) -> DMat4 {
+    pub fn projection_matrix(&self) -> DMat4 {
         let (center, half) = self.window();
         let Self { near, far, .. } = *self;
         let x = DVec4::X / half.x;
@@ -51,7 +51,7 @@ impl Camera {
 
     /// Takes world positions, less the eye's, to clip space.
     pub fn clip_matrix(&self) -> DMat4 {
-        self.projection() * DMat4::from_quat(self.pose.orientation.inverse())
+        self.projection_matrix() * DMat4::from_quat(self.pose.orientation.inverse())
     }
 
     pub fn rectangle(&self) -> super::Rectangle {
@@ -96,9 +96,9 @@ impl Camera {
     /// Gives the centre and half size of what is seen: at a depth of 1 in perspective, else
     /// anywhere. The field of view spans the shorter side (VRML97 6.53).
     fn window(&self) -> (DVec2, DVec2) {
-        let (center, least) = match self.lens {
-            Lens::Perspective(angle) => (DVec2::ZERO, DVec2::splat((angle / 2.0).tan())),
-            Lens::Orthographic(window) => {
+        let (center, least) = match self.projection {
+            Projection::Perspective(angle) => (DVec2::ZERO, DVec2::splat((angle / 2.0).tan())),
+            Projection::Orthographic(window) => {
                 let [left, bottom, right, top] = window.as_dvec4().to_array();
                 (
                     dvec2(left + right, bottom + top) / 2.0,

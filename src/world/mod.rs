@@ -38,7 +38,7 @@ pub use ids::{InstanceId, OccurrenceId, SurfaceId};
 pub use journal::{Cursor, Edit, WorldId};
 pub use kinds::Kinds;
 pub use occurrence::Occurrence;
-pub use query::{Hit, Reach};
+pub use query::{Hit, QueryFilter};
 pub use shapes::Instance;
 use smallvec::SmallVec;
 pub use stacks::Stacks;

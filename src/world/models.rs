@@ -6,7 +6,7 @@ use super::dependents::Dependents;
 use super::equality::{corresponding_reads, originals};
 use crate::diagnostic::Code;
 use crate::field::NodeId;
-use crate::geometry::{Flaws, Model};
+use crate::geometry::{MeshFaults, Model};
 use crate::scene::{Graph, NodeMap, Reader, Reads, Role, Stimulus};
 
 /// The cache of built geometry.
@@ -21,7 +21,7 @@ pub struct Models {
 /// The outcome of building one geometry node.
 struct Built {
     model: Option<Model>,
-    flaws: Flaws,
+    faults: MeshFaults,
     reads: Reads,
 }
 
@@ -61,7 +61,7 @@ impl Models {
             .collect();
         for (&node, original) in missing.iter().zip(originals) {
             let built = &results[distinct.partition_point(|&index| index < original)];
-            report_flaws(graph, node, &built.flaws);
+            report_flaws(graph, node, &built.faults);
             self.built.insert(node, built.model.clone());
             if missing[original] == node {
                 self.dependents.record(node, &built.reads);
@@ -93,25 +93,25 @@ impl Models {
 impl Built {
     fn new(graph: &Graph, node: NodeId) -> Self {
         let reader = Reader::new(graph);
-        let mut flaws = Flaws::within(graph.limits().vertices);
+        let mut faults = MeshFaults::within(graph.limits().vertices);
         let model = match graph.role(node) {
-            Role::Geometry(geometry) => geometry.build(&reader, &mut flaws),
+            Role::Geometry(geometry) => geometry.build(&reader, &mut faults),
             _ => None,
         };
         Self {
             model,
-            flaws,
+            faults,
             reads: reader.into_reads(),
         }
     }
 }
 
-fn report_flaws(graph: &mut Graph, node: NodeId, flaws: &Flaws) {
-    for flaw in flaws.messages() {
+fn report_flaws(graph: &mut Graph, node: NodeId, faults: &MeshFaults) {
+    for flaw in faults.messages() {
         let message = format!("{}: {flaw}", graph.type_name(node));
         graph.report(node, Code::BadGeometry, message);
     }
-    if flaws.is_past_limit {
+    if faults.is_past_limit {
         let limit = crate::limits::past(graph.limits().vertices, "vertices", "vertices");
         let message = format!("this {} passes {limit}", graph.type_name(node));
         graph.report(node, Code::Limit, message);

@@ -7,7 +7,7 @@ use crate::geometry::{Bounds, Contact, Model, Ray};
 
 /// Which shapes a query meets.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Reach {
+pub enum QueryFilter {
     /// The query meets what can be seen, so not the backs of solid faces.
     Drawn,
     /// The query meets what stops the viewer, from either side.
@@ -27,7 +27,7 @@ pub struct Hit {
 
 impl World {
     /// Finds the first shape of the active layer that a ray meets before `limit`.
-    pub fn cast(&self, ray: &Ray, limit: f64, reach: Reach) -> Option<Hit> {
+    pub fn cast(&self, ray: &Ray, limit: f64, reach: QueryFilter) -> Option<Hit> {
         self.cast_among(ray, limit, reach, |occurrence| self.is_active(occurrence))
     }
 
@@ -36,7 +36,7 @@ impl World {
         &self,
         ray: &Ray,
         limit: f64,
-        reach: Reach,
+        reach: QueryFilter,
         is_wanted: impl Fn(OccurrenceId) -> bool,
     ) -> Option<Hit> {
         let mut nearest = None;
@@ -45,7 +45,7 @@ impl World {
                 .reachable(instance, reach)
                 .filter(|_| is_wanted(self.instances[instance].occurrence))?;
             let local_ray = ray.transformed(&to_world.inverse());
-            let cull_back_faces = reach == Reach::Drawn && model.solid;
+            let cull_back_faces = reach == QueryFilter::Drawn && model.solid;
             let hit = model.mesh.cast(&local_ray, limit, cull_back_faces)?;
             let distance = hit.distance;
             nearest = Some((instance, model, to_world, hit));
@@ -76,7 +76,7 @@ impl World {
         let mut first: Option<(Contact, OccurrenceId)> = None;
         self.index.near(&region, |instance| {
             let Some((Model { mesh, .. }, to_world)) = self
-                .reachable(instance, Reach::Solid)
+                .reachable(instance, QueryFilter::Solid)
                 .filter(|_| self.is_active(self.instances[instance].occurrence))
             else {
                 return;
@@ -88,7 +88,7 @@ impl World {
                     origin,
                     direction: motion,
                 });
-                let contacts = paths.filter_map(|path| triangle.stops_sphere(&path, radius));
+                let contacts = paths.filter_map(|path| triangle.sweep_sphere(&path, radius));
                 for contact in contacts {
                     if first.is_none_or(|(first, _)| contact.time < first.time) {
                         first = Some((contact, self.instances[instance].occurrence));
@@ -99,9 +99,9 @@ impl World {
         first
     }
 
-    fn reachable(&self, instance: InstanceId, reach: Reach) -> Option<(&Model, DAffine3)> {
+    fn reachable(&self, instance: InstanceId, reach: QueryFilter) -> Option<(&Model, DAffine3)> {
         let instance = self.instances.get(instance)?;
-        let is_met = if reach == Reach::Drawn {
+        let is_met = if reach == QueryFilter::Drawn {
             Occurrence::is_drawn
         } else {
             Occurrence::is_solid

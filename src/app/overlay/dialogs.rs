@@ -147,7 +147,7 @@ impl OverlayFrame<'_> {
         if !self.overlay.view.has_looked {
             let index = self.browser.runtime.world().index();
             let frustum = self.browser.runtime.camera().frustum();
-            self.overlay.view.has_looked = index.extent().is_empty() || index.meets(&frustum);
+            self.overlay.view.has_looked = index.extent().is_empty() || index.intersects(&frustum);
         }
         !self.overlay.view.has_looked
     }

@@ -9,7 +9,7 @@ use super::syntax::Node;
 use crate::field::FieldType::{MFInt32, SFInt32};
 use crate::field::{Array, NodeId, Value};
 use crate::format::builder::Parent;
-use crate::geometry::{Flaws, Grid};
+use crate::geometry::{Grid, MeshFaults};
 
 /// The faces, lines or points of a shape, as X3D's `coordIndex`.
 struct Primitives {
@@ -145,7 +145,7 @@ impl Converter<'_, '_> {
             "QuadMesh" => {
                 let columns = self.get(node, "verticesPerRow", SFInt32, 1);
                 let rows = self.get(node, "verticesPerColumn", SFInt32, 1);
-                let grid = Grid::new(columns, rows, count as usize, &mut Flaws::default());
+                let grid = Grid::new(columns, rows, count as usize, &mut MeshFaults::default());
                 let quads = grid.map(Grid::quads).unwrap_or_default();
                 map_indices(quads, |point| point.saturating_add(first))
             }

@@ -20,14 +20,14 @@ node! {
     }
 }
 
-geometry!(QuadSet, |node, reader, flaws| {
+geometry!(QuadSet, |node, reader, faults| {
     let polygons = polygons_of(4, node.vertices.in_order(reader)?);
     let faces = node.facets.smooth(reader, &node.vertices, &polygons)?;
-    faces.build(flaws)
+    faces.build(faults)
 });
 
-geometry!(IndexedQuadSet, |node, reader, flaws| {
+geometry!(IndexedQuadSet, |node, reader, faults| {
     let polygons = polygons_of(4, node.index.iter().copied());
     let faces = node.facets.smooth(reader, &node.vertices, &polygons)?;
-    faces.build(flaws)
+    faces.build(faults)
 });

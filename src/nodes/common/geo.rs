@@ -43,8 +43,8 @@ impl GeoFrame {
         self.to_local * self.system.frame_at(self.system.geocentric(coords))
     }
 
-    pub fn globe(&self, speed_factor: f32) -> role::Globe<'_> {
-        role::Globe {
+    pub fn globe(&self, speed_factor: f32) -> role::GeoView<'_> {
+        role::GeoView {
             system: &self.system,
             to_local: &self.to_local,
             speed_factor,

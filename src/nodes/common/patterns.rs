@@ -16,10 +16,10 @@ macro_rules! geometry {
             fn build(
                 &self,
                 reader: &Reader,
-                flaws: &mut $crate::geometry::Flaws,
+                faults: &mut $crate::geometry::MeshFaults,
             ) -> Option<$crate::geometry::Model> {
-                let build: fn(&Self, &Reader, &mut $crate::geometry::Flaws) -> _ = $build;
-                build(self, reader, flaws)
+                let build: fn(&Self, &Reader, &mut $crate::geometry::MeshFaults) -> _ = $build;
+                build(self, reader, faults)
             }
         }
     };

@@ -1,8 +1,8 @@
 //! What the geometry nodes that are made of Coordinate nodes share.
 
 use crate::geometry::{
-    Attribute, Binding, Channel, Colors, CoordSource, ExtraData, Faces, Flaws, MAX_COORD_SETS,
-    Points, Strokes,
+    Attribute, Binding, Channel, Colors, CoordSource, ExtraData, Faces, MAX_COORD_SETS, MeshFaults,
+    Points, Polylines,
 };
 use crate::nodes::imports::*;
 
@@ -52,12 +52,17 @@ impl Vertices {
     }
 
     /// Gives the indices of the points in order, cut into runs of these lengths.
-    pub fn runs(&self, reader: &Reader, lengths: &[i32], flaws: &mut Flaws) -> Option<Vec<i32>> {
+    pub fn runs(
+        &self,
+        reader: &Reader,
+        lengths: &[i32],
+        faults: &mut MeshFaults,
+    ) -> Option<Vec<i32>> {
         let mut points = self.in_order(reader)?;
         let mut index = Vec::new();
         for length in lengths.iter().map(|&length| length.max(0) as usize) {
             if length > points.len() {
-                flaws.note("the counts add up to more points than there are");
+                faults.note("the counts add up to more points than there are");
             }
             index.extend(points.by_ref().take(length).chain([-1]));
         }
@@ -69,10 +74,10 @@ impl Vertices {
         reader: &'a Reader,
         index: &'a [i32],
         colors: Binding<'a>,
-    ) -> Option<Strokes<'a>> {
+    ) -> Option<Polylines<'a>> {
         let colors = self.colors(reader, colors);
-        let strokes = Strokes::new(self.points(reader)?, index);
-        Some(Strokes {
+        let strokes = Polylines::new(self.points(reader)?, index);
+        Some(Polylines {
             colors,
             normals: self.normals(reader),
             extras: self.extras(reader),

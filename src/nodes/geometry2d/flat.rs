@@ -1,6 +1,6 @@
 //! Straight-sided shapes in the plane Z = 0.
 
-use crate::geometry::{Faces, Flaws, Model, Points, Strokes, primitives};
+use crate::geometry::{Faces, MeshFaults, Model, Points, Polylines, primitives};
 use crate::nodes::prelude::*;
 
 node! {
@@ -33,12 +33,12 @@ node! {
     }
 }
 
-geometry!(Polyline2D, |node, _, flaws| {
-    outline(&node.line_segments, flaws)
+geometry!(Polyline2D, |node, _, faults| {
+    outline(&node.line_segments, faults)
 });
 
-geometry!(Polypoint2D, |node, _, flaws| {
-    Strokes::new(Points::Single(&lifted(&node.point)), &in_order(&node.point)).dots(flaws)
+geometry!(Polypoint2D, |node, _, faults| {
+    Polylines::new(Points::Single(&lifted(&node.point)), &in_order(&node.point)).dots(faults)
 });
 
 geometry!(Rectangle2D, |node, _, _| {
@@ -47,18 +47,18 @@ geometry!(Rectangle2D, |node, _, _| {
         .then(|| Model::scaled(primitives::square(), scale, node.solid))
 });
 
-geometry!(TriangleSet2D, |node, _, flaws| {
+geometry!(TriangleSet2D, |node, _, faults| {
     surface(
         &node.vertices,
         &polygons_of(3, 0..node.vertices.len() as i32),
         None,
         node.solid,
-        flaws,
+        faults,
     )
 });
 
-pub fn outline(points: &[Vec2], flaws: &mut Flaws) -> Option<Model> {
-    Strokes::new(Points::Single(&lifted(points)), &in_order(points)).lines(flaws)
+pub fn outline(points: &[Vec2], faults: &mut MeshFaults) -> Option<Model> {
+    Polylines::new(Points::Single(&lifted(points)), &in_order(points)).lines(faults)
 }
 
 /// Builds faces in the plane. With a radius, the texture covers the square around that circle.
@@ -67,7 +67,7 @@ pub fn surface(
     index: &[i32],
     radius: Option<f32>,
     solid: bool,
-    flaws: &mut Flaws,
+    faults: &mut MeshFaults,
 ) -> Option<Model> {
     let tex_coords: Vec<Vec2> = points
         .iter()
@@ -78,7 +78,7 @@ pub fn surface(
         ..Faces::new(Points::Single(&lifted(points)), index)
     }
     .or_tex_coords(&tex_coords)
-    .build(flaws)
+    .build(faults)
 }
 
 fn lifted(points: &[Vec2]) -> Vec<Vec3> {

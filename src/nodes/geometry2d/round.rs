@@ -43,15 +43,15 @@ node! {
 
 const SEGMENTS_IN_A_TURN: f32 = 96.0;
 
-geometry!(Arc2D, |node, _, flaws| {
-    outline(&arc(node.radius, node.start_angle, node.end_angle), flaws)
+geometry!(Arc2D, |node, _, faults| {
+    outline(&arc(node.radius, node.start_angle, node.end_angle), faults)
 });
 
-geometry!(Circle2D, |node, _, flaws| {
-    outline(&arc(node.radius, 0.0, 0.0), flaws)
+geometry!(Circle2D, |node, _, faults| {
+    outline(&arc(node.radius, 0.0, 0.0), faults)
 });
 
-geometry!(ArcClose2D, |node, _, flaws| {
+geometry!(ArcClose2D, |node, _, faults| {
     let mut points = arc(node.radius, node.start_angle, node.end_angle);
     let last = points.len() as i32 - 1;
     let hub = if &*node.closure_type == "CHORD" {
@@ -63,13 +63,13 @@ geometry!(ArcClose2D, |node, _, flaws| {
     let index: Vec<i32> = (0..last)
         .flat_map(|point| [last + 1, point, point + 1, -1])
         .collect();
-    surface(&points, &index, Some(node.radius), node.solid, flaws)
+    surface(&points, &index, Some(node.radius), node.solid, faults)
 });
 
-geometry!(Disk2D, |node, _, flaws| {
+geometry!(Disk2D, |node, _, faults| {
     let [outer, inner] = [node.outer_radius, node.inner_radius].map(|radius| arc(radius, 0.0, 0.0));
     if outer == inner {
-        return outline(&outer, flaws);
+        return outline(&outer, faults);
     }
     let count = outer.len() as i32;
     let index: Vec<i32> = (1..count)
@@ -80,7 +80,7 @@ geometry!(Disk2D, |node, _, flaws| {
         &index,
         Some(node.outer_radius),
         node.solid,
-        flaws,
+        faults,
     )
 });
 

@@ -23,8 +23,13 @@ node! {
     }
 }
 
-geometry!(ElevationGrid, |node, reader, flaws| {
-    let grid = Grid::new(node.x_dimension, node.z_dimension, node.height.len(), flaws)?;
+geometry!(ElevationGrid, |node, reader, faults| {
+    let grid = Grid::new(
+        node.x_dimension,
+        node.z_dimension,
+        node.height.len(),
+        faults,
+    )?;
     let point =
         |((x, z), &height)| vec3(x as f32 * node.x_spacing, height, z as f32 * node.z_spacing);
     let points: Vec<Vec3> = grid.cells().zip(node.height.iter()).map(point).collect();
@@ -53,5 +58,5 @@ geometry!(ElevationGrid, |node, reader, flaws| {
         ..faces
     }
     .or_tex_coords(&tex_coords)
-    .build(flaws)
+    .build(faults)
 });

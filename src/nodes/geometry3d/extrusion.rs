@@ -23,7 +23,7 @@ node! {
     }
 }
 
-geometry!(Extrusion, |node, _, flaws| {
+geometry!(Extrusion, |node, _, faults| {
     let spine: Vec<_> = node.spine.iter().map(|point| point.as_dvec3()).collect();
     let orientation: Vec<_> = node.orientation.iter().map(|turn| turn.to_quat()).collect();
     let sweep = Sweep {
@@ -37,5 +37,5 @@ geometry!(Extrusion, |node, _, flaws| {
         ccw: node.ccw,
         solid: node.solid,
     };
-    sweep.build(flaws)
+    sweep.build(faults)
 });

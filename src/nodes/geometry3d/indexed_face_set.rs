@@ -22,7 +22,7 @@ node! {
     }
 }
 
-geometry!(IndexedFaceSet, |node, reader, flaws| {
+geometry!(IndexedFaceSet, |node, reader, faults| {
     let index = Polygons {
         points: &node.coord_index,
         colors: &node.color_index,
@@ -36,5 +36,5 @@ geometry!(IndexedFaceSet, |node, reader, flaws| {
         crease_angle: node.crease_angle,
         ..faces
     }
-    .build(flaws)
+    .build(faults)
 });

@@ -49,11 +49,11 @@ impl Node for GeoCoordinate {
     }
 }
 
-geometry!(GeoElevationGrid, |node, reader, flaws| {
+geometry!(GeoElevationGrid, |node, reader, faults| {
     // A grid with no heights lies on the ellipsoid.
     let is_flat = node.height.iter().all(|&height| height == 0.0) && node.height.len() <= 2;
     if is_flat {
-        flaws.admit(
+        faults.admit(
             node.x_dimension.max(0) as usize,
             node.z_dimension.max(0) as usize,
         )?;
@@ -63,7 +63,7 @@ geometry!(GeoElevationGrid, |node, reader, flaws| {
     } else {
         node.height.len()
     };
-    let grid = Grid::new(node.x_dimension, node.z_dimension, height_count, flaws)?;
+    let grid = Grid::new(node.x_dimension, node.z_dimension, height_count, faults)?;
     let mut frame = node.geo_frame.clone();
     frame.consult(reader);
     let point = |((x, z), height): ((usize, usize), &f64)| {
@@ -105,5 +105,5 @@ geometry!(GeoElevationGrid, |node, reader, flaws| {
         ..faces
     }
     .or_tex_coords(&tex_coords)
-    .build(flaws)
+    .build(faults)
 });

@@ -192,14 +192,14 @@ impl Node for GeoViewpoint {
             } else {
                 self.geo_frame.point(self.center_of_rotation)
             },
-            lens: role::Lens::perspective(self.field_of_view),
+            projection: role::Projection::perspective(self.field_of_view),
             jump: self.jump,
             retain_user_offsets: self.retain_user_offsets,
             view_all: self.view_all,
             near: given(self.near_distance),
             far: given(self.far_distance),
             navigation: self.navigation_info,
-            globe: Some(role::Globe {
+            globe: Some(role::GeoView {
                 navigation_types: (!is_usual).then_some(&self.nav_type),
                 headlight: self.headlight,
                 ..self.geo_frame.globe(self.speed_factor)

@@ -52,7 +52,8 @@ node! {
 }
 
 binds!(Viewpoint, |node| {
-    node.view.role(role::Lens::perspective(node.field_of_view))
+    node.view
+        .role(role::Projection::perspective(node.field_of_view))
 });
 
 binds!(OrthoViewpoint, |node| {
@@ -62,7 +63,7 @@ binds!(OrthoViewpoint, |node| {
         .copied()
         .map(Vec4::from_array);
     let window = window.filter(|window| window.x != window.z && window.y != window.w);
-    node.view.role(role::Lens::Orthographic(
+    node.view.role(role::Projection::Orthographic(
         window.unwrap_or(Vec4::new(-1.0, -1.0, 1.0, 1.0)),
     ))
 });
@@ -82,14 +83,14 @@ impl Node for ViewpointGroup {
 }
 
 impl View {
-    fn role(&self, lens: role::Lens) -> Role<'_> {
+    fn role(&self, projection: role::Projection) -> Role<'_> {
         let given = |distance: f32| (distance > 0.0).then_some(distance.into());
         Role::Viewpoint(role::Viewpoint {
             description: &self.description,
             position: self.position.as_dvec3(),
             orientation: self.orientation.to_quat(),
             center_of_rotation: self.center_of_rotation.as_dvec3(),
-            lens,
+            projection,
             jump: self.jump,
             retain_user_offsets: self.retain_user_offsets,
             view_all: self.view_all,

@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::{control_points, refines};
 use crate::geometry::nurbs::Curve;
-use crate::geometry::{Flaws, Points, Strokes};
+use crate::geometry::{MeshFaults, Points, Polylines};
 use crate::nodes::prelude::*;
 
 fields! {
@@ -54,7 +54,12 @@ node! {
 }
 
 impl Spline {
-    fn polyline(&self, points: &[DVec3], scale: f32, flaws: &mut Flaws) -> Option<Vec<DVec3>> {
+    fn polyline(
+        &self,
+        points: &[DVec3],
+        scale: f32,
+        faults: &mut MeshFaults,
+    ) -> Option<Vec<DVec3>> {
         let looped = (self.closed && self.knot.is_empty())
             .then(|| Curve::periodic(points, &self.weight, self.order));
         let Some(curve) = looped
@@ -62,14 +67,14 @@ impl Spline {
             .or_else(|| Curve::new(points, &self.weight, self.order, &self.knot))
         else {
             if !points.is_empty() {
-                flaws.note(
+                faults.note(
                     "the order must be at least 2, and no more than the number of control points",
                 );
             }
             return None;
         };
         let segments = curve.basis.segments(self.tessellation, scale);
-        flaws
+        faults
             .admit(segments, 1)
             .map(|()| curve.polyline(segments, self.closed))
     }
@@ -99,9 +104,9 @@ macro_rules! paths {
         }
 
         impl role::Path for $node {
-            fn points(&self, flaws: &mut Flaws) -> Option<Vec<DVec2>> {
-                let points: fn(&Self, &mut Flaws) -> _ = $points;
-                points(self, flaws)
+            fn points(&self, faults: &mut MeshFaults) -> Option<Vec<DVec2>> {
+                let points: fn(&Self, &mut MeshFaults) -> _ = $points;
+                points(self, faults)
             }
         }
     };
@@ -110,28 +115,28 @@ macro_rules! paths {
 paths!(ContourPolyline2D, |node, _| {
     Some(node.control_point.to_vec())
 });
-paths!(NurbsCurve2D, |node, flaws| {
+paths!(NurbsCurve2D, |node, faults| {
     let points: Vec<_> = node
         .control_point
         .iter()
         .map(|point| point.extend(0.0))
         .collect();
-    let polyline = node.spline.polyline(&points, 1.0, flaws)?;
+    let polyline = node.spline.polyline(&points, 1.0, faults)?;
     Some(polyline.into_iter().map(DVec3::truncate).collect())
 });
 
-refines!(NurbsCurve, |node, reader, flaws| {
-    let points = node.polyline(reader, flaws)?;
+refines!(NurbsCurve, |node, reader, faults| {
+    let points = node.polyline(reader, faults)?;
     let index: Vec<_> = (0..points.len() as i32).collect();
-    Strokes::new(Points::Double(&points), &index).lines(flaws)
+    Polylines::new(Points::Double(&points), &index).lines(faults)
 });
 
 impl NurbsCurve {
-    fn polyline(&self, reader: &Reader, flaws: &mut Flaws) -> Option<Vec<DVec3>> {
+    fn polyline(&self, reader: &Reader, faults: &mut MeshFaults) -> Option<Vec<DVec3>> {
         self.spline.polyline(
             &control_points(reader, self.control_point),
             self.refinement.unwrap_or(1.0),
-            flaws,
+            faults,
         )
     }
 }

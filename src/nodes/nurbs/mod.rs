@@ -8,7 +8,7 @@ mod sweeps;
 use glam::{DVec2, DVec3};
 
 use crate::field::NodeId;
-use crate::geometry::Flaws;
+use crate::geometry::MeshFaults;
 use crate::scene::{Reader, Role};
 
 super::component! {
@@ -36,9 +36,9 @@ fn control_points(reader: &Reader, coord: Option<NodeId>) -> Vec<DVec3> {
     }
 }
 
-fn path(reader: &Reader, curve: Option<NodeId>, flaws: &mut Flaws) -> Option<Vec<DVec2>> {
+fn path(reader: &Reader, curve: Option<NodeId>, faults: &mut MeshFaults) -> Option<Vec<DVec2>> {
     if let Role::Path(path) = reader.role(curve) {
-        path.points(flaws)
+        path.points(faults)
     } else {
         None
     }

@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::{control_points, path, refines};
 use crate::field::NodeId;
 use crate::geometry::nurbs::{Basis, Patch};
-use crate::geometry::{Attribute, Binding, Faces, Flaws, Grid, Model, Points, trimmed_cells};
+use crate::geometry::{Attribute, Binding, Faces, Grid, MeshFaults, Model, Points, trimmed_cells};
 use crate::nodes::prelude::*;
 
 fields! {
@@ -77,16 +77,16 @@ node! {
     }
 }
 
-refines!(NurbsPatchSurface, |node, reader, flaws| {
-    node.surface.build(reader, &[], node.refinement, flaws)
+refines!(NurbsPatchSurface, |node, reader, faults| {
+    node.surface.build(reader, &[], node.refinement, faults)
 });
 refines!(
     NurbsTrimmedSurface,
-    |node, reader, flaws| node.surface.build(
+    |node, reader, faults| node.surface.build(
         reader,
         &node.trimming_contour,
         node.refinement,
-        flaws
+        faults
     ),
     fn receive(&mut self, event: Event, out: &mut Output) {
         edit_list(
@@ -145,12 +145,12 @@ impl PatchSurface {
         reader: &Reader,
         contours: &[NodeId],
         refinement: Option<f32>,
-        flaws: &mut Flaws,
+        faults: &mut MeshFaults,
     ) -> Option<Model> {
         let controls = control_points(reader, self.control_point);
         let Some(patch) = self.grid.patch(&controls) else {
             if !controls.is_empty() {
-                flaws.note("the dimensions and orders do not fit the number of control points");
+                faults.note("the dimensions and orders do not fit the number of control points");
             }
             return None;
         };
@@ -159,7 +159,7 @@ impl PatchSurface {
             patch.bases[0].segments(self.u_tessellation, refinement),
             patch.bases[1].segments(self.v_tessellation, refinement),
         ];
-        flaws.admit(cells[0] + 1, cells[1] + 1)?;
+        faults.admit(cells[0] + 1, cells[1] + 1)?;
         let patch = patch.closed([
             self.u_closed && self.grid.u_knot.is_empty(),
             self.v_closed && self.grid.v_knot.is_empty(),
@@ -167,7 +167,7 @@ impl PatchSurface {
         let (shares, index) = if contours.is_empty() {
             whole(cells)?
         } else {
-            trimmed(reader, &patch, contours, cells, flaws)?
+            trimmed(reader, &patch, contours, cells, faults)?
         };
         let (points, normals): (Vec<_>, Vec<_>) = shares
             .iter()
@@ -185,7 +185,7 @@ impl PatchSurface {
             ..Faces::new(Points::Double(&points), &index)
         }
         .or_tex_coords(&tex_coords)
-        .build(flaws)
+        .build(faults)
     }
 
     /// Gives the texture coordinates at these shares of the parameters. Plain ones are given for
@@ -218,7 +218,7 @@ fn whole([columns, rows]: [usize; 2]) -> Option<(Vec<DVec2>, Vec<i32>)> {
         i32::try_from(columns + 1).ok()?,
         i32::try_from(rows + 1).ok()?,
         usize::MAX,
-        &mut Flaws::default(),
+        &mut MeshFaults::default(),
     )?;
     let mut index = grid.quads();
     index.chunks_exact_mut(5).for_each(|quad| quad.swap(1, 3));
@@ -233,7 +233,7 @@ fn trimmed(
     patch: &Patch,
     contours: &[NodeId],
     cells: [usize; 2],
-    flaws: &mut Flaws,
+    faults: &mut MeshFaults,
 ) -> Option<(Vec<DVec2>, Vec<i32>)> {
     let mut loops = Vec::new();
     for &contour in contours {
@@ -244,15 +244,15 @@ fn trimmed(
         };
         let points = pieces
             .iter()
-            .filter_map(|&piece| path(reader, Some(piece), flaws))
+            .filter_map(|&piece| path(reader, Some(piece), faults))
             .flatten();
         let [u_basis, v_basis] = &patch.bases;
         let share = |point: DVec2| DVec2::new(u_basis.share(point.x), v_basis.share(point.y));
         loops.push(points.map(share).collect::<Vec<_>>());
-        flaws.admit(loops.iter().map(Vec::len).sum(), 1)?;
+        faults.admit(loops.iter().map(Vec::len).sum(), 1)?;
     }
     let Some(pieces) = trimmed_cells(&loops, cells, reader.limits().vertices) else {
-        return flaws.admit(usize::MAX, 1).and(None);
+        return faults.admit(usize::MAX, 1).and(None);
     };
     let mut numbers = 0..;
     let mut index = Vec::new();

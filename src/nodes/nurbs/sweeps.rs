@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::path;
-use crate::geometry::{Flaws, Model, Sweep, Topology};
+use crate::geometry::{MeshFaults, Model, Sweep, Topology};
 use crate::nodes::prelude::*;
 
 node! {
@@ -26,13 +26,13 @@ node! {
     }
 }
 
-geometry!(NurbsSweptSurface, |node, reader, flaws| {
+geometry!(NurbsSweptSurface, |node, reader, faults| {
     let is_curve = |&node: &_| reader.type_name(node) == "NurbsCurve";
     let Role::Geometry(trajectory) = reader.role(node.trajectory_curve.filter(is_curve)) else {
         return None;
     };
     let line = trajectory
-        .build(reader, flaws)
+        .build(reader, faults)
         .filter(|line| line.mesh.topology == Topology::Lines)?;
     let spine: Vec<_> = line
         .mesh
@@ -41,25 +41,25 @@ geometry!(NurbsSweptSurface, |node, reader, flaws| {
         .map(|point| line.origin + point.as_dvec3())
         .collect();
     sweep(
-        &path(reader, node.cross_section_curve, flaws)?,
+        &path(reader, node.cross_section_curve, faults)?,
         &spine,
         node.ccw,
         node.solid,
-        flaws,
+        faults,
     )
 });
 
-geometry!(NurbsSwungSurface, |node, reader, flaws| {
-    let spine: Vec<_> = path(reader, node.trajectory_curve, flaws)?
+geometry!(NurbsSwungSurface, |node, reader, faults| {
+    let spine: Vec<_> = path(reader, node.trajectory_curve, faults)?
         .into_iter()
         .map(|point| DVec3::new(point.x, 0.0, point.y))
         .collect();
     sweep(
-        &path(reader, node.profile_curve, flaws)?,
+        &path(reader, node.profile_curve, faults)?,
         &spine,
         node.ccw,
         node.solid,
-        flaws,
+        faults,
     )
 });
 
@@ -68,7 +68,7 @@ fn sweep(
     spine: &[DVec3],
     ccw: bool,
     solid: bool,
-    flaws: &mut Flaws,
+    faults: &mut MeshFaults,
 ) -> Option<Model> {
     /// Curves are smooth, but the corners of a polyline stay corners.
     const CREASE_ANGLE: f32 = 1.2;
@@ -88,5 +88,5 @@ fn sweep(
         ccw,
         solid,
     }
-    .build(flaws)
+    .build(faults)
 }

@@ -57,7 +57,7 @@ impl CylinderSensor {
         let distance = match self.cross_section {
             Some(circle) => Some(circle.reach(&ray.flattened(axis))),
             None => ray
-                .meets_plane(self.track_point, axis)
+                .intersect_plane(self.track_point, axis)
                 .filter(|&distance| distance >= 0.0),
         };
         if let Some(point) = distance

@@ -59,7 +59,7 @@ impl PlaneSensor {
 
     fn drag(&mut self, ray: &Ray, out: &mut Output) {
         let Some(distance) = ray
-            .meets_plane(self.press_point, self.normal)
+            .intersect_plane(self.press_point, self.normal)
             .filter(|&distance| distance >= 0.0)
         else {
             return;

@@ -73,7 +73,7 @@ impl VirtualSphere {
     /// closest.
     pub fn reach(self, ray: &Ray) -> f64 {
         let closest = -ray.origin.dot(ray.direction) / ray.direction.length_squared();
-        ray.meets_sphere(self.radius)
+        ray.intersect_sphere(self.radius)
             .map_or(closest, |sides| sides[usize::from(self.is_held_behind)])
     }
 }

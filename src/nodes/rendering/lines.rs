@@ -30,23 +30,23 @@ node! {
     }
 }
 
-geometry!(IndexedLineSet, |node, reader, flaws| {
+geometry!(IndexedLineSet, |node, reader, faults| {
     let colors = Binding::new(node.color_per_vertex, &node.color_index);
     node.vertices
         .strokes(reader, &node.coord_index, colors)?
-        .lines(flaws)
+        .lines(faults)
 });
 
-geometry!(LineSet, |node, reader, flaws| {
-    let index = node.vertices.runs(reader, &node.vertex_count, flaws)?;
+geometry!(LineSet, |node, reader, faults| {
+    let index = node.vertices.runs(reader, &node.vertex_count, faults)?;
     node.vertices
         .strokes(reader, &index, Binding::ByPoint)?
-        .lines(flaws)
+        .lines(faults)
 });
 
-geometry!(PointSet, |node, reader, flaws| {
+geometry!(PointSet, |node, reader, faults| {
     let index: Vec<i32> = node.vertices.in_order(reader)?.collect();
     node.vertices
         .strokes(reader, &index, Binding::ByPoint)?
-        .dots(flaws)
+        .dots(faults)
 });

@@ -58,42 +58,42 @@ node! {
     }
 }
 
-geometry!(TriangleSet, |node, reader, flaws| {
+geometry!(TriangleSet, |node, reader, faults| {
     let polygons = polygons_of(3, node.vertices.in_order(reader)?);
     let faces = node.facets.smooth(reader, &node.vertices, &polygons)?;
-    faces.build(flaws)
+    faces.build(faults)
 });
 
-geometry!(IndexedTriangleSet, |node, reader, flaws| {
+geometry!(IndexedTriangleSet, |node, reader, faults| {
     let polygons = polygons_of(3, node.index.iter().copied());
     let faces = node.facets.smooth(reader, &node.vertices, &polygons)?;
-    faces.build(flaws)
+    faces.build(faults)
 });
 
-geometry!(TriangleFanSet, |node, reader, flaws| {
-    let index = node.vertices.runs(reader, &node.fan_count, flaws)?;
+geometry!(TriangleFanSet, |node, reader, faults| {
+    let index = node.vertices.runs(reader, &node.fan_count, faults)?;
     let polygons = triangles(&index, fan);
     let faces = node.facets.smooth(reader, &node.vertices, &polygons)?;
-    faces.build(flaws)
+    faces.build(faults)
 });
 
-geometry!(IndexedTriangleFanSet, |node, reader, flaws| {
+geometry!(IndexedTriangleFanSet, |node, reader, faults| {
     let polygons = triangles(&node.index, fan);
     let faces = node.facets.smooth(reader, &node.vertices, &polygons)?;
-    faces.build(flaws)
+    faces.build(faults)
 });
 
-geometry!(TriangleStripSet, |node, reader, flaws| {
-    let index = node.vertices.runs(reader, &node.strip_count, flaws)?;
+geometry!(TriangleStripSet, |node, reader, faults| {
+    let index = node.vertices.runs(reader, &node.strip_count, faults)?;
     let polygons = triangles(&index, strip);
     let faces = node.facets.smooth(reader, &node.vertices, &polygons)?;
-    faces.build(flaws)
+    faces.build(faults)
 });
 
-geometry!(IndexedTriangleStripSet, |node, reader, flaws| {
+geometry!(IndexedTriangleStripSet, |node, reader, faults| {
     let polygons = triangles(&node.index, strip);
     let faces = node.facets.smooth(reader, &node.vertices, &polygons)?;
-    faces.build(flaws)
+    faces.build(faults)
 });
 
 /// Cuts runs of indices into triangles. `corners` gives, for the third and each later point of a

@@ -1,6 +1,6 @@
 //! The Text node.
 
-use crate::geometry::{Flaws, Model};
+use crate::geometry::{MeshFaults, Model};
 use crate::nodes::prelude::*;
 use crate::text::{Block, Metrics, Typesetting};
 
@@ -38,8 +38,8 @@ impl Node for Text {
 }
 
 impl role::Geometry for Text {
-    fn build(&self, reader: &Reader, flaws: &mut Flaws) -> Option<Model> {
-        self.block(reader).model(self.solid, flaws)
+    fn build(&self, reader: &Reader, faults: &mut MeshFaults) -> Option<Model> {
+        self.block(reader).model(self.solid, faults)
     }
 
     fn measure(&self, reader: &Reader) -> Option<Metrics> {

@@ -29,8 +29,8 @@ impl Node for TextureProperties {
         let is_smooth = |filter: &str| !filter.starts_with("NEAREST");
         Role::Sampling(role::Sampling {
             wrap,
-            smooth_near: is_smooth(&self.magnification_filter),
-            smooth_far: is_smooth(&self.minification_filter),
+            linear_mag: is_smooth(&self.magnification_filter),
+            linear_min: is_smooth(&self.minification_filter),
             mipmaps: !matches!(&*self.minification_filter, "AVG_PIXEL" | "NEAREST_PIXEL"),
         })
     }

@@ -51,7 +51,7 @@ impl Node for PixelTexture {
         // A pattern this small was typed pixel by pixel, and is meant to show them.
         const MIN_SMOOTHED_SIDE: u32 = 16;
         let mut texture = self.wrapping.texture(&self.decoded);
-        texture.sampling.smooth_near = self.image.width.max(self.image.height) >= MIN_SMOOTHED_SIDE;
+        texture.sampling.linear_mag = self.image.width.max(self.image.height) >= MIN_SMOOTHED_SIDE;
         Role::Texture(texture)
     }
 

@@ -50,7 +50,9 @@ impl<'a> Culler<'a> {
         bounds: &Bounds,
         scope: Option<OccurrenceId>,
     ) -> Option<Rectangle> {
-        self.frustum.meets(bounds).then(|| self.viewport(scope))?
+        self.frustum
+            .intersects(bounds)
+            .then(|| self.viewport(scope))?
     }
 
     #[inline]

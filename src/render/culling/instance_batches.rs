@@ -62,7 +62,7 @@ impl<'a> VisibleBatch<'a> {
         let cells = batch
             .cells
             .iter()
-            .filter(|cell| culler.frustum.meets(&cell.bounds));
+            .filter(|cell| culler.frustum.intersects(&cell.bounds));
         let cells = cells.map(|cell| VisibleCell {
             cell,
             distance: cell.bounds.distance(culler.eye),
@@ -121,7 +121,7 @@ impl<'a> VisibleBatch<'a> {
             let own = self.batch.boxes[copy as usize];
             let center = own.center.as_dvec3() + offset;
             let half_size = own.half_size.as_dvec3();
-            if !own.center.is_finite() || !culler.frustum.meets_from_eye(center, half_size) {
+            if !own.center.is_finite() || !culler.frustum.intersects_relative(center, half_size) {
                 continue;
             }
             let radius = half_size.max_element();

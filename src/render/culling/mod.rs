@@ -55,7 +55,10 @@ fn visible_unbatched_shapes<'a>(culler: &Culler<'a>, shapes: &'a GpuShapes) -> V
     let mut items = Vec::with_capacity(shapes.unbatched().len().min(MAX_RESERVED_ITEMS));
     for &id in shapes.unbatched() {
         let bounds = world.index().bounds_of(id);
-        let Some(instance) = world.instance(id).filter(|_| culler.frustum.meets(&bounds)) else {
+        let Some(instance) = world
+            .instance(id)
+            .filter(|_| culler.frustum.intersects(&bounds))
+        else {
             continue;
         };
         let scope = world.occurrence(instance.occurrence).scope();

@@ -65,7 +65,7 @@ impl Drawable for TriangleMeshes {
 
 fn face_indices(mesh: &Mesh) -> Cow<'_, [u32]> {
     if mesh.triangle_count() > MAX_UNSORTED_TRIANGLES {
-        mesh.indices_by_place().into()
+        mesh.spatially_sorted_indices().into()
     } else {
         mesh.indices[..].into()
     }

@@ -116,8 +116,8 @@ impl Textures {
     fn sampler(&mut self, gpu: &Gpu, sampling: Sampling) -> wgpu::Sampler {
         let Sampling {
             wrap,
-            smooth_near,
-            smooth_far,
+            linear_mag,
+            linear_min,
             mipmaps,
         } = sampling;
         let [address_mode_u, address_mode_v] = wrap.map(|wrap| match wrap {
@@ -136,10 +136,10 @@ impl Textures {
             label: Some("material sampler"),
             address_mode_u,
             address_mode_v,
-            mag_filter: filter(smooth_near),
-            min_filter: filter(smooth_far),
+            mag_filter: filter(linear_mag),
+            min_filter: filter(linear_min),
             mipmap_filter: wgpu::MipmapFilterMode::Linear,
-            anisotropy_clamp: if smooth_near && smooth_far && mipmaps {
+            anisotropy_clamp: if linear_mag && linear_min && mipmaps {
                 ANISOTROPY
             } else {
                 1

@@ -10,7 +10,7 @@ use crate::runtime::context::Context;
 use crate::scene::Role;
 use crate::scene::role::{Children, Group, Purpose};
 use crate::world::{
-    Camera, Hit, Kinds, LayerId, LayerView, Layers, OccurrenceId, Reach, Rectangle,
+    Camera, Hit, Kinds, LayerId, LayerView, Layers, OccurrenceId, QueryFilter, Rectangle,
 };
 
 /// No more entries of a LayerSet's `order` than this are shown.
@@ -288,7 +288,12 @@ fn hit_in_layer(Context { graph, world }: &Context, view: &LayerView, pixel: DVe
             origin: ray.at(camera.near),
             ..ray
         };
-        world.cast_among(&from_near, camera.far - camera.near, Reach::Drawn, is_there)
+        world.cast_among(
+            &from_near,
+            camera.far - camera.near,
+            QueryFilter::Drawn,
+            is_there,
+        )
     };
     let hit = viewports
         .into_iter()

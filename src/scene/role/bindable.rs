@@ -24,7 +24,7 @@ pub struct Viewpoint<'a> {
     pub position: DVec3,
     pub orientation: DQuat,
     pub center_of_rotation: DVec3,
-    pub lens: Lens,
+    pub projection: Projection,
     pub jump: bool,
     pub retain_user_offsets: bool,
     pub view_all: bool,
@@ -32,12 +32,12 @@ pub struct Viewpoint<'a> {
     pub far: Option<f64>,
     /// This NavigationInfo is bound together with the viewpoint.
     pub navigation: Option<NodeId>,
-    pub globe: Option<super::Globe<'a>>,
+    pub globe: Option<super::GeoView<'a>>,
 }
 
 /// The projection of a viewpoint.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Lens {
+pub enum Projection {
     /// A perspective projection, with the angle across the shorter side.
     Perspective(f64),
     /// A parallel projection, with the least x, least y, greatest x and greatest y that are in
@@ -94,7 +94,7 @@ impl Stack {
     ];
 }
 
-impl Lens {
+impl Projection {
     pub const STANDARD: Self = Self::Perspective(std::f64::consts::FRAC_PI_4);
 
     /// An angle that makes no sense gives the standard one.
@@ -114,7 +114,7 @@ impl Viewpoint<'_> {
         position: DVec3::new(0.0, 0.0, 10.0),
         orientation: DQuat::IDENTITY,
         center_of_rotation: DVec3::ZERO,
-        lens: Lens::STANDARD,
+        projection: Projection::STANDARD,
         jump: true,
         retain_user_offsets: false,
         view_all: false,

@@ -9,7 +9,7 @@ mod sound;
 mod special;
 mod texture;
 
-pub use bindable::{Background, Fog, Lens, Navigation, Panel, Stack, Viewpoint};
+pub use bindable::{Background, Fog, Navigation, Panel, Projection, Stack, Viewpoint};
 use glam::{Affine2, Vec2, Vec3, Vec4};
 pub use group::{Children, Display, Group, Link, Placement, Purpose};
 pub use light::{Light, LightKind};
@@ -19,8 +19,8 @@ pub use material::{
 pub use reader::{Reader, Reads};
 pub use sound::{Clip, Playback, Sound};
 pub use special::{
-    Anatomy, Criterion, Endpoint, EntityModel, Globe, Humanoid, Interest, JointPose, Limb, Motion,
-    Pick, PickOrder, Picker, Probe, Tuning,
+    Anatomy, Criterion, Endpoint, EntityModel, GeoView, Humanoid, Interest, JointPose, Limb,
+    Motion, Pick, PickOrder, Picker, Probe, Tuning,
 };
 pub use texture::{
     Combine, MAX_TEXTURE_LAYERS, MultiTexture, Sampling, Texture, TextureFunction, TextureImage,
@@ -28,7 +28,7 @@ pub use texture::{
 };
 
 use crate::field::{NodeId, SharedStr, Slot};
-use crate::geometry::{Bounds, Colors, Flaws, Generator, Model, Points};
+use crate::geometry::{Bounds, Colors, Generator, MeshFaults, Model, Points};
 use crate::text::{Metrics, Typesetting};
 
 /// What a node is to the world, with the values that matter for that.
@@ -130,14 +130,14 @@ pub enum Watched {
 
 /// A node that gives a curve in a plane.
 pub trait Path {
-    fn points(&self, flaws: &mut Flaws) -> Option<Vec<glam::DVec2>>;
+    fn points(&self, faults: &mut MeshFaults) -> Option<Vec<glam::DVec2>>;
 }
 
 /// A node that gives a mesh.
 pub trait Geometry: Sync {
     /// Builds the model. It may read the node's own fields and those of its parts, and nothing
     /// else, because equal nodes share one result.
-    fn build(&self, reader: &Reader, flaws: &mut Flaws) -> Option<Model>;
+    fn build(&self, reader: &Reader, faults: &mut MeshFaults) -> Option<Model>;
 
     /// Measures text, which sends its size as events.
     fn measure(&self, _reader: &Reader) -> Option<Metrics> {

@@ -8,7 +8,7 @@ use crate::geometry::GeoSystem;
 
 /// What a viewpoint on the Earth adds.
 #[derive(Clone, Copy)]
-pub struct Globe<'a> {
+pub struct GeoView<'a> {
     pub system: &'a GeoSystem,
     /// The transform from geocentric coordinates to the viewpoint's.
     pub to_local: &'a DAffine3,

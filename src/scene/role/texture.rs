@@ -33,8 +33,8 @@ pub enum TextureImage {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Sampling {
     pub wrap: [Wrap; 2],
-    pub smooth_near: bool,
-    pub smooth_far: bool,
+    pub linear_mag: bool,
+    pub linear_min: bool,
     pub mipmaps: bool,
 }
 
@@ -90,8 +90,8 @@ impl Sampling {
     pub const fn smooth(wrap: [Wrap; 2]) -> Self {
         Self {
             wrap,
-            smooth_near: true,
-            smooth_far: true,
+            linear_mag: true,
+            linear_min: true,
             mipmaps: true,
         }
     }

@@ -8,7 +8,7 @@ use crate::field::FieldType::{
 };
 use crate::field::{NodeId, Value};
 use crate::format::outline::{Element, Field, Item, Level, Lowering, Outliner};
-use crate::geometry::{Colors, Flaws, Model, Points, TexCoords, Topology, decompose};
+use crate::geometry::{Colors, MeshFaults, Model, Points, TexCoords, Topology, decompose};
 use crate::nodes;
 use crate::scene::role::{MaterialSide, Placement, Shading};
 use crate::scene::{Access, Graph, Reader, Role};
@@ -59,7 +59,7 @@ fn lower(outliner: &mut Outliner, level: &mut Level, node: NodeId) -> Option<Ele
         Role::Geometry(geometry) => geometry
             .build(
                 &Reader::new(graph),
-                &mut Flaws::within(graph.limits().vertices),
+                &mut MeshFaults::within(graph.limits().vertices),
             )
             .map(|model| of_model(&model)),
         Role::Group(group) => {

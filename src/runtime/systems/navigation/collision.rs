@@ -7,7 +7,7 @@ use glam::DVec3;
 use smallvec::SmallVec;
 
 use crate::geometry::Ray;
-use crate::world::{OccurrenceId, Reach, World};
+use crate::world::{OccurrenceId, QueryFilter, World};
 
 /// Gravity is in avatar heights a second squared, and is the Earth's for a person of the usual size.
 const GRAVITY: f64 = 9.81 / 1.6;
@@ -109,7 +109,7 @@ impl<'a> Avatar<'a> {
         };
         let drop = self
             .world
-            .cast(&down, f64::INFINITY, Reach::Solid)?
+            .cast(&down, f64::INFINITY, QueryFilter::Solid)?
             .distance
             - self.height;
         (drop.abs() > 1e-6 * self.height).then_some(drop)

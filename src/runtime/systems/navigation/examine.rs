@@ -9,7 +9,7 @@ use crate::geometry::{Pose, facing};
 use crate::runtime::context::Context;
 use crate::runtime::systems::layers::Viewers;
 use crate::runtime::systems::viewer::{Mode, Viewer};
-use crate::scene::role::Lens;
+use crate::scene::role::Projection;
 use crate::world::Camera;
 
 /// The share of the distance that is left after one notch of the wheel.
@@ -78,11 +78,11 @@ pub fn zoom(cx: &mut Context, viewers: &mut Viewers, pixel: DVec2, notches: f64)
     let camera = viewer.camera(cx);
     let ray = camera.ray(pixel);
     let remaining = ZOOM_STEP.powf(notches.clamp(-100.0, 100.0));
-    if let Lens::Orthographic(window) = camera.lens {
-        viewer.set_lens(
+    if let Projection::Orthographic(window) = camera.projection {
+        viewer.set_projection(
             remaining
                 .is_normal()
-                .then(|| Lens::Orthographic(window * remaining as f32)),
+                .then(|| Projection::Orthographic(window * remaining as f32)),
         );
         let position = ray.origin.lerp(camera.pose.position, remaining);
         return viewer.set_pose(

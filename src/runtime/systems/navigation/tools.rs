@@ -8,7 +8,7 @@ use super::horizon::{heading, turn_level};
 use crate::geometry::{Bounds, Pose, facing};
 use crate::runtime::context::Context;
 use crate::runtime::systems::viewer::{Mode, Viewer};
-use crate::scene::role::Lens;
+use crate::scene::role::Projection;
 
 /// A side of the world to look from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,7 +66,7 @@ pub fn look_from(cx: &mut Context, viewer: &mut Viewer, side: Side) {
     });
 }
 
-/// Changes between a perspective and an orthographic lens. What lies at the pivot keeps its size.
+/// Changes between a perspective and an orthographic projection. What lies at the pivot keeps its size.
 pub fn set_perspective(cx: &mut Context, viewer: &mut Viewer, is_perspective: bool) {
     viewer.interrupt(cx);
     let pivot = viewer.pivot(cx);
@@ -76,7 +76,7 @@ pub fn set_perspective(cx: &mut Context, viewer: &mut Viewer, is_perspective: bo
     if is_perspective && !camera.is_perspective() {
         let distance = half_size / FRAC_PI_8.tan();
         let position = camera.pose.position + camera.pose.forward() * (depth - distance);
-        viewer.set_lens(Some(Lens::STANDARD));
+        viewer.set_projection(Some(Projection::STANDARD));
         viewer.teleport(
             cx,
             Pose {
@@ -86,7 +86,7 @@ pub fn set_perspective(cx: &mut Context, viewer: &mut Viewer, is_perspective: bo
         );
     } else if !is_perspective && camera.is_perspective() {
         let window = Vec4::new(-1.0, -1.0, 1.0, 1.0) * half_size as f32;
-        viewer.set_lens(Some(Lens::Orthographic(window)));
+        viewer.set_projection(Some(Projection::Orthographic(window)));
     }
 }
 

@@ -80,7 +80,7 @@ fn occupant(
         Watched::Sight => {
             let eye = to_local.transform_point3(camera.pose.position);
             let to_clip = camera.clip_matrix() * DMat4::from_mat3(sensor.transform().matrix3);
-            (sensor.is_drawn() && Frustum::new(eye, to_clip).meets(&bounds))
+            (sensor.is_drawn() && Frustum::new(eye, to_clip).intersects(&bounds))
                 .then_some(DAffine3::IDENTITY)
         }
         Watched::Node(target) => cx

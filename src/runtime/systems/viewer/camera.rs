@@ -1,4 +1,4 @@
-//! The viewer's camera: its lens, its clipping planes and its part of the view.
+//! The viewer's camera: its projection, its clipping planes and its part of the view.
 
 use glam::UVec2;
 
@@ -6,7 +6,7 @@ use super::Viewer;
 use crate::geometry::{Pose, scale_of};
 use crate::runtime::context::Context;
 use crate::scene::Role;
-use crate::scene::role::{Group, Lens, Purpose, Stack};
+use crate::scene::role::{Group, Projection, Purpose, Stack};
 use crate::world::{Camera, LayerView, Rectangle, viewport_sides};
 
 /// The defaults of `avatarSize`: the collision radius, the eye's height and the highest step.
@@ -15,17 +15,20 @@ const DEFAULT_AVATAR_SIZE: [f64; 3] = [0.25, 1.6, 0.75];
 impl Viewer {
     pub fn camera(&self, cx: &Context) -> Camera {
         let pose = self.pose(cx);
-        let resting_lens = self.resting_lens(cx);
-        let lens = self.transition.as_ref().map_or(resting_lens, |transition| {
-            transition.lens_towards(resting_lens)
-        });
+        let resting_projection = self.resting_projection(cx);
+        let projection = self
+            .transition
+            .as_ref()
+            .map_or(resting_projection, |transition| {
+                transition.projection_towards(resting_projection)
+            });
         let near = self.near_distance(cx, &pose);
         let rectangle = self.rectangle(cx);
         Camera {
             pose,
-            lens,
+            projection,
             near,
-            far: self.far_distance(cx, &pose, lens, near),
+            far: self.far_distance(cx, &pose, projection, near),
             size: UVec2::from(rectangle.size).max(UVec2::ONE),
             corner: rectangle.corner.into(),
         }
@@ -55,18 +58,22 @@ impl Viewer {
         }
     }
 
-    /// The lens once any transition is over, in world units.
-    pub fn resting_lens(&self, cx: &Context) -> Lens {
+    /// The projection once any transition is over, in world units.
+    pub fn resting_projection(&self, cx: &Context) -> Projection {
         let (viewpoint, frame) = self.viewpoint(cx);
-        self.offset.lens.unwrap_or(match viewpoint.lens {
-            Lens::Orthographic(window) => Lens::Orthographic(window * scale_of(&frame) as f32),
-            lens => lens,
-        })
+        self.offset
+            .projection
+            .unwrap_or(match viewpoint.projection {
+                Projection::Orthographic(window) => {
+                    Projection::Orthographic(window * scale_of(&frame) as f32)
+                }
+                projection => projection,
+            })
     }
 
-    /// `None` goes back to the viewpoint's own lens.
-    pub fn set_lens(&mut self, lens: Option<Lens>) {
-        self.offset.lens = lens;
+    /// `None` goes back to the viewpoint's own projection.
+    pub fn set_projection(&mut self, projection: Option<Projection>) {
+        self.offset.projection = projection;
     }
 
     /// The bound `avatarSize` in world units. A length that is missing or makes no sense is the default.
@@ -105,19 +112,19 @@ impl Viewer {
             .fold(0.125 * scale, f64::min)
     }
 
-    /// An orthographic lens needs a far plane even where the world sets no limit.
-    fn far_distance(&self, cx: &Context, pose: &Pose, lens: Lens, near: f64) -> f64 {
+    /// An orthographic projection needs a far plane even where the world sets no limit.
+    fn far_distance(&self, cx: &Context, pose: &Pose, projection: Projection, near: f64) -> f64 {
         let (viewpoint, frame) = self.viewpoint(cx);
         let limit = viewpoint
             .far
             .unwrap_or(self.navigation(cx).visibility_limit.into())
             * scale_of(&frame);
         let extent = cx.world.index().extent();
-        match lens {
+        match projection {
             _ if limit > near => limit,
-            Lens::Perspective(_) => f64::INFINITY,
-            Lens::Orthographic(_) if extent.is_empty() => near + 1.0,
-            Lens::Orthographic(_) => {
+            Projection::Perspective(_) => f64::INFINITY,
+            Projection::Orthographic(_) if extent.is_empty() => near + 1.0,
+            Projection::Orthographic(_) => {
                 near + 2.0 * (extent.center().distance(pose.position) + extent.radius())
             }
         }

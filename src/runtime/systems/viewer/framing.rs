@@ -6,7 +6,7 @@ use super::mode::Mode;
 use super::{AwaitedView, Viewer};
 use crate::geometry::{Bounds, Pose};
 use crate::runtime::context::Context;
-use crate::scene::role::{Lens, Stack};
+use crate::scene::role::{Projection, Stack};
 use crate::world::Kinds;
 
 /// A framed box's bounding sphere is taken to be this much larger.
@@ -55,10 +55,10 @@ impl Viewer {
         let radius = Some(bounds.radius() * MARGIN)
             .filter(|radius| radius.is_normal())
             .unwrap_or(1.0);
-        let distance = match self.resting_lens(cx) {
-            Lens::Perspective(angle) => radius / (angle / 2.0).sin(),
-            Lens::Orthographic(_) => {
-                self.offset.lens = Some(Lens::Orthographic(
+        let distance = match self.resting_projection(cx) {
+            Projection::Perspective(angle) => radius / (angle / 2.0).sin(),
+            Projection::Orthographic(_) => {
+                self.offset.projection = Some(Projection::Orthographic(
                     Vec4::new(-1.0, -1.0, 1.0, 1.0) * radius as f32,
                 ));
                 radius * 3.0

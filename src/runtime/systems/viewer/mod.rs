@@ -21,7 +21,7 @@ use crate::field::NodeId;
 use crate::geometry::Pose;
 use crate::runtime::context::Context;
 use crate::scene::Role;
-use crate::scene::role::{Globe, Navigation, Stack, Viewpoint};
+use crate::scene::role::{GeoView, Navigation, Stack, Viewpoint};
 use crate::world::{LayerId, Stacks};
 
 /// The user in one layer.
@@ -197,7 +197,7 @@ impl Viewer {
     /// The direction that gravity acts against.
     pub fn up(&self, cx: &Context) -> DVec3 {
         let (viewpoint, frame) = self.viewpoint(cx);
-        let on_globe = |globe: Globe| {
+        let on_globe = |globe: GeoView| {
             let surface = globe.system.frame_at(self.geocentric(&viewpoint, &globe));
             globe.to_local.matrix3 * surface.matrix3.y_axis
         };
@@ -211,7 +211,7 @@ impl Viewer {
         Some(globe.system.altitude(self.geocentric(&viewpoint, &globe)))
     }
 
-    fn geocentric(&self, viewpoint: &Viewpoint, globe: &Globe) -> DVec3 {
+    fn geocentric(&self, viewpoint: &Viewpoint, globe: &GeoView) -> DVec3 {
         globe
             .to_local
             .inverse()

@@ -2,7 +2,7 @@
 
 use glam::{DQuat, DVec3};
 
-use crate::scene::role::Lens;
+use crate::scene::role::Projection;
 
 /// The user's offset, in the viewpoint's coordinates, so that a moving viewpoint carries the user.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -11,6 +11,6 @@ pub struct Offset {
     pub orientation: DQuat,
     /// The point to turn about, once it is known.
     pub pivot: Option<DVec3>,
-    /// A lens in place of the viewpoint's own.
-    pub lens: Option<Lens>,
+    /// A projection in place of the viewpoint's own.
+    pub projection: Option<Projection>,
 }

@@ -1,7 +1,7 @@
 //! The camera's way from one place to another.
 
 use crate::geometry::Pose;
-use crate::scene::role::{Lens, Navigation};
+use crate::scene::role::{Navigation, Projection};
 use crate::world::Camera;
 
 /// The seconds that a move takes which the user has asked for.
@@ -52,15 +52,15 @@ impl Transition {
         self.from.pose.lerp(to, self.fraction())
     }
 
-    /// Lenses of different kinds cannot be blended.
-    pub fn lens_towards(&self, to: Lens) -> Lens {
+    /// Projections of different kinds cannot be blended.
+    pub fn projection_towards(&self, to: Projection) -> Projection {
         let fraction = self.fraction();
-        match (self.from.lens, to) {
-            (Lens::Perspective(from), Lens::Perspective(to)) => {
-                Lens::Perspective(from + (to - from) * fraction)
+        match (self.from.projection, to) {
+            (Projection::Perspective(from), Projection::Perspective(to)) => {
+                Projection::Perspective(from + (to - from) * fraction)
             }
-            (Lens::Orthographic(from), Lens::Orthographic(to)) => {
-                Lens::Orthographic(from.lerp(to, fraction as f32))
+            (Projection::Orthographic(from), Projection::Orthographic(to)) => {
+                Projection::Orthographic(from.lerp(to, fraction as f32))
             }
             _ => to,
         }

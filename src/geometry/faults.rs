@@ -2,13 +2,13 @@
 
 /// What was wrong with the data that a mesh was built from.
 #[derive(Debug, Default, PartialEq, Eq)]
-pub struct Flaws {
+pub struct MeshFaults {
     messages: Vec<&'static str>,
     max_vertices: Option<usize>,
     pub is_past_limit: bool,
 }
 
-impl Flaws {
+impl MeshFaults {
     pub fn within(max_vertices: usize) -> Self {
         Self {
             max_vertices: Some(max_vertices),
