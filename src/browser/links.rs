@@ -8,7 +8,7 @@ use crate::field::{NodeId, SharedStr, Value};
 use crate::input::Input;
 use crate::resource::{self, Reference, Request, Written};
 use crate::runtime::{Approach, viewpoints};
-use crate::scene::role::{Group, Purpose};
+use crate::scene::role::{Group, GroupKind};
 use crate::scene::{Role, RouteEnd};
 
 /// Who set a link off. Only the user may open anything outside this window.
@@ -40,7 +40,7 @@ impl Browser {
 
     pub(super) fn follow_anchor(&mut self, anchor: NodeId) {
         if let Role::Group(Group {
-            purpose: Purpose::Link(link),
+            purpose: GroupKind::Link(link),
             ..
         }) = self.runtime.graph().role(anchor)
         {

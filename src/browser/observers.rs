@@ -71,7 +71,7 @@ impl Browser {
         self.observers
             .of_fields
             .retain(|(known, ..)| *known != observer);
-        self.renew_taps();
+        self.update_observed();
     }
 
     /// Adds a line to the console, as a script's `print` does.
@@ -84,7 +84,7 @@ impl Browser {
         self.observers
             .of_fields
             .push((observer, node, port, callback));
-        self.renew_taps();
+        self.update_observed();
         observer
     }
 
@@ -96,7 +96,7 @@ impl Browser {
     }
 
     pub(super) fn announce_fields(&mut self) {
-        for (port, value) in self.runtime.context.graph.take_tapped() {
+        for (port, value) in self.runtime.context.graph.take_observed_events() {
             self.observers
                 .of_fields
                 .iter_mut()
@@ -116,15 +116,15 @@ impl Browser {
         }
         self.runtime.simulation.close();
         self.observers.of_fields.clear();
-        self.renew_taps();
+        self.update_observed();
         self.announce(&Event::Shutdown);
     }
 
-    fn renew_taps(&mut self) {
+    fn update_observed(&mut self) {
         self.runtime
             .context
             .graph
-            .set_taps(self.observers.of_fields.iter().map(|observer| observer.2));
+            .set_observed(self.observers.of_fields.iter().map(|observer| observer.2));
     }
 }
 

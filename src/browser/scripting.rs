@@ -2,7 +2,7 @@
 
 use super::links::Cause;
 use super::{Browser, Event, Notice};
-use crate::script::Order;
+use crate::script::ScriptRequest;
 use crate::{Error, Result};
 
 impl Browser {
@@ -37,10 +37,10 @@ impl Browser {
     }
 
     pub(super) fn serve_scripts(&mut self, cause: Cause) {
-        for order in std::mem::take(&mut self.runtime.scripts.for_browser) {
-            match order {
-                Order::Print(text) => self.announce(&Event::Printed(text)),
-                Order::Load {
+        for request in std::mem::take(&mut self.runtime.scripts.for_browser) {
+            match request {
+                ScriptRequest::Print(text) => self.announce(&Event::Printed(text)),
+                ScriptRequest::Load {
                     script,
                     urls,
                     parameters,

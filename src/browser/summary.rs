@@ -62,7 +62,7 @@ impl Browser {
     pub fn title(&self) -> String {
         let Context { graph, world } = &self.runtime.context;
         let nodes = world
-            .marked_in_order(Kinds::INFO)
+            .of_kind_in_order(Kinds::INFO)
             .into_iter()
             .filter_map(|occurrence| world.occurrence(occurrence).node);
         let authored = nodes

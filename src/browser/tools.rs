@@ -49,7 +49,7 @@ impl Browser {
     }
 
     pub(crate) fn has_sounds(&self) -> bool {
-        self.runtime.world().marked(Kinds::SOUND).next().is_some()
+        self.runtime.world().of_kind(Kinds::SOUND).next().is_some()
     }
 
     /// The local files that the world has asked for since the last call.

@@ -66,12 +66,12 @@ pub fn decode(bytes: Vec<u8>) -> String {
 }
 
 pub fn decode_with_issue(bytes: Vec<u8>) -> (String, Option<DecodingIssue>) {
-    let (marked, mark_length) = match bytes[..] {
+    let (of_kind, mark_length) = match bytes[..] {
         [1..=255, 0, 1..=255, 0, ..] => (UTF_16LE, 0),
         [0, 1..=255, 0, 1..=255, ..] => (UTF_16BE, 0),
         _ => (UTF_8, 0),
     };
-    match Encoding::for_bom(&bytes).unwrap_or((marked, mark_length)) {
+    match Encoding::for_bom(&bytes).unwrap_or((of_kind, mark_length)) {
         (encoding, 0) if encoding == UTF_8 => String::from_utf8(bytes)
             .map_or_else(|error| legacy(error.as_bytes()), |text| (text, None)),
         (encoding, mark_length) => decoded(encoding, &bytes[mark_length..]),

@@ -25,7 +25,7 @@ impl Runtime {
         self.prepare_scripts(now, elapsed);
         self.simulation
             .receive_packets(&mut self.context.graph, now);
-        self.context.graph.ring_alarms();
+        self.context.graph.tick_due_nodes();
         self.receive_assets();
         self.assets
             .movies
@@ -80,7 +80,7 @@ impl Runtime {
         self.needs_frame =
             self.last_sensed != self.context.world.journal.cursor() || camera != self.camera();
         self.viewers.end_frame(&mut self.context);
-        self.context.world.tidy();
+        self.context.world.end_frame();
     }
 
     /// Runs the event cascade to its end (VRML97 4.10.3), with all that nodes and scripts ask for in it.
@@ -88,7 +88,7 @@ impl Runtime {
         let _span = tracing::trace_span!("evaluate_routes").entered();
         for _ in 0..MAX_CASCADE_ROUNDS {
             self.languages.translate_new_nodes(&mut self.context.graph);
-            self.context.graph.start_newborn();
+            self.context.graph.start_new_nodes();
             self.context.graph.propagate();
             self.context.update_world();
             self.viewers.follow_world(&mut self.context);
@@ -100,7 +100,7 @@ impl Runtime {
                 break;
             }
         }
-        self.context.world.finish(&mut self.context.graph);
+        self.context.world.build_geometry(&mut self.context.graph);
     }
 
     /// Blocks until all that was asked for has come. Says whether there is work for a frame.

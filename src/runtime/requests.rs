@@ -7,7 +7,7 @@ use crate::field::NodeId;
 use crate::nodes;
 use crate::resource::Reference;
 use crate::scene::{AssetKind, Graph, NodeTemplate, Request, ScopeId, Stimulus};
-use crate::script::Order;
+use crate::script::ScriptRequest;
 
 impl Runtime {
     pub(super) fn serve_node_requests(&mut self) {
@@ -20,9 +20,9 @@ impl Runtime {
     /// What only the program around this world can do is kept for it.
     pub(super) fn serve_script_requests(&mut self) {
         let cx = &mut self.context;
-        for order in std::mem::take(&mut self.scripts.engine.orders) {
-            match order {
-                Order::Replace(roots) => {
+        for request in std::mem::take(&mut self.scripts.engine.requests) {
+            match request {
+                ScriptRequest::Replace(roots) => {
                     cx.graph.replace_roots(roots);
                     self.scripts
                         .engine
@@ -30,7 +30,7 @@ impl Runtime {
                     cx.update_world();
                     self.viewers.bind_initial_nodes(cx);
                 }
-                Order::Fetch {
+                ScriptRequest::Fetch {
                     script,
                     urls,
                     target,
@@ -38,19 +38,19 @@ impl Runtime {
                     let reference = Reference::new(&urls, &cx.graph.documents_around(script));
                     self.assets.fetch_scene_for(target, reference);
                 }
-                Order::Step(key) => {
+                ScriptRequest::Step(key) => {
                     if let Some(step) = Step::of_key(key) {
                         self.viewers.active_mut().step_viewpoint(cx, step);
                     }
                 }
-                Order::Mode(name) => {
+                ScriptRequest::Mode(name) => {
                     if let Some(mode) = Mode::from_name(&name) {
                         self.viewers.active_mut().chosen_mode = Some(mode);
                     }
                 }
-                Order::Print(_) | Order::Load { .. } | Order::OfferToResume => {
-                    self.scripts.for_browser.push(order)
-                }
+                ScriptRequest::Print(_)
+                | ScriptRequest::Load { .. }
+                | ScriptRequest::OfferToResume => self.scripts.for_browser.push(request),
             }
         }
     }
@@ -98,7 +98,7 @@ impl Runtime {
             Request::Translate { languages, choices } => {
                 let request = AssetRequest {
                     slot: (node, LANGUAGE_PACK_SLOT),
-                    kind: AssetKind::Words,
+                    kind: AssetKind::LanguagePack,
                     urls: &self.languages.choose(&languages, &choices),
                     is_refresh: false,
                 };
@@ -121,7 +121,9 @@ impl Runtime {
                     graph.stimulate(graph.resolve(geometry), Stimulus::Refine(scale));
                 }
             }
-            Request::Tune(tuning) => self.simulation.tune(graph, node, tuning),
+            Request::Subscribe(subscription) => {
+                self.simulation.subscribe(graph, node, subscription)
+            }
             Request::Dismiss(nodes) => nodes
                 .into_iter()
                 .for_each(|node| self.simulation.leave(node)),

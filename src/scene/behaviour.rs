@@ -80,9 +80,9 @@ pub enum Stimulus<'a> {
     /// The node has come to the top of its stack, or has left it.
     Bound(bool),
     /// The move to a newly bound viewpoint has ended.
-    Arrived,
+    TransitionComplete,
     /// The user has chosen this point to turn about.
-    Pivot(DVec3),
+    CenterOfRotation(DVec3),
     Pointer(Pointing),
     Key(&'a Keystroke),
     /// What a region watches for is in it, with this pose; or has left.
@@ -170,7 +170,7 @@ pub enum Request {
     Release,
     Refine(Array<NodeId>, f32),
     /// Join a simulation, or leave it.
-    Tune(Option<super::role::Tuning>),
+    Subscribe(Option<super::role::Subscription>),
     /// Take these nodes out of their simulation.
     Dismiss(Vec<NodeId>),
     Transmit(Box<crate::dis::Pdu>),
@@ -213,7 +213,7 @@ pub enum AssetKind {
     /// A Script's source.
     Program,
     /// Language packs, of which every one is loaded.
-    Words,
+    LanguagePack,
 }
 
 impl Event {

@@ -74,11 +74,11 @@ impl Graph {
         std::mem::take(&mut self.cascade.for_scripts)
     }
 
-    pub fn set_taps(&mut self, ports: impl Iterator<Item = Port>) {
+    pub fn set_observed(&mut self, ports: impl Iterator<Item = Port>) {
         self.cascade.taps = ports.collect();
     }
 
-    pub fn take_tapped(&mut self) -> Vec<(Port, Value)> {
+    pub fn take_observed_events(&mut self) -> Vec<(Port, Value)> {
         std::mem::take(&mut self.cascade.tapped)
     }
 
@@ -99,7 +99,7 @@ impl Graph {
     }
 
     /// Ticks the nodes whose time has come.
-    pub fn ring_alarms(&mut self) {
+    pub fn tick_due_nodes(&mut self) {
         let mut alarms = std::mem::take(&mut self.cascade.alarms);
         alarms.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
         alarms.dedup_by_key(|(node, _)| *node);
@@ -131,16 +131,16 @@ impl Graph {
         self.cascade.queue.is_empty()
             && self.cascade.for_scripts.is_empty()
             && !self.has_new_roots
-            && self.newborn.is_empty()
+            && self.unstarted.is_empty()
             && self.requests.is_empty()
             && self.changes.is_empty()
     }
 
     /// Starts the nodes that have been made since the last call.
-    pub fn start_newborn(&mut self) {
+    pub fn start_new_nodes(&mut self) {
         self.expand_instances();
         self.expanded = 0;
-        for node in std::mem::take(&mut self.newborn) {
+        for node in std::mem::take(&mut self.unstarted) {
             self.stimulate(node, Stimulus::Start);
         }
     }

@@ -73,14 +73,14 @@ impl Graph {
     /// Gives each new prototype instance its body, and so on for the instances in those.
     pub fn expand_instances(&mut self) {
         let first = self.expanded;
-        while let Some(&node) = self.newborn.get(self.expanded) {
+        while let Some(&node) = self.unstarted.get(self.expanded) {
             self.expanded += 1;
             let prototype = self.prototype_of(node);
             if let Some(body) = prototype.and_then(|prototype| prototype.body.get().cloned()) {
                 self.expand(node, &body);
             }
         }
-        (first..self.expanded).for_each(|position| self.consult(self.newborn[position]));
+        (first..self.expanded).for_each(|position| self.consult(self.unstarted[position]));
     }
 
     /// Gives an instance its own copy of the body, passes its field values in and makes its IS

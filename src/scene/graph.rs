@@ -34,8 +34,8 @@ impl Graph {
     }
 
     /// Gives the nodes that have not started yet.
-    pub fn newborn(&self) -> &[NodeId] {
-        &self.newborn
+    pub fn unstarted(&self) -> &[NodeId] {
+        &self.unstarted
     }
 
     pub fn document(&self) -> &Arc<Document> {
@@ -337,7 +337,7 @@ impl Graph {
             generation,
         };
         self.node_count += 1;
-        self.newborn.push(node);
+        self.unstarted.push(node);
         node
     }
 }

@@ -69,7 +69,7 @@ pub struct Graph {
     routes: NodeMap<SmallVec<[Route; 1]>>,
     cascade: Cascade,
     /// These nodes have not started yet. The first `expanded` of them have their prototype bodies.
-    newborn: Vec<NodeId>,
+    unstarted: Vec<NodeId>,
     expanded: usize,
     changes: Vec<(Effect, NodeId)>,
     requests: Vec<(NodeId, Request)>,
@@ -94,7 +94,7 @@ impl Graph {
             consulted: NodeMap::default(),
             routes: NodeMap::default(),
             cascade: Cascade::default(),
-            newborn: Vec::new(),
+            unstarted: Vec::new(),
             expanded: 0,
             changes: Vec::new(),
             requests: Vec::new(),

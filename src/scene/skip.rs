@@ -36,7 +36,7 @@ impl Skip {
             Role::PointerSensor { .. }
             | Role::KeySensor { .. }
             | Role::Region(..)
-            | Role::Picker(_) => self == Self::Behaviours,
+            | Role::PickSensor(_) => self == Self::Behaviours,
             _ => false,
         }
     }

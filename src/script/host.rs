@@ -15,8 +15,8 @@ pub struct Host {
     pub script: Option<NodeId>,
     /// The author of the script that is running.
     pub author: Arc<Author>,
-    pub situation: Situation,
-    pub orders: Vec<Order>,
+    pub browser_state: BrowserState,
+    pub requests: Vec<ScriptRequest>,
     pub(super) library: Arc<Library>,
     /// The interfaces that scripts have seen, by address. They are kept alive so that no other
     /// takes that address.
@@ -27,7 +27,7 @@ pub struct Host {
 
 /// What scripts may know of the browser.
 #[derive(Clone, Default)]
-pub struct Situation {
+pub struct BrowserState {
     pub time: f64,
     pub speed: f64,
     pub frame_rate: f64,
@@ -38,7 +38,7 @@ pub struct Situation {
 }
 
 /// What a script wants done once it has returned.
-pub enum Order {
+pub enum ScriptRequest {
     Print(String),
     Load {
         script: Option<NodeId>,
@@ -63,8 +63,8 @@ impl Host {
             graph: Graph::new(graph.document().clone()),
             script: None,
             author,
-            situation: Situation::default(),
-            orders: Vec::new(),
+            browser_state: BrowserState::default(),
+            requests: Vec::new(),
             library,
             interfaces: foldhash::HashMap::default(),
             foreign_strings: foldhash::HashMap::default(),

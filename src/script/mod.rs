@@ -16,7 +16,7 @@ use std::time::Duration;
 
 use engine::{Engine, ScriptError};
 use foldhash::HashSet;
-pub use host::{Order, Situation};
+pub use host::{BrowserState, ScriptRequest};
 use host_value::HostValue;
 pub use program::Program;
 
@@ -28,8 +28,8 @@ use crate::scene::{Graph, NodeMap, Port};
 /// The scripts of one world. Without any, there is no engine.
 pub struct Scripts {
     pub timeout: Duration,
-    pub situation: Situation,
-    pub orders: Vec<Order>,
+    pub browser_state: BrowserState,
+    pub requests: Vec<ScriptRequest>,
     library: Arc<Library>,
     /// Scripts in one engine can replace each other's functions, so those with different rights share none.
     engines: BTreeMap<Origin, Engine>,
@@ -46,8 +46,8 @@ impl Scripts {
     pub fn new(library: Arc<Library>, timeout: Duration) -> Self {
         Self {
             timeout,
-            situation: Situation::default(),
-            orders: Vec::new(),
+            browser_state: BrowserState::default(),
+            requests: Vec::new(),
             library,
             engines: BTreeMap::new(),
             running: NodeMap::default(),
@@ -94,7 +94,7 @@ impl Scripts {
         events.sort_by_key(|(port, _)| port.node);
         for events in events.chunk_by(|a, b| a.0.node == b.0.node) {
             let node = events[0].0.node;
-            let now = self.situation.time;
+            let now = self.browser_state.time;
             for (port, value) in events {
                 let arguments = vec![
                     node.into(),
@@ -185,7 +185,7 @@ impl Scripts {
 
     /// Calls a function if the script has it, and sends what the script has written.
     fn call(&mut self, graph: &mut Graph, node: NodeId, name: &str) {
-        let arguments = vec![node.into(), name.into(), self.situation.time.into()];
+        let arguments = vec![node.into(), name.into(), self.browser_state.time.into()];
         self.enter_script(graph, node, |engine| engine.call("call", arguments));
         self.enter_script(graph, node, |engine| engine.call("finish", Vec::new()));
     }
@@ -236,7 +236,7 @@ impl Scripts {
             self.runaways.insert(program.text.clone());
             self.stopped.push((node, program));
             self.forget(graph, node);
-            self.orders.push(Order::OfferToResume);
+            self.requests.push(ScriptRequest::OfferToResume);
         }
         None
     }
@@ -261,8 +261,8 @@ impl Scripts {
             host.script = node;
             host.author.clone_from(author);
             std::mem::swap(&mut host.graph, graph);
-            std::mem::swap(&mut host.situation, &mut self.situation);
-            self.orders.append(&mut host.orders);
+            std::mem::swap(&mut host.browser_state, &mut self.browser_state);
+            self.requests.append(&mut host.requests);
         };
         exchange(engine);
         engine.start_deadline(self.timeout);

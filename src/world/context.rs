@@ -5,7 +5,7 @@ use glam::{DAffine3, DMat3, DQuat, DVec3};
 use super::World;
 use super::ids::OccurrenceId;
 use crate::geometry::{Pose, facing};
-use crate::scene::role::{Display, Group, Placement, Purpose};
+use crate::scene::role::{Display, Group, GroupKind, Placement};
 use crate::scene::{Graph, Role, Scope};
 
 /// The state that an occurrence passes on to its children.
@@ -49,7 +49,7 @@ impl Context {
     /// A Collision group that is off turns collision off for all below it, and a proxy collides in
     /// place of the children (VRML97 6.8).
     fn collide(&mut self, group: &Group) {
-        if let Purpose::Collision { enabled, proxy } = group.purpose {
+        if let GroupKind::Collision { enabled, proxy } = group.purpose {
             self.is_proxy_solid = self.is_solid && enabled;
             self.is_solid = self.is_proxy_solid && proxy.is_none();
         }
@@ -110,7 +110,10 @@ impl World {
                 }
             }
         }
-        if matches!(group.purpose, Purpose::Layer { .. } | Purpose::Viewport(_)) {
+        if matches!(
+            group.purpose,
+            GroupKind::Layer { .. } | GroupKind::Viewport(_)
+        ) {
             context.scope = Some(id);
         }
     }

@@ -2,7 +2,7 @@
 //! without a walk of the tree.
 
 use crate::scene::Role;
-use crate::scene::role::{Children, Group, Limb, Placement, Purpose, Stack};
+use crate::scene::role::{Children, Group, GroupKind, HAnimPart, Placement, Stack};
 
 bitflags::bitflags! {
     /// The indexes that an occurrence is listed in.
@@ -48,7 +48,7 @@ impl Kinds {
             Role::Light(_) | Role::ClipPlane(_) | Role::LocalFog(_) => Self::SCOPED_EFFECT,
             Role::PointerSensor { .. } => Self::POINTER_SENSOR,
             Role::Sound(_) => Self::SOUND,
-            Role::Picker(_) => Self::PICKER,
+            Role::PickSensor(_) => Self::PICKER,
             Role::Region(..) => Self::REGION,
             Role::Info { .. } => Self::INFO,
             other => other.stack().map_or(Self::empty(), Self::of_stack),
@@ -57,11 +57,13 @@ impl Kinds {
 
     fn of_group(group: &Group) -> Self {
         let mut kinds = match group.purpose {
-            Purpose::Link(_) => Self::LINK,
-            Purpose::LayerSet { .. } => Self::LAYER_SET,
-            Purpose::Layer { .. } => Self::LAYER,
-            Purpose::Viewport(_) => Self::VIEWPORT,
-            Purpose::Limb(anatomy) if matches!(anatomy.limb(), Limb::Body(_)) => Self::HUMANOID,
+            GroupKind::Link(_) => Self::LINK,
+            GroupKind::LayerSet { .. } => Self::LAYER_SET,
+            GroupKind::Layer { .. } => Self::LAYER,
+            GroupKind::Viewport(_) => Self::VIEWPORT,
+            GroupKind::HAnimPart(anatomy) if matches!(anatomy.limb(), HAnimPart::Body(_)) => {
+                Self::HUMANOID
+            }
             _ => Self::empty(),
         };
         let has_levels = matches!(

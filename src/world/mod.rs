@@ -64,7 +64,7 @@ pub struct World {
     /// The occurrences of each built-in node.
     by_node: NodeMap<SmallVec<[OccurrenceId; 2]>>,
     /// The occurrences that others look for, each as its kind, its parent and itself.
-    marked: BTreeSet<(Kinds, OccurrenceId, OccurrenceId)>,
+    of_kind: BTreeSet<(Kinds, OccurrenceId, OccurrenceId)>,
     instances: IdSlab<Instance>,
     /// The spatial index of the instances.
     index: SpatialIndex,
@@ -92,7 +92,7 @@ impl World {
             max_occurrences: graph.limits().nodes,
             is_crowded: false,
             by_node: NodeMap::default(),
-            marked: BTreeSet::new(),
+            of_kind: BTreeSet::new(),
             instances: IdSlab::new(),
             index: SpatialIndex::default(),
             models: models::Models::default(),
@@ -104,11 +104,11 @@ impl World {
             levels: Vec::new(),
         };
         world.visit(graph, vec![Visit::Structure(root)]);
-        world.finish(graph);
+        world.build_geometry(graph);
         world
     }
 
-    /// Takes in the graph's changes. New geometry waits for [`Self::finish`].
+    /// Takes in the graph's changes. New geometry waits for [`Self::build_geometry`].
     pub fn update(&mut self, graph: &mut Graph) {
         let mut visits = Vec::from_iter(graph.take_new_roots().then_some(Visit::Structure(ROOT)));
         let mut reshaped = Vec::new();
@@ -154,7 +154,7 @@ impl World {
     }
 
     /// Ends a frame: tidies the spatial index and trims the journal.
-    pub fn tidy(&mut self) {
+    pub fn end_frame(&mut self) {
         self.index.tidy();
         self.journal.trim(self.instances.len());
     }
@@ -199,26 +199,26 @@ impl World {
     }
 
     /// Lists the occurrences of one kind, in no useful order.
-    pub fn marked(&self, kind: Kinds) -> impl Iterator<Item = OccurrenceId> {
-        self.marked
+    pub fn of_kind(&self, kind: Kinds) -> impl Iterator<Item = OccurrenceId> {
+        self.of_kind
             .range((kind, 0, 0)..=(kind, OccurrenceId::MAX, OccurrenceId::MAX))
             .map(|&(.., occurrence)| occurrence)
     }
 
     /// Lists the children of `parent` that are of one kind.
-    pub fn marked_children(
+    pub fn children_of_kind(
         &self,
         kind: Kinds,
         parent: OccurrenceId,
     ) -> impl Iterator<Item = OccurrenceId> {
-        self.marked
+        self.of_kind
             .range((kind, parent, 0)..=(kind, parent, OccurrenceId::MAX))
             .map(|&(.., occurrence)| occurrence)
     }
 
     /// Lists the occurrences of one kind in the order of the file.
-    pub fn marked_in_order(&self, kind: Kinds) -> Vec<OccurrenceId> {
-        let mut occurrences: Vec<_> = self.marked(kind).collect();
+    pub fn of_kind_in_order(&self, kind: Kinds) -> Vec<OccurrenceId> {
+        let mut occurrences: Vec<_> = self.of_kind(kind).collect();
         occurrences.sort_by_cached_key(|&occurrence| {
             let ranks = self.ancestry(occurrence).map(|(_, above)| above.rank);
             let mut path: Vec<_> = ranks.collect();

@@ -7,13 +7,13 @@ use glam::{DAffine3, DVec3, Vec2};
 use super::{InstanceId, OccurrenceId, World};
 use crate::field::{NodeId, SharedStr};
 use crate::geometry::{Mesh, Model, Ray, Topology, primitives};
-use crate::scene::role::{Criterion, Group, Pick, PickOrder, Picker, Probe, Purpose};
+use crate::scene::role::{Criterion, Group, GroupKind, Pick, PickOrder, PickSensor, Probe};
 use crate::scene::{Graph, Role};
 
 impl World {
     /// Gives what a pick sensor meets at all its occurrences together, the nearest first.
     pub fn picks(&mut self, graph: &mut Graph, sensor: NodeId) -> Vec<Pick> {
-        let Role::Picker(Picker {
+        let Role::PickSensor(PickSensor {
             geometry: Some(geometry),
             ..
         }) = graph.role(sensor)
@@ -22,7 +22,8 @@ impl World {
         };
         let geometry = graph.resolve(geometry);
         self.models.build(graph, [geometry].into_iter());
-        let (Role::Picker(picker), Some(probe)) = (graph.role(sensor), self.models.get(geometry))
+        let (Role::PickSensor(picker), Some(probe)) =
+            (graph.role(sensor), self.models.get(geometry))
         else {
             return Vec::new();
         };
@@ -47,7 +48,7 @@ impl World {
         picks
     }
 
-    fn is_target(&self, graph: &Graph, picker: &Picker, shape: OccurrenceId) -> bool {
+    fn is_target(&self, graph: &Graph, picker: &PickSensor, shape: OccurrenceId) -> bool {
         let above = || {
             self.ancestry(shape)
                 .filter_map(|(_, occurrence)| occurrence.node)
@@ -55,7 +56,7 @@ impl World {
         let admits = |node: NodeId| match graph.role(node) {
             Role::Group(Group {
                 purpose:
-                    Purpose::Pickable {
+                    GroupKind::Pickable {
                         pickable,
                         object_types,
                     },
@@ -73,7 +74,7 @@ impl World {
     /// Tests the sensor's geometry, `probe`, against one instance.
     fn meet(
         &self,
-        picker: &Picker,
+        picker: &PickSensor,
         probe: &Model,
         to_sensor: &DAffine3,
         id: InstanceId,
@@ -172,7 +173,7 @@ fn has(types: &[SharedStr], wanted: &str) -> bool {
     types.iter().any(|known| **known == *wanted)
 }
 
-fn matches(picker: &Picker, offered: &[SharedStr]) -> bool {
+fn matches(picker: &PickSensor, offered: &[SharedStr]) -> bool {
     let shared = picker
         .object_types
         .iter()

@@ -22,7 +22,7 @@ pub struct Instance {
 
 impl World {
     /// Builds the geometry that is missing, on all cores.
-    pub fn finish(&mut self, graph: &mut Graph) {
+    pub fn build_geometry(&mut self, graph: &mut Graph) {
         let mut unfinished = std::mem::take(&mut self.unfinished);
         unfinished.retain(|&id| self.instances.get(id).is_some());
         self.models.build(

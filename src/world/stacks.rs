@@ -32,7 +32,7 @@ impl Stacks {
         layer: super::LayerId,
     ) -> Option<NodeId> {
         let nodes = world
-            .marked_in_order(Kinds::of_stack(stack))
+            .of_kind_in_order(Kinds::of_stack(stack))
             .into_iter()
             .filter(|&occurrence| world.layer_of(occurrence) == layer)
             .filter_map(|occurrence| world.occurrence(occurrence).node);

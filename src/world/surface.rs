@@ -241,7 +241,7 @@ impl CoordChoice {
     }
 
     fn transform(&self, reader: &Reader, transforms: &Option<NodeId>) -> Affine2 {
-        let is_single = !matches!(reader.role(*transforms), Role::Layers(_));
+        let is_single = !matches!(reader.role(*transforms), Role::Parts(_));
         let chosen = reader
             .layers(transforms)
             .enumerate()

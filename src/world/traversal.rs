@@ -10,7 +10,7 @@ use super::kinds::Kinds;
 use super::tree::{Child, Omission};
 use super::{ROOT, World};
 use crate::diagnostic::Code;
-use crate::scene::role::{Children, Display, Group, Purpose};
+use crate::scene::role::{Children, Display, Group, GroupKind};
 use crate::scene::{Graph, Role, Scope};
 
 /// A pending look at one occurrence.
@@ -160,7 +160,7 @@ fn wanted_children(
         is_proxy: false,
     });
     let proxy = match group.purpose {
-        Purpose::Collision { proxy, .. } => proxy,
+        GroupKind::Collision { proxy, .. } => proxy,
         _ => None,
     };
     let proxy = proxy.map(|node| Child {

@@ -33,10 +33,10 @@ impl World {
         let old = std::mem::replace(&mut occurrence.kinds, kinds);
         let parent = occurrence.parent.unwrap_or(id);
         for kind in old.difference(kinds) {
-            self.marked.remove(&(kind, parent, id));
+            self.of_kind.remove(&(kind, parent, id));
         }
         for kind in kinds.difference(old) {
-            self.marked.insert((kind, parent, id));
+            self.of_kind.insert((kind, parent, id));
         }
         if !kinds.contains(Kinds::SCOPED_EFFECT) || self.occurrences[parent].is_scope {
             return None;

@@ -83,7 +83,7 @@ impl World {
     }
 
     fn follow_viewers(&mut self, graph: &mut Graph) {
-        let followers = self.marked(Kinds::FOLLOWS_VIEWER);
+        let followers = self.of_kind(Kinds::FOLLOWS_VIEWER);
         let visits = followers.map(Visit::Context).collect();
         self.visit(graph, visits);
     }

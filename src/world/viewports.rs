@@ -4,7 +4,7 @@ use glam::{DVec2, UVec2, Vec2, Vec4};
 
 use super::{Kinds, OccurrenceId, World};
 use crate::field::NodeId;
-use crate::scene::role::{Group, Purpose};
+use crate::scene::role::{Group, GroupKind};
 use crate::scene::{Graph, Role};
 
 /// A Layer node; `None` stands for all that lies in no layer.
@@ -63,7 +63,7 @@ impl World {
     pub fn has_viewports(&self) -> bool {
         [Kinds::LAYER_SET, Kinds::VIEWPORT]
             .into_iter()
-            .any(|kind| self.marked(kind).next().is_some())
+            .any(|kind| self.of_kind(kind).next().is_some())
     }
 
     pub fn layer_of(&self, occurrence: OccurrenceId) -> LayerId {
@@ -107,7 +107,7 @@ impl World {
 
 pub fn viewport_sides(graph: &Graph, node: Option<NodeId>) -> Option<Vec4> {
     if let Role::Group(Group {
-        purpose: Purpose::Viewport(sides),
+        purpose: GroupKind::Viewport(sides),
         ..
     }) = graph.role(node)
     {

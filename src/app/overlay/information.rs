@@ -18,7 +18,7 @@ pub fn show(ui: &mut Ui, browser: &Browser) {
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 3.0;
         for occurrence in world
-            .marked_in_order(Kinds::INFO)
+            .of_kind_in_order(Kinds::INFO)
             .into_iter()
             .take(MAX_ENTRIES)
         {

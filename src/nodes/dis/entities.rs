@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use role::{Interest, Tuning};
+use role::{Interest, Subscription};
 
 use super::station::endpoint;
 use crate::dis::{Body, EntityId, EntityType, Pdu, TIMEOUT};
@@ -133,11 +133,11 @@ impl Node for DisEntityManager {
 impl DisEntityManager {
     /// Joins the simulation at the node's address, to hear of every entity.
     fn tune(&self, out: &mut Output) {
-        let tuning = endpoint(&self.address, self.port).map(|endpoint| Tuning {
+        let subscription = endpoint(&self.address, self.port).map(|endpoint| Subscription {
             endpoint,
             interest: Interest::All,
         });
-        out.request(Request::Tune(tuning));
+        out.request(Request::Subscribe(subscription));
     }
 
     fn hear(&mut self, pdu: &Pdu, out: &mut Output) {

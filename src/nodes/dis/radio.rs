@@ -17,7 +17,7 @@ fields! {
     state {
         /// What `whichGeometry` shows, and what that was made for.
         marker: Vec<NodeId>,
-        marked: Option<(i32, bool)>,
+        of_kind: Option<(i32, bool)>,
     }
 }
 
@@ -83,7 +83,7 @@ impl Radio {
     fn mark(&mut self, label: &str, out: &mut Output) {
         let is_active = self.station.is_active;
         let wanted = (self.which_geometry, is_active);
-        if self.marked.replace(wanted) == Some(wanted) {
+        if self.of_kind.replace(wanted) == Some(wanted) {
             return;
         }
         let [site, application, entity] = self.station.entity();

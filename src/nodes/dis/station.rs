@@ -1,7 +1,7 @@
 //! What the nodes that read and write packets share.
 
 use glam::{DAffine3, DQuat};
-use role::{Endpoint, Interest, Tuning};
+use role::{Endpoint, Interest, Subscription};
 
 use crate::dis::{Body, EntityId, Pdu};
 use crate::field::SharedStr;
@@ -44,7 +44,7 @@ fields! {
         InOut write_interval: SFTime = "1.0";
     }
     state {
-        tuning: Option<Tuning>,
+        subscription: Option<Subscription>,
         tuned_entity: EntityId,
         /// The latest report, until `readInterval` lets it in.
         waiting: Option<Box<(Pdu, f64)>>,
@@ -89,7 +89,7 @@ impl Station {
         out.update(&mut self.is_stand_alone, !reads && !writes);
         let endpoint = endpoint(&self.address, self.port)
             .filter(|_| self.enabled && (writes || (reads && self.read_interval > 0.0)));
-        let tuning = endpoint.map(|endpoint| Tuning {
+        let subscription = endpoint.map(|endpoint| Subscription {
             endpoint: Endpoint {
                 relay_host: self.multicast_relay_host.clone(),
                 relay_port: self.multicast_relay_port as u16,
@@ -102,14 +102,16 @@ impl Station {
             },
         });
         // A writer that takes another number is another entity.
-        if self.tuning != tuning || (tuning.is_some() && self.tuned_entity != self.entity()) {
+        if self.subscription != subscription
+            || (subscription.is_some() && self.tuned_entity != self.entity())
+        {
             self.tuned_entity = self.entity();
             self.waiting = None;
             self.last_read = None;
             self.last_write = None;
-            self.tuning.clone_from(&tuning);
+            self.subscription.clone_from(&subscription);
             out.update(&mut self.is_active, false);
-            out.request(Request::Tune(tuning));
+            out.request(Request::Subscribe(subscription));
         }
         if self.writes() {
             out.wake_next_frame();
@@ -117,7 +119,7 @@ impl Station {
     }
 
     pub fn writes(&self) -> bool {
-        self.is_network_writer && self.tuning.is_some()
+        self.is_network_writer && self.subscription.is_some()
     }
 
     /// Keeps a report of the node's own kind for [`Self::duty`].

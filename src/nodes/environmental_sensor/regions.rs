@@ -47,7 +47,7 @@ impl Node for ProximitySensor {
                     out,
                 );
             }
-            Stimulus::Pivot(pivot) => {
+            Stimulus::CenterOfRotation(pivot) => {
                 out.update(&mut self.center_of_rotation_changed, pivot.as_vec3());
             }
             _ => {}

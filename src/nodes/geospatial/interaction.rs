@@ -121,7 +121,7 @@ impl Node for GeoProximitySensor {
                     out.emit(&mut self.geo_coord_changed, coords);
                 }
             }
-            Stimulus::Pivot(pivot) => {
+            Stimulus::CenterOfRotation(pivot) => {
                 let center = ground.inverse().transform_point3(pivot);
                 out.update(&mut self.center_of_rotation_changed, center.as_vec3());
             }

@@ -1,6 +1,6 @@
 //! The parts of a body. The browser bends the skin to them.
 
-use role::{Anatomy, Limb, Purpose};
+use role::{GroupKind, HAnimNode, HAnimPart};
 
 use crate::nodes::prelude::*;
 
@@ -82,27 +82,27 @@ impl Node for HAnimHumanoid {
             &self.viewpoints,
         ]));
         Role::Group(role::Group {
-            purpose: Purpose::Limb(self),
+            purpose: GroupKind::HAnimPart(self),
             ..group.moved(self.trs.matrix())
         })
     }
 }
 
 groups!(HAnimJoint, |node| role::Group {
-    purpose: Purpose::Limb(node),
+    purpose: GroupKind::HAnimPart(node),
     ..node.grouping.group().moved(node.trs.matrix())
 });
 groups!(HAnimSegment, |node| role::Group {
-    purpose: Purpose::Limb(node),
+    purpose: GroupKind::HAnimPart(node),
     ..node.grouping.group()
 });
 groups!(HAnimSite, |node| {
     node.grouping.group().moved(node.trs.matrix())
 });
 
-impl Anatomy for HAnimHumanoid {
-    fn limb(&self) -> Limb<'_> {
-        Limb::Body(role::Humanoid {
+impl HAnimNode for HAnimHumanoid {
+    fn limb(&self) -> HAnimPart<'_> {
+        HAnimPart::Body(role::Humanoid {
             skin: [
                 (self.skin_coord, self.skin_binding_coords),
                 (self.skin_normal, self.skin_binding_normals),
@@ -119,9 +119,9 @@ impl Anatomy for HAnimHumanoid {
     }
 }
 
-impl Anatomy for HAnimJoint {
-    fn limb(&self) -> Limb<'_> {
-        Limb::Joint {
+impl HAnimNode for HAnimJoint {
+    fn limb(&self) -> HAnimPart<'_> {
+        HAnimPart::Joint {
             name: &self.name,
             points: &self.skin_coord_index,
             weights: &self.skin_coord_weight,
@@ -130,9 +130,9 @@ impl Anatomy for HAnimJoint {
     }
 }
 
-impl Anatomy for HAnimSegment {
-    fn limb(&self) -> Limb<'_> {
-        Limb::Segment {
+impl HAnimNode for HAnimSegment {
+    fn limb(&self) -> HAnimPart<'_> {
+        HAnimPart::Segment {
             coord: self.coord,
             displacers: &self.displacers,
         }

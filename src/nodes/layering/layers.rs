@@ -1,7 +1,7 @@
 //! Scenes drawn over each other.
 
 use glam::Vec4;
-use role::Purpose;
+use role::GroupKind;
 
 use crate::nodes::prelude::*;
 
@@ -45,7 +45,7 @@ impl Node for Layer {
             },
         );
         Role::Group(role::Group {
-            purpose: Purpose::Layer {
+            purpose: GroupKind::Layer {
                 pickable: self.pickable,
                 viewport: self.viewport,
             },
@@ -67,7 +67,7 @@ impl Node for LayerSet {
     fn role(&self) -> Role<'_> {
         let group = role::Group::new(role::Children::All(&self.layers), role::Display::SHOWN);
         Role::Group(role::Group {
-            purpose: Purpose::LayerSet {
+            purpose: GroupKind::LayerSet {
                 order: &self.order,
                 active: self.active_layer,
             },
@@ -85,7 +85,7 @@ groups!(Viewport, |node| {
             .unwrap_or((index % 2) as f32)
     };
     role::Group {
-        purpose: Purpose::Viewport(Vec4::from([0, 1, 2, 3].map(side)).saturate()),
+        purpose: GroupKind::Viewport(Vec4::from([0, 1, 2, 3].map(side)).saturate()),
         ..node.grouping.group()
     }
 });

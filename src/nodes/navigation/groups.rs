@@ -68,7 +68,7 @@ impl Node for Lod {
 
 impl Node for Collision {
     fn role(&self) -> Role<'_> {
-        let purpose = role::Purpose::Collision {
+        let purpose = role::GroupKind::Collision {
             enabled: self.enabled,
             proxy: self.proxy,
         };

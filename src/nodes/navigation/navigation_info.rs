@@ -36,7 +36,7 @@ impl Node for NavigationInfo {
 
     fn sense(&mut self, stimulus: Stimulus, out: &mut Output) {
         self.bindable.sense(stimulus, out);
-        if let Stimulus::Arrived = stimulus {
+        if let Stimulus::TransitionComplete = stimulus {
             out.emit(&mut self.transition_complete, true);
         }
     }

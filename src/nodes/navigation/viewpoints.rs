@@ -70,7 +70,7 @@ binds!(OrthoViewpoint, |node| {
 
 impl Node for ViewpointGroup {
     fn role(&self) -> Role<'_> {
-        let purpose = role::Purpose::Menu {
+        let purpose = role::GroupKind::ViewpointGroup {
             description: &self.description,
             displayed: self.displayed,
             region: (self.size != Vec3::ZERO)

@@ -19,7 +19,7 @@ groups!(Anchor, |node| {
         description: &node.description,
     };
     role::Group {
-        purpose: role::Purpose::Link(link),
+        purpose: role::GroupKind::Link(link),
         ..node.grouping.group()
     }
 });

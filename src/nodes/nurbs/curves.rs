@@ -82,7 +82,7 @@ impl Spline {
 
 impl Node for Contour2D {
     fn role(&self) -> Role<'_> {
-        Role::Layers(&self.children)
+        Role::Parts(&self.children)
     }
 
     fn receive(&mut self, event: Event, out: &mut Output) {

@@ -237,7 +237,7 @@ fn trimmed(
 ) -> Option<(Vec<DVec2>, Vec<i32>)> {
     let mut loops = Vec::new();
     for &contour in contours {
-        let pieces = if let Role::Layers(pieces) = reader.role(contour) {
+        let pieces = if let Role::Parts(pieces) = reader.role(contour) {
             pieces
         } else {
             &[]

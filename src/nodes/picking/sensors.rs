@@ -63,7 +63,7 @@ node! {
 }
 
 groups!(PickableGroup, |node| role::Group {
-    purpose: role::Purpose::Pickable {
+    purpose: role::GroupKind::Pickable {
         pickable: node.pickable,
         object_types: &node.object_type
     },
@@ -101,7 +101,7 @@ picks!(VolumePickSensor, Probe::Volume);
 
 impl Picking {
     fn role(&self, probe: Probe) -> Role<'_> {
-        Role::Picker(role::Picker {
+        Role::PickSensor(role::PickSensor {
             probe,
             geometry: self.picking_geometry.filter(|_| self.enabled),
             targets: &self.pick_target,

@@ -46,13 +46,13 @@ impl Node for MultiTexture {
 
 impl Node for MultiTextureCoordinate {
     fn role(&self) -> Role<'_> {
-        Role::Layers(&self.tex_coord)
+        Role::Parts(&self.tex_coord)
     }
 }
 
 impl Node for MultiTextureTransform {
     fn role(&self) -> Role<'_> {
-        Role::Layers(&self.texture_transform)
+        Role::Parts(&self.texture_transform)
     }
 }
 

@@ -10,7 +10,7 @@ use crate::diagnostic::{Code, abridged};
 use crate::dis::{Body, EntityId, LatestReports, Pdu, Request};
 use crate::field::{NodeId, Origin};
 use crate::resource::{Failure, Library, PacketCounts, Socket};
-use crate::scene::role::{Endpoint, Interest, Tuning};
+use crate::scene::role::{Endpoint, Interest, Subscription};
 use crate::scene::{Graph, Stimulus};
 
 const MAX_SOCKETS: usize = 64;
@@ -33,7 +33,7 @@ pub struct Packets {
 pub struct Simulation {
     library: Arc<Library>,
     multicast_ttl: u8,
-    tunings: HashMap<NodeId, (ChannelKey, Interest)>,
+    subscriptions: HashMap<NodeId, (ChannelKey, Interest)>,
     channels: HashMap<ChannelKey, Channel>,
     counts: Arc<PacketCounts>,
     /// These packets wait for the next flush, which may first have to open their sockets.
@@ -70,7 +70,7 @@ impl Simulation {
         Self {
             library,
             multicast_ttl,
-            tunings: HashMap::default(),
+            subscriptions: HashMap::default(),
             channels: HashMap::default(),
             counts: Arc::default(),
             outgoing: Vec::new(),
@@ -126,10 +126,15 @@ impl Simulation {
     }
 
     /// Moves a node to another address, or with `None` off the network.
-    pub fn tune(&mut self, graph: &mut Graph, node: NodeId, tuning: Option<Tuning>) {
+    pub fn subscribe(
+        &mut self,
+        graph: &mut Graph,
+        node: NodeId,
+        subscription: Option<Subscription>,
+    ) {
         self.leave(node);
-        let (Some(Tuning { endpoint, interest }), Some(around)) =
-            (tuning, graph.least_trusted_around(node))
+        let (Some(Subscription { endpoint, interest }), Some(around)) =
+            (subscription, graph.least_trusted_around(node))
         else {
             return;
         };
@@ -150,12 +155,12 @@ impl Simulation {
         }
         let channel = self.channels.entry(key.clone()).or_default();
         channel.members.entry(interest).or_default().insert(node);
-        self.tunings.insert(node, (key, interest));
+        self.subscriptions.insert(node, (key, interest));
     }
 
     pub fn leave(&mut self, node: NodeId) {
         self.remove_entity(node);
-        if let Some((key, interest)) = self.tunings.remove(&node)
+        if let Some((key, interest)) = self.subscriptions.remove(&node)
             && let Some(channel) = self.channels.get_mut(&key)
             && let Some(alike) = channel.members.get_mut(&interest)
         {
@@ -190,7 +195,7 @@ impl Simulation {
 
     pub fn forget_dead(&mut self, graph: &Graph) {
         let dead: Vec<_> = self
-            .tunings
+            .subscriptions
             .keys()
             .copied()
             .filter(|&node| !graph.is_alive(node))
@@ -204,7 +209,7 @@ impl Simulation {
         writers
             .into_iter()
             .for_each(|node| self.remove_entity(node));
-        self.tunings.clear();
+        self.subscriptions.clear();
         self.channels.clear();
     }
 
@@ -243,7 +248,7 @@ impl Simulation {
     }
 
     fn socket_of(&mut self, node: NodeId) -> Option<&mut Socket> {
-        let (key, _) = self.tunings.get(&node)?;
+        let (key, _) = self.subscriptions.get(&node)?;
         self.channels.get_mut(key)?.socket.as_mut()
     }
 }

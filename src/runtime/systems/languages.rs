@@ -72,7 +72,7 @@ impl Languages {
             return;
         }
         graph.expand_instances();
-        for node in graph.newborn().to_vec() {
+        for node in graph.unstarted().to_vec() {
             for field in 0..graph.fields(node).count() {
                 if let Some(phrase) = graph
                     .get(node, field)

@@ -8,7 +8,7 @@ use crate::field::NodeId;
 use crate::geometry::Ray;
 use crate::runtime::context::Context;
 use crate::scene::Role;
-use crate::scene::role::{Children, Group, Purpose};
+use crate::scene::role::{Children, Group, GroupKind};
 use crate::world::{
     Camera, Hit, Kinds, LayerId, LayerView, Layers, OccurrenceId, QueryFilter, Rectangle,
 };
@@ -238,11 +238,11 @@ impl Viewers {
 
 impl<'a> LayerSet<'a> {
     fn of(Context { graph, world }: &'a Context) -> Option<Self> {
-        let first = world.marked(Kinds::LAYER_SET).next()?;
+        let first = world.of_kind(Kinds::LAYER_SET).next()?;
         match graph.role(world.occurrence(first).node) {
             Role::Group(Group {
                 children: Children::All(layers),
-                purpose: Purpose::LayerSet { order, active },
+                purpose: GroupKind::LayerSet { order, active },
                 ..
             }) => Some(Self {
                 layers,
@@ -272,7 +272,7 @@ fn hit_in_layer(Context { graph, world }: &Context, view: &LayerView, pixel: DVe
     let has_viewports = world.has_viewports();
     let viewport_of = |id: OccurrenceId| world.viewport_of(graph, id, whole);
     let mut viewports: Vec<_> = world
-        .marked(Kinds::VIEWPORT)
+        .of_kind(Kinds::VIEWPORT)
         .map(viewport_of)
         .chain([whole])
         .collect();

@@ -9,7 +9,7 @@ use crate::field::NodeId;
 use crate::geometry::Ray;
 use crate::input::{Button, Input};
 use crate::runtime::context::Context;
-use crate::scene::role::{Group, Purpose};
+use crate::scene::role::{Group, GroupKind};
 use crate::scene::{Graph, Pointing, Role, Stimulus, Touch};
 use crate::world::{Hit, Kinds, LayerId, OccurrenceId, Rectangle};
 
@@ -64,7 +64,7 @@ impl Pointer {
                     description, drags, ..
                 } => (description, drags),
                 Role::Group(Group {
-                    purpose: Purpose::Link(link),
+                    purpose: GroupKind::Link(link),
                     ..
                 }) => match link.urls.first() {
                     Some(url) if link.description.is_empty() => (&**url, false),
@@ -144,7 +144,7 @@ impl Pointer {
     ) -> Option<Hit> {
         let has_targets = [Kinds::POINTER_SENSOR, Kinds::LINK]
             .into_iter()
-            .any(|kind| cx.world.marked(kind).next().is_some());
+            .any(|kind| cx.world.of_kind(kind).next().is_some());
         let position = self
             .position
             .filter(|_| has_targets && !self.is_captured && !navigator.is_dragging());
@@ -195,7 +195,7 @@ impl Target {
         let is_anchor = match cx.graph.role(occurrence.node) {
             Role::PointerSensor { enabled: true, .. } => false,
             Role::Group(Group {
-                purpose: Purpose::Link(_),
+                purpose: GroupKind::Link(_),
                 ..
             }) => true,
             _ => return None,
@@ -229,7 +229,7 @@ fn targets_above(cx: &Context, shape: OccurrenceId) -> Vec<Target> {
     let of_group = |group: OccurrenceId| {
         let candidates = cx
             .world
-            .marked_children(Kinds::POINTER_SENSOR, group)
+            .children_of_kind(Kinds::POINTER_SENSOR, group)
             .chain([group]);
         candidates
             .filter_map(|id| Target::new(cx, id))

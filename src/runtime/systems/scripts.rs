@@ -13,7 +13,7 @@ use crate::diagnostic::Code;
 use crate::field::{NodeId, SharedStr, Value};
 use crate::resource::{Library, Reference, without_password};
 use crate::scene::{AssetKind, Graph, Port, Role};
-use crate::script::{Order, Program, Scripts};
+use crate::script::{Program, ScriptRequest, Scripts};
 
 /// No more events than this are kept for scripts that have not started.
 const MAX_WAITING_EVENTS: usize = 10_000;
@@ -22,7 +22,7 @@ const MAX_WAITING_EVENTS: usize = 10_000;
 pub struct ScriptRunner {
     pub engine: Scripts,
     /// What scripts want of the browser around this world.
-    pub for_browser: Vec<Order>,
+    pub for_browser: Vec<ScriptRequest>,
     has_new_scripts: bool,
     /// These events are for scripts whose files are on their way.
     waiting_events: Vec<(Port, Value)>,
@@ -31,7 +31,7 @@ pub struct ScriptRunner {
 impl ScriptRunner {
     pub fn new(graph: &Graph, library: Arc<Library>, timeout: Duration) -> Self {
         let mut engine = Scripts::new(library, timeout);
-        engine.situation.url = without_password(graph.document().url()).into();
+        engine.browser_state.url = without_password(graph.document().url()).into();
         Self {
             engine,
             for_browser: Vec::new(),
@@ -47,7 +47,7 @@ impl ScriptRunner {
 
     /// Sets what the `Browser` object says of the user.
     pub fn describe_browser(&mut self, speed: f64, mode: Mode, size: UVec2) {
-        let state = &mut self.engine.situation;
+        let state = &mut self.engine.browser_state;
         state.speed = speed;
         state.mode = mode.name();
         state.size = size.into();
@@ -55,7 +55,7 @@ impl ScriptRunner {
 
     /// Begins a frame, and calls each script's `prepareEvents`.
     pub fn prepare_events(&mut self, graph: &mut Graph, now: f64, elapsed: f64) {
-        let state = &mut self.engine.situation;
+        let state = &mut self.engine.browser_state;
         state.time = now;
         state.frame_rate = if elapsed > 0.0 {
             1.0 / elapsed
@@ -119,7 +119,7 @@ impl ScriptRunner {
         if std::mem::take(&mut self.has_new_scripts) {
             // What `initialize` sends comes before all other events (VRML97 4.12.3), so it must not use up their routes.
             graph.propagate();
-            graph.begin_cascade(self.engine.situation.time);
+            graph.begin_cascade(self.engine.browser_state.time);
         }
         if graph.has_garbage() {
             self.engine
@@ -129,8 +129,13 @@ impl ScriptRunner {
             .into_iter()
             .chain(graph.take_script_events());
         // A script may send an event to a node that it has just made, whose own scripts start in the next round.
-        let unstarted =
-            LazyCell::new(|| graph.newborn().iter().copied().collect::<HashSet<NodeId>>());
+        let unstarted = LazyCell::new(|| {
+            graph
+                .unstarted()
+                .iter()
+                .copied()
+                .collect::<HashSet<NodeId>>()
+        });
         let must_wait = |(port, _): &(Port, Value)| {
             assets.is_pending((port.node, 0)) || unstarted.contains(&port.node)
         };
@@ -143,11 +148,11 @@ impl ScriptRunner {
     /// Ends every script, because the world is left. Gives what they printed meanwhile.
     pub fn shut_down(&mut self, graph: &mut Graph) -> Vec<String> {
         self.engine.shut_down_where(graph, |_, _| true);
-        let printed = |order: Order| match order {
-            Order::Print(text) => Some(text),
+        let printed = |request: ScriptRequest| match request {
+            ScriptRequest::Print(text) => Some(text),
             _ => None,
         };
-        self.engine.orders.drain(..).filter_map(printed).collect()
+        self.engine.requests.drain(..).filter_map(printed).collect()
     }
 }
 

@@ -19,7 +19,7 @@ struct Audible {
 pub fn voices(cx: &Context, listener: Pose) -> Vec<Voice> {
     let mut heard: Vec<_> = cx
         .world
-        .marked(Kinds::SOUND)
+        .of_kind(Kinds::SOUND)
         .filter_map(|id| hear(cx, id, listener))
         .collect();
     heard.sort_by(|a, b| {

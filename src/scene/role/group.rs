@@ -11,7 +11,7 @@ pub struct Group<'a> {
     pub children: Children<'a>,
     pub placement: Placement,
     pub display: Display,
-    pub purpose: Purpose<'a>,
+    pub purpose: GroupKind<'a>,
 }
 
 /// The children of a group, and how it chooses among them.
@@ -56,14 +56,14 @@ pub struct Display {
 
 /// What a group does besides holding children.
 #[derive(Clone, Copy)]
-pub enum Purpose<'a> {
+pub enum GroupKind<'a> {
     Plain,
     Link(Link<'a>),
     Pickable {
         pickable: bool,
         object_types: &'a [crate::field::SharedStr],
     },
-    Limb(&'a dyn super::Anatomy),
+    HAnimPart(&'a dyn super::HAnimNode),
     LayerSet {
         order: &'a [i32],
         active: i32,
@@ -79,7 +79,7 @@ pub enum Purpose<'a> {
         proxy: Option<NodeId>,
     },
     /// A submenu of viewpoints, listed while the viewer is in `region`.
-    Menu {
+    ViewpointGroup {
         description: &'a str,
         displayed: bool,
         region: Option<Bounds>,
@@ -122,7 +122,7 @@ impl<'a> Group<'a> {
             children,
             placement: Placement::Same,
             display,
-            purpose: Purpose::Plain,
+            purpose: GroupKind::Plain,
         }
     }
 

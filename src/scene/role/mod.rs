@@ -11,7 +11,7 @@ mod texture;
 
 pub use bindable::{Background, Fog, Navigation, Panel, Projection, Stack, Viewpoint};
 use glam::{Affine2, Vec2, Vec3, Vec4};
-pub use group::{Children, Display, Group, Link, Placement, Purpose};
+pub use group::{Children, Display, Group, GroupKind, Link, Placement};
 pub use light::{Light, LightKind};
 pub use material::{
     AlphaMode, Appearance, Fill, LineStyle, Map, Material, MaterialSide, PointStyle, Shading, Usage,
@@ -19,8 +19,8 @@ pub use material::{
 pub use reader::{Reader, Reads};
 pub use sound::{Clip, Playback, Sound};
 pub use special::{
-    Anatomy, Criterion, Endpoint, EntityModel, GeoView, Humanoid, Interest, JointPose, Limb,
-    Motion, Pick, PickOrder, Picker, Probe, Tuning,
+    Criterion, Endpoint, EntityModel, GeoView, HAnimNode, HAnimPart, Humanoid, Interest, JointPose,
+    Motion, Pick, PickOrder, PickSensor, Probe, Subscription,
 };
 pub use texture::{
     Combine, MAX_TEXTURE_LAYERS, MultiTexture, Sampling, Texture, TextureFunction, TextureImage,
@@ -56,7 +56,7 @@ pub enum Role<'a> {
     /// A curve in a plane.
     Path(&'a dyn Path),
     /// Several sets of texture coordinates, several texture transforms, or the curves of a contour.
-    Layers(&'a [NodeId]),
+    Parts(&'a [NodeId]),
     Appearance(Appearance),
     Material(Material<'a>),
     LineStyle(LineStyle),
@@ -91,7 +91,7 @@ pub enum Role<'a> {
     Script,
     /// A GeoOrigin, with the transform from its coordinates to geocentric ones.
     GeoOrigin(glam::DAffine3),
-    Picker(Picker<'a>),
+    PickSensor(PickSensor<'a>),
     Displacer {
         points: &'a [i32],
         displacements: &'a [Vec3],

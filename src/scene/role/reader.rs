@@ -41,7 +41,7 @@ impl<'g> Reader<'g> {
     /// Gives the roles of a node's layers, or its own role if it has no layers.
     pub fn layers<'a>(&'a self, node: &'a Option<NodeId>) -> impl Iterator<Item = Role<'a>> {
         let nodes = match self.role(*node) {
-            Role::Layers(layers) => layers,
+            Role::Parts(layers) => layers,
             _ => node.as_slice(),
         };
         nodes

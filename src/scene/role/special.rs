@@ -20,7 +20,7 @@ pub struct GeoView<'a> {
 
 /// A pick sensor: the geometry that it tests with, and what it tests.
 #[derive(Clone, Copy)]
-pub struct Picker<'a> {
+pub struct PickSensor<'a> {
     pub probe: Probe,
     /// The geometry is `None` while the sensor is off.
     pub geometry: Option<NodeId>,
@@ -66,12 +66,12 @@ pub struct Pick {
 }
 
 /// A part of a humanoid.
-pub trait Anatomy {
-    fn limb(&self) -> Limb<'_>;
+pub trait HAnimNode {
+    fn limb(&self) -> HAnimPart<'_>;
 }
 
 /// What a humanoid, a joint or a segment contributes to bending the skin.
-pub enum Limb<'a> {
+pub enum HAnimPart<'a> {
     Body(Humanoid<'a>),
     Joint {
         name: &'a str,
@@ -120,7 +120,7 @@ pub struct Endpoint {
 
 /// How a node takes part in a simulation.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Tuning {
+pub struct Subscription {
     pub endpoint: Endpoint,
     pub interest: Interest,
 }

@@ -3,7 +3,7 @@
 use super::CallResult;
 use crate::nodes;
 use crate::scene::RouteEnd;
-use crate::script::host::{Host, Order, Situation};
+use crate::script::host::{BrowserState, Host, ScriptRequest};
 use crate::script::host_value::{HostValue, list};
 
 /// Orders past this many are dropped, so that a script that prints in a loop cannot fill the memory
@@ -18,8 +18,8 @@ impl Host {
         arguments: &[HostValue],
     ) -> Option<CallResult> {
         let script = self.script;
-        let order = match (method, arguments) {
-            ("state", [name]) => return self.situation.get(name.text()?).map(Ok),
+        let request = match (method, arguments) {
+            ("state", [name]) => return self.browser_state.get(name.text()?).map(Ok),
             ("property", [name]) => {
                 return Some(Ok(nodes::property(name.text()?).map(str::to_owned).into()));
             }
@@ -32,26 +32,26 @@ impl Host {
                 return Some(Ok(names.map(|name| list![name, 1.0]).collect()));
             }
             ("describe", [text]) => {
-                self.situation.description = text.text()?.into();
+                self.browser_state.description = text.text()?.into();
                 return Some(Ok(HostValue::Null));
             }
             ("print", [text]) => {
                 let line = text.text()?.trim_end_matches('\n');
-                Order::Print(line.chars().take(MAX_PRINTED_CHARACTERS).collect())
+                ScriptRequest::Print(line.chars().take(MAX_PRINTED_CHARACTERS).collect())
             }
-            ("load", [urls, parameters]) => Order::Load {
+            ("load", [urls, parameters]) => ScriptRequest::Load {
                 script,
                 urls: self.urls(urls)?,
                 parameters: parameters.strings()?,
             },
-            ("replace", [nodes]) => Order::Replace(nodes.nodes(&self.graph)?),
-            ("step", [key]) => Order::Step(crate::Key::from_name(key.text()?)?),
-            ("mode", [name]) => Order::Mode(name.text()?.into()),
+            ("replace", [nodes]) => ScriptRequest::Replace(nodes.nodes(&self.graph)?),
+            ("step", [key]) => ScriptRequest::Step(crate::Key::from_name(key.text()?)?),
+            ("mode", [name]) => ScriptRequest::Mode(name.text()?.into()),
             ("fetch", [urls, node, field]) => {
                 let node = node.node(&self.graph)?;
                 let field = field.text()?;
                 match self.graph.input(RouteEnd { node, field }) {
-                    Ok(target) => Order::Fetch {
+                    Ok(target) => ScriptRequest::Fetch {
                         script,
                         urls: self.urls(urls)?,
                         target,
@@ -61,13 +61,13 @@ impl Host {
             }
             _ => return None,
         };
-        self.orders
-            .extend((self.orders.len() < MAX_ORDERS).then_some(order));
+        self.requests
+            .extend((self.requests.len() < MAX_ORDERS).then_some(request));
         Some(Ok(HostValue::Null))
     }
 }
 
-impl Situation {
+impl BrowserState {
     fn get(&self, name: &str) -> Option<HostValue> {
         Some(match name {
             "version" => env!("CARGO_PKG_VERSION").into(),

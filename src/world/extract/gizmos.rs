@@ -47,7 +47,7 @@ impl Gizmos {
 /// Adds the boxes of the nodes whose `bboxDisplay` is on.
 fn add_authored_boxes(graph: &Graph, world: &World, layer: LayerId, gizmos: &mut Vec<Gizmo>) {
     for id in world
-        .marked(Kinds::OUTLINED)
+        .of_kind(Kinds::OUTLINED)
         .filter(|&id| world.layer_of(id) == layer)
     {
         let occurrence = world.occurrence(id);

@@ -47,7 +47,7 @@ impl ExtractedLayer {
             _ => None,
         });
         let sides = |id| Some((id, viewport_sides(graph, world.occurrence(id).node)?));
-        let viewports = || world.marked(Kinds::VIEWPORT).filter_map(sides).collect();
+        let viewports = || world.of_kind(Kinds::VIEWPORT).filter_map(sides).collect();
         Self {
             id: view.layer,
             camera: view.camera,

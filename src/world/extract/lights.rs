@@ -35,7 +35,7 @@ pub enum ScopedEffect {
 impl Lighting {
     pub(super) fn gather(graph: &Graph, world: &World, layer: LayerId) -> Self {
         let mut lighting = Self::default();
-        for id in world.marked(Kinds::SCOPED_EFFECT) {
+        for id in world.of_kind(Kinds::SCOPED_EFFECT) {
             let occurrence = world.occurrence(id);
             let is_shown = occurrence.is_drawn() && world.layer_of(id) == layer;
             let Some(scope) = occurrence.parent.filter(|_| is_shown) else {

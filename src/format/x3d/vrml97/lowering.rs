@@ -87,7 +87,7 @@ fn lower(outliner: &mut Outliner, level: &mut Level, node: NodeId) -> Option<Ele
         )),
         Role::Material(material) => Some(of_material_side(material.front)),
         Role::MultiTexture(multi) => first_of(outliner, level, multi.textures),
-        Role::Layers(layers) => first_of(outliner, level, layers),
+        Role::Parts(layers) => first_of(outliner, level, layers),
         Role::Viewpoint(view) => Some(Element::new(
             "Viewpoint",
             [

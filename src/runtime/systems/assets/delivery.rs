@@ -41,7 +41,7 @@ impl Recipient {
         let untranslated = inlines.untranslated.remove(&node);
         movies.close(node);
         let asset = match self.kind {
-            AssetKind::Words => {
+            AssetKind::LanguagePack => {
                 asset.or(Some(Asset::LanguagePacks(Vec::new(), Failures::default())))
             }
             _ => asset,

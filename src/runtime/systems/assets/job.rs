@@ -68,7 +68,7 @@ impl Job {
                     let (text, author, file) = library.source(request)?;
                     Ok(Asset::Program(Program::from_file(&text, author, file)))
                 }
-                AssetKind::Words => Ok(all_language_packs(&library, &reference)),
+                AssetKind::LanguagePack => Ok(all_language_packs(&library, &reference)),
             })
         }
     }

@@ -9,7 +9,7 @@ use skeleton::Skeleton;
 
 use crate::field::{Array, NodeId, Value};
 use crate::runtime::context::Context;
-use crate::scene::role::Limb;
+use crate::scene::role::HAnimPart;
 use crate::scene::{Graph, Port};
 use crate::world::Kinds;
 
@@ -38,7 +38,7 @@ struct VectorField {
 
 impl Humanoids {
     pub fn are_present(&self, cx: &Context) -> bool {
-        cx.world.marked(Kinds::HUMANOID).next().is_some()
+        cx.world.of_kind(Kinds::HUMANOID).next().is_some()
     }
 
     /// Of two motions that pose one joint, the later wins.
@@ -68,7 +68,7 @@ impl Humanoids {
                 skinning::normals(graph, &skeleton, rest)
             }));
             for part in &skeleton.parts {
-                if let Limb::Segment {
+                if let HAnimPart::Segment {
                     coord,
                     displacers: displacers @ [_, ..],
                 } = part.limb

@@ -5,7 +5,7 @@ use glam::{Affine3A, DAffine3};
 
 use crate::field::{NodeId, Value};
 use crate::runtime::context::Context;
-use crate::scene::role::{Group, Humanoid, Limb, Purpose};
+use crate::scene::role::{Group, GroupKind, HAnimPart, Humanoid};
 use crate::scene::{Graph, Port, Role, RouteEnd};
 use crate::world::{Kinds, OccurrenceId};
 
@@ -18,7 +18,7 @@ pub struct Skeleton<'a> {
 /// A joint or a segment.
 pub struct Part<'a> {
     pub node: NodeId,
-    pub limb: Limb<'a>,
+    pub limb: HAnimPart<'a>,
     /// From the part's coordinates to its humanoid's.
     pub transform: Affine3A,
 }
@@ -27,14 +27,14 @@ impl<'a> Skeleton<'a> {
     /// Gives each humanoid once, however often it is USEd.
     pub fn all(cx: &'a Context) -> impl Iterator<Item = Self> {
         cx.world
-            .marked(Kinds::HUMANOID)
+            .of_kind(Kinds::HUMANOID)
             .filter_map(|id| Self::at(cx, id))
     }
 
     /// The events with which the humanoid's enabled motions pose its joints, in order.
     pub fn motion_events(&self, graph: &Graph) -> Vec<(Port, Value)> {
         let named_joint = |part: &Part<'a>| match part.limb {
-            Limb::Joint { name, .. } => Some((name, part.node)),
+            HAnimPart::Joint { name, .. } => Some((name, part.node)),
             _ => None,
         };
         let mut joints: HashMap<_, _> = self.parts.iter().filter_map(named_joint).collect();
@@ -69,7 +69,7 @@ impl<'a> Skeleton<'a> {
         let to_humanoid = cx.world.occurrence(id).transform().inverse();
         let Part {
             node,
-            limb: Limb::Body(humanoid),
+            limb: HAnimPart::Body(humanoid),
             ..
         } = Part::at(cx, id, &to_humanoid)?
         else {
@@ -93,7 +93,7 @@ impl<'a> Part<'a> {
     fn at(cx: &'a Context, id: OccurrenceId, to_humanoid: &DAffine3) -> Option<Self> {
         let occurrence = cx.world.occurrence(id);
         let Role::Group(Group {
-            purpose: Purpose::Limb(anatomy),
+            purpose: GroupKind::HAnimPart(anatomy),
             ..
         }) = cx.graph.role(occurrence.node)
         else {

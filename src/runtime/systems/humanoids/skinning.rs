@@ -4,13 +4,13 @@ use glam::{Affine3A, Vec3};
 
 use super::skeleton::{Part, Skeleton};
 use crate::field::NodeId;
-use crate::scene::role::{Humanoid, Limb};
+use crate::scene::role::{HAnimPart, Humanoid};
 use crate::scene::{Graph, Role};
 
 pub fn points(graph: &Graph, skeleton: &Skeleton, rest: &[Vec3]) -> Vec<Vec3> {
     let mut skinned = rest.to_vec();
     for part in &skeleton.parts {
-        if let Limb::Joint { displacers, .. } = part.limb {
+        if let HAnimPart::Joint { displacers, .. } = part.limb {
             let transform =
                 part.transform * binding_transform(graph, &skeleton.humanoid, part.node);
             blend(part, rest, &mut skinned, |point| {
@@ -27,7 +27,7 @@ pub fn normals(graph: &Graph, skeleton: &Skeleton, rest: &[Vec3]) -> Vec<Vec3> {
     for part in skeleton
         .parts
         .iter()
-        .filter(|part| matches!(part.limb, Limb::Joint { .. }))
+        .filter(|part| matches!(part.limb, HAnimPart::Joint { .. }))
     {
         let transform = part.transform * binding_transform(graph, &skeleton.humanoid, part.node);
         let normal_matrix = transform.matrix3.inverse().transpose();
@@ -56,7 +56,7 @@ pub fn displace(graph: &Graph, displacers: &[NodeId], transform: &Affine3A, skin
 
 /// Adds one joint's share of the motion. What a vertex's weights leave over keeps it where it is.
 fn blend(joint: &Part, rest: &[Vec3], skinned: &mut [Vec3], moved: impl Fn(Vec3) -> Vec3) {
-    let Limb::Joint {
+    let HAnimPart::Joint {
         points, weights, ..
     } = joint.limb
     else {

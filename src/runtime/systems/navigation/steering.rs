@@ -13,7 +13,7 @@ use crate::input::Key::{self, ArrowDown, ArrowLeft, ArrowRight, ArrowUp, Charact
 use crate::runtime::context::Context;
 use crate::runtime::systems::layers::Viewers;
 use crate::runtime::systems::viewer::{Mode, Viewer};
-use crate::scene::role::{Group, Purpose};
+use crate::scene::role::{Group, GroupKind};
 use crate::scene::{Role, Stimulus};
 use crate::world::OccurrenceId;
 
@@ -204,7 +204,7 @@ impl Navigator {
             matches!(
                 graph.role(node),
                 Role::Group(Group {
-                    purpose: Purpose::Collision { .. },
+                    purpose: GroupKind::Collision { .. },
                     ..
                 })
             )

@@ -14,7 +14,7 @@ pub struct PickSensors(BTreeSet<NodeId>);
 impl PickSensors {
     pub fn sense(&mut self, Context { graph, world }: &mut Context) {
         let present: BTreeSet<_> = world
-            .marked(Kinds::PICKER)
+            .of_kind(Kinds::PICKER)
             .filter_map(|id| world.occurrence(id).node)
             .collect();
         for &sensor in present.union(&self.0) {

@@ -28,7 +28,7 @@ impl RegionSensors {
         let pivot = viewers.active().known_pivot(cx);
         let has_new_pivot = std::mem::replace(&mut self.pivot, pivot) != pivot;
         let mut occupied = BTreeMap::new();
-        for id in cx.world.marked(Kinds::REGION) {
+        for id in cx.world.of_kind(Kinds::REGION) {
             let sensor = cx.world.occurrence(id);
             let camera = if cx.world.is_active(id) {
                 active_camera
@@ -44,7 +44,8 @@ impl RegionSensors {
                 occupied.insert(node, pose);
                 if has_new_pivot || !self.occupied.contains_key(&node) {
                     let local_pivot = sensor.transform().inverse().transform_point3(pivot);
-                    cx.graph.stimulate(node, Stimulus::Pivot(local_pivot));
+                    cx.graph
+                        .stimulate(node, Stimulus::CenterOfRotation(local_pivot));
                 }
             }
         }

@@ -178,7 +178,7 @@ impl Viewer {
     fn end_transition(&mut self, cx: &mut Context) {
         self.transition = None;
         if let Some(navigation) = self.bound(Stack::Navigation) {
-            cx.graph.stimulate(navigation, Stimulus::Arrived);
+            cx.graph.stimulate(navigation, Stimulus::TransitionComplete);
         }
     }
 

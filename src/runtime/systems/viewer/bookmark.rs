@@ -20,7 +20,7 @@ pub struct Bookmark {
 
 impl Viewer {
     pub fn bookmark(&self, cx: &Context) -> Bookmark {
-        let all = cx.world.marked_in_order(Kinds::VIEWPOINT);
+        let all = cx.world.of_kind_in_order(Kinds::VIEWPOINT);
         let bound = self.bound(Stack::Viewpoint);
         Bookmark {
             viewpoint: all
@@ -38,7 +38,7 @@ impl Viewer {
     }
 
     pub fn return_to(&mut self, cx: &mut Context, bookmark: Bookmark) {
-        let all = cx.world.marked_in_order(Kinds::VIEWPOINT);
+        let all = cx.world.of_kind_in_order(Kinds::VIEWPOINT);
         let viewpoint = bookmark
             .viewpoint
             .and_then(|position| cx.world.occurrence(*all.get(position)?).node);

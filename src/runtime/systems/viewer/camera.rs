@@ -6,7 +6,7 @@ use super::Viewer;
 use crate::geometry::{Pose, scale_of};
 use crate::runtime::context::Context;
 use crate::scene::Role;
-use crate::scene::role::{Group, Projection, Purpose, Stack};
+use crate::scene::role::{Group, GroupKind, Projection, Stack};
 use crate::world::{Camera, LayerView, Rectangle, viewport_sides};
 
 /// The defaults of `avatarSize`: the collision radius, the eye's height and the highest step.
@@ -46,7 +46,7 @@ impl Viewer {
             is_pickable: !matches!(
                 cx.graph.role(self.layer),
                 Role::Group(Group {
-                    purpose: Purpose::Layer {
+                    purpose: GroupKind::Layer {
                         pickable: false,
                         ..
                     },
@@ -135,7 +135,7 @@ impl Viewer {
         let whole = Rectangle::whole(self.size());
         match cx.graph.role(self.layer) {
             Role::Group(Group {
-                purpose: Purpose::Layer { viewport, .. },
+                purpose: GroupKind::Layer { viewport, .. },
                 ..
             }) => viewport_sides(&cx.graph, viewport).map_or(whole, |sides| whole.part(sides)),
             _ => whole,

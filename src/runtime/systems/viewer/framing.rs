@@ -81,7 +81,7 @@ impl Viewer {
             Mode::first_of(self.navigation(cx).types),
             Mode::Walk | Mode::Fly | Mode::None
         );
-        let has_layers = cx.world.marked(Kinds::LAYER_SET).next().is_some();
+        let has_layers = cx.world.of_kind(Kinds::LAYER_SET).next().is_some();
         if self.bound(Stack::Viewpoint).is_none() && !is_scenery && !has_layers {
             self.awaited.get_or_insert(AwaitedView::Model);
             self.frame_bounds(cx, cx.world.bounds());

@@ -8,7 +8,7 @@ use crate::diagnostic::abridged;
 use crate::field::NodeId;
 use crate::input::Key;
 use crate::runtime::context::Context;
-use crate::scene::role::{Group, Purpose, Stack};
+use crate::scene::role::{Group, GroupKind, Stack};
 use crate::scene::{Graph, Role};
 use crate::world::{Kinds, LayerId, OccurrenceId, Stacks};
 
@@ -76,7 +76,7 @@ impl Step {
 /// Each viewpoint once, at its first occurrence, in the order of the file.
 pub fn all(cx: &Context, layer: LayerId) -> Vec<(OccurrenceId, NodeId)> {
     let mut seen = HashSet::default();
-    let mut occurrences = cx.world.marked_in_order(Kinds::VIEWPOINT);
+    let mut occurrences = cx.world.of_kind_in_order(Kinds::VIEWPOINT);
     occurrences.retain(|&id| cx.world.layer_of(id) == layer);
     let first_use = |id: OccurrenceId| {
         Some((
@@ -153,7 +153,7 @@ pub(super) fn is_offset_retained_by_group(cx: &Context, viewpoint: NodeId) -> bo
             matches!(
                 cx.graph.role(above.node),
                 Role::Group(Group {
-                    purpose: Purpose::Menu {
+                    purpose: GroupKind::ViewpointGroup {
                         retain_offsets: true,
                         ..
                     },
@@ -169,7 +169,7 @@ fn groups_around(cx: &Context, viewpoint: OccurrenceId, eye: DVec3) -> Option<Ve
     for (_, above) in cx.world.ancestry(viewpoint) {
         if let Role::Group(Group {
             purpose:
-                Purpose::Menu {
+                GroupKind::ViewpointGroup {
                     description,
                     displayed,
                     region,
