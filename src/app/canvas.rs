@@ -52,7 +52,7 @@ impl Canvas {
         };
         let mut overlay = egui_wgpu::Renderer::new(&gpu.device, config.format, options);
         let renderer = Renderer::on(gpu.clone());
-        let blank = renderer.picture().create_view(&Default::default());
+        let blank = labelled_view(renderer.picture(), "picture");
         let picture_id =
             overlay.register_native_texture(&gpu.device, &blank, wgpu::FilterMode::Nearest);
         Ok(Self {
@@ -96,7 +96,7 @@ impl Canvas {
         self.renderer.gizmos = shell.gizmos.clone();
         let picture = self.renderer.draw(&mut shell.browser)?;
         if self.picture.replace(picture.clone()).as_ref() != Some(picture) {
-            let view = picture.create_view(&Default::default());
+            let view = labelled_view(picture, "picture");
             self.overlay.update_egui_texture_from_wgpu_texture(
                 &device,
                 &view,
@@ -181,11 +181,11 @@ impl Canvas {
         screen: &egui_wgpu::ScreenDescriptor,
     ) {
         let Gpu { device, queue, .. } = &self.gpu;
-        let mut encoder = device.create_command_encoder(&Default::default());
+        let mut encoder = self.gpu.encoder("overlay");
         let uploads = self
             .overlay
             .update_buffers(device, queue, &mut encoder, jobs, screen);
-        let view = &frame.texture.create_view(&Default::default());
+        let view = &labelled_view(&frame.texture, "window");
         let color = wgpu::RenderPassColorAttachment {
             view,
             depth_slice: None,
@@ -193,6 +193,7 @@ impl Canvas {
             ops: Default::default(),
         };
         let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            label: Some("overlay"),
             color_attachments: &[Some(color)],
             ..Default::default()
         });
@@ -200,4 +201,11 @@ impl Canvas {
             .render(&mut pass.forget_lifetime(), jobs, screen);
         queue.submit(uploads.into_iter().chain([encoder.finish()]));
     }
+}
+
+fn labelled_view(texture: &wgpu::Texture, label: &str) -> wgpu::TextureView {
+    texture.create_view(&wgpu::TextureViewDescriptor {
+        label: Some(label),
+        ..Default::default()
+    })
 }
