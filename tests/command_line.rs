@@ -9,7 +9,7 @@ crate::trials! {
     render_writes_each_format, a_sequence_steps_by_its_rate, the_camera_can_be_chosen, a_model_without_viewpoint_is_framed,
     transparent_pictures_have_straight_alpha, texture_color_follows_the_version, no_gpu_gets_advice,
     nodes_lists_the_whole_standard, the_support_page_is_current, the_welcome_worlds_are_clean_and_linked,
-    completions_name_the_subcommands,
+    completions_name_the_subcommands, rust_log_times_loading_and_the_frame,
 }
 
 const RED_BOX: &str = "Shape { appearance Appearance { material UnlitMaterial { emissiveColor 1 0 0 } } geometry Box {} }";
@@ -297,4 +297,28 @@ fn completions_name_the_subcommands() {
             .clean()
             .contains("render")
     );
+}
+
+fn rust_log_times_loading_and_the_frame() {
+    let sandbox = Sandbox::new();
+    sandbox.scene("box.x3dv", RED_BOX);
+    let arguments = "render box.x3dv -o box.png --size 8x8";
+    let log = sandbox
+        .run_with(&[("RUST_LOG", "vantage=debug")], arguments)
+        .err;
+    for span in [
+        "read",
+        "build_world",
+        "frame",
+        "extract",
+        "cull",
+        "create_pipeline",
+        "encode",
+    ] {
+        let is_timed = |line: &str| line.contains(span) && line.contains("time.busy");
+        assert!(log.lines().any(is_timed), "no {span} in:\n{log}");
+    }
+    let refused = sandbox.run_with(&[("RUST_LOG", "vantage=loud")], arguments);
+    assert_eq!(refused.status, 0);
+    assert!(refused.err.starts_with("warning: RUST_LOG is ignored"));
 }

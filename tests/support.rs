@@ -48,6 +48,7 @@ impl Sandbox {
         let mut command = Command::new(name);
         command
             .current_dir(self.0.path())
+            .env_remove("RUST_LOG")
             .env_remove("DISPLAY")
             .env_remove("WAYLAND_DISPLAY");
         command

@@ -4,6 +4,7 @@ mod check;
 mod clock;
 mod convert;
 mod lang;
+mod logging;
 mod nodes;
 mod options;
 mod play;
@@ -61,6 +62,7 @@ pub fn main() -> ExitCode {
         command,
         shared,
     } = Cli::try_parse_from(words).unwrap_or_else(|error| refuse_usage(&error));
+    logging::start();
     let options = shared.options();
     let outcome = match command {
         Some(_) if world.is_some() => usage_error("a subcommand goes before its file"),
