@@ -2,9 +2,11 @@
 
 use vantage::{Browser, Options, Renderer, Snapshot, wgpu};
 
+use crate::support::Sandbox;
+
 crate::trials! {
     an_instance_leaves_its_batch_when_it_moves, small_spheres_are_round_and_lit_from_every_side, a_mesh_is_split_to_fit_the_gpu,
-    a_large_smooth_mesh_keeps_its_crease,
+    a_large_smooth_mesh_keeps_its_crease, a_world_loaded_in_the_background_is_drawn_whole, a_float_image_is_linear_light,
 }
 
 const WHITE: [u8; 4] = [255; 4];
@@ -145,4 +147,81 @@ fn a_mesh_is_split_to_fit_the_gpu() {
     let mut renderer = Renderer::with_device(device, queue);
     assert_is_ridge(&renderer.snapshot(&mut ridge()).unwrap());
     assert!(renderer.workload().draw_calls > 4);
+}
+
+/// The renderer uploads such a world on a thread, before the browser runs it.
+fn a_world_loaded_in_the_background_is_drawn_whole() {
+    let sandbox = Sandbox::new();
+    let tile = |x, y| {
+        format!(
+            "Transform {{ translation {} {} 0 children Shape {{ appearance USE Red geometry Box {{ size 40 40 {} }} }} }}",
+            40 * x + 20,
+            40 * y + 20,
+            1 + x + y
+        )
+    };
+    let start = "OrthoViewpoint { position 0 0 900 fieldOfView [ 0 0 400 400 ] }
+        Shape { appearance DEF Red Appearance { texture PixelTexture { image 1 1 3 0xff0000 } } }";
+    sandbox.scene("tiles.x3dv", &format!("{start} {}", grid(10, tile)));
+    let mut browser = world("");
+    let mut renderer = Renderer::new().unwrap();
+    // The first load is given up at some point on its way, and must leave nothing behind.
+    for frames_before_cancelling in [3, 100_000] {
+        browser.load(sandbox.path("tiles.x3dv")).unwrap();
+        for _ in 0..frames_before_cancelling {
+            browser.frame(0.0);
+            if browser.progress().is_none() {
+                break;
+            }
+            renderer.snapshot(&mut browser).unwrap();
+        }
+        browser.cancel();
+    }
+    let picture = renderer.snapshot(&mut browser).unwrap();
+    assert!(
+        picture
+            .pixels
+            .iter()
+            .all(|&pixel| pixel == [255, 0, 0, 255])
+    );
+    assert_eq!(renderer.workload().triangles, 100 * 12);
+    assert!(browser.diagnostics().is_empty());
+}
+
+fn a_float_image_is_linear_light() {
+    // One pixel of four 32-bit floats, which is DDS's format 116.
+    let header: [&[u32]; 4] = [
+        &[124, 0x100f, 1, 1, 16, 0, 1],
+        &[0; 11],
+        &[32, 4, 116, 0, 0, 0, 0, 0],
+        &[0x1000, 0, 0, 0, 0],
+    ];
+    let words = header
+        .concat()
+        .into_iter()
+        .chain([0.25, 0.5, 0.0, 1.0].map(f32::to_bits));
+    let bytes: Vec<u8> = b"DDS "
+        .iter()
+        .copied()
+        .chain(words.flat_map(u32::to_le_bytes))
+        .collect();
+    let sandbox = Sandbox::new();
+    sandbox.write("a.dds", bytes);
+    // sRGB encodes 0.25 as 0.537, and 0.5 as 0.735.
+    for material in [
+        "UnlitMaterial { emissiveTexture",
+        "PhysicalMaterial { baseColor 0 0 0 emissiveColor 1 1 1 emissiveTexture",
+    ] {
+        let scene = format!(
+            "NavigationInfo {{ headlight FALSE }} Shape {{ geometry Box {{}}
+                appearance Appearance {{ material {material} ImageTexture {{ url \"a.dds\" }} }} }} }}"
+        );
+        sandbox.scene("a.x3dv", &scene);
+        sandbox.run("render a.x3dv -o a.png --size 16x16").clean();
+        let [red, green, blue, _] = sandbox.pixel("a.png", 8, 8);
+        assert!(
+            red.abs_diff(137) <= 1 && green.abs_diff(188) <= 1 && blue == 0,
+            "{material}: {red} {green} {blue}"
+        );
+    }
 }
