@@ -7,6 +7,7 @@ use crate::support::Sandbox;
 crate::trials! {
     an_instance_leaves_its_batch_when_it_moves, small_spheres_are_round_and_lit_from_every_side, a_mesh_is_split_to_fit_the_gpu,
     a_large_smooth_mesh_keeps_its_crease, a_world_loaded_in_the_background_is_drawn_whole, a_float_image_is_linear_light,
+    a_script_that_asks_for_a_world_in_every_frame_gets_it,
 }
 
 const WHITE: [u8; 4] = [255; 4];
@@ -224,4 +225,34 @@ fn a_float_image_is_linear_light() {
             "{material}: {red} {green} {blue}"
         );
     }
+}
+
+/// Runs and draws frames until the browser shows a world of that file name.
+fn run_until_shown(browser: &mut Browser, name: &str, mut draw: impl FnMut(&mut Browser)) {
+    for frame in 0..30_000 {
+        browser.frame(f64::from(frame));
+        if browser.url().is_some_and(|url| url.ends_with(name)) {
+            return;
+        }
+        draw(browser);
+        std::thread::sleep(std::time::Duration::from_millis(1));
+    }
+    panic!("{name} was never entered");
+}
+
+fn a_script_that_asks_for_a_world_in_every_frame_gets_it() {
+    let sandbox = Sandbox::new();
+    sandbox.scene("next.x3dv", "Shape { geometry Box {} }");
+    sandbox.scene(
+        "portal.x3dv",
+        r#"DEF Clock TimeSensor { loop TRUE }
+        DEF Portal Script {
+            inputOnly SFTime tick
+            url "ecmascript: function tick() { Browser.loadURL(new MFString('next.x3dv'), new MFString()); }"
+        }
+        ROUTE Clock.time TO Portal.tick"#,
+    );
+    let mut browser = Browser::new(Options::default());
+    browser.open(sandbox.path("portal.x3dv")).unwrap();
+    run_until_shown(&mut browser, "next.x3dv", |_| {});
 }

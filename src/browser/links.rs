@@ -100,7 +100,7 @@ impl Browser {
         let is_this_window = matches!(target, "" | "_self" | "_top" | "_parent");
         let inline = source.and_then(|source| self.runtime.graph().inline_around(source));
         match (cause, target, inline) {
-            (Cause::World, ..) if is_this_window => self.begin_load(link.reference, Arrival::New),
+            (Cause::World, ..) if is_this_window => self.load_for_script(link.reference),
             (Cause::World, ..) => {
                 let message = format!(
                     "a script may open {link} elsewhere only in answer to a click or a key"

@@ -146,6 +146,18 @@ impl Browser {
         self.loading.current = Some(Attempt { reference, arrival });
     }
 
+    /// A script may ask in every frame, and would never leave if each request began the load anew.
+    pub(super) fn load_for_script(&mut self, reference: Reference) {
+        let is_under_way = self
+            .loading
+            .current
+            .as_ref()
+            .is_some_and(|attempt| attempt.reference.has_same_addresses(&reference));
+        if !is_under_way && self.loading.loader.built_world().is_none() {
+            self.begin_load(reference, Arrival::New);
+        }
+    }
+
     /// Enters the world that has come, if one has. A failure goes to the diagnostics.
     pub(super) fn take_world(&mut self, wait: Wait) {
         let Some((attempt, Err(failures))) = self.receive(wait) else {

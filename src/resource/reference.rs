@@ -82,6 +82,11 @@ impl Reference {
         }
     }
 
+    pub fn has_same_addresses(&self, other: &Self) -> bool {
+        let theirs = other.addresses.iter().map(Written::text);
+        self.addresses.iter().map(Written::text).eq(theirs)
+    }
+
     /// A refresh reads the file again even if it is known.
     pub fn refreshing(self, is_refresh: bool) -> Self {
         Self { is_refresh, ..self }
