@@ -7,7 +7,7 @@ use crate::support::Sandbox;
 crate::trials! {
     an_instance_leaves_its_batch_when_it_moves, small_spheres_are_round_and_lit_from_every_side, a_mesh_is_split_to_fit_the_gpu,
     a_large_smooth_mesh_keeps_its_crease, a_world_loaded_in_the_background_is_drawn_whole, a_float_image_is_linear_light,
-    a_script_that_asks_for_a_world_in_every_frame_gets_it,
+    a_script_that_asks_for_a_world_in_every_frame_gets_it, one_renderer_serves_a_loading_browser_and_another,
 }
 
 const WHITE: [u8; 4] = [255; 4];
@@ -255,4 +255,18 @@ fn a_script_that_asks_for_a_world_in_every_frame_gets_it() {
     let mut browser = Browser::new(Options::default());
     browser.open(sandbox.path("portal.x3dv")).unwrap();
     run_until_shown(&mut browser, "next.x3dv", |_| {});
+}
+
+fn one_renderer_serves_a_loading_browser_and_another() {
+    let sandbox = Sandbox::new();
+    let block = |x, y| format!("Shape {{ geometry Box {{ size 1 {} {} }} }}", x + 1, y + 1);
+    sandbox.scene("blocks.x3dv", &grid(60, block));
+    let mut renderer = Renderer::new().unwrap();
+    let mut other = world("");
+    let mut browser = world("");
+    browser.load(sandbox.path("blocks.x3dv")).unwrap();
+    run_until_shown(&mut browser, "blocks.x3dv", |browser| {
+        renderer.snapshot(&mut other).unwrap();
+        renderer.snapshot(browser).unwrap();
+    });
 }

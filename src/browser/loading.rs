@@ -10,7 +10,6 @@ use crate::diagnostic::{Diagnostic, Location, Log};
 use crate::field::Author;
 use crate::resource::{Failures, Reference, Wait, without_fragment};
 use crate::runtime::{Bookmark, Destination, LoadedWorld, Loader, NonScenes, Runtime};
-use crate::world::World;
 use crate::{Error, Result};
 
 /// How far loading has come.
@@ -123,11 +122,6 @@ impl Browser {
 
     pub(super) fn bookmark(&self) -> Bookmark {
         self.runtime.viewer().bookmark(&self.runtime.context)
-    }
-
-    /// The world that is about to take the present one's place.
-    pub(super) fn loading_world(&self) -> Option<&Arc<World>> {
-        self.loading.loader.built_world()
     }
 
     pub(super) fn abandon(&mut self) {

@@ -147,7 +147,12 @@ impl Renderer {
             self.frames.render(&extract, &self.settings);
             self.shown = Some(wanted);
         }
-        self.frames.preload(browser.loading_world(), &self.settings);
+        let loader = &mut browser.loading.loader;
+        if let Some(world) = loader.share_world() {
+            self.frames.preload(world, &self.settings);
+        } else if loader.built_world().is_none() {
+            self.frames.forget_preload();
+        }
         for fault in self.gpu.take_faults() {
             browser.report(Diagnostic::new(Code::Graphics, fault, None));
         }

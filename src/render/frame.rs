@@ -117,13 +117,14 @@ impl FrameRenderer {
         }
     }
 
-    /// Starts to upload the world that is loading, if there is one, and forgets any that was given up.
-    pub fn preload(&mut self, loading: Option<&Arc<World>>, settings: &Settings) {
-        let wanted = loading.map(|world| world.journal.world_id());
-        if self.preload.as_ref().map(|preload| preload.world) != wanted {
-            self.preload = loading
-                .and_then(|world| Preload::start(&self.gpu, &self.stages, world.clone(), settings));
-        }
+    /// Starts to upload a world that is about to be shown.
+    pub fn preload(&mut self, world: Arc<World>, settings: &Settings) {
+        self.preload = Preload::start(&self.gpu, &self.stages, world, settings);
+    }
+
+    /// Frees the upload of a world that was given up.
+    pub fn forget_preload(&mut self) {
+        self.preload = None;
     }
 
     /// Brings all that views share up to date.

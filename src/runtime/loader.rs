@@ -22,6 +22,7 @@ pub struct Loader {
     library: Option<Arc<Library>>,
     /// What the worker gave, until it is taken.
     outcome: Option<Outcome>,
+    has_shared_world: bool,
 }
 
 /// Where an address led, or why it led nowhere.
@@ -55,6 +56,7 @@ pub enum NonScenes {
 impl Loader {
     pub fn start(&mut self, reference: Reference, non_scenes: NonScenes, options: Options) {
         self.abandon();
+        self.has_shared_world = false;
         let library = self.library.insert(options.library()).clone();
         self.workers.start(move || {
             let _span = tracing::info_span!("load_world", address = reference.label()).entered();
@@ -79,7 +81,14 @@ impl Loader {
         self.library.as_deref()
     }
 
-    /// The world that has been built and is about to run, for a renderer to upload.
+    /// Gives the built world to a renderer to upload. It does so once, or uploads that were begun
+    /// again and again could keep the world from ever running.
+    pub fn share_world(&mut self) -> Option<Arc<World>> {
+        let world = self.built_world()?.clone();
+        (!std::mem::replace(&mut self.has_shared_world, true)).then_some(world)
+    }
+
+    /// The world that has been built and is about to run.
     pub fn built_world(&self) -> Option<&Arc<World>> {
         match &self.outcome {
             Some(Ok(Destination::World(loaded))) => Some(&loaded.world),
