@@ -143,8 +143,9 @@ impl Browser {
         else {
             return false;
         };
-        if let Some(url) = &mut self.runtime.url {
+        if let Some(mut url) = self.runtime.url.clone() {
             url.set_fragment(Some(name));
+            self.runtime.set_url(url);
         }
         self.history.push(
             self.bookmark(),

@@ -103,7 +103,7 @@ impl Browser {
         if self.runtime.url.as_ref().map(without_fragment) == Some(without_fragment(&url)) {
             self.abandon();
             self.history.step(steps, self.bookmark());
-            self.runtime.url = Some(url);
+            self.runtime.set_url(url);
             self.runtime.return_to(bookmark);
         } else {
             self.begin_load(Reference::to(&url, asker), Arrival::Return(steps, bookmark));

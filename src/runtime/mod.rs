@@ -90,6 +90,12 @@ impl Runtime {
         }
     }
 
+    /// Changes the address within this world, as a jump to a viewpoint does.
+    pub fn set_url(&mut self, url: Url) {
+        self.viewers.set_first_viewpoint(viewpoint_of(&url));
+        self.url = Some(url);
+    }
+
     pub fn empty(options: &Options) -> Self {
         let author = Author {
             base: Url::parse("about:blank").expect("this is a URL"),

@@ -47,6 +47,11 @@ impl Viewers {
         }
     }
 
+    /// Names the viewpoint that new scenes and layers start at.
+    pub fn set_first_viewpoint(&mut self, name: Option<String>) {
+        self.first_viewpoint = name;
+    }
+
     pub fn active(&self) -> &Viewer {
         &self.active
     }
@@ -191,7 +196,9 @@ impl Viewers {
 
     fn leave_layer_set(&mut self, cx: &mut Context) {
         if self.order.take().is_some() {
+            let chosen_mode = self.active.chosen_mode;
             self.activate(cx, None);
+            self.active.chosen_mode = chosen_mode;
             self.others.clear();
             self.is_frozen = false;
             cx.world.set_layer_viewers(&mut cx.graph, None, Vec::new());
