@@ -19,6 +19,8 @@ use crate::render::technique::Geometry;
 pub struct Meshes {
     /// The key has the mesh's address, which the weak reference keeps from being used again.
     uploaded: HashMap<(usize, VertexLayout), (Weak<Mesh>, Arc<GpuMesh>)>,
+    /// How many meshes were left when the unused ones were last dropped.
+    last_count: usize,
 }
 
 /// A mesh that is ready to draw with one technique.
@@ -57,6 +59,12 @@ impl Meshes {
 
     pub fn drop_unused(&mut self) {
         self.uploaded.retain(|_, (mesh, _)| mesh.strong_count() > 0);
+        self.last_count = self.uploaded.len();
+    }
+
+    /// No journal says when a mesh that is no shape's has gone, so growth is the sign to look.
+    pub fn may_hold_unused(&self) -> bool {
+        self.uploaded.len() > self.last_count + self.last_count / 4
     }
 }
 

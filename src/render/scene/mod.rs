@@ -91,7 +91,7 @@ impl GpuScene {
         for id in instances {
             has_released_meshes |= self.shapes.update(encoder, keys, world, id);
         }
-        if has_released_meshes {
+        if has_released_meshes || self.meshes.may_hold_unused() {
             self.meshes.drop_unused();
         }
         self.shapes.form_batches(gpu, world);
