@@ -37,7 +37,7 @@ fn shade_vertex(vertex: Vertex) -> Varyings {
     @if(GENERATED_COORDS) out.local = vec4f(vertex.position, 0.0);
     @if(GENERATED_COORDS && NORMALS) out.local_normal = vertex.normal.xyz;
     @if(FOG_DEPTHS) out.local.w = vertex.fog_depth;
-    @if(QUAD_COORDS && !TEXTURED) out.quad_corner = vertex.own.xy;
+    @if(QUAD_COORDS && !TEXTURED) out.quad_corner = vertex.custom.xy;
     @if(TEXTURED) write_stage_coords(vertex, material, &out);
     return out;
 }

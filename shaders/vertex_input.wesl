@@ -6,7 +6,7 @@ struct Vertex {
     @if(COLORS) @location(2) color: vec4f,
     @if(STATIC_BATCH) @location(3) material: u32,
     // The drawable gives this attribute its meaning.
-    @if(OWN_ATTRIBUTE) @location(4) own: vec4f,
+    @if(CUSTOM_ATTRIBUTE) @location(4) custom: vec4f,
     @if(FOG_DEPTHS) @location(5) fog_depth: f32,
     @if(COORD_SET_0) @location(6) coord_0: vec2f,
     @if(COORD_SET_1) @location(7) coord_1: vec2f,

@@ -44,7 +44,7 @@ impl Default for Limits {
 
 /// In a world that is past its limit of nodes, USE shows each node at most this often, so that
 /// there is room for the others.
-pub(crate) const MAX_USES_WHEN_CROWDED: usize = 64;
+pub(crate) const MAX_USES_OVER_LIMIT: usize = 64;
 
 /// Describes a limit for a message, with the command-line flag that raises it.
 pub(crate) fn past(amount: usize, unit: &str, flag: &str) -> String {

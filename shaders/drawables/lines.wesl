@@ -8,11 +8,11 @@ import package::vertex::{bias_depth, shade_vertex};
 import package::vertex_input::{Vertex, to_world};
 import package::view::view;
 
-// `vertex.own` holds the segment's other end, and 1 or -1 for the edge of the quad.
+// `vertex.custom` holds the segment's other end, and 1 or -1 for the edge of the quad.
 @vertex
 fn vertex_main(vertex: Vertex) -> Varyings {
     var out = shade_vertex(vertex);
-    let other_end = view.to_clip * vec4f(to_world(vertex, vertex.own.xyz), 1.0);
+    let other_end = view.to_clip * vec4f(to_world(vertex, vertex.custom.xyz), 1.0);
     // An end behind the near plane is moved along the line up to it, or its direction on screen would flip.
     let depths = vec2f(out.clip.w - out.clip.z, other_end.w - other_end.z);
     let crossing = mix(out.clip, other_end, depths.x / (depths.x - depths.y));
@@ -20,7 +20,7 @@ fn vertex_main(vertex: Vertex) -> Varyings {
     let there = select(other_end, crossing, depths.y < 0.0 && depths.x > 0.0);
     let along = normalize((there.xy / there.w - here.xy / here.w) * view.size);
     let width = materials[material_of(out) + SETTINGS_ROW].w * view.pixel_scale;
-    out.clip = here + vec4f(vec2f(-along.y, along.x) * vertex.own.w * width / view.size * here.w, 0.0, 0.0);
+    out.clip = here + vec4f(vec2f(-along.y, along.x) * vertex.custom.w * width / view.size * here.w, 0.0, 0.0);
     let is_steep = abs(along.y) > abs(along.x);
     out.indices.z = u32(is_steep);
     bias_depth(&out);

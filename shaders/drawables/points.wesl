@@ -11,7 +11,7 @@ import package::view::view;
 // A smaller disc could fall between the samples.
 const MIN_SIZE = 1.5;
 
-// `vertex.own` holds the corner of the quad, from -1 to 1.
+// `vertex.custom` holds the corner of the quad, from -1 to 1.
 @vertex
 fn vertex_main(vertex: Vertex) -> Varyings {
     var out = shade_vertex(vertex);
@@ -19,7 +19,7 @@ fn vertex_main(vertex: Vertex) -> Varyings {
     let limits = materials[material_of(out) + LIMITS_ROW];
     let distance = length(out.position);
     let size = clamp(sizing.w / dot(sizing.xyz, vec3f(1.0, distance, distance * distance)), limits.x, limits.y);
-    out.clip += vec4f(vertex.own.xy * max(size * view.pixel_scale, MIN_SIZE) / view.size * out.clip.w, 0.0, 0.0);
+    out.clip += vec4f(vertex.custom.xy * max(size * view.pixel_scale, MIN_SIZE) / view.size * out.clip.w, 0.0, 0.0);
     bias_depth(&out);
     return out;
 }

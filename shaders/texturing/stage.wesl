@@ -19,7 +19,7 @@ import package::vertex_input::Vertex;
 
 fn vertex_coord(vertex: Vertex, material: u32) -> vec2f {
     var coord = vec2f(0.0);
-    @if(QUAD_COORDS) coord = vertex.own.xy * 0.5 + 0.5;
+    @if(QUAD_COORDS) coord = vertex.custom.xy * 0.5 + 0.5;
     @elif(STAGE_N_SET_0) coord = vertex.coord_0;
     @elif(STAGE_N_SET_1) coord = vertex.coord_1;
     @elif(STAGE_N_SET_2) coord = vertex.coord_2;

@@ -110,7 +110,7 @@ impl Shell {
         let on = !self.overlay_frame().is_on(command, store).unwrap_or(false);
         let browser = &mut self.browser;
         let overlay = &mut self.overlay;
-        let mut aids = browser.aids();
+        let mut overrides = browser.overrides();
         match command {
             Command::SaveAs => self.app_commands.push(AppCommand::SaveAs),
             Command::Open => self.app_commands.push(AppCommand::ChooseFile),
@@ -143,9 +143,9 @@ impl Shell {
                 ));
             }
             Command::NextMode => browser.set_mode(next_mode(browser.mode(), &browser.modes())),
-            Command::Headlight => aids.headlight = Some(on),
-            Command::Collision => aids.collides = on,
-            Command::Gravity => aids.has_gravity = on,
+            Command::Headlight => overrides.headlight = Some(on),
+            Command::Collision => overrides.collides = on,
+            Command::Gravity => overrides.has_gravity = on,
             Command::Viewpoints => overlay.show_panel(on.then_some(Panel::Viewpoints)),
             Command::Inspector => overlay.show_panel(on.then_some(Panel::Inspector)),
             Command::Information => overlay.show_panel(on.then_some(Panel::Information)),
@@ -173,7 +173,7 @@ impl Shell {
                 }
             }
         }
-        self.browser.set_aids(aids);
+        self.browser.set_overrides(overrides);
         context.request_repaint();
     }
 

@@ -207,7 +207,7 @@ fn the_bar_offers_the_worlds_modes_and_the_menu_the_rest() {
     assert_eq!(browser(&window).mode(), Mode::Walk);
     click(&mut window, "Gravity");
     click(&mut window, "Headlight");
-    assert!(!browser(&window).aids().has_gravity && !browser(&window).runtime.has_headlight());
+    assert!(!browser(&window).overrides().has_gravity && !browser(&window).runtime.has_headlight());
 }
 
 #[test]

@@ -7,7 +7,7 @@ use crate::diagnostic::{Code, Diagnostic, abridged};
 use crate::field::{NodeId, SharedStr, Value};
 use crate::input::Input;
 use crate::resource::{self, Reference, Request, Written};
-use crate::runtime::{Approach, viewpoints};
+use crate::runtime::{TransitionKind, viewpoints};
 use crate::scene::role::{Group, GroupKind};
 use crate::scene::{Role, RouteEnd};
 
@@ -153,7 +153,7 @@ impl Browser {
             self.history.asker(),
         );
         self.runtime.change_viewer(|viewer, cx| {
-            viewer.go_to_viewpoint(cx, viewpoint, Approach::AsAuthored)
+            viewer.go_to_viewpoint(cx, viewpoint, TransitionKind::AsAuthored)
         });
         true
     }

@@ -55,7 +55,7 @@ impl Browser {
     pub fn progress(&self) -> Option<Progress> {
         let files = match self.loading.current {
             Some(_) => (0, 1),
-            None => self.runtime.assets.count()?,
+            None => self.runtime.assets.progress()?,
         };
         let traffic = &self
             .loading
@@ -244,7 +244,7 @@ impl Browser {
         runtime.assets.library().set_network(self.options.network);
         runtime.pointer.position = self.runtime.pointer.position;
         if let Arrival::Return(0, _) = arrival {
-            runtime.navigator.aids = self.runtime.navigator.aids;
+            runtime.navigator.overrides = self.runtime.navigator.overrides;
         }
         let mut left = std::mem::replace(&mut self.runtime, runtime);
         std::mem::replace(&mut self.home, home).take_in(&mut left.context.graph);

@@ -161,7 +161,7 @@ impl Browser {
         }
         let is_waiting = self.progress().is_some()
             || self.runtime.assets.movies.are_behind()
-            || self.runtime.simulation.is_listening();
+            || self.runtime.dis.is_listening();
         is_waiting.then_some(POLL_INTERVAL)
     }
 
@@ -202,9 +202,7 @@ impl Browser {
     pub fn set_network(&mut self, network: Network) {
         self.options.network = network;
         self.runtime.assets.library().set_network(network);
-        self.runtime
-            .simulation
-            .flush(&mut self.runtime.context.graph);
+        self.runtime.dis.flush(&mut self.runtime.context.graph);
         if network == Network::Allowed {
             self.retry_refused();
         }
@@ -212,12 +210,12 @@ impl Browser {
 
     /// What the world's DIS nodes have sent and received; `None` if it takes part in no simulation.
     pub fn packets(&self) -> Option<crate::Packets> {
-        self.runtime.simulation.packets()
+        self.runtime.dis.packets()
     }
 
     /// Says goodbye to the peers, for a browser that will not be dropped before the program ends.
     pub(crate) fn leave_simulations(&mut self) {
-        self.runtime.simulation.close();
+        self.runtime.dis.close();
     }
 
     pub(crate) fn report(&mut self, diagnostic: Diagnostic) {

@@ -114,7 +114,7 @@ impl Browser {
         {
             self.announce(&Event::Printed(text));
         }
-        self.runtime.simulation.close();
+        self.runtime.dis.close();
         self.observers.of_fields.clear();
         self.update_observed();
         self.announce(&Event::Shutdown);

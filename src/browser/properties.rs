@@ -84,7 +84,7 @@ impl Browser {
 
     /// Turns it on or off; `None` leaves that to the world.
     pub fn set_headlight(&mut self, on: Option<bool>) {
-        self.runtime.navigator.aids.headlight = on;
+        self.runtime.navigator.overrides.headlight = on;
         self.runtime.request_frame();
     }
 }

@@ -7,18 +7,18 @@ use glam::{DVec2, DVec3};
 use super::Browser;
 use crate::field::{NodeId, Rotation, Value};
 use crate::resource::{FileVersion, Network, Reference};
-use crate::runtime::{Aids, Side, tools};
+use crate::runtime::{NavigationOverrides, Side, tools};
 use crate::scene::Encoding;
 use crate::scene::role::Projection;
 use crate::world::Kinds;
 
 impl Browser {
-    pub(crate) fn aids(&self) -> Aids {
-        self.runtime.navigator.aids
+    pub(crate) fn overrides(&self) -> NavigationOverrides {
+        self.runtime.navigator.overrides
     }
 
-    pub(crate) fn set_aids(&mut self, aids: Aids) {
-        if std::mem::replace(&mut self.runtime.navigator.aids, aids) != aids {
+    pub(crate) fn set_overrides(&mut self, overrides: NavigationOverrides) {
+        if std::mem::replace(&mut self.runtime.navigator.overrides, overrides) != overrides {
             self.runtime.request_frame();
         }
     }

@@ -3,7 +3,7 @@
 use super::Browser;
 use crate::Result;
 use crate::runtime::viewpoints::{self, Offered};
-use crate::runtime::{Approach, Step};
+use crate::runtime::{Step, TransitionKind};
 use crate::scene::role::Stack;
 
 /// A viewpoint, as it is offered to the user.
@@ -58,8 +58,9 @@ impl Browser {
         let node = offered
             .ok_or_else(|| viewpoints::unknown(&position.to_string()))?
             .node;
-        self.runtime
-            .change_viewer(|viewer, cx| viewer.go_to_viewpoint(cx, node, Approach::AsAuthored));
+        self.runtime.change_viewer(|viewer, cx| {
+            viewer.go_to_viewpoint(cx, node, TransitionKind::AsAuthored)
+        });
         Ok(())
     }
 
@@ -77,7 +78,7 @@ impl Browser {
             .or_else(numbered)
             .ok_or_else(|| viewpoints::unknown(name))?;
         self.runtime
-            .change_viewer(|viewer, cx| viewer.go_to_viewpoint(cx, node, Approach::Instant));
+            .change_viewer(|viewer, cx| viewer.go_to_viewpoint(cx, node, TransitionKind::Instant));
         Ok(())
     }
 

@@ -133,12 +133,12 @@ impl KeyFactory<'_> {
             ..
         } = subject;
         let technique = self.techniques.choose(subject)?;
-        let layers = match technique.texturing {
+        let textures = match technique.texturing {
             Texturing::None => &[][..],
-            Texturing::FromMesh | Texturing::AcrossQuads => &side.layers,
+            Texturing::FromMesh | Texturing::AcrossQuads => &side.textures,
         };
-        let alpha = alpha_use(subject, layers)?;
-        let stages: TextureStages = layers
+        let alpha = alpha_use(subject, textures)?;
+        let stages: TextureStages = textures
             .iter()
             .map(|layer| TextureStage::new(layer, mesh))
             .collect();
@@ -199,7 +199,7 @@ fn vertex_features(mesh: &Mesh, material: Features) -> Features {
 }
 
 /// The cheapest way of drawing that is right; `None` if alpha is 0 everywhere.
-fn alpha_use(subject: MeshSide, layers: &[TextureLayer]) -> Option<AlphaUse> {
+fn alpha_use(subject: MeshSide, textures: &[TextureLayer]) -> Option<AlphaUse> {
     let MeshSide { mesh, surface, .. } = subject;
     match surface.alpha_mode {
         _ if surface.fill != Fill::PLAIN && mesh.topology == Topology::Triangles => {
@@ -207,8 +207,8 @@ fn alpha_use(subject: MeshSide, layers: &[TextureLayer]) -> Option<AlphaUse> {
         }
         AlphaMode::Opaque => Some(AlphaUse::Ignore),
         AlphaMode::Mask(_) => Some(AlphaUse::Test),
-        AlphaMode::Auto => trace_alpha(subject, layers),
-        AlphaMode::Blend => match trace_alpha(subject, layers)? {
+        AlphaMode::Auto => trace_alpha(subject, textures),
+        AlphaMode::Blend => match trace_alpha(subject, textures)? {
             AlphaUse::Ignore => Some(AlphaUse::Ignore),
             AlphaUse::Test | AlphaUse::Blend => Some(AlphaUse::Blend),
         },
@@ -216,13 +216,16 @@ fn alpha_use(subject: MeshSide, layers: &[TextureLayer]) -> Option<AlphaUse> {
 }
 
 /// Follows alpha from the material or the vertices through the texture stages.
-fn trace_alpha(MeshSide { mesh, side, .. }: MeshSide, layers: &[TextureLayer]) -> Option<AlphaUse> {
+fn trace_alpha(
+    MeshSide { mesh, side, .. }: MeshSide,
+    textures: &[TextureLayer],
+) -> Option<AlphaUse> {
     let mut alpha = match (mesh.alpha, side.material.transparency) {
         (VertexAlpha::Opaque, _) | (VertexAlpha::Absent, 0.0) => Some(AlphaUse::Ignore),
         (VertexAlpha::Absent, 1.0) => None,
         _ => Some(AlphaUse::Blend),
     };
-    for layer in layers.iter().filter(|layer| layer.usage == Usage::Color) {
+    for layer in textures.iter().filter(|layer| layer.usage == Usage::Color) {
         let of_texture = match layer
             .resolved
             .images

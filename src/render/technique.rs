@@ -26,8 +26,8 @@ pub struct Technique {
     pub texturing: Texturing,
     /// Whether it draws a mesh's vertices and indices as they are, so that meshes can be merged.
     pub can_merge: bool,
-    /// Whether its geometry has [`Geometry::own_attribute`].
-    pub has_own_attribute: bool,
+    /// Whether its geometry has [`Geometry::custom_attribute`].
+    pub has_custom_attribute: bool,
     /// The layout of its bind group, which is number 3.
     pub bindings: &'static [wgpu::BindingType],
     pub prepare: for<'a> fn(&Gpu, &'a Mesh) -> Geometry<'a>,
@@ -39,7 +39,7 @@ pub enum Texturing {
     /// It ignores textures.
     None,
     FromMesh,
-    /// They run across each quad, whose corners are in the technique's own attribute.
+    /// They run across each quad, whose corners are in the technique's custom attribute.
     AcrossQuads,
 }
 
@@ -49,8 +49,8 @@ pub struct Geometry<'a> {
     /// The mesh's vertex that each drawn vertex copies; `None` draws the mesh's own vertices.
     pub vertices: Option<Vec<u32>>,
     pub indices: Cow<'a, [u32]>,
-    /// A value for each drawn vertex, which the shader has as `vertex.own`.
-    pub own_attribute: Vec<Vec4>,
+    /// A value for each drawn vertex, which the shader has as `vertex.custom`.
+    pub custom_attribute: Vec<Vec4>,
     /// The bind group that [`Technique::bindings`] describes.
     pub bind_group: Option<wgpu::BindGroup>,
 }
@@ -79,7 +79,7 @@ impl Technique {
         has_faces: false,
         texturing: Texturing::None,
         can_merge: false,
-        has_own_attribute: false,
+        has_custom_attribute: false,
         bindings: &[],
         prepare: |_, mesh| Geometry::indexed(&mesh.indices[..]),
     };
@@ -102,16 +102,16 @@ impl<'a> Geometry<'a> {
         }
     }
 
-    /// A quad for each four corners. A corner is a vertex of the mesh, and the technique's own attribute.
+    /// A quad for each four corners. A corner is a vertex of the mesh, and the technique's custom attribute.
     pub fn quads(corners: impl Iterator<Item = (u32, Vec4)>) -> Self {
-        let (vertices, own_attribute): (Vec<_>, Vec<_>) = corners.unzip();
+        let (vertices, custom_attribute): (Vec<_>, Vec<_>) = corners.unzip();
         let firsts = (0..vertices.len() as u32).step_by(4);
         Self {
             indices: firsts
                 .flat_map(|first| [0, 1, 2, 0, 2, 3].map(|corner| first + corner))
                 .collect(),
             vertices: Some(vertices),
-            own_attribute,
+            custom_attribute,
             bind_group: None,
         }
     }

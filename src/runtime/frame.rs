@@ -23,16 +23,15 @@ impl Runtime {
             self.viewers.bind_initial_nodes(&mut self.context);
         }
         self.prepare_scripts(now, elapsed);
-        self.simulation
-            .receive_packets(&mut self.context.graph, now);
+        self.dis.receive_packets(&mut self.context.graph, now);
         self.context.graph.tick_due_nodes();
         self.receive_assets();
         self.assets
             .movies
             .advance(&mut self.context.graph, Wait::Poll);
         self.evaluate_routes();
-        if !self.viewer().has_been_seen() {
-            self.seek_awaited_view();
+        if !self.viewer().has_shown_first_frame() {
+            self.apply_pending_view();
         }
 
         // 2. Events from programs, and the user's input to key and pointing sensors. Each has a cascade
@@ -125,7 +124,7 @@ impl Runtime {
         roots.extend(held());
         graph.collect_garbage(roots);
         self.context.world.forget_dead(graph);
-        self.simulation.forget_dead(graph);
+        self.dis.forget_dead(graph);
         self.sensors.keys.forget_dead(graph);
         self.scripts
             .engine
@@ -152,15 +151,15 @@ impl Runtime {
             self.hand_over(handover);
         }
         self.evaluate_routes();
-        self.seek_awaited_view();
+        self.apply_pending_view();
         self.assets.tidy_if_idle(&self.context.graph);
     }
 
-    fn seek_awaited_view(&mut self) {
-        let is_loading = self.assets.count().is_some();
+    fn apply_pending_view(&mut self) {
+        let is_loading = self.assets.progress().is_some();
         self.viewers
             .active_mut()
-            .seek_awaited_view(&mut self.context, is_loading);
+            .apply_pending_view(&mut self.context, is_loading);
     }
 
     /// The world's sensors come first. Only what they leave moves the camera.

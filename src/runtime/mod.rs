@@ -17,9 +17,9 @@ pub use loader::{Destination, LoadedWorld, Loader, NonScenes};
 pub use options::Options;
 pub use systems::dis::Packets;
 #[cfg(feature = "app")]
-pub use systems::navigation::{Aids, Side, tools};
+pub use systems::navigation::{NavigationOverrides, Side, tools};
 pub use systems::pointer::Hover;
-pub use systems::viewer::{Approach, Bookmark, Mode, Step, Viewer, viewpoints};
+pub use systems::viewer::{Bookmark, Mode, Step, TransitionKind, Viewer, viewpoints};
 use url::Url;
 
 use crate::audio::Voice;
@@ -28,7 +28,7 @@ use crate::resource::{Library, viewpoint_of};
 use crate::scene::{Document, Graph, Port};
 use crate::world::{Camera, Cursor, LayerView, Layers, World};
 use systems::assets::Assets;
-use systems::dis::Simulation;
+use systems::dis::DisNetwork;
 use systems::humanoids::Humanoids;
 use systems::languages::Languages;
 use systems::layers::Viewers;
@@ -48,7 +48,7 @@ pub struct Runtime {
     pub pointer: Pointer,
     pub scripts: ScriptRunner,
     pub sensors: Sensors,
-    pub simulation: Simulation,
+    pub dis: DisNetwork,
     pub viewers: Viewers,
     humanoids: Humanoids,
     languages: Languages,
@@ -77,7 +77,7 @@ impl Runtime {
             pointer: Pointer::default(),
             scripts: ScriptRunner::new(&graph, library.clone(), options.script_timeout),
             sensors: Sensors::default(),
-            simulation: Simulation::new(library, options.multicast_ttl),
+            dis: DisNetwork::new(library, options.multicast_ttl),
             viewers: Viewers::new(url.as_ref().and_then(viewpoint_of)),
             humanoids: Humanoids::default(),
             languages: Languages::new(options.language.clone()),
@@ -168,13 +168,13 @@ impl Runtime {
 
     pub fn has_headlight(&self) -> bool {
         self.viewer()
-            .has_headlight(&self.context, self.navigator.aids.headlight)
+            .has_headlight(&self.context, self.navigator.overrides.headlight)
     }
 
     /// What the user sees, for an extract.
     pub fn layer_views(&self) -> Layers<LayerView> {
         self.viewers
-            .views(&self.context, self.navigator.aids.headlight)
+            .views(&self.context, self.navigator.overrides.headlight)
     }
 
     /// What the user hears, for a mixer.

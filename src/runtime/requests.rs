@@ -14,7 +14,7 @@ impl Runtime {
         for (node, request) in self.context.graph.take_requests() {
             self.serve(node, request);
         }
-        self.simulation.flush(&mut self.context.graph);
+        self.dis.flush(&mut self.context.graph);
     }
 
     /// What only the program around this world can do is kept for it.
@@ -121,13 +121,9 @@ impl Runtime {
                     graph.stimulate(graph.resolve(geometry), Stimulus::Refine(scale));
                 }
             }
-            Request::Subscribe(subscription) => {
-                self.simulation.subscribe(graph, node, subscription)
-            }
-            Request::Dismiss(nodes) => nodes
-                .into_iter()
-                .for_each(|node| self.simulation.leave(node)),
-            Request::Transmit(pdu) => self.simulation.transmit(node, pdu),
+            Request::Subscribe(subscription) => self.dis.subscribe(graph, node, subscription),
+            Request::Dismiss(nodes) => nodes.into_iter().for_each(|node| self.dis.leave(node)),
+            Request::Transmit(pdu) => self.dis.transmit(node, pdu),
             Request::Forward(entity, pdu) => graph.stimulate(entity, Stimulus::Packet(&pdu)),
         }
     }

@@ -10,7 +10,7 @@ use crate::scene::{Graph, Role, Scope};
 
 /// The state that an occurrence passes on to its children.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Context {
+pub struct InheritedState {
     pub transform: DAffine3,
     pub scope: Option<OccurrenceId>,
     pub is_drawn: bool,
@@ -21,7 +21,7 @@ pub struct Context {
     is_in_isolated: bool,
 }
 
-impl Context {
+impl InheritedState {
     pub const OUTERMOST: Self = Self {
         transform: DAffine3::IDENTITY,
         scope: None,
@@ -65,11 +65,11 @@ impl World {
         id: OccurrenceId,
         role: &Role,
         content: Option<&Scope>,
-    ) -> Context {
+    ) -> InheritedState {
         let occurrence = &self.occurrences[id];
         let mut context = match occurrence.parent {
             Some(parent) => self.occurrences[parent].context,
-            None => Context::OUTERMOST,
+            None => InheritedState::OUTERMOST,
         };
         if occurrence.is_proxy {
             context.is_drawn = false;
@@ -98,7 +98,7 @@ impl World {
         context
     }
 
-    fn enter_group(&self, id: OccurrenceId, group: &Group, context: &mut Context) {
+    fn enter_group(&self, id: OccurrenceId, group: &Group, context: &mut InheritedState) {
         context.show(group.display);
         context.collide(group);
         match group.placement {

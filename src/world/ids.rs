@@ -7,7 +7,7 @@ use slab::Slab;
 /// The number of an [`Occurrence`](super::Occurrence). It is used again once that is gone.
 pub type OccurrenceId = u32;
 
-/// The number of an [`Instance`](super::Instance). It is used again once that is gone.
+/// The number of a [`ShapeInstance`](super::ShapeInstance). It is used again once that is gone.
 pub type InstanceId = u32;
 
 /// The number of a [`Surface`](super::Surface). It is used again once that is gone.

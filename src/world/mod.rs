@@ -39,7 +39,7 @@ pub use journal::{Cursor, Edit, WorldId};
 pub use kinds::Kinds;
 pub use occurrence::Occurrence;
 pub use query::{Hit, QueryFilter};
-pub use shapes::Instance;
+pub use shapes::ShapeInstance;
 use smallvec::SmallVec;
 pub use stacks::Stacks;
 pub use surface::{ResolvedTexture, Surface, SurfaceSide, TextureColor, TextureLayer};
@@ -60,12 +60,12 @@ pub struct World {
     occurrences: IdSlab<Occurrence>,
     max_occurrences: usize,
     /// Whether there have been too many, so that repeated nodes are rationed.
-    is_crowded: bool,
+    is_over_limit: bool,
     /// The occurrences of each built-in node.
     by_node: NodeMap<SmallVec<[OccurrenceId; 2]>>,
     /// The occurrences that others look for, each as its kind, its parent and itself.
     of_kind: BTreeSet<(Kinds, OccurrenceId, OccurrenceId)>,
-    instances: IdSlab<Instance>,
+    instances: IdSlab<ShapeInstance>,
     /// The spatial index of the instances.
     index: SpatialIndex,
     models: models::Models,
@@ -90,7 +90,7 @@ impl World {
             surfaces: surfaces::Surfaces::new(texture_color),
             occurrences,
             max_occurrences: graph.limits().nodes,
-            is_crowded: false,
+            is_over_limit: false,
             by_node: NodeMap::default(),
             of_kind: BTreeSet::new(),
             instances: IdSlab::new(),
@@ -118,7 +118,7 @@ impl World {
             match effect {
                 Effect::Everything => visits.extend(self.occurrence_ids().map(Visit::Structure)),
                 Effect::Structure => visits.extend(occurrences.map(Visit::Structure)),
-                Effect::Transform => visits.extend(occurrences.map(Visit::Context)),
+                Effect::Transform => visits.extend(occurrences.map(Visit::InheritedState)),
                 Effect::Mesh => reshaped.push(node),
                 Effect::Surface => restyled.push(node),
                 Effect::Redraw | Effect::Nothing => {}
@@ -148,7 +148,7 @@ impl World {
     #[cfg(feature = "app")]
     pub fn set_hidden_set(&mut self, graph: &mut Graph, hidden_set: HiddenSet) {
         self.hidden_set = hidden_set;
-        let everywhere = self.occurrence_ids().map(Visit::Context).collect();
+        let everywhere = self.occurrence_ids().map(Visit::InheritedState).collect();
         self.visit(graph, everywhere);
         self.journal.touch();
     }
@@ -228,11 +228,11 @@ impl World {
         occurrences
     }
 
-    pub fn instance(&self, instance: InstanceId) -> Option<&Instance> {
+    pub fn instance(&self, instance: InstanceId) -> Option<&ShapeInstance> {
         self.instances.get(instance)
     }
 
-    pub fn instances(&self) -> impl Iterator<Item = (InstanceId, &Instance)> {
+    pub fn instances(&self) -> impl Iterator<Item = (InstanceId, &ShapeInstance)> {
         self.instances.iter()
     }
 

@@ -4,7 +4,7 @@
 use glam::DAffine3;
 use smallvec::SmallVec;
 
-use super::context::Context;
+use super::context::InheritedState;
 use super::ids::{InstanceId, OccurrenceId};
 use super::kinds::Kinds;
 use crate::field::NodeId;
@@ -22,7 +22,7 @@ pub struct Occurrence {
     pub(super) depth: u32,
     /// Its position in the node's list of occurrences.
     pub(super) position_in_node: u32,
-    pub(super) context: Context,
+    pub(super) context: InheritedState,
     pub(super) kinds: Kinds,
     /// The level that a level-of-detail group has chosen.
     pub(super) level: Option<u16>,
@@ -64,7 +64,7 @@ impl Occurrence {
             instance: None,
             depth: 0,
             position_in_node: 0,
-            context: Context::OUTERMOST,
+            context: InheritedState::OUTERMOST,
             kinds: Kinds::empty(),
             level: None,
             is_proxy: false,

@@ -8,7 +8,7 @@ use crate::geometry::{Bounds, Model};
 use crate::scene::Graph;
 
 /// A model with a surface, at one occurrence of a Shape.
-pub struct Instance {
+pub struct ShapeInstance {
     pub occurrence: OccurrenceId,
     /// The model is `None` if the geometry is empty.
     pub model: Option<Model>,
@@ -38,14 +38,14 @@ impl World {
     }
 
     /// Gives the transform from the mesh's coordinates to the world's.
-    pub fn mesh_to_world(&self, instance: &Instance, model: &Model) -> DAffine3 {
+    pub fn mesh_to_world(&self, instance: &ShapeInstance, model: &Model) -> DAffine3 {
         self.occurrences[instance.occurrence].transform() * model.placement()
     }
 
     /// Gives the box around the shapes at and below an occurrence, in its own coordinates.
     pub fn local_bounds(&self, occurrence: OccurrenceId) -> Bounds {
         let to_local = self.occurrences[occurrence].transform().inverse();
-        let local = |(_, instance): (_, &Instance)| {
+        let local = |(_, instance): (_, &ShapeInstance)| {
             let model = instance.model.as_ref()?;
             let mesh_to_local = to_local * self.mesh_to_world(instance, model);
             Some(model.mesh.bounds.transformed(&mesh_to_local))
@@ -56,7 +56,7 @@ impl World {
     pub fn instances_below(
         &self,
         occurrence: OccurrenceId,
-    ) -> impl Iterator<Item = (InstanceId, &Instance)> {
+    ) -> impl Iterator<Item = (InstanceId, &ShapeInstance)> {
         self.below(occurrence)
             .filter_map(|occurrence| self.occurrences[occurrence].instance)
             .map(|id| (id, &self.instances[id]))
@@ -76,7 +76,7 @@ impl World {
         let geometry = graph.resolve(geometry);
         self.models.record_shape(shape, geometry);
         let surface = self.surfaces.of(graph, appearance, &mut self.journal);
-        let id = self.instances.insert(Instance {
+        let id = self.instances.insert(ShapeInstance {
             occurrence,
             model: None,
             surface,

@@ -43,7 +43,7 @@ pub struct Surface {
 #[derive(Clone)]
 pub struct SurfaceSide {
     pub material: MaterialSide,
-    pub layers: Vec<TextureLayer>,
+    pub textures: Vec<TextureLayer>,
     /// A MultiTexture's constant colour.
     pub factor: Vec4,
     /// Before X3D 4, a MultiTexture works on the colour that lighting gives; since then, on the one that it takes.
@@ -79,7 +79,7 @@ impl Surface {
     pub fn unlit(color: Vec3) -> Self {
         let front = SurfaceSide {
             material: MaterialSide::unlit(color),
-            layers: Vec::new(),
+            textures: Vec::new(),
             factor: Vec4::ONE,
             is_lit_first: false,
         };
@@ -99,7 +99,7 @@ impl Surface {
         let combine = Combine::new(TextureMode::MODULATE, TextureMode::MODULATE);
         let coords = CoordChoice::Position(0);
         let transform = Affine2::IDENTITY;
-        surface.front.layers.push(TextureLayer {
+        surface.front.textures.push(TextureLayer {
             resolved,
             usage: Usage::Color,
             combine,
@@ -169,7 +169,7 @@ impl SurfaceSide {
     ) -> Self {
         let mut side = Self {
             material,
-            layers: Vec::new(),
+            textures: Vec::new(),
             factor: Vec4::ONE,
             is_lit_first: false,
         };
@@ -197,7 +197,7 @@ impl SurfaceSide {
                     CoordChoice::Named(mapping.into())
                 };
                 let transform = coords.transform(reader, &appearance.texture_transform);
-                side.layers.push(TextureLayer {
+                side.textures.push(TextureLayer {
                     resolved,
                     usage,
                     combine,
@@ -217,7 +217,7 @@ impl SurfaceSide {
                 _ => _ = add(0, texture, None),
             }
         }
-        side.layers.truncate(MAX_TEXTURE_LAYERS);
+        side.textures.truncate(MAX_TEXTURE_LAYERS);
         side
     }
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use smallvec::SmallVec;
 
-use super::context::Context;
+use super::context::InheritedState;
 use super::ids::OccurrenceId;
 use super::kinds::Kinds;
 use super::tree::{Child, Omission};
@@ -17,7 +17,7 @@ use crate::scene::{Graph, Role, Scope};
 #[derive(Clone, Copy)]
 pub enum Visit {
     /// Only its context may have changed.
-    Context(OccurrenceId),
+    InheritedState(OccurrenceId),
     /// Its kinds, its children or its shape may have changed too.
     Structure(OccurrenceId),
 }
@@ -30,7 +30,7 @@ struct Walk {
 
 impl Visit {
     fn occurrence(self) -> OccurrenceId {
-        let (Self::Context(id) | Self::Structure(id)) = self;
+        let (Self::InheritedState(id) | Self::Structure(id)) = self;
         id
     }
 }
@@ -50,8 +50,8 @@ impl World {
                 self.visit_one(graph, visit, &mut walk);
             }
             // At the limit the tree is built again, with a ration for each repeated node.
-            if self.occurrences.len() >= self.max_occurrences && !self.is_crowded {
-                self.is_crowded = true;
+            if self.occurrences.len() >= self.max_occurrences && !self.is_over_limit {
+                self.is_over_limit = true;
                 let all = std::mem::take(&mut self.occurrences[ROOT].children);
                 self.remove_occurrences(all.into_vec());
                 walk.pending = vec![Visit::Structure(ROOT)];
@@ -89,7 +89,7 @@ impl World {
         occurrence.is_built = true;
         if restructures {
             let new_scope = self.mark(id, Kinds::of(&role));
-            walk.pending.extend(new_scope.map(Visit::Context));
+            walk.pending.extend(new_scope.map(Visit::InheritedState));
         }
         match role {
             Role::Group(group) => {
@@ -121,12 +121,12 @@ impl World {
     }
 
     /// Queues a group's new children, and the others too if its context is not as it was `before`.
-    fn queue_children(&self, id: OccurrenceId, before: &Context, walk: &mut Walk) {
+    fn queue_children(&self, id: OccurrenceId, before: &InheritedState, walk: &mut Walk) {
         let group = &self.occurrences[id];
         let has_changed = group.context != *before;
         let children = group.children.iter().rev().copied();
         let stale = children.filter(|&child| has_changed || !self.occurrences[child].is_built);
-        walk.pending.extend(stale.map(Visit::Context));
+        walk.pending.extend(stale.map(Visit::InheritedState));
     }
 
     /// Moves the children of a group that has only moved. Shapes follow without a look at their nodes.
@@ -139,7 +139,7 @@ impl World {
                 occurrence.context.transform = transform;
                 self.move_shape(child);
             } else {
-                walk.pending.push(Visit::Context(child));
+                walk.pending.push(Visit::InheritedState(child));
             }
         }
     }

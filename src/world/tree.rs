@@ -9,7 +9,7 @@ use super::kinds::Kinds;
 use super::occurrence::Occurrence;
 use crate::diagnostic::Code;
 use crate::field::NodeId;
-use crate::limits::MAX_USES_WHEN_CROWDED;
+use crate::limits::MAX_USES_OVER_LIMIT;
 
 /// A child that a group is to have.
 #[derive(Clone, Copy)]
@@ -104,8 +104,8 @@ impl World {
     fn add_occurrence(&mut self, parent: OccurrenceId, child: Child) -> Result<OccurrenceId, Code> {
         let Child { node, is_proxy } = child;
         let uses = self.occurrences_of(node);
-        let is_past_ration = self.is_crowded && uses.len() >= MAX_USES_WHEN_CROWDED;
-        if self.occurrences.len() >= self.max_occurrences || is_past_ration {
+        let is_used_too_often = self.is_over_limit && uses.len() >= MAX_USES_OVER_LIMIT;
+        if self.occurrences.len() >= self.max_occurrences || is_used_too_often {
             return Err(Code::Limit);
         }
         // A node that is new, or is a Shape, cannot be among the ancestors.

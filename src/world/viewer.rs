@@ -84,7 +84,7 @@ impl World {
 
     fn follow_viewers(&mut self, graph: &mut Graph) {
         let followers = self.of_kind(Kinds::FOLLOWS_VIEWER);
-        let visits = followers.map(Visit::Context).collect();
+        let visits = followers.map(Visit::InheritedState).collect();
         self.visit(graph, visits);
     }
 }

@@ -15,8 +15,8 @@ impl OverlayFrame<'_> {
         Some(match command {
             Command::Projection => !self.browser.runtime.camera().is_perspective(),
             Command::Headlight => self.browser.runtime.has_headlight(),
-            Command::Collision => self.browser.aids().collides,
-            Command::Gravity => self.browser.aids().has_gravity,
+            Command::Collision => self.browser.overrides().collides,
+            Command::Gravity => self.browser.overrides().has_gravity,
             Command::Viewpoints => shows(Panel::Viewpoints),
             Command::Inspector => shows(Panel::Inspector),
             Command::Information => shows(Panel::Information),

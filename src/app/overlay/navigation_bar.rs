@@ -11,7 +11,7 @@ use super::widgets::{
 use crate::app::commands::Command;
 use crate::app::settings::Store;
 use crate::diagnostic::{abridged, printable};
-use crate::runtime::Aids;
+use crate::runtime::NavigationOverrides;
 use crate::{Browser, Mode};
 
 /// The words and the icon of a navigation mode.
@@ -163,7 +163,7 @@ fn mode_menu(ui: &mut Ui, browser: &mut Browser) {
 
 fn speed_field(ui: &mut Ui, browser: &mut Browser) {
     let before = browser.speed();
-    let aids = browser.aids();
+    let overrides = browser.overrides();
     let mut speed = before;
     let field = DragValue::new(&mut speed)
         .speed(before * 0.01)
@@ -175,9 +175,9 @@ fn speed_field(ui: &mut Ui, browser: &mut Browser) {
         .add_enabled(before > 0.0, field)
         .on_hover_text("Speed: drag, or click and type");
     if response.changed() && speed > 0.0 {
-        browser.set_aids(Aids {
-            pace: (aids.pace * speed / before).clamp(1e-3, 1e6),
-            ..aids
+        browser.set_overrides(NavigationOverrides {
+            speed_factor: (overrides.speed_factor * speed / before).clamp(1e-3, 1e6),
+            ..overrides
         });
     }
 }

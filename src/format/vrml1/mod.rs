@@ -19,7 +19,7 @@ use crate::field::{
     Array, FieldType, NodeId, Scanner, SharedStr, Slot, Syntax, Value, parse_value,
 };
 use crate::geometry::{decompose, scale_of};
-use crate::limits::{MAX_USES_WHEN_CROWDED, past};
+use crate::limits::{MAX_USES_OVER_LIMIT, past};
 use crate::scene::Port;
 
 const GROUPS: [&str; 10] = [
@@ -117,7 +117,7 @@ pub fn read(builder: &mut Builder) {
             Task::Visit(node) if converter.builder.is_full(nodes[node].at) => break,
             Task::Visit(node)
                 if passes_node_limit
-                    && visits[node] >= MAX_USES_WHEN_CROWDED
+                    && visits[node] >= MAX_USES_OVER_LIMIT
                     && !nodes[node].children.is_empty() =>
             {
                 let message = format!(

@@ -86,7 +86,7 @@ impl<'a> VisibleBatch<'a> {
         let scope = culler.scope_index(batch.scope);
         for (level, mut copies) in self.visible_copies_by_level(culler, copies) {
             copies.sort_unstable();
-            let (mesh, key) = batch.cheapest_form(level);
+            let (mesh, key) = batch.mesh_and_key_for_level(level);
             let occluders = if copies.len() > 2 * OCCLUDERS {
                 OCCLUDERS
             } else {
@@ -165,7 +165,7 @@ impl<'a> VisibleBatch<'a> {
                 .iter()
                 .map(level_of)
                 .max_by_key(|mesh| mesh.indices.len());
-            let (mesh, key) = batch.cheapest_form(finest.unwrap_or(&batch.mesh));
+            let (mesh, key) = batch.mesh_and_key_for_level(finest.unwrap_or(&batch.mesh));
             let nearest = run
                 .iter()
                 .map(|cell| cell.distance)

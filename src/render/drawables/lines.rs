@@ -29,7 +29,7 @@ static DASHED: Technique = Technique {
 
 const QUADS: Technique = Technique {
     shader: include_str!("../../../shaders/drawables/lines.wesl"),
-    has_own_attribute: true,
+    has_custom_attribute: true,
     prepare: segment_quads,
     ..Technique::PLAIN
 };

@@ -30,7 +30,7 @@ static SPRITES: Technique = Technique {
 const QUADS: Technique = Technique {
     shader: include_str!("../../../shaders/drawables/points.wesl"),
     texturing: Texturing::AcrossQuads,
-    has_own_attribute: true,
+    has_custom_attribute: true,
     prepare: point_quads,
     ..Technique::PLAIN
 };
@@ -39,7 +39,7 @@ impl Drawable for Points {
     fn technique(&self, subject: MeshSide) -> Option<&'static Technique> {
         match subject.mesh.topology {
             Topology::Points if subject.surface.points.is_none() => Some(&PIXELS),
-            Topology::Points if subject.side.layers.is_empty() => Some(&DISCS),
+            Topology::Points if subject.side.textures.is_empty() => Some(&DISCS),
             Topology::Points => Some(&SPRITES),
             _ => None,
         }

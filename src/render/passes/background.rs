@@ -1,12 +1,12 @@
 //! The background pass.
 
-use super::pass::{Pass, PhaseState, color_target, depth_test};
+use super::pass::{PhasePipeline, PhaseState, color_target, depth_test};
 use crate::render::gpu::{Gpu, Samples};
 
 /// Blends the sky and then its panels, infinitely far away, wherever no opaque surface is.
 pub struct BackgroundPass;
 
-impl Pass for BackgroundPass {
+impl PhasePipeline for BackgroundPass {
     fn state(_: &Gpu, _: Samples) -> PhaseState {
         PhaseState {
             shader: include_str!("../../../shaders/passes/background.wesl"),

@@ -8,7 +8,7 @@ mod transparency;
 use background::BackgroundPass;
 use opaque::OpaquePass;
 pub use pass::ViewDraws;
-use pass::{Pass, PhaseState};
+use pass::{PhasePipeline, PhaseState};
 use transparency::TransparencyPass;
 
 use super::gpu::{Attachments, Gpu, Samples};

@@ -1,12 +1,12 @@
 //! The opaque pass.
 
-use super::pass::{Pass, PhaseState, color_target, depth_test};
+use super::pass::{PhasePipeline, PhaseState, color_target, depth_test};
 use crate::render::gpu::{Gpu, Samples};
 
 /// Draws opaque surfaces and cut-outs. It is the only pass that writes depth.
 pub struct OpaquePass;
 
-impl Pass for OpaquePass {
+impl PhasePipeline for OpaquePass {
     fn state(_: &Gpu, _: Samples) -> PhaseState {
         PhaseState {
             shader: include_str!("../../../shaders/passes/opaque.wesl"),

@@ -13,8 +13,8 @@ use crate::render::queue::{Draw, Instances, QueuedDraws};
 use crate::render::scene::InstanceData;
 use crate::world::Rectangle;
 
-/// The pass that draws one phase.
-pub trait Pass {
+/// Gives the state that all pipelines of one phase share.
+pub trait PhasePipeline {
     fn state(gpu: &Gpu, samples: Samples) -> PhaseState;
 }
 

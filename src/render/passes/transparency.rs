@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Weak};
 
-use super::pass::{Pass, PhaseState, ViewDraws, color_target};
+use super::pass::{PhasePipeline, PhaseState, ViewDraws, color_target};
 use crate::render::gpu::{
     Attachments, Gpu, PipelineCache, PipelineDescription, RenderTarget, Samples, buffer_binding,
 };
@@ -33,7 +33,7 @@ struct OitLists {
     bind_group: wgpu::BindGroup,
 }
 
-impl Pass for TransparencyPass {
+impl PhasePipeline for TransparencyPass {
     fn state(gpu: &Gpu, samples: Samples) -> PhaseState {
         PhaseState {
             shader: include_str!("../../../shaders/passes/transparency.wesl"),

@@ -129,7 +129,7 @@ impl InstanceBatch {
     }
 
     /// The cheapest mesh and key that draw one of its mesh's levels of detail.
-    pub fn cheapest_form<'a>(&self, level: &'a Arc<Mesh>) -> (&'a Arc<Mesh>, PipelineKey) {
+    pub fn mesh_and_key_for_level<'a>(&self, level: &'a Arc<Mesh>) -> (&'a Arc<Mesh>, PipelineKey) {
         match &level.hemisphere {
             Some(half) if self.is_symmetric => (
                 half,

@@ -57,7 +57,7 @@ impl Materials {
         GpuMaterial {
             first_row,
             length,
-            textures: self.textures.set(gpu, &side.layers),
+            textures: self.textures.set(gpu, &side.textures),
         }
     }
 
@@ -123,7 +123,7 @@ fn rows(surface: &Surface, side: &SurfaceSide) -> SmallVec<[Vec4; 12]> {
             surface.lines.width
         ),
     ];
-    let is_plain = side.layers.is_empty()
+    let is_plain = side.textures.is_empty()
         && surface.fill == Fill::PLAIN
         && surface.lines == LineStyle::PLAIN
         && surface.points.is_none();
@@ -136,7 +136,7 @@ fn rows(surface: &Surface, side: &SurfaceSide) -> SmallVec<[Vec4; 12]> {
     let [min_size, max_size] = surface.points.map_or([0.0; 2], |points| points.limits);
     let limits = Vec4::new(min_size, max_size, surface.lines.dashes.into(), 0.0);
     rows.extend([side.factor, hatch_row(surface.fill), sizing, limits]);
-    for layer in &side.layers {
+    for layer in &side.textures {
         let matrix = Mat3::from(layer.transform);
         rows.extend([0, 1].map(|row| matrix.row(row).extend(0.0)));
     }

@@ -143,7 +143,7 @@ impl GpuMesh {
         let Geometry {
             vertices,
             indices,
-            own_attribute,
+            custom_attribute,
             bind_group,
         } = geometry;
         let picks = vertices.as_deref();
@@ -158,7 +158,7 @@ impl GpuMesh {
             Stream::Colors => picked(&mesh.colors, picks),
             Stream::Materials => picked(materials, picks),
             Stream::FogDepths => picked(fog_depths, picks),
-            Stream::Own => picked(&own_attribute, None),
+            Stream::Custom => picked(&custom_attribute, None),
             Stream::Coords(_) => picked(&coords, None),
         };
         let streams: Vec<_> = layout.streams().map(bytes).collect();

@@ -15,7 +15,7 @@ use crate::world::{Surface, SurfaceId};
 const MAX_REKEYS: u8 = 3;
 
 /// A lit face, a line and a point, to ask how a surface would draw each.
-static PROBES: LazyLock<[Mesh; 3]> = LazyLock::new(|| {
+static SAMPLE_MESHES: LazyLock<[Mesh; 3]> = LazyLock::new(|| {
     [Topology::Triangles, Topology::Lines, Topology::Points].map(|topology| {
         let mut mesh = Mesh::default();
         mesh.topology = topology;
@@ -38,7 +38,7 @@ struct GpuSurface {
     rekeys: u8,
 }
 
-/// How one side would draw one probe, and from where.
+/// How one side would draw one sample mesh, and from where.
 #[derive(PartialEq)]
 struct Signature {
     key: Option<PipelineKey>,
@@ -80,21 +80,23 @@ impl GpuSurfaces {
         let before = std::mem::take(&mut state.signature);
         for side in [&surface.front].into_iter().chain(surface.back.as_deref()) {
             let material = materials.add(gpu, surface, side);
-            state.signature.extend(PROBES.iter().map(|mesh| Signature {
-                key: keys.key(MeshSide {
-                    mesh,
-                    surface,
-                    side,
-                    is_wireframe: false,
-                }),
-                first_row: material.first_row,
-                // An animated surface is in no batch, so its shapes find its textures in each frame.
-                textures: if is_animated {
-                    0
-                } else {
-                    material.texture_set_id()
-                },
-            }));
+            state
+                .signature
+                .extend(SAMPLE_MESHES.iter().map(|mesh| Signature {
+                    key: keys.key(MeshSide {
+                        mesh,
+                        surface,
+                        side,
+                        is_wireframe: false,
+                    }),
+                    first_row: material.first_row,
+                    // An animated surface is in no batch, so its shapes find its textures in each frame.
+                    textures: if is_animated {
+                        0
+                    } else {
+                        material.texture_set_id()
+                    },
+                }));
             state.materials.push(material);
         }
         let is_rekeyed = !before.is_empty() && before != state.signature;

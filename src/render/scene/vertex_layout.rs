@@ -22,8 +22,8 @@ pub enum Stream {
     Colors,
     /// The material of each vertex of a static batch.
     Materials,
-    /// The technique's own attribute.
-    Own,
+    /// The technique's custom attribute.
+    Custom,
     FogDepths,
     /// This many sets of texture coordinates, interleaved.
     Coords(u8),
@@ -71,7 +71,9 @@ impl VertexLayout {
             has(Features::NORMALS).then_some(Stream::Normals),
             has(Features::COLORS).then_some(Stream::Colors),
             has(Features::STATIC_BATCH).then_some(Stream::Materials),
-            self.technique.has_own_attribute.then_some(Stream::Own),
+            self.technique
+                .has_custom_attribute
+                .then_some(Stream::Custom),
             has(Features::FOG_DEPTHS).then_some(Stream::FogDepths),
             (self.coord_sets > 0).then_some(Stream::Coords(self.coord_sets)),
         ];
@@ -86,7 +88,7 @@ impl Stream {
             Self::Normals => (1, VertexFormat::Snorm16x4, 1),
             Self::Colors => (2, VertexFormat::Unorm8x4, 1),
             Self::Materials => (3, VertexFormat::Uint32, 1),
-            Self::Own => (4, VertexFormat::Float32x4, 1),
+            Self::Custom => (4, VertexFormat::Float32x4, 1),
             Self::FogDepths => (5, VertexFormat::Float32, 1),
             Self::Coords(sets) => (6, VertexFormat::Float32x2, sets.into()),
         };

@@ -32,7 +32,7 @@ impl Specialization {
         let is_textured_phong = features.contains(Features::PHONG | Features::TEXTURED);
         let derived = [
             ("FACES", technique.has_faces),
-            ("OWN_ATTRIBUTE", technique.has_own_attribute),
+            ("CUSTOM_ATTRIBUTE", technique.has_custom_attribute),
             ("QUAD_COORDS", technique.texturing == Texturing::AcrossQuads),
             ("MINIMAL_VARYINGS", has_minimal_varyings(key)),
             (
@@ -94,7 +94,7 @@ fn has_minimal_varyings(key: PipelineKey) -> bool {
     let rasterizing = Features::CULL_BACK | Features::CULL_FRONT | Features::MULTISAMPLED;
     let shading = Features::NORMALS | Features::COLORS | Features::PHONG | Features::EMISSIVE;
     key.phase == Phase::Opaque
-        && !key.technique.has_own_attribute
+        && !key.technique.has_custom_attribute
         && (placement | rasterizing | shading).contains(key.features)
 }
 

@@ -30,7 +30,7 @@ pub struct Packets {
 }
 
 /// A world's sockets, and which nodes use each.
-pub struct Simulation {
+pub struct DisNetwork {
     library: Arc<Library>,
     multicast_ttl: u8,
     subscriptions: HashMap<NodeId, (ChannelKey, Interest)>,
@@ -65,7 +65,7 @@ struct Channel {
     has_reported_failure: bool,
 }
 
-impl Simulation {
+impl DisNetwork {
     pub fn new(library: Arc<Library>, multicast_ttl: u8) -> Self {
         Self {
             library,
@@ -253,7 +253,7 @@ impl Simulation {
     }
 }
 
-impl Drop for Simulation {
+impl Drop for DisNetwork {
     fn drop(&mut self) {
         self.close();
     }

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use glam::{DVec2, UVec2};
 
-use super::viewer::{Approach, Mode, Viewer};
+use super::viewer::{Mode, TransitionKind, Viewer};
 use crate::field::NodeId;
 use crate::geometry::Ray;
 use crate::runtime::context::Context;
@@ -145,7 +145,7 @@ impl Viewers {
         for layer in layers {
             let viewer = self.viewer_mut(cx, layer);
             if is_bound {
-                viewer.bind(cx, node, Approach::AsAuthored);
+                viewer.bind(cx, node, TransitionKind::AsAuthored);
             } else {
                 viewer.unbind(cx, node);
             }
@@ -191,7 +191,7 @@ impl Viewers {
 
     pub fn end_frame(&mut self, cx: &mut Context) {
         self.update(cx, 0.0);
-        self.all_mut().for_each(Viewer::mark_seen);
+        self.all_mut().for_each(Viewer::mark_shown);
     }
 
     fn leave_layer_set(&mut self, cx: &mut Context) {

@@ -76,7 +76,7 @@ impl Assets {
     }
 
     /// How many files are done, and how many there are, while any is pending.
-    pub fn count(&self) -> Option<(usize, usize)> {
+    pub fn progress(&self) -> Option<(usize, usize)> {
         (!self.jobs.is_empty()).then_some((self.finished, self.finished + self.jobs.len()))
     }
 

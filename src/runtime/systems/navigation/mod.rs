@@ -23,13 +23,13 @@ use crate::runtime::context::Context;
 /// A press that has moved no further, in pixels, is a click.
 const MAX_CLICK_MOTION: f64 = 4.0;
 /// One notch of the wheel multiplies the speed of walking and flying by this.
-const PACE_STEP: f64 = 1.25;
+const SPEED_STEP: f64 = 1.25;
 
 /// What the user may change of the world's rules.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Aids {
+pub struct NavigationOverrides {
     /// The world's speed is multiplied by this.
-    pub pace: f64,
+    pub speed_factor: f64,
     pub collides: bool,
     pub has_gravity: bool,
     /// `None` leaves the headlight to the world.
@@ -39,7 +39,7 @@ pub struct Aids {
 /// The keys and buttons that are down, and what they have set in motion.
 #[derive(Default)]
 pub struct Navigator {
-    pub aids: Aids,
+    pub overrides: NavigationOverrides,
     /// Gravity waits for the user, so that a world opens at its viewpoint.
     pub has_had_input: bool,
     is_in_motion: bool,
@@ -57,10 +57,10 @@ struct Drag {
     travelled: f64,
 }
 
-impl Default for Aids {
+impl Default for NavigationOverrides {
     fn default() -> Self {
         Self {
-            pace: 1.0,
+            speed_factor: 1.0,
             collides: true,
             has_gravity: true,
             headlight: None,
@@ -117,7 +117,8 @@ impl Navigator {
             Input::DoubleClick if mode.orbits() => examine::look_at_point(cx, viewers, position),
             Input::Wheel(notches) if mode.orbits() => examine::zoom(cx, viewers, position, notches),
             Input::Wheel(notches) if notches.is_finite() => {
-                self.aids.pace = (self.aids.pace * PACE_STEP.powf(notches)).clamp(1e-3, 1e6);
+                self.overrides.speed_factor =
+                    (self.overrides.speed_factor * SPEED_STEP.powf(notches)).clamp(1e-3, 1e6);
             }
             _ => {}
         }

@@ -94,7 +94,7 @@ impl Navigator {
             is_steered || is_settling || wanted_velocity != DVec3::ZERO || wanted_turning != 0.0;
     }
 
-    /// The speed at full pace, in world units a second.
+    /// The full speed, in world units a second.
     pub fn full_speed(&self, cx: &Context, viewer: &Viewer) -> f64 {
         let (viewpoint, frame) = viewer.viewpoint(cx);
         // The standard suggests a tenth of the altitude.
@@ -104,7 +104,7 @@ impl Navigator {
         };
         (f64::from(viewer.navigation(cx).speed) * for_altitude).max(0.0)
             * scale_of(&frame)
-            * self.aids.pace
+            * self.overrides.speed_factor
     }
 
     pub fn current_speed(&self, cx: &Context, viewer: &Viewer) -> f64 {
@@ -113,7 +113,7 @@ impl Navigator {
 
     fn wanted_velocity(&self, mode: Mode) -> DVec3 {
         let keys = &self.keys;
-        let is_grounded = mode == Mode::Walk && self.aids.has_gravity;
+        let is_grounded = mode == Mode::Walk && self.overrides.has_gravity;
         let direction = dvec3(
             keys.axis(&[Character('d')], &[Character('a')]),
             if is_grounded {
@@ -148,9 +148,9 @@ impl Navigator {
             viewer.avatar_size(cx),
             up,
             before.position,
-            self.aids.collides,
+            self.overrides.collides,
         );
-        if mode == Mode::Walk && self.aids.has_gravity && self.has_had_input {
+        if mode == Mode::Walk && self.overrides.has_gravity && self.has_had_input {
             viewer.eye_lag += avatar.walk(motion, &mut viewer.motion.falling, stride.elapsed);
         } else {
             viewer.motion.falling = None;

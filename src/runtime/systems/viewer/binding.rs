@@ -3,7 +3,7 @@
 use super::offset::Offset;
 use super::transition::Transition;
 use super::viewpoints::{self, Step};
-use super::{Approach, AwaitedView, Viewer};
+use super::{PendingView, TransitionKind, Viewer};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::field::NodeId;
 use crate::runtime::context::Context;
@@ -21,15 +21,15 @@ impl Viewer {
             if let Some(node) =
                 named.or_else(|| Stacks::initial(stack, &cx.graph, &cx.world, self.layer))
             {
-                self.bind(cx, node, Approach::Instant);
+                self.bind(cx, node, TransitionKind::Instant);
             }
         }
         self.frame_model_if_unviewed(cx);
     }
 
     /// Moves a node to the top of its stack.
-    pub fn bind(&mut self, cx: &mut Context, node: NodeId, approach: Approach) {
-        self.change_stack(cx, node, Some(approach));
+    pub fn bind(&mut self, cx: &mut Context, node: NodeId, kind: TransitionKind) {
+        self.change_stack(cx, node, Some(kind));
     }
 
     /// Takes a node off its stack.
@@ -45,14 +45,14 @@ impl Viewer {
     }
 
     /// Binds a viewpoint for the user; if it is bound already, the user goes back to it.
-    pub fn go_to_viewpoint(&mut self, cx: &mut Context, viewpoint: NodeId, approach: Approach) {
-        self.awaited = None;
+    pub fn go_to_viewpoint(&mut self, cx: &mut Context, viewpoint: NodeId, kind: TransitionKind) {
+        self.pending_view = None;
         if self.bound(Stack::Viewpoint) == Some(viewpoint) {
             let before = self.camera(cx);
             self.offset = Offset::default();
-            self.enter_viewpoint(cx, before, approach);
+            self.enter_viewpoint(cx, before, kind);
         } else {
-            self.bind(cx, viewpoint, approach);
+            self.bind(cx, viewpoint, kind);
         }
     }
 
@@ -60,21 +60,21 @@ impl Viewer {
     pub fn step_viewpoint(&mut self, cx: &mut Context, step: Step) {
         let eye = self.pose(cx).position;
         if let Some(node) = step.destination(cx, self.layer, eye, self.bound(Stack::Viewpoint)) {
-            return self.go_to_viewpoint(cx, node, Approach::AsAuthored);
+            return self.go_to_viewpoint(cx, node, TransitionKind::AsAuthored);
         }
         let before = self.camera(cx);
-        self.enter_viewpoint(cx, before, Approach::Instant);
+        self.enter_viewpoint(cx, before, TransitionKind::Instant);
         self.frame_model_if_unviewed(cx);
         self.glide_from(before);
     }
 
     /// Shows what was waiting for the world, or for more of it.
-    pub fn seek_awaited_view(&mut self, cx: &mut Context, is_loading: bool) {
-        match self.awaited.take() {
-            Some(AwaitedView::Bookmark(bookmark)) => self.return_to(cx, bookmark),
-            Some(AwaitedView::Named(name)) => match viewpoints::find(cx, self.layer, &name) {
-                Some(node) => self.go_to_viewpoint(cx, node, Approach::Instant),
-                None if is_loading => self.awaited = Some(AwaitedView::Named(name)),
+    pub fn apply_pending_view(&mut self, cx: &mut Context, is_loading: bool) {
+        match self.pending_view.take() {
+            Some(PendingView::Bookmark(bookmark)) => self.return_to(cx, bookmark),
+            Some(PendingView::Named(name)) => match viewpoints::find(cx, self.layer, &name) {
+                Some(node) => self.go_to_viewpoint(cx, node, TransitionKind::Instant),
+                None if is_loading => self.pending_view = Some(PendingView::Named(name)),
                 None => {
                     let message = viewpoints::unknown(&name).to_string();
                     cx.graph
@@ -83,19 +83,19 @@ impl Viewer {
                     self.frame_model_if_unviewed(cx);
                 }
             },
-            Some(AwaitedView::Model) => self.frame_model_if_unviewed(cx),
+            Some(PendingView::Model) => self.frame_model_if_unviewed(cx),
             None => {}
         }
     }
 
     /// Glides from a camera to where the user now is.
     pub fn glide_from(&mut self, from: Camera) {
-        self.transition = self.has_been_seen.then(|| Transition::glide(from));
+        self.transition = self.has_shown_first_frame.then(|| Transition::glide(from));
     }
 
     /// Stops a transition where it is, because the user takes over.
     pub fn interrupt(&mut self, cx: &mut Context) {
-        self.awaited = None;
+        self.pending_view = None;
         if self.is_in_transition() {
             self.set_pose(cx, self.pose(cx));
             self.end_transition(cx);
@@ -111,19 +111,19 @@ impl Viewer {
         }
     }
 
-    /// With an approach the node is bound, and with none it is unbound.
-    fn change_stack(&mut self, cx: &mut Context, node: NodeId, approach: Option<Approach>) {
+    /// With a kind of transition the node is bound, and with none it is unbound.
+    fn change_stack(&mut self, cx: &mut Context, node: NodeId, kind: Option<TransitionKind>) {
         let before = self.camera(cx);
         let Some(changed) = self
             .stacks
-            .set(&mut cx.graph, &cx.world, node, approach.is_some())
+            .set(&mut cx.graph, &cx.world, node, kind.is_some())
         else {
             return;
         };
         cx.world.journal.touch();
         match changed {
             Stack::Viewpoint => {
-                self.enter_viewpoint(cx, before, approach.unwrap_or(Approach::Return))
+                self.enter_viewpoint(cx, before, kind.unwrap_or(TransitionKind::Return))
             }
             Stack::Navigation => self.chosen_mode = None,
             Stack::Background | Stack::Fog => {}
@@ -131,14 +131,14 @@ impl Viewer {
     }
 
     /// Takes the user from the camera `before` to the viewpoint at the top of the stack.
-    fn enter_viewpoint(&mut self, cx: &mut Context, before: Camera, approach: Approach) {
+    fn enter_viewpoint(&mut self, cx: &mut Context, before: Camera, kind: TransitionKind) {
         let entered = self.bound(Stack::Viewpoint);
         let left = std::mem::replace(&mut self.offset_owner, entered);
         self.stored_offsets
             .retain(|node, _| node.is_none_or(|node| cx.graph.is_alive(node)));
         self.stored_offsets.insert(left, self.offset);
-        self.awaited
-            .take_if(|awaited| matches!(awaited, AwaitedView::Model));
+        self.pending_view
+            .take_if(|awaited| matches!(awaited, PendingView::Model));
 
         let Viewpoint {
             jump,
@@ -148,7 +148,7 @@ impl Viewer {
             ..
         } = self.viewpoint(cx).0;
         let is_retained = retain_user_offsets
-            || approach == Approach::Return
+            || kind == TransitionKind::Return
             || entered.is_some_and(|node| viewpoints::is_offset_retained_by_group(cx, node));
         self.offset = self
             .stored_offsets
@@ -157,10 +157,10 @@ impl Viewer {
             .unwrap_or_default();
         self.halt();
         if let Some(navigation) = navigation {
-            self.bind(cx, cx.graph.resolve(navigation), approach);
+            self.bind(cx, cx.graph.resolve(navigation), kind);
         }
 
-        let is_instant = approach == Approach::Instant || !self.has_been_seen;
+        let is_instant = kind == TransitionKind::Instant || !self.has_shown_first_frame;
         if !jump && !is_instant && left != entered {
             return self.set_pose(cx, before.pose);
         }
@@ -185,8 +185,8 @@ impl Viewer {
     /// The viewpoint of this name, if it is in this layer. One that is nowhere yet is awaited.
     fn find_or_await(&mut self, cx: &Context, name: &str) -> Option<NodeId> {
         let Some(node) = viewpoints::find(cx, self.layer, name) else {
-            self.awaited
-                .get_or_insert_with(|| AwaitedView::Named(name.into()));
+            self.pending_view
+                .get_or_insert_with(|| PendingView::Named(name.into()));
             return None;
         };
         let first = cx.world.occurrences_of(node).first();

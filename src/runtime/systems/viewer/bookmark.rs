@@ -2,7 +2,7 @@
 
 use super::mode::Mode;
 use super::offset::Offset;
-use super::{Approach, AwaitedView, Viewer};
+use super::{PendingView, TransitionKind, Viewer};
 use crate::geometry::Pose;
 use crate::runtime::context::Context;
 use crate::scene::role::Stack;
@@ -34,7 +34,7 @@ impl Viewer {
 
     /// Keeps a bookmark for the world's first frame.
     pub fn start_at(&mut self, bookmark: Bookmark) {
-        self.awaited = Some(AwaitedView::Bookmark(bookmark));
+        self.pending_view = Some(PendingView::Bookmark(bookmark));
     }
 
     pub fn return_to(&mut self, cx: &mut Context, bookmark: Bookmark) {
@@ -43,7 +43,7 @@ impl Viewer {
             .viewpoint
             .and_then(|position| cx.world.occurrence(*all.get(position)?).node);
         match (viewpoint, self.bound(Stack::Viewpoint)) {
-            (Some(viewpoint), _) => self.bind(cx, viewpoint, Approach::Instant),
+            (Some(viewpoint), _) => self.bind(cx, viewpoint, TransitionKind::Instant),
             (None, Some(bound)) if bookmark.viewpoint.is_none() => self.unbind(cx, bound),
             _ => {}
         }

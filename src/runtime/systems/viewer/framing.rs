@@ -3,7 +3,7 @@
 use glam::{DVec3, Vec4};
 
 use super::mode::Mode;
-use super::{AwaitedView, Viewer};
+use super::{PendingView, Viewer};
 use crate::geometry::{Bounds, Pose};
 use crate::runtime::context::Context;
 use crate::scene::role::{Projection, Stack};
@@ -83,7 +83,7 @@ impl Viewer {
         );
         let has_layers = cx.world.of_kind(Kinds::LAYER_SET).next().is_some();
         if self.bound(Stack::Viewpoint).is_none() && !is_scenery && !has_layers {
-            self.awaited.get_or_insert(AwaitedView::Model);
+            self.pending_view.get_or_insert(PendingView::Model);
             self.frame_bounds(cx, cx.world.bounds());
         }
     }

@@ -42,9 +42,9 @@ pub struct Viewer {
     /// The offset that the user left each other viewpoint with.
     stored_offsets: HashMap<Option<NodeId>, Offset>,
     transition: Option<Transition>,
-    awaited: Option<AwaitedView>,
+    pending_view: Option<PendingView>,
     /// Before the first picture, a transition has nowhere to start from.
-    has_been_seen: bool,
+    has_shown_first_frame: bool,
 }
 
 /// How fast the user moves. A jump to another place ends it.
@@ -60,7 +60,7 @@ pub struct Motion {
 
 /// How the user gets to a viewpoint that is bound.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Approach {
+pub enum TransitionKind {
     Instant,
     /// By `jump`, `transitionType` and `transitionTime`.
     AsAuthored,
@@ -69,7 +69,7 @@ pub enum Approach {
 }
 
 /// What to show once the world is there to show it.
-enum AwaitedView {
+enum PendingView {
     Bookmark(Bookmark),
     /// The viewpoint of this name, which may be in an Inline.
     Named(String),
@@ -83,7 +83,7 @@ impl Viewer {
         Self {
             layer,
             size: self.size,
-            has_been_seen: self.has_been_seen,
+            has_shown_first_frame: self.has_shown_first_frame,
             ..Self::default()
         }
     }
@@ -100,12 +100,12 @@ impl Viewer {
         self.size = size;
     }
 
-    pub fn has_been_seen(&self) -> bool {
-        self.has_been_seen
+    pub fn has_shown_first_frame(&self) -> bool {
+        self.has_shown_first_frame
     }
 
-    pub fn mark_seen(&mut self) {
-        self.has_been_seen = true;
+    pub fn mark_shown(&mut self) {
+        self.has_shown_first_frame = true;
     }
 
     pub fn is_in_transition(&self) -> bool {
@@ -189,7 +189,7 @@ impl Viewer {
 
     /// Puts the user there at once, and at rest.
     pub fn teleport(&mut self, cx: &Context, pose: Pose) {
-        self.awaited = None;
+        self.pending_view = None;
         self.halt();
         self.set_pose(cx, pose);
     }
