@@ -19,7 +19,7 @@ fn reflected(point: SurfacePoint, viewer: vec3f, light: vec3f) -> vec3f {
     let distribution = alpha_squared / (PI * falloff * falloff);
     let masking = n_dot_l * sqrt(mix(n_dot_v * n_dot_v, 1.0, alpha_squared))
         + n_dot_v * sqrt(mix(n_dot_l * n_dot_l, 1.0, alpha_squared));
-    // Only the share that is no metal scatters, and only its own reflection takes light from that.
+    // Diffuse light comes only from the dielectric part, less its Fresnel reflection.
     let diffuse = 0.96 * (1.0 - glancing) * point.color.rgb * (1.0 - metallic) / PI;
     return n_dot_l * (diffuse + fresnel * distribution * 0.5 / max(masking, 1e-6));
 }

@@ -4,7 +4,7 @@ import package::passes::oit_lists::{Fragment, fragments, heads, pixel_number};
 import package::varyings::{Rasterized, Varyings};
 import package::view::SAMPLES;
 
-// The colour is blended at once, so it is clear unless the lists are full.
+// The output is transparent black, unless the lists are full and the fragment is blended directly.
 struct FragmentOutput {
     @location(0) color: vec4f,
 }

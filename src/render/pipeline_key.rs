@@ -1,7 +1,8 @@
 //! Chooses the pipeline for a side of a mesh.
 //!
 //! A key holds structure only. Colours, sizes and transforms are in buffers, so changing one never
-//! makes a pipeline.
+//! makes a pipeline. [`KeyFactory::key`] gives the mesh's and the material's part. Batching and
+//! culling add how the shape is placed, and [`PipelineKey::in_view`] adds the view's part.
 
 use glam::Vec3;
 

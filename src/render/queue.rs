@@ -43,7 +43,7 @@ pub struct Draw {
     pub mesh: Arc<GpuMesh>,
     pub textures: Option<Arc<TextureSet>>,
     pub instances: Instances,
-    /// The part of the target that the camera's rectangle is squeezed into.
+    /// The part of the target that the camera's rectangle is mapped to.
     pub viewport: Rectangle,
     pub order: DrawOrder,
 }

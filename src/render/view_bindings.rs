@@ -95,7 +95,7 @@ impl ViewUniform {
     fn new(view: &View, lights: &ViewLights, settings: &Settings) -> Self {
         let camera = view.camera;
         let size = view.target.size.as_vec2();
-        // This squeezes the camera's picture into its rectangle of the target.
+        // This maps the camera's picture to its rectangle of the target.
         let center =
             ((2 * camera.corner + camera.size).as_vec2() / size - 1.0) * Vec2::new(1.0, -1.0);
         let to_rectangle = Mat4::from_translation(center.extend(0.0))

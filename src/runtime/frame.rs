@@ -17,7 +17,7 @@ impl Runtime {
     pub fn frame(&mut self, now: f64, elapsed: f64, inputs: &[Input]) {
         let _span = tracing::debug_span!("frame", now).entered();
 
-        // 1. Before any route: first bindings, `prepareEvents`, and what time and the network bring.
+        // 1. Before the routes: first bindings, `prepareEvents`, and what time and the network bring.
         self.context.graph.begin_cascade(now);
         if !std::mem::replace(&mut self.has_run, true) {
             self.viewers.bind_initial_nodes(&mut self.context);

@@ -1,7 +1,7 @@
 //! Runs one world. It touches no window, GPU or wall clock: time and input are arguments.
 //!
-//! Each job is a system in [`systems`], which owns its state and borrows the [`Context`]. Only
-//! [`frame`], which has the order of a frame, and [`requests`] call more than one of them.
+//! Each job is a system in [`systems`], which owns its state and borrows the [`Context`] and any
+//! other system that it needs. [`frame`] has the order of a frame, and [`requests`] hands out what nodes ask for.
 
 mod context;
 mod frame;

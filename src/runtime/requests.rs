@@ -17,7 +17,7 @@ impl Runtime {
         self.dis.flush(&mut self.context.graph);
     }
 
-    /// What only the program around this world can do is kept for it.
+    /// Serves scripts' requests, and queues those that only the `Browser` can serve.
     pub(super) fn serve_script_requests(&mut self) {
         let cx = &mut self.context;
         for request in std::mem::take(&mut self.scripts.engine.requests) {

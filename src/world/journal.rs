@@ -69,7 +69,7 @@ impl Journal {
         self.end.edits += 1;
     }
 
-    /// Keeps about as much as would cost more to replay than to start over.
+    /// Drops old edits once replaying them would cost more than a full upload.
     pub(super) fn trim(&mut self, world_size: usize) {
         let kept = 1024 + 4 * world_size;
         if self.edits.len() > 2 * kept {

@@ -59,7 +59,7 @@ pub struct World {
     pub surfaces: surfaces::Surfaces,
     occurrences: IdSlab<Occurrence>,
     max_occurrences: usize,
-    /// Whether there have been too many, so that repeated nodes are rationed.
+    /// Whether the limit on occurrences was reached, so that the uses of each node are capped.
     is_over_limit: bool,
     /// The occurrences of each built-in node.
     by_node: NodeMap<SmallVec<[OccurrenceId; 2]>>,

@@ -16,7 +16,7 @@ pub struct ShapeInstance {
     /// Whether it has changed since it was first shown, and so will probably change again.
     pub is_dynamic: bool,
     pub(super) geometry: NodeId,
-    /// Whether it waits for [`World::finish`] to give it a model.
+    /// Whether it waits for [`World::build_geometry`] to give it a model.
     is_unfinished: bool,
 }
 

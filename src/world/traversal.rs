@@ -45,11 +45,11 @@ impl World {
             omissions: Vec::new(),
         };
         while let Some(visit) = walk.pending.pop() {
-            // A number may have passed to a new occurrence meanwhile, to which a visit does no harm.
+            // The id may have been reused since it was queued; visiting the new occurrence is harmless.
             if self.occurrences.get(visit.occurrence()).is_some() {
                 self.visit_one(graph, visit, &mut walk);
             }
-            // At the limit the tree is built again, with a ration for each repeated node.
+            // At the limit the tree is built again, with a cap on the uses of each node.
             if self.occurrences.len() >= self.max_occurrences && !self.is_over_limit {
                 self.is_over_limit = true;
                 let all = std::mem::take(&mut self.occurrences[ROOT].children);

@@ -12,7 +12,7 @@ use crate::world::{OccurrenceId, Rectangle, World};
 /// How far, in pixels, the outline of a curved primitive may stray from the true one.
 const OUTLINE_TOLERANCE: f64 = 0.35;
 
-/// A view of a world, with what is asked of its camera for every shape worked out once.
+/// A view's frustum, eye and pixel size, computed once for culling.
 pub struct Culler<'a> {
     pub world: &'a World,
     pub frustum: Frustum,

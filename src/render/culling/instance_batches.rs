@@ -1,4 +1,5 @@
-//! Culls instance batches. Near cells are taken apart and sorted; far ones are drawn as they lie.
+//! Culls instance batches. Near cells are culled and sorted instance by instance; far ones are drawn
+//! straight from the batch's buffer.
 
 use std::sync::Arc;
 
@@ -187,7 +188,7 @@ impl<'a> VisibleBatch<'a> {
     }
 }
 
-/// The distance within which cells are taken apart.
+/// The distance within which cells are culled instance by instance.
 fn sorting_distance(mut cells: Vec<VisibleCell>) -> f64 {
     if cells
         .iter()

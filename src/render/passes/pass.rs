@@ -118,7 +118,7 @@ impl ViewDraws<'_> {
         draw.mesh.draw(pass, batch_origin, draw.instances.range());
     }
 
-    /// Squeezes what would fill the view's rectangle into a viewport.
+    /// Maps the view's rectangle to a viewport.
     fn set_viewport(&self, pass: &mut wgpu::RenderPass, viewport: Rectangle) {
         let whole = self.target.size;
         let [start, end] = [UVec2::ZERO, whole].map(|corner| {

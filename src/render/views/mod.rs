@@ -5,7 +5,7 @@ mod single;
 
 use super::view::ViewSource;
 
-/// Views are drawn in this order, so one whose target others sample goes before them.
+/// Views are drawn in this order.
 pub fn all() -> Vec<Box<dyn ViewSource>> {
     vec![Box::new(single::SingleView), Box::new(layers::LayerViews)]
 }

@@ -86,7 +86,7 @@ impl Viewers {
         self.all_mut().for_each(|viewer| viewer.resize(size));
     }
 
-    /// `headlight` is the user's choice, if any.
+    /// Each shown layer's view. `headlight`, if given, overrides NavigationInfo's.
     pub fn views(&self, cx: &Context, headlight: Option<bool>) -> Layers<LayerView> {
         match &self.order {
             Some(order) => Layers::Stacked(

@@ -1,4 +1,4 @@
-//! The systems. Each has one job, and keeps the state of that job to itself.
+//! The systems. Each has one job, and owns the state of that job.
 
 pub mod assets;
 pub mod dis;

@@ -161,7 +161,7 @@ impl Assets {
         !self.arrivals.is_empty()
     }
 
-    /// Each must be given to [`Self::receive`].
+    /// Takes the finished jobs. Each must be given to [`Self::receive`].
     pub fn take_arrivals(&mut self) -> Vec<Arrival> {
         self.collect(Wait::Poll);
         std::mem::take(&mut self.arrivals)

@@ -68,7 +68,7 @@ impl Viewer {
         self.glide_from(before);
     }
 
-    /// Shows what was waiting for the world, or for more of it.
+    /// Applies the pending bookmark, named viewpoint or framing, as far as the world has loaded.
     pub fn apply_pending_view(&mut self, cx: &mut Context, is_loading: bool) {
         match self.pending_view.take() {
             Some(PendingView::Bookmark(bookmark)) => self.return_to(cx, bookmark),

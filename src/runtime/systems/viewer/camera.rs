@@ -34,7 +34,7 @@ impl Viewer {
         }
     }
 
-    /// `headlight` is the user's choice, if any.
+    /// The layer as the user sees it. `headlight`, if given, overrides NavigationInfo's.
     pub fn view(&self, cx: &Context, headlight: Option<bool>) -> LayerView {
         let bound =
             |stack: Stack| Some((self.bound(stack)?, self.stacks.bound(stack, &cx.graph).1));

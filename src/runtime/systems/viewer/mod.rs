@@ -146,7 +146,7 @@ impl Viewer {
             .unwrap_or_else(|| Mode::first_of(self.navigation(cx).types))
     }
 
-    /// `choice` is the user's, if any.
+    /// Whether the headlight is on: by the user's `choice`, else by NavigationInfo.
     pub fn has_headlight(&self, cx: &Context, choice: Option<bool>) -> bool {
         choice.unwrap_or_else(|| self.navigation(cx).headlight)
     }

@@ -43,7 +43,7 @@ impl Transition {
         self.elapsed += elapsed;
     }
 
-    /// The allowance keeps rounding in the sum of frames from costing one more.
+    /// Whether the transition has ended. The epsilon keeps rounding from adding a frame.
     pub fn is_over(&self) -> bool {
         self.elapsed >= self.duration - 1e-5
     }
