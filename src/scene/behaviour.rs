@@ -9,7 +9,7 @@ use super::members::address;
 use super::role::{Clip, Playback};
 use super::{Declared, Effect, Reader, Role, Stored};
 use crate::field::storage::MFString;
-use crate::field::{Array, NodeId, SharedStr, Slot, Value};
+use crate::field::{Array, NodeId, Slot, Value};
 use crate::geometry::Ray;
 use crate::image::DecodedImage;
 
@@ -193,13 +193,6 @@ impl NodeTemplate {
             fields,
             parts: Vec::new(),
         }
-    }
-
-    pub fn inline(urls: &[SharedStr]) -> Self {
-        Self::new(
-            "Inline",
-            vec![("url", Value::Strings(urls.to_vec().into()))],
-        )
     }
 }
 

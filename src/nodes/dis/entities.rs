@@ -7,6 +7,7 @@ use role::{Interest, Subscription};
 use super::station::endpoint;
 use crate::dis::{Body, EntityId, EntityType, Pdu, TIMEOUT};
 use crate::field::NodeId;
+use crate::nodes::networking::inline_template;
 use crate::nodes::prelude::*;
 use crate::scene::NodeTemplate;
 
@@ -244,7 +245,7 @@ impl DisEntityManager {
         NodeTemplate {
             type_name: "EspduTransform",
             fields,
-            parts: Vec::from_iter(model.map(|urls| ("children", NodeTemplate::inline(urls)))),
+            parts: Vec::from_iter(model.map(|urls| ("children", inline_template(urls)))),
         }
     }
 

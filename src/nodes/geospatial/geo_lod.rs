@@ -1,8 +1,8 @@
 //! The GeoLOD node.
 
 use crate::field::NodeId;
+use crate::nodes::networking::inline_template;
 use crate::nodes::prelude::*;
-use crate::scene::NodeTemplate;
 
 node! {
     /// A tile that gives way to four finer ones near the viewer. It stays until they have come.
@@ -55,7 +55,7 @@ impl Node for GeoLod {
                 out.request(Request::Listen);
                 out.request(Request::Make(Vec::from_iter(
                     self.has_root_file()
-                        .then(|| NodeTemplate::inline(&self.root_url)),
+                        .then(|| inline_template(&self.root_url)),
                 )));
             }
             Stimulus::Made(inlines) => self.inlines.extend(inlines),
@@ -67,7 +67,7 @@ impl Node for GeoLod {
                     &self.child4_url,
                 ];
                 let given = urls.into_iter().filter(|urls| !urls.is_empty());
-                let inlines = given.map(|urls| NodeTemplate::inline(urls));
+                let inlines = given.map(|urls| inline_template(urls));
                 out.request(Request::Make(inlines.collect()));
             }
             Stimulus::Level(1..) if std::mem::take(&mut self.is_near) => {

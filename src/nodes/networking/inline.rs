@@ -1,6 +1,8 @@
 //! The Inline node.
 
+use crate::field::SharedStr;
 use crate::nodes::prelude::*;
+use crate::scene::NodeTemplate;
 
 node! {
     /// Another file's scene, with names of its own (VRML97 6.25). `languages` and `use` are an
@@ -13,6 +15,12 @@ node! {
         InOut description: SFString;
         InOut global: SFBool;
     }
+}
+
+/// An Inline for another node to load these addresses with.
+pub fn inline_template(urls: &[SharedStr]) -> NodeTemplate {
+    let url = Value::Strings(urls.to_vec().into());
+    NodeTemplate::new("Inline", vec![("url", url)])
 }
 
 impl Node for Inline {

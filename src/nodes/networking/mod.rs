@@ -4,6 +4,8 @@ mod anchor;
 mod inline;
 mod load_sensor;
 
+pub(super) use inline::inline_template;
+
 super::component! {
     "Networking":
     anchor::Anchor,
