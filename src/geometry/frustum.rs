@@ -30,7 +30,7 @@ impl Frustum {
             && self.intersects_relative(bounds.center() - self.eye, bounds.size() / 2.0)
     }
 
-    /// Tests a box as [`Self::meets`] does, given its centre relative to the eye and half its size.
+    /// Tests a box as [`Self::intersects`] does, given its centre relative to the eye and half its size.
     #[inline]
     pub fn intersects_relative(&self, center: DVec3, half: DVec3) -> bool {
         let is_outside = |plane: &DVec4| {
